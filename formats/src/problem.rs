@@ -1,0 +1,140 @@
+//! A problem: the user's statements over one [`Syntax`].
+
+use crate::{Formula, Program, Symbol, Syntax};
+
+/// One demand on a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constraint {
+    /// The formula holds at every world.
+    Global(Formula),
+    /// The formula holds at the root.
+    Local(Formula),
+    /// The question is whether the formula follows at the root from the rest.
+    Prove(Formula),
+    /// Every path of the program is an edge of the symbol.
+    Inclusion(Program, Symbol),
+}
+
+/// What the user wrote as one statement or axiom. A frame or an OWL axiom makes several demands.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statement {
+    /// What it demands.
+    pub constraints: Vec<Constraint>,
+    /// The user's label for it.
+    pub label: Option<String>,
+    /// The line it starts on, counted from 1.
+    pub line: Option<usize>,
+    /// How to show it, where the constraints are a translation of what was written.
+    pub text: Option<String>,
+}
+
+impl Statement {
+    /// A statement with no label, line or text.
+    pub fn new(constraints: impl IntoIterator<Item = Constraint>) -> Self {
+        Statement { constraints: constraints.into_iter().collect(), ..Statement::default() }
+    }
+}
+
+impl From<Constraint> for Statement {
+    fn from(constraint: Constraint) -> Self {
+        Statement::new([constraint])
+    }
+}
+
+/// Why a statement cannot be part of a problem.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProblemError {
+    /// There is a `prove` statement already.
+    #[error("a problem has at most one `prove` statement")]
+    SecondProve,
+    /// The left side of an inclusion has a test other than `true?`.
+    #[error("the only test allowed on the left side of an inclusion is `true?`")]
+    TestInInclusion,
+    /// An id is not from this problem's [`Syntax`].
+    #[error("the statement uses a formula or program of another problem")]
+    ForeignId,
+}
+
+/// Statements and the question they pose: is there a model, or does the `prove` formula follow?
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    syntax: Syntax,
+    statements: Vec<Statement>,
+    conjecture: Option<Formula>,
+}
+
+impl Problem {
+    /// A problem with no statement.
+    pub fn new() -> Self {
+        Problem::default()
+    }
+
+    /// Its names, formulas and programs.
+    pub fn syntax(&self) -> &Syntax {
+        &self.syntax
+    }
+
+    /// Where to build the formulas and programs of further statements. Add to it; do not replace it.
+    pub fn syntax_mut(&mut self) -> &mut Syntax {
+        &mut self.syntax
+    }
+
+    /// Adds a statement.
+    pub fn push(&mut self, statement: impl Into<Statement>) -> Result<(), ProblemError> {
+        let statement = statement.into();
+        let mut conjecture = self.conjecture;
+        for &constraint in &statement.constraints {
+            self.validate(constraint)?;
+            if let Constraint::Prove(formula) = constraint
+                && conjecture.replace(formula).is_some()
+            {
+                return Err(ProblemError::SecondProve);
+            }
+        }
+        self.conjecture = conjecture;
+        self.statements.push(statement);
+        Ok(())
+    }
+
+    fn validate(&self, constraint: Constraint) -> Result<(), ProblemError> {
+        let syntax = &self.syntax;
+        match constraint {
+            Constraint::Global(f) | Constraint::Local(f) | Constraint::Prove(f) => {
+                syntax.owns_formula(f).then_some(()).ok_or(ProblemError::ForeignId)
+            }
+            Constraint::Inclusion(x, s)
+                if !syntax.owns_program(x) || !syntax.owns_action(s.action) =>
+            {
+                Err(ProblemError::ForeignId)
+            }
+            Constraint::Inclusion(x, _) if syntax.has_test(x) => Err(ProblemError::TestInInclusion),
+            Constraint::Inclusion(..) => Ok(()),
+        }
+    }
+
+    /// The statements, in the order they were added.
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// The demands of all statements, in order.
+    pub fn constraints(&self) -> impl Iterator<Item = Constraint> + '_ {
+        self.statements.iter().flat_map(|statement| statement.constraints.iter().copied())
+    }
+
+    /// The `prove` formula, if the question is one of validity.
+    pub fn conjecture(&self) -> Option<Formula> {
+        self.conjecture
+    }
+
+    /// Keeps the statements that `keep` accepts, given with their positions. Ids stay valid.
+    pub fn retain(&mut self, mut keep: impl FnMut(usize, &Statement) -> bool) {
+        let mut positions = 0..;
+        self.statements.retain(|statement| positions.next().is_some_and(|at| keep(at, statement)));
+        if !self.constraints().any(|constraint| matches!(constraint, Constraint::Prove(_))) {
+            self.conjecture = None;
+        }
+    }
+}
