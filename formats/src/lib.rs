@@ -2,10 +2,19 @@
 #![forbid(unsafe_code)]
 
 pub mod certificate;
+mod logic;
+pub mod print;
 mod problem;
+mod read;
 mod syntax;
+mod text;
 
+pub use logic::{Frame, Logic};
 pub use problem::{Constraint, Problem, ProblemError, Statement};
+pub use read::{
+    Entry, Format, MAX_INPUT_BYTES, ReadError, ReadErrorKind, ReadOptions, UnknownName, decompress,
+    open, parse, read_bytes, read_file,
+};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Program, ProgramNode, Symbol, Syntax,
 };

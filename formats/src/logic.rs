@@ -1,0 +1,155 @@
+//! Frame conditions, and the logics of the modal cube that combine them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{
+    Action, Constraint, FormulaNode, Problem, ProgramNode, Statement, Syntax, UnknownName,
+};
+
+/// A condition on the relation of one atomic program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Frame {
+    /// D: `global <a>true`
+    Serial,
+    /// T: `true? <= a`
+    Reflexive,
+    /// B: `a^- <= a`
+    Symmetric,
+    /// 4: `a;a <= a`
+    Transitive,
+    /// 5: `a^-;a <= a`
+    Euclidean,
+}
+
+impl Frame {
+    pub(crate) const ALL: [Frame; 5] =
+        [Frame::Serial, Frame::Reflexive, Frame::Symmetric, Frame::Transitive, Frame::Euclidean];
+
+    /// Its name in a `frame` statement.
+    pub fn name(self) -> &'static str {
+        ["serial", "reflexive", "symmetric", "transitive", "euclidean"][self as usize]
+    }
+
+    fn axiom(self) -> char {
+        ['D', 'T', 'B', '4', '5'][self as usize]
+    }
+
+    /// What it demands of a program.
+    pub fn constraint(self, syntax: &mut Syntax, action: Action) -> Constraint {
+        let step = syntax.program(ProgramNode::Action(action));
+        let path = match self {
+            Frame::Serial => {
+                let top = syntax.formula(FormulaNode::True);
+                return Constraint::Global(syntax.formula(FormulaNode::Diamond(step, top)));
+            }
+            Frame::Reflexive => ProgramNode::Test(syntax.formula(FormulaNode::True)),
+            Frame::Symmetric => ProgramNode::Converse(step),
+            Frame::Transitive => ProgramNode::Sequence(step, step),
+            Frame::Euclidean => {
+                ProgramNode::Sequence(syntax.program(ProgramNode::Converse(step)), step)
+            }
+        };
+        Constraint::Inclusion(syntax.program(path), action.into())
+    }
+
+    /// The inverse of [`Frame::constraint`].
+    pub(crate) fn of_constraint(syntax: &Syntax, demand: Constraint) -> Option<(Action, Frame)> {
+        match demand {
+            Constraint::Global(f) => match syntax[f] {
+                FormulaNode::Diamond(x, g) if syntax[g] == FormulaNode::True => match syntax[x] {
+                    ProgramNode::Action(action) => Some((action, Frame::Serial)),
+                    _ => None,
+                },
+                _ => None,
+            },
+            Constraint::Inclusion(path, symbol) if !symbol.converse => {
+                let forth = |x| syntax[x] == ProgramNode::Action(symbol.action);
+                let back = |x| matches!(syntax[x], ProgramNode::Converse(y) if forth(y));
+                let frame = match syntax[path] {
+                    ProgramNode::Test(_) => Frame::Reflexive,
+                    ProgramNode::Converse(x) if forth(x) => Frame::Symmetric,
+                    ProgramNode::Sequence(x, y) if forth(x) && forth(y) => Frame::Transitive,
+                    ProgramNode::Sequence(x, y) if back(x) && forth(y) => Frame::Euclidean,
+                    _ => return None,
+                };
+                Some((symbol.action, frame))
+            }
+            _ => None,
+        }
+    }
+
+    /// The statement `frame action: frames`.
+    pub fn statement(syntax: &mut Syntax, action: Action, frames: &[Frame]) -> Statement {
+        let mut statement =
+            Statement::new(frames.iter().map(|frame| frame.constraint(syntax, action)));
+        statement.text = Some(format!("frame {}", crate::print::frame(syntax, action, frames)));
+        statement
+    }
+}
+
+/// A logic of the modal cube: `K` followed by any of the axioms `D T B 4 5`, or a usual alias.
+///
+/// ```
+/// use cpdl_formats::Logic;
+/// assert_eq!("S4".parse::<Logic>(), "KT4".parse());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Logic([bool; 5]);
+
+impl Logic {
+    const CUBE: [&str; 15] = [
+        "K", "KD", "KT", "KB", "K4", "K5", "K45", "KB5", "KDB", "KD4", "KD5", "KD45", "KTB", "S4",
+        "S5",
+    ];
+
+    /// The conditions that its axioms stand for.
+    pub fn frames(self) -> impl Iterator<Item = Frame> {
+        Frame::ALL.into_iter().filter(move |&frame| self.0[frame as usize])
+    }
+
+    /// Adds a `frame` statement for every atomic program that the problem has so far.
+    pub fn impose(self, problem: &mut Problem) {
+        let frames: Vec<Frame> = self.frames().collect();
+        for action in problem.syntax().actions().filter(|_| !frames.is_empty()) {
+            let statement = Frame::statement(problem.syntax_mut(), action, &frames);
+            problem.push(statement).expect("a frame has no test and no `prove`");
+        }
+    }
+}
+
+impl FromStr for Logic {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let unknown = || UnknownName::new("logic", name, &Logic::CUBE);
+        let upper = name.to_ascii_uppercase();
+        let axioms = match upper.as_str() {
+            "S4" => "T4",
+            "S5" => "T5",
+            "B" | "TB" => "TB",
+            "M" | "T" => "T",
+            serial if serial.starts_with('D') => serial,
+            other => other.strip_prefix('K').ok_or_else(unknown)?,
+        };
+        let mut logic = Logic::default();
+        for axiom in axioms.chars() {
+            let frame = Frame::ALL.into_iter().find(|f| f.axiom() == axiom).ok_or_else(unknown)?;
+            if std::mem::replace(&mut logic.0[frame as usize], true) {
+                return Err(unknown());
+            }
+        }
+        Ok(logic)
+    }
+}
+
+impl fmt::Display for Logic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.frames().map(Frame::axiom).collect::<String>().as_str() {
+            "T4" => f.write_str("S4"),
+            "T5" => f.write_str("S5"),
+            axioms => write!(f, "K{axioms}"),
+        }
+    }
+}

@@ -1,0 +1,361 @@
+//! Parses formulas and programs by operator precedence, on explicit stacks.
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::{Kind, Token};
+use super::parser::Parser;
+use crate::read::error::count_line_ends;
+use crate::{Format, Formula, FormulaNode, Program, ProgramNode, ReadError};
+
+/// The program of LWB's `box` and `dia`.
+const LWB_PROGRAM: &str = "r1";
+
+/// Loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Connective {
+    Iff,
+    Implies,
+    Or,
+    And,
+}
+
+/// An operator or a bracket that waits for its right side. Brackets know their offsets.
+#[derive(Clone, Copy)]
+enum Pending {
+    Not,
+    Box(Program),
+    Diamond(Program),
+    Connective(Connective),
+    Group(usize),
+    TestGroup(usize),
+    ProgramGroup(usize),
+    OpenBox(usize),
+    OpenDiamond(usize),
+    Sequence(Program),
+    Choice(Program),
+    PrefixStar,
+    PrefixTest,
+}
+
+/// The end of `Stacks::formulas` from `start` on: one formula, or the members of an open chain.
+/// Neighbouring chains of one connective join without moving, which keeps flattening linear.
+#[derive(Clone, Copy)]
+struct Operand {
+    start: usize,
+    chain: Option<Connective>,
+}
+
+#[derive(Default)]
+pub(super) struct Stacks {
+    pending: Vec<Pending>,
+    operands: Vec<Operand>,
+    formulas: Vec<Formula>,
+    /// The offsets, below `scouted`, of the `(` whose `)` is followed by `?`.
+    tests: FxHashSet<usize>,
+    scouted: usize,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    BeforeFormula,
+    AfterFormula,
+    BeforeProgram,
+    AfterProgram(Program),
+    FormulaDone,
+    ProgramDone(Program),
+}
+
+impl Parser<'_> {
+    /// Reads the longest formula that starts here.
+    pub fn formula(&mut self) -> Result<Formula, ReadError> {
+        self.run(State::BeforeFormula)?;
+        Ok(self.pop_formula())
+    }
+
+    /// Reads the longest program that starts here.
+    pub fn program(&mut self) -> Result<Program, ReadError> {
+        match self.run(State::BeforeProgram)? {
+            State::ProgramDone(program) => Ok(program),
+            _ => unreachable!("every formula inside a program is inside a test"),
+        }
+    }
+
+    fn run(&mut self, mut state: State) -> Result<State, ReadError> {
+        loop {
+            state = match state {
+                State::BeforeFormula => self.before_formula()?,
+                State::AfterFormula => self.after_formula()?,
+                State::BeforeProgram => self.before_program()?,
+                State::AfterProgram(program) => self.after_program(program)?,
+                State::FormulaDone | State::ProgramDone(_) => return Ok(state),
+            };
+        }
+    }
+
+    /// Takes the current token as an operator or an opening bracket.
+    fn shift(&mut self, pending: Pending, next: State) -> Result<State, ReadError> {
+        self.advance();
+        self.stacks.pending.push(pending);
+        Ok(next)
+    }
+
+    fn before_formula(&mut self) -> Result<State, ReadError> {
+        let Token { kind, start, .. } = self.token;
+        let lwb = self.lexer.format == Format::Lwb;
+        match kind {
+            Kind::Not => self.shift(Pending::Not, State::BeforeFormula),
+            Kind::Open => self.shift(Pending::Group(start), State::BeforeFormula),
+            Kind::OpenBox if !lwb => self.shift(Pending::OpenBox(start), State::BeforeProgram),
+            Kind::OpenDiamond if !lwb => {
+                self.shift(Pending::OpenDiamond(start), State::BeforeProgram)
+            }
+            Kind::BoxWord | Kind::DiamondWord => {
+                let program = self.named_program(LWB_PROGRAM);
+                let modality = if kind == Kind::BoxWord { Pending::Box } else { Pending::Diamond };
+                self.shift(modality(program), State::BeforeFormula)
+            }
+            Kind::Name | Kind::Quoted | Kind::True | Kind::False => {
+                let leaf = self.leaf();
+                self.push_formula(leaf);
+                Ok(State::AfterFormula)
+            }
+            Kind::Keyword(_) => {
+                let name = self.lexer.source(self.token);
+                let help = format!("a proposition of this name is written \"{name}\", in quotes");
+                Err(self.unexpected("a formula").with_help((!self.at_line_start()).then_some(help)))
+            }
+            _ => Err(self.unexpected("a formula")),
+        }
+    }
+
+    fn leaf(&mut self) -> FormulaNode {
+        let token = self.advance();
+        match token.kind {
+            Kind::True => FormulaNode::True,
+            Kind::False => FormulaNode::False,
+            _ => FormulaNode::Atom(self.problem.syntax_mut().atom(&self.lexer.name(token))),
+        }
+    }
+
+    fn after_formula(&mut self) -> Result<State, ReadError> {
+        while let Some(&pending) = self.stacks.pending.last() {
+            let node = match pending {
+                Pending::Not => FormulaNode::Not(self.pop_formula()),
+                Pending::Box(program) => FormulaNode::Box(program, self.pop_formula()),
+                Pending::Diamond(program) => FormulaNode::Diamond(program, self.pop_formula()),
+                Pending::PrefixTest => return Ok(self.finish_test()),
+                _ => break,
+            };
+            self.stacks.pending.pop();
+            self.push_formula(node);
+        }
+        let next = match self.token.kind {
+            Kind::And => Some(Connective::And),
+            Kind::Or => Some(Connective::Or),
+            Kind::Implies => Some(Connective::Implies),
+            Kind::Iff => Some(Connective::Iff),
+            _ => None,
+        };
+        while let Some(&Pending::Connective(earlier)) = self.stacks.pending.last()
+            && (next < Some(earlier) || next == Some(earlier) && earlier != Connective::Implies)
+        {
+            self.stacks.pending.pop();
+            self.reduce(earlier);
+        }
+        if let Some(connective) = next {
+            self.close_chain(next);
+            return self.shift(Pending::Connective(connective), State::BeforeFormula);
+        }
+        match self.stacks.pending.last() {
+            Some(&Pending::Group(open)) => {
+                self.close(Kind::Close, open, "an operator or `)`")?;
+                self.stacks.pending.pop();
+                Ok(State::AfterFormula)
+            }
+            Some(&Pending::TestGroup(open)) => {
+                self.close(Kind::Close, open, "an operator or `)`")?;
+                self.expect(Kind::Question, "`?`")?;
+                Ok(self.finish_test())
+            }
+            _ => Ok(State::FormulaDone),
+        }
+    }
+
+    fn finish_test(&mut self) -> State {
+        self.stacks.pending.pop();
+        let test = ProgramNode::Test(self.pop_formula());
+        State::AfterProgram(self.problem.syntax_mut().program(test))
+    }
+
+    fn reduce(&mut self, connective: Connective) {
+        let node = match connective {
+            Connective::Implies => FormulaNode::Implies,
+            Connective::Iff => FormulaNode::Iff,
+            Connective::And | Connective::Or => {
+                self.close_chain(Some(connective));
+                self.stacks.operands.pop();
+                if let Some(left) = self.stacks.operands.last_mut() {
+                    left.chain = Some(connective);
+                }
+                return;
+            }
+        };
+        let (right, left) = (self.pop_formula(), self.pop_formula());
+        self.push_formula(node(left, right));
+    }
+
+    /// Makes one formula of the top operand, unless it is a chain of the connective `spared`.
+    fn close_chain(&mut self, spared: Option<Connective>) {
+        let Stacks { operands, formulas, .. } = &mut self.stacks;
+        if let Some(top) = operands.last_mut()
+            && let Some(connective) = top.chain.take_if(|chain| Some(*chain) != spared)
+        {
+            let node =
+                if connective == Connective::And { FormulaNode::And } else { FormulaNode::Or };
+            let chain = node(formulas.drain(top.start..).collect());
+            formulas.push(self.problem.syntax_mut().formula(chain));
+        }
+    }
+
+    fn push_formula(&mut self, node: FormulaNode) {
+        self.stacks.operands.push(Operand { start: self.stacks.formulas.len(), chain: None });
+        self.stacks.formulas.push(self.problem.syntax_mut().formula(node));
+    }
+
+    fn pop_formula(&mut self) -> Formula {
+        self.close_chain(None);
+        self.stacks.operands.pop();
+        self.stacks.formulas.pop().expect("an operator is applied only after its operands")
+    }
+
+    fn before_program(&mut self) -> Result<State, ReadError> {
+        let Token { kind, start, .. } = self.token;
+        let prefix = self.lexer.format == Format::Pdl;
+        // Inside brackets no statement can start, so a keyword is free to be a name.
+        let bracketed = || {
+            let outermost = self.stacks.pending.first();
+            !matches!(outermost, None | Some(Pending::Sequence(_) | Pending::Choice(_)))
+        };
+        let is_name = self.at_name() || matches!(kind, Kind::Keyword(_)) && bracketed();
+        let is_constant = matches!(kind, Kind::True | Kind::False);
+        if (is_name || is_constant) && !prefix && self.peek() == [Kind::Question] {
+            let leaf = self.leaf();
+            self.push_formula(leaf);
+            self.shift(Pending::PrefixTest, State::AfterFormula)
+        } else if is_name {
+            let token = self.advance();
+            Ok(State::AfterProgram(self.named_program(&self.lexer.name(token))))
+        } else {
+            match kind {
+                Kind::Star if prefix => self.shift(Pending::PrefixStar, State::BeforeProgram),
+                Kind::Question if prefix => self.shift(Pending::PrefixTest, State::BeforeFormula),
+                Kind::Open if !prefix && self.opens_test() => {
+                    self.shift(Pending::TestGroup(start), State::BeforeFormula)
+                }
+                Kind::Open => self.shift(Pending::ProgramGroup(start), State::BeforeProgram),
+                _ => Err(self.unexpected("a program").with_help(self.program_help())),
+            }
+        }
+    }
+
+    fn named_program(&mut self, name: &str) -> Program {
+        self.automata.get(name).copied().unwrap_or_else(|| {
+            let syntax = self.problem.syntax_mut();
+            let action = syntax.action(name);
+            syntax.program(ProgramNode::Action(action))
+        })
+    }
+
+    /// Whether the current `(` starts `(formula)?`. One scan settles all brackets inside it too.
+    fn opens_test(&mut self) -> bool {
+        if self.token.start >= self.stacks.scouted {
+            let mut lexer = self.lexer.clone();
+            let (mut open, mut closed) = (vec![self.token.start], None);
+            while !open.is_empty() || closed.is_some() {
+                let token = lexer.next_token();
+                self.stacks.scouted = token.start;
+                match (token.kind, closed.take()) {
+                    (Kind::End, _) => break,
+                    (Kind::Question, Some(start)) => _ = self.stacks.tests.insert(start),
+                    (Kind::Open, _) if !open.is_empty() => open.push(token.start),
+                    (Kind::Close, _) => closed = open.pop(),
+                    _ => {}
+                }
+            }
+        }
+        self.stacks.tests.contains(&self.token.start)
+    }
+
+    fn after_program(&mut self, program: Program) -> Result<State, ReadError> {
+        let kind = self.token.kind;
+        let (node, postfix) = match (kind, self.stacks.pending.last()) {
+            (Kind::Converse, _) => (ProgramNode::Converse(program), true),
+            (Kind::Star, _) if self.lexer.format != Format::Pdl => {
+                (ProgramNode::Star(program), true)
+            }
+            (_, Some(Pending::PrefixStar)) => (ProgramNode::Star(program), false),
+            (_, Some(&Pending::Sequence(left))) => (ProgramNode::Sequence(left, program), false),
+            (Kind::Semicolon, _) => {
+                return self.shift(Pending::Sequence(program), State::BeforeProgram);
+            }
+            (_, Some(&Pending::Choice(left))) => (ProgramNode::Choice(left, program), false),
+            (Kind::Plus, _) => return self.shift(Pending::Choice(program), State::BeforeProgram),
+            _ => return self.close_program(program),
+        };
+        if postfix {
+            self.advance();
+        } else {
+            self.stacks.pending.pop();
+        }
+        Ok(State::AfterProgram(self.problem.syntax_mut().program(node)))
+    }
+
+    fn close_program(&mut self, program: Program) -> Result<State, ReadError> {
+        let (closer, open, expected, modality) = match self.stacks.pending.pop() {
+            Some(Pending::ProgramGroup(open)) => (Kind::Close, open, "`;`, `+` or `)`", None),
+            Some(Pending::OpenBox(open)) => {
+                (Kind::CloseBox, open, "`;`, `+` or `]`", Some(Pending::Box(program)))
+            }
+            Some(Pending::OpenDiamond(open)) => {
+                (Kind::CloseDiamond, open, "`;`, `+` or `>`", Some(Pending::Diamond(program)))
+            }
+            _ => return Ok(State::ProgramDone(program)),
+        };
+        if self.token.kind != closer && self.program_help().is_some() {
+            return Err(self.unexpected(expected).with_help(self.program_help()));
+        }
+        self.close(closer, open, expected)?;
+        self.stacks.pending.extend(modality);
+        Ok(if modality.is_some() { State::BeforeFormula } else { State::AfterProgram(program) })
+    }
+
+    fn program_help(&self) -> Option<String> {
+        use Kind::*;
+        let help = match (self.lexer.format, self.token.kind) {
+            (Format::Pdl, Star | Question) => {
+                "the pdl format has `*a` and `?p`; for `a*` and `p?` give `--format cpdl`"
+            }
+            (Format::Pdl, _) => return None,
+            (_, Star | Question) => {
+                "`*` and `?` follow their operand; `--format pdl` has them in front"
+            }
+            (_, Or) => "choice is `+`; a test is written `p?` or `(formula)?`",
+            (_, Not | And | Iff | True | False | OpenBox | OpenDiamond) => {
+                "a test is written `p?` or `(formula)?`"
+            }
+            (_, Implies) => "converse is `^-`; a test is written `p?` or `(formula)?`",
+            _ => return None,
+        };
+        Some(help.to_owned())
+    }
+
+    /// Takes the partner of the bracket at offset `open`.
+    fn close(&mut self, closer: Kind, open: usize, expected: &str) -> Result<(), ReadError> {
+        self.expect(closer, expected).map_err(|error| {
+            let before = &self.lexer.text[..open];
+            let line = 1 + count_line_ends(before);
+            let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+            error.with_help(format!("the bracket at line {line}, column {column} is still open"))
+        })
+    }
+}

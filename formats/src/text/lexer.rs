@@ -1,0 +1,263 @@
+//! Cuts text into tokens, which are only a kind and a range.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+use crate::Format;
+
+/// The words that start a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    Global,
+    Local,
+    Prove,
+    Inclusion,
+    Frame,
+    Automaton,
+}
+
+pub(crate) const KEYWORDS: [&str; 6] =
+    ["global", "local", "prove", "inclusion", "frame", "automaton"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Name,
+    Quoted,
+    Keyword(Keyword),
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Implies,
+    Iff,
+    Open,
+    Close,
+    OpenBox,
+    CloseBox,
+    OpenDiamond,
+    CloseDiamond,
+    OpenBrace,
+    CloseBrace,
+    Star,
+    Converse,
+    Question,
+    Semicolon,
+    Plus,
+    Included,
+    Colon,
+    Comma,
+    /// LWB's `box`.
+    BoxWord,
+    /// LWB's `dia`.
+    DiamondWord,
+    /// InToHyLo's `begin`.
+    BeginWord,
+    /// InToHyLo's `end`.
+    EndWord,
+    UnclosedQuote,
+    Stray,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lexer<'a> {
+    pub text: &'a str,
+    pub format: Format,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, format: Format, at: usize) -> Self {
+        Lexer { text, format, at }
+    }
+
+    pub fn source(&self, token: Token) -> &'a str {
+        &self.text[token.start..token.end]
+    }
+
+    /// The name that a word or a quoted text stands for.
+    pub fn name(&self, token: Token) -> Cow<'a, str> {
+        let mut name = Cow::Borrowed(self.source(token));
+        if token.kind == Kind::Quoted {
+            let mut chars = self.source(token).chars();
+            let (open, _) = (chars.next(), chars.next_back());
+            name = match chars.as_str() {
+                inner if open == Some('"') && inner.contains('"') => {
+                    inner.replace("\"\"", "\"").into()
+                }
+                inner => inner.into(),
+            };
+        }
+        if name.is_ascii() { name } else { name.nfc().collect::<String>().into() }
+    }
+
+    pub fn next_token(&mut self) -> Token {
+        loop {
+            let start = self.at;
+            let (kind, length) = match self.text.as_bytes()[start..] {
+                // A DOS editor may end the file with Ctrl-Z.
+                [] | [0x1a] => (Kind::End, 0),
+                [b' ' | b'\t'..=b'\r', ..] => {
+                    self.at += 1;
+                    continue;
+                }
+                [b'#', ..] => {
+                    self.at += self.rest().find(is_line_end).unwrap_or(self.rest().len());
+                    continue;
+                }
+                [b'(', ..] => (Kind::Open, 1),
+                [b')', ..] => (Kind::Close, 1),
+                [b'[', ..] => (Kind::OpenBox, 1),
+                [b']', ..] => (Kind::CloseBox, 1),
+                [b'~' | b'!', ..] => (Kind::Not, 1),
+                [b'&', b'&', ..] => (Kind::And, 2),
+                [b'&', ..] => (Kind::And, 1),
+                [b'|', b'|', ..] => (Kind::Or, 2),
+                [b'|', ..] => (Kind::Or, 1),
+                [b'-' | b'=', b'>', ..] => (Kind::Implies, 2),
+                [b'<', b'-' | b'=', b'>', ..] => (Kind::Iff, 3),
+                [b'<', b'=', ..] => (Kind::Included, 2),
+                [b'<', ..] => (Kind::OpenDiamond, 1),
+                [b'>', ..] => (Kind::CloseDiamond, 1),
+                [b'^', b'-', ..] => (Kind::Converse, 2),
+                [b'*', ..] => (Kind::Star, 1),
+                [b'?', ..] => (Kind::Question, 1),
+                [b';', ..] => (Kind::Semicolon, 1),
+                [b'+', ..] => (Kind::Plus, 1),
+                [b':', ..] => (Kind::Colon, 1),
+                [b',', ..] => (Kind::Comma, 1),
+                [b'{', ..] => (Kind::OpenBrace, 1),
+                [b'}', ..] => (Kind::CloseBrace, 1),
+                [b'"', ..] => self.quoted(),
+                [b'$', ..] => {
+                    let length = 1 + word_length(&self.rest()[1..]);
+                    (constant(&self.rest()[1..length]).unwrap_or(Kind::Stray), length)
+                }
+                [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] => self.word(),
+                _ => match self.rest().chars().next() {
+                    Some(c) if is_space(c) => {
+                        self.at += c.len_utf8();
+                        continue;
+                    }
+                    Some(c) => self.symbol(c),
+                    None => (Kind::End, 0),
+                },
+            };
+            self.at += length;
+            return Token { kind, start, end: self.at };
+        }
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn word(&self) -> (Kind, usize) {
+        let word = &self.rest()[..word_length(self.rest())];
+        (word_kind(word, self.format), word.len())
+    }
+
+    /// A name in double quotes, in which `""` is a quote.
+    fn quoted(&self) -> (Kind, usize) {
+        let mut length = 1;
+        loop {
+            match self.rest().as_bytes()[length..] {
+                [b'"', b'"', ..] => length += 2,
+                [b'"', ..] => return (Kind::Quoted, length + 1),
+                [] | [b'\n' | b'\r', ..] => return (Kind::UnclosedQuote, length),
+                _ => length += 1,
+            }
+        }
+    }
+
+    /// What starts with a character of a paper or a word processor.
+    fn symbol(&self, c: char) -> (Kind, usize) {
+        let after = &self.rest()[c.len_utf8()..];
+        let kind = match c {
+            '¬' | '∼' => Kind::Not,
+            '∧' => Kind::And,
+            '∨' => Kind::Or,
+            '→' | '⇒' | '⟶' | '⟹' => Kind::Implies,
+            '↔' | '⇔' | '⟷' | '⟺' => Kind::Iff,
+            '⊤' => Kind::True,
+            '⊥' => Kind::False,
+            '∪' => Kind::Plus,
+            '⊆' | '⊑' | '≤' => Kind::Included,
+            '⟨' | '\u{2329}' | '\u{3008}' => Kind::OpenDiamond,
+            '⟩' | '\u{232a}' | '\u{3009}' => Kind::CloseDiamond,
+            '∗' => Kind::Star,
+            '⁻' if after.starts_with('¹') => return (Kind::Converse, "⁻¹".len()),
+            '⁻' => Kind::Converse,
+            '^' if after.starts_with(['⁻', '−', '–']) => return (Kind::Converse, "^−".len()),
+            '−' | '–' if after.starts_with('>') => return (Kind::Implies, "−>".len()),
+            '“' => {
+                let inner = after.split(['”', '\n', '\r']).next().unwrap_or_default().len();
+                let closed = after[inner..].starts_with('”');
+                return match closed {
+                    true => (Kind::Quoted, "“”".len() + inner),
+                    false => (Kind::UnclosedQuote, c.len_utf8() + inner),
+                };
+            }
+            c if c.is_alphanumeric() => return self.word(),
+            _ => Kind::Stray,
+        };
+        (kind, c.len_utf8())
+    }
+}
+
+fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+pub(crate) fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
+fn word_length(text: &str) -> usize {
+    let ascii = text.bytes().take_while(|&b| b.is_ascii_alphanumeric() || b == b'_').count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    // Persian and Indic words hold joiners.
+    let continues = |c: char| {
+        c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '_' | '\u{200c}' | '\u{200d}')
+    };
+    text.find(|c| !continues(c)).unwrap_or(text.len())
+}
+
+fn constant(word: &str) -> Option<Kind> {
+    let is = |constant: &str| word.eq_ignore_ascii_case(constant);
+    is("true").then_some(Kind::True).or(is("false").then_some(Kind::False))
+}
+
+fn word_kind(word: &str, format: Format) -> Kind {
+    match (format, word) {
+        (Format::Cpdl, "global") => Kind::Keyword(Keyword::Global),
+        (Format::Cpdl, "local") => Kind::Keyword(Keyword::Local),
+        (Format::Cpdl, "prove") => Kind::Keyword(Keyword::Prove),
+        (Format::Cpdl, "inclusion") => Kind::Keyword(Keyword::Inclusion),
+        (Format::Cpdl, "frame") => Kind::Keyword(Keyword::Frame),
+        (Format::Cpdl, "automaton") => Kind::Keyword(Keyword::Automaton),
+        (Format::Lwb, "v") => Kind::Or,
+        (Format::Lwb, "box") => Kind::BoxWord,
+        (Format::Lwb, "dia") => Kind::DiamondWord,
+        (Format::InToHyLo, "begin") => Kind::BeginWord,
+        (Format::InToHyLo, "end") => Kind::EndWord,
+        _ => constant(word).unwrap_or(Kind::Name),
+    }
+}
+
+/// Whether `.cpdl` reads this name as itself without quotes.
+pub(crate) fn is_plain_name(name: &str) -> bool {
+    let token = Lexer::new(name, Format::Cpdl, 0).next_token();
+    token.kind == Kind::Name && token.start == 0 && token.end == name.len()
+}
