@@ -3,6 +3,8 @@
 
 pub mod certificate;
 mod logic;
+#[cfg(feature = "owl")]
+pub mod owl;
 pub mod print;
 mod problem;
 mod read;

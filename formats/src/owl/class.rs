@@ -1,0 +1,52 @@
+//! Finds the class that a user names.
+
+use super::render::{excerpt, local_name};
+use super::suggest::nearest;
+use super::terms::{Term, Terms};
+use super::vocabulary::{NOTHING, PREFIXES, THING};
+
+/// The class with this full or prefixed IRI, or else the only one with this local name or label.
+pub(super) fn find(
+    name: &str,
+    prefixes: &[(String, String)],
+    terms: &Terms,
+) -> Result<Term, String> {
+    let name = name.trim();
+    let name = name.strip_prefix('<').and_then(|inner| inner.strip_suffix('>')).unwrap_or(name);
+    let built_in =
+        [THING, NOTHING].into_iter().filter_map(|term| Some((term, terms.as_iri(term)?)));
+    let classes: Vec<_> = terms.classes().chain(built_in).collect();
+    let expanded = name.split_once(':').and_then(|(prefix, local)| {
+        let declared = prefixes.iter().rev().map(|(name, iri)| (name.as_str(), iri.as_str()));
+        let (_, namespace) = declared.chain(PREFIXES).find(|&(known, _)| known == prefix)?;
+        Some([namespace, local].concat())
+    });
+    // OBO writes `CL:0000540` for an IRI that ends in `CL_0000540`.
+    let obo = name.replacen(':', "_", 1);
+    let tests: [&dyn Fn(Term, &str) -> bool; 4] = [
+        &|_, iri| iri == name,
+        &|_, iri| Some(iri) == expanded.as_deref(),
+        &|class, iri| local_name(iri) == name || terms.label(class) == Some(name),
+        &|_, iri| local_name(iri) == obo,
+    ];
+    let shown = excerpt(name);
+    for test in tests {
+        let mut found = classes.iter().filter(|&&(class, iri)| test(class, iri));
+        match (found.next(), found.next()) {
+            (None, _) => {}
+            (Some(&(class, _)), None) => return Ok(class),
+            (Some((_, first)), Some((_, second))) => {
+                let (first, second) = (excerpt(first), excerpt(second));
+                return Err(format!(
+                    "`{shown}` may mean <{first}> or <{second}>; give the full IRI"
+                ));
+            }
+        }
+    }
+    let names = classes.iter().flat_map(|&(class, iri)| {
+        [local_name(iri)].into_iter().chain(terms.label(class)).map(move |name| (name, iri))
+    });
+    let hint = nearest(local_name(expanded.as_deref().unwrap_or(name)), names)
+        .map(|iri| format!("; did you mean <{}>?", excerpt(iri)));
+    Err(format!("the ontology has no class `{shown}`{}", hint.unwrap_or_default()))
+}
