@@ -1,1 +1,154 @@
-//! The checker.
+//! Checks a certificate against the user's own problem, in one pass and with no search.
+//!
+//! `docs/certificates.md` gives each rule and why it is sound.
+#![forbid(unsafe_code)]
+#![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
+
+mod automata;
+mod declarations;
+mod error;
+mod evaluate;
+mod hierarchy;
+mod inclusions;
+mod languages;
+mod lemmas;
+mod model;
+mod terms;
+mod translate;
+
+use std::io::BufRead;
+
+use cpdl_formats::certificate::{Answer, Header, Reader, Record};
+use cpdl_formats::{Atom, Problem};
+
+use declarations::Declarations;
+pub use error::Error;
+use error::{Fault, ensure, next_id};
+use hierarchy::Subsumptions;
+use inclusions::Inclusions;
+use lemmas::Lemmas;
+use model::Model;
+use translate::Theory;
+
+/// What a certificate was found to show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The answer to the problem.
+    pub answer: Answer,
+    /// For a hierarchy, by [`Atom::index`]: the other propositions that each one implies, in order,
+    /// or `None` if it is unsatisfiable.
+    pub superclasses: Vec<Option<Vec<Atom>>>,
+}
+
+/// Checks the certificate that `input` holds.
+pub fn check(problem: &Problem, input: impl BufRead) -> Result<Verified, Error> {
+    let (header, records) = Reader::new(input)?;
+    let mut checker = Checker::new(problem, &header)?;
+    for record in records {
+        checker.push(&record?)?;
+    }
+    checker.finish()
+}
+
+/// Checks a certificate a record at a time.
+pub struct Checker {
+    answer: Answer,
+    theory: Theory,
+    declared: Declarations,
+    inclusions: Inclusions,
+    lemmas: Lemmas,
+    model: Model,
+    subsumptions: Subsumptions,
+    ended: bool,
+    /// Kept so that a caller who ignores an error still cannot reach a verdict.
+    failed: bool,
+}
+
+impl Checker {
+    /// Starts on a certificate with this header.
+    pub fn new(problem: &Problem, header: &Header) -> Result<Self, Error> {
+        let theory = Theory::new(problem).map_err(|fault| fault.at("the problem"))?;
+        let fits = match header.answer {
+            Answer::Sat | Answer::Unsat => problem.conjecture().is_none(),
+            Answer::Valid | Answer::Invalid => problem.conjecture().is_some(),
+            Answer::Hierarchy => theory.goals.is_empty(),
+            _ => false,
+        };
+        if !fits {
+            let reason = format!("`{}` is no answer to the problem's question", header.answer);
+            return Err(Fault::Wrong(reason).at("the header"));
+        }
+        Ok(Checker {
+            answer: header.answer,
+            theory,
+            declared: Declarations::new(problem.syntax(), header),
+            inclusions: Inclusions::default(),
+            lemmas: Lemmas::default(),
+            model: Model::default(),
+            subsumptions: Subsumptions::new(problem.syntax()),
+            ended: false,
+            failed: false,
+        })
+    }
+
+    /// Checks the next record.
+    pub fn push(&mut self, record: &Record) -> Result<(), Error> {
+        self.accept(record).map_err(|fault| {
+            self.failed = true;
+            fault.at(&error::place(record))
+        })
+    }
+
+    fn accept(&mut self, record: &Record) -> Result<(), Fault> {
+        ensure!(!self.ended, "it follows the end record");
+        let Checker { theory, declared, inclusions, lemmas, model, .. } = self;
+        match record {
+            Record::Term { id, is } => declared.add_term(*id, is, &mut theory.terms),
+            Record::Automaton { id, states } => {
+                declared.add_automaton(*id, states, &mut theory.terms)
+            }
+            Record::Language { id, automaton, program, by } => {
+                let claim = (declared.automaton(*automaton)?, declared.symbol(*program)?);
+                inclusions.add(*id, claim, by, theory)
+            }
+            Record::Lemma { id, stamp, clause, by } => {
+                next_id(*id, lemmas.len() + 1)?;
+                lemmas.add(*stamp, clause, by, declared, inclusions, theory)
+            }
+            Record::World { id, atoms, edges } => model.add_world(*id, atoms, edges, declared),
+            Record::Relation { program, automaton } => {
+                let automaton = theory.terms.language(declared.automaton(*automaton)?)?;
+                model.add_relation(declared.action(*program)?, automaton)
+            }
+            Record::Subsumption { lemma } => {
+                self.subsumptions.add(lemmas.get(*lemma)?, &theory.terms)
+            }
+            Record::End {} => {
+                self.ended = true;
+                Ok(())
+            }
+            _ => Err(Fault::unknown_kind()),
+        }
+    }
+
+    /// Checks that the records add up to the header's answer.
+    pub fn finish(mut self) -> Result<Verified, Error> {
+        if self.failed || !self.ended {
+            let reason = if self.failed { "a record was rejected" } else { "it is cut off" };
+            return Err(Fault::Wrong(reason.into()).at("the certificate"));
+        }
+        let mut superclasses = Vec::new();
+        if matches!(self.answer, Answer::Unsat | Answer::Valid) {
+            self.lemmas.refute(&self.theory.goals).map_err(|fault| fault.at("the last lemma"))?;
+        } else {
+            let needs_root = self.answer != Answer::Hierarchy;
+            self.model.verify(&self.theory, needs_root).map_err(|fault| fault.at("the model"))?;
+            if !needs_root {
+                let complete = self.subsumptions.complete(&self.model);
+                superclasses = complete.map_err(|fault| fault.at("the hierarchy"))?;
+            }
+        }
+        Ok(Verified { answer: self.answer, superclasses })
+    }
+}

@@ -1,0 +1,147 @@
+//! Operations on automata that start in state 0. A test that is `true` is a move on no letter.
+
+use cpdl_formats::certificate::State;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::automata::Fuel;
+use crate::error::Fault;
+use crate::terms::{Symbol, TRUE};
+
+/// An automaton for the one word `letter`.
+pub fn letter(letter: Symbol) -> Vec<State> {
+    let start = State { steps: vec![(letter, 1)], ..State::default() };
+    vec![start, State { accepting: true, ..State::default() }]
+}
+
+/// Each word backwards, with the converse of each letter.
+pub fn mirror(language: &[State]) -> Vec<State> {
+    let mut states = vec![State::default(); language.len() + 1];
+    states[1].accepting = true;
+    for (state, p) in language.iter().zip(1..) {
+        states[0].tests.extend(state.accepting.then_some((TRUE, p)));
+        for &(test, q) in &state.tests {
+            states[q as usize + 1].tests.push((test, p));
+        }
+        for &(symbol, q) in &state.steps {
+            states[q as usize + 1].steps.push((-symbol, p));
+        }
+    }
+    states
+}
+
+/// Appends a copy of `part` that moves on to `exit` from the states that `ends`; returns its state 0.
+pub fn embed(
+    into: &mut Vec<State>,
+    part: &[State],
+    exit: u32,
+    ends: impl Fn(&State) -> bool,
+) -> u32 {
+    let first = into.len() as u32;
+    let shifted =
+        |moves: &[(i32, u32)]| moves.iter().map(|&(x, q)| (x, first + q)).collect::<Vec<_>>();
+    for state in part {
+        let mut tests = shifted(&state.tests);
+        tests.extend(ends(state).then_some((TRUE, exit)));
+        into.push(State { accepting: false, tests, steps: shifted(&state.steps) });
+    }
+    first
+}
+
+/// `P* L S*`, where `Pσ` and `σS` are in `L`.
+pub fn looped(language: &[State], symbol: Symbol) -> Vec<State> {
+    let mut states = vec![State::default(), State { accepting: true, ..State::default() }];
+    let ends_prefix = |state: &State| {
+        state.steps.iter().any(|&(s, q)| s == symbol && language[q as usize].accepting)
+    };
+    let prefix = embed(&mut states, language, 0, ends_prefix);
+    let word = embed(&mut states, language, 1, |state| state.accepting);
+    states[0].tests = vec![(TRUE, prefix), (TRUE, word)];
+    // A suffix runs through the same states as the word does after a first σ.
+    let after_symbol = language[0].steps.iter().filter(|&&(s, _)| s == symbol);
+    states[1].tests = after_symbol.map(|&(_, q)| (TRUE, word + q)).collect();
+    states
+}
+
+/// Puts each letter's language in its place, or beside it if `keep_letters`.
+pub fn substitute<'a>(
+    outer: &[State],
+    inner: impl Fn(Symbol) -> Option<&'a [State]>,
+    keep_letters: bool,
+) -> Result<Vec<State>, Fault> {
+    let (mut states, mut copies, mut fuel) =
+        (outer.to_vec(), FxHashMap::default(), Fuel::default());
+    for (p, state) in outer.iter().enumerate() {
+        states[p].steps.retain(|&(symbol, _)| keep_letters || inner(symbol).is_none());
+        for &(symbol, q) in &state.steps {
+            let Some(part) = inner(symbol) else { continue };
+            if !copies.contains_key(&(symbol, q)) {
+                fuel.burn(part.iter().map(|s| 1 + s.tests.len() + s.steps.len()).sum())?;
+            }
+            let copy = || embed(&mut states, part, q, |state| state.accepting);
+            let start = *copies.entry((symbol, q)).or_insert_with(copy);
+            states[p].tests.push((TRUE, start));
+        }
+    }
+    Ok(states)
+}
+
+/// The given states and all that they lead to on no letter, in order.
+pub fn closure(language: &[State], start: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut seen = FxHashSet::default();
+    let mut states: Vec<u32> = start.filter(|&q| seen.insert(q)).collect();
+    let mut next = 0;
+    while let Some(&p) = states.get(next) {
+        states.extend(language[p as usize].tests.iter().map(|t| t.1).filter(|&q| seen.insert(q)));
+        next += 1;
+    }
+    states.sort_unstable();
+    states
+}
+
+/// Is every word of `small`, over the letters that are `in_use`, a word of `large`?
+///
+/// Follows `small` with the set of states that `large` can be in.
+pub fn is_included(
+    small: &[State],
+    large: &[State],
+    in_use: impl Fn(Symbol) -> bool,
+) -> Result<bool, Fault> {
+    let mut subsets = IndexSet::<Vec<u32>, FxBuildHasher>::default();
+    subsets.insert(closure(large, [0].into_iter()));
+    let (mut successors, mut fuel) = (FxHashMap::default(), Fuel::default());
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![(0, 0)]);
+    while let Some((p, subset)) = pending.pop() {
+        fuel.burn(1)?;
+        let state = &small[p as usize];
+        if state.accepting && !subsets[subset].iter().any(|&q| large[q as usize].accepting) {
+            return Ok(false);
+        }
+        let mut moves = Vec::new();
+        pending.extend(
+            state.tests.iter().map(|&(_, q)| (q, subset)).filter(|&pair| seen.insert(pair)),
+        );
+        for &(symbol, q) in state.steps.iter().filter(|step| in_use(step.0)) {
+            let next = match successors.get(&(subset, symbol)) {
+                Some(&next) => next,
+                None => {
+                    if moves.is_empty() {
+                        moves
+                            .extend(subsets[subset].iter().flat_map(|&r| &large[r as usize].steps));
+                        moves.sort_unstable();
+                    }
+                    let from = &moves[moves.partition_point(|&(s, _)| s < symbol)..];
+                    let targets =
+                        closure(large, from.iter().take_while(|m| m.0 == symbol).map(|m| m.1));
+                    let size = targets.len();
+                    let (next, new) = subsets.insert_full(targets);
+                    fuel.burn(if new { size } else { 1 })?;
+                    successors.insert((subset, symbol), next);
+                    next
+                }
+            };
+            pending.extend(seen.insert((q, next)).then_some((q, next)));
+        }
+    }
+    Ok(true)
+}

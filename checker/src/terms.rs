@@ -1,0 +1,109 @@
+//! Terms, each stored once. Every term refers only to earlier ones.
+
+use cpdl_formats::certificate::State;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::error::{Fault, ensure};
+
+/// A term's position, from 1; negative for its negation.
+pub type Literal = i32;
+/// An atomic program's index plus 1; negative for its converse.
+pub type Symbol = i32;
+/// A position in [`Terms::automata`].
+pub type AutomatonId = usize;
+
+/// The empty conjunction.
+pub const TRUE: Literal = 1;
+const MAX_TERMS: usize = 1 << 26;
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Term {
+    Atom(usize),
+    /// In order.
+    And(Box<[Literal]>),
+    Step(Symbol, Literal),
+    Reach(AutomatonId, u32, Literal),
+}
+
+pub struct Terms {
+    terms: IndexSet<Term, FxBuildHasher>,
+    /// Each has a state 0, and every target of a transition is one of its states.
+    pub automata: IndexSet<Vec<State>, FxBuildHasher>,
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        let terms = [Term::And(Box::new([]))].into_iter().collect();
+        Terms { terms, automata: IndexSet::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The term of a literal, whatever its sign.
+    pub fn get(&self, literal: Literal) -> &Term {
+        &self.terms[literal.unsigned_abs() as usize - 1]
+    }
+
+    pub fn find(&self, term: &Term) -> Option<Literal> {
+        self.terms.get_index_of(term).map(|index| index as Literal + 1)
+    }
+
+    pub fn add(&mut self, term: Term) -> Result<Literal, Fault> {
+        if self.terms.len() == MAX_TERMS {
+            return Err(Fault::Limit("more than 2^26 terms"));
+        }
+        Ok(self.terms.insert_full(term).0 as Literal + 1)
+    }
+
+    pub fn and(&mut self, mut parts: Vec<Literal>) -> Result<Literal, Fault> {
+        parts.retain(|&part| part != TRUE);
+        parts.sort_unstable();
+        parts.dedup();
+        match parts[..] {
+            [only] => Ok(only),
+            _ => self.add(Term::And(parts.into())),
+        }
+    }
+
+    pub fn or(&mut self, parts: &[Literal]) -> Result<Literal, Fault> {
+        Ok(-self.and(parts.iter().map(|part| -part).collect())?)
+    }
+
+    /// An automaton read as a set of words, which it is only if its tests are all `true`.
+    pub fn language(&self, id: AutomatonId) -> Result<&[State], Fault> {
+        let states = &self.automata[id];
+        let plain = states.iter().flat_map(|state| &state.tests).all(|&(test, _)| test == TRUE);
+        ensure!(plain, "its automaton has a test other than true");
+        Ok(states)
+    }
+
+    /// The number of ways to go on from a state: by accepting, by each test, by each step.
+    pub fn branch_count(&self, automaton: AutomatonId, state: u32) -> usize {
+        let state = &self.automata[automaton][state as usize];
+        usize::from(state.accepting) + state.tests.len() + state.steps.len()
+    }
+
+    /// One of those ways as a literal, with `at(q)` for what holds at the next state `q`.
+    pub fn branch(
+        &mut self,
+        (automaton, state, then): (AutomatonId, u32, Literal),
+        position: usize,
+        at: impl Fn(&mut Terms, u32) -> Result<Literal, Fault>,
+    ) -> Result<Literal, Fault> {
+        ensure!(position < self.branch_count(automaton, state), "there is no branch {position}");
+        let state = &self.automata[automaton][state as usize];
+        let Some(position) = position.checked_sub(usize::from(state.accepting)) else {
+            return Ok(then);
+        };
+        if let Some(&(test, next)) = state.tests.get(position) {
+            let rest = at(self, next)?;
+            return self.and(vec![test, rest]);
+        }
+        let (symbol, next) = state.steps[position - state.tests.len()];
+        let rest = at(self, next)?;
+        self.add(Term::Step(symbol, rest))
+    }
+}
