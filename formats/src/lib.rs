@@ -13,6 +13,8 @@ mod text;
 
 pub use logic::{Frame, Logic};
 pub use problem::{Constraint, Problem, ProblemError, Statement};
+#[cfg(feature = "clap")]
+pub use read::ReadArgs;
 pub use read::{
     Entry, Format, MAX_INPUT_BYTES, ReadError, ReadErrorKind, ReadOptions, UnknownName, decompress,
     open, parse, read_bytes, read_file,

@@ -17,6 +17,8 @@ pub enum ReadErrorKind {
     Syntax,
     /// The options do not fit the input.
     Options,
+    /// An ontology goes beyond the logic, or lacks an import.
+    Unsupported,
 }
 
 /// An input that could not be read. It prints with the file, the place and the source line.
@@ -35,7 +37,7 @@ struct Details {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Place {
     line: usize,
-    column: usize,
+    column: Option<usize>,
     before: String,
     after: String,
 }
@@ -61,11 +63,39 @@ impl ReadError {
         let mut error = ReadError::new(ReadErrorKind::Syntax, message);
         error.0.place = Some(Place {
             line,
-            column: width + 1,
+            column: Some(width + 1),
             before: before.map(printable).collect(),
             after: after.map(printable).collect(),
         });
         error
+    }
+
+    /// The fault of the ontology with this path and text, or of a file that it leads to.
+    #[cfg(feature = "owl")]
+    pub(crate) fn of_ontology(
+        error: crate::owl::Error,
+        path: &std::path::Path,
+        text: &str,
+    ) -> Self {
+        use crate::owl::Cause;
+        let own_name = path.to_string_lossy();
+        let file = error.file.as_deref().unwrap_or(&own_name);
+        let kind = match error.cause {
+            Cause::Input(error) => return error.in_file(file),
+            Cause::Syntax(_) => ReadErrorKind::Syntax,
+            Cause::Question(_) => ReadErrorKind::Options,
+            Cause::Unsupported(_) | Cause::UnsupportedConclusion(_) => ReadErrorKind::Unsupported,
+        };
+        let mut converted = ReadError::new(kind, error.cause.to_string()).in_file(file);
+        converted.0.place = error.line.map(|line| {
+            let text = if file == own_name { text } else { "" };
+            let mut lines = text.lines().flat_map(|line| line.split('\r'));
+            let source = lines.nth(line.saturating_sub(1)).unwrap_or_default().trim();
+            let mut after: String = source.chars().take(2 * CONTEXT).map(printable).collect();
+            after.extend(source.chars().nth(2 * CONTEXT).map(|_| "..."));
+            Place { line, column: None, before: String::new(), after }
+        });
+        converted
     }
 
     /// Adds advice, unless there is some already.
@@ -101,7 +131,7 @@ impl ReadError {
 
     /// The column of the fault, in characters from 1.
     pub fn column(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.column)
+        self.0.place.as_ref()?.column
     }
 }
 
@@ -118,7 +148,13 @@ impl fmt::Display for ReadError {
             write!(f, "{file}:{}", if place.is_some() { "" } else { " " })?;
         }
         match place {
-            Some(Place { line, column, before, after }) => {
+            Some(Place { line, column: None, after, .. }) => {
+                write!(f, "{line}: {message}")?;
+                if !after.is_empty() {
+                    write!(f, "\n {line} | {after}")?;
+                }
+            }
+            Some(Place { line, column: Some(column), before, after }) => {
                 let margin = line.to_string().len();
                 let indent = before.chars().count();
                 write!(f, "{line}:{column}: {message}\n {line} | {before}{after}")?;

@@ -1,11 +1,16 @@
 //! Reads problems from files, bytes and text, in every format.
 
+#[cfg(feature = "clap")]
+mod args;
 pub(crate) mod decode;
 pub(crate) mod error;
 mod format;
 
+use std::collections::HashMap;
 use std::path::Path;
 
+#[cfg(feature = "clap")]
+pub use args::ReadArgs;
 pub use decode::{MAX_INPUT_BYTES, decompress, open};
 pub use error::{ReadError, ReadErrorKind};
 pub use format::Format;
@@ -23,6 +28,9 @@ pub struct ReadOptions {
     pub logic: Option<Logic>,
     /// The number of the one problem to read from a file that holds several.
     pub index: Option<usize>,
+    /// How to read an ontology, and what to ask of it.
+    #[cfg(feature = "owl")]
+    pub owl: crate::owl::Options,
 }
 
 /// One problem of an input.
@@ -37,6 +45,26 @@ pub struct Entry {
     pub format: Format,
     /// The problem.
     pub problem: Problem,
+    /// For an ontology, the label of each IRI that has one.
+    pub labels: HashMap<String, String>,
+    /// For an ontology, what was left out of the problem.
+    #[cfg(feature = "owl")]
+    pub dropped: crate::owl::Unsupported,
+}
+
+impl Entry {
+    /// What an answer means, if part of an ontology was left out.
+    pub fn caveat(&self) -> Option<String> {
+        #[cfg(feature = "owl")]
+        if let count @ 1.. = self.dropped.len() {
+            let what = if count == 1 { "axiom or import was" } else { "axioms or imports were" };
+            return Some(format!(
+                "{count} {what} dropped: unsat and entailments hold of the whole ontology, \
+                 sat and non-entailments only of the part that was kept"
+            ));
+        }
+        None
+    }
 }
 
 /// Reads `.cpdl` text.
@@ -52,8 +80,8 @@ pub fn parse(text: &str) -> Result<Problem, ReadError> {
 
 /// Reads the problems of a file, or of standard input for `-`. There is at least one.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Vec<Entry>, ReadError> {
-    let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
-    read_stream(&name, open(path), options).map_err(|error| error.in_file(&name))
+    let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
+    read_stream(path_as_name, open(path), options)
 }
 
 /// Reads the problems of a file's content. The name tells the format and appears in errors.
@@ -62,52 +90,75 @@ pub fn read_bytes(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
-    read_stream(name, decompress(bytes), options).map_err(|error| error.in_file(name))
+    read_stream(Path::new(name), decompress(bytes), options)
 }
 
 fn read_stream(
-    name: &str,
+    path: &Path,
     input: std::io::Result<impl std::io::BufRead>,
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
-    let text = decode::decode(decode::read_bounded(input?)?)?;
+    let name = path.to_string_lossy();
+    let text =
+        input.map_err(ReadError::from).and_then(decode::read_bounded).and_then(decode::decode);
+    let text = text.map_err(|error| error.in_file(&name))?;
     let format =
-        options.format.or(Format::of_file_name(name)).unwrap_or_else(|| Format::of_text(&text));
-    let problems = read_text(&text, format, options).map_err(|error| {
+        options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| Format::of_text(&text));
+    let mut entries = read_text(&text, path, format, options).map_err(|error| {
         let likely = Format::of_text(&text);
         let mistaken = error.line().is_some() && likely != format && likely != Format::Cpdl;
         let advice = format!("this was read as {format}; try `--format {likely}`");
-        error.with_help(mistaken.then_some(advice))
+        error.with_help(mistaken.then_some(advice)).in_file(&name)
     })?;
-    let entries = problems.into_iter().map(|(index, mut problem)| {
-        if let Some(logic) = options.logic {
-            logic.impose(&mut problem);
-        }
-        let name = index.map_or_else(|| name.to_owned(), |index| format!("{name}:{index}"));
-        Entry { name, index, format, problem }
-    });
-    Ok(entries.collect())
+    if let Some(logic) = options.logic {
+        entries.iter_mut().for_each(|entry| logic.impose(&mut entry.problem));
+    }
+    Ok(entries)
 }
 
 fn read_text(
     text: &str,
+    path: &Path,
     format: Format,
     options: &ReadOptions,
-) -> Result<Vec<(Option<usize>, Problem)>, ReadError> {
-    let problem = match (format, options.index) {
-        (Format::Lwb, index) => return lwb::parse(text, index),
-        (_, Some(index)) if index != 1 => {
-            let message = format!("there is no problem {index}: the input holds only problem 1");
-            return Err(ReadError::new(ReadErrorKind::Options, message));
-        }
-        (Format::Cpdl, _) => statement::parse(text)?,
-        (Format::InToHyLo, _) => bare::intohylo(text)?,
-        (Format::Pdl, _) => bare::pdl(text)?,
-        (Format::Owl, _) => {
-            return Err(ReadError::new(ReadErrorKind::Options, "this build does not read OWL"));
-        }
+) -> Result<Vec<Entry>, ReadError> {
+    let misfit = |message: String| Err(ReadError::new(ReadErrorKind::Options, message));
+    if let Some(index) = options.index.filter(|&index| index != 1 && format != Format::Lwb) {
+        return misfit(format!("there is no problem {index}: the input holds only problem 1"));
+    }
+    #[cfg(feature = "owl")]
+    if format != Format::Owl && (options.owl.class.is_some() || options.owl.entails.is_some()) {
+        return misfit(format!(
+            "a question about a class or axioms needs an ontology, but this is {format}"
+        ));
+    }
+    let entry = |index: Option<usize>, problem| Entry {
+        name: format!("{}{}", path.display(), index.map_or(String::new(), |n| format!(":{n}"))),
+        index,
+        format,
+        problem,
+        labels: HashMap::new(),
+        #[cfg(feature = "owl")]
+        dropped: Default::default(),
     };
-    Ok(vec![(None, problem)])
+    Ok(match format {
+        Format::Cpdl => vec![entry(None, statement::parse(text)?)],
+        Format::InToHyLo => vec![entry(None, bare::intohylo(text)?)],
+        Format::Pdl => vec![entry(None, bare::pdl(text)?)],
+        Format::Lwb => {
+            let numbered = lwb::parse(text, options.index)?.into_iter();
+            numbered.map(|(index, problem)| entry(Some(index), problem)).collect()
+        }
+        #[cfg(feature = "owl")]
+        Format::Owl => {
+            let ontology = crate::owl::read_text(text, Some(path), &options.owl);
+            let crate::owl::Ontology { problem, labels, dropped } =
+                ontology.map_err(|error| ReadError::of_ontology(error, path, text))?;
+            vec![Entry { labels, dropped, ..entry(None, problem) }]
+        }
+        #[cfg(not(feature = "owl"))]
+        Format::Owl => return misfit("this program was built without the OWL reader".to_owned()),
+    })
 }
 
 /// A word that names no format or logic.

@@ -88,10 +88,7 @@ fn slots(text: &str) -> Result<Vec<Slot>, ReadError> {
 }
 
 /// Parses every formula, or only the one with the wanted number.
-pub(crate) fn parse(
-    text: &str,
-    wanted: Option<usize>,
-) -> Result<Vec<(Option<usize>, Problem)>, ReadError> {
+pub(crate) fn parse(text: &str, wanted: Option<usize>) -> Result<Vec<(usize, Problem)>, ReadError> {
     let mut slots = slots(text)?;
     if let Some(wanted) = wanted {
         let numbers = slots.iter().map(|slot| slot.index);
@@ -109,7 +106,7 @@ pub(crate) fn parse(
         let formula = parser.formula()?;
         parser.expect(Kind::End, "an operator or the next formula")?;
         parser.add(start, Constraint::Prove(formula).into())?;
-        Ok((Some(index), parser.problem))
+        Ok((index, parser.problem))
     };
     slots.into_iter().map(parse_slot).collect()
 }

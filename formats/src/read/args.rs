@@ -1,0 +1,61 @@
+//! The flags that say how to read a problem, so that the solver and the checker read it alike.
+
+use crate::{Format, Logic, ReadOptions};
+
+/// [`ReadOptions`] as command-line flags.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadArgs {
+    /// cpdl, intohylo, lwb, pdl or owl [default: by extension, else by content]
+    #[arg(long, value_name = "NAME")]
+    format: Option<Format>,
+    /// K, KD, KT, KB, K4, K5, K45, KD45, S4, S5, ...: for every atomic program
+    #[arg(long, value_name = "NAME")]
+    logic: Option<Logic>,
+    /// One problem of a file that holds several
+    #[arg(long, value_name = "N")]
+    index: Option<usize>,
+    #[cfg(feature = "owl")]
+    #[command(flatten)]
+    owl: OwlArgs,
+}
+
+#[cfg(feature = "owl")]
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Ontologies")]
+struct OwlArgs {
+    /// Ask whether this class is satisfiable; a prefixed name or a label will do
+    #[arg(long, value_name = "IRI")]
+    class: Option<String>,
+    /// Ask whether the axioms in this file follow
+    #[arg(long, value_name = "AXIOMS", conflicts_with = "class")]
+    entails: Option<std::path::PathBuf>,
+    /// Leave out, and list, the axioms beyond the logic
+    #[arg(long)]
+    drop_unsupported: bool,
+    /// A local copy of an imported ontology; may be repeated
+    #[arg(long, value_name = "[IRI=]FILE")]
+    import: Vec<crate::owl::Import>,
+    /// An XML catalog of imports [default: catalog-v001.xml beside the ontology]
+    #[arg(long, value_name = "FILE")]
+    catalog: Option<std::path::PathBuf>,
+}
+
+impl ReadArgs {
+    /// The options that the flags stand for.
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.format,
+            logic: self.logic,
+            index: self.index,
+            #[cfg(feature = "owl")]
+            owl: crate::owl::Options {
+                class: self.owl.class.clone(),
+                entails: self.owl.entails.clone(),
+                drop_unsupported: self.owl.drop_unsupported,
+                imports: self.owl.import.clone(),
+                catalog: self.owl.catalog.clone(),
+            },
+        }
+    }
+}
