@@ -1,0 +1,69 @@
+//! The reference procedure, the generator and the shrinker, without the solver.
+
+use cpdl_formats::parse;
+use cpdl_fuzz::reference::has_model;
+use cpdl_fuzz::{Case, Language, Variant, generate, minimise};
+
+fn case(text: &str) -> Case {
+    Case::from(&parse(text).unwrap())
+}
+
+#[test]
+fn knows_textbook_answers() {
+    for (text, expected) in [
+        ("local p & [a*](p -> [a]p) & <a*>~p", false),
+        ("local p & [a*](p -> [a;a]p) & <a*>~p", true),
+        ("local ~p & <(q?)*>p", false),
+        ("local p & <(a;q?)*>[(q?;a^-)*]~p", false),
+        ("local p & <(a;q?)*>[(a^-;q?)*]~p", true),
+        ("global <a>true global <a*>p global <a*>~p", true),
+        ("frame a: euclidean prove <a>p -> [a]<a>p", false),
+        ("frame a: euclidean prove [a]p -> [a][a]p", true),
+        ("frame a: euclidean prove [a]([a]p -> p)", false),
+        ("frame a: euclidean symmetric prove [a]p -> [a][a]p", false),
+        ("frame a: euclidean transitive prove [a]p -> p", true),
+        ("inclusion a;b <= b frame b: symmetric prove [b]p -> [b;a^-]p", false),
+        ("inclusion a;b <= b prove [b]p -> [b;a^-]p", true),
+    ] {
+        assert_eq!(has_model(&case(text)), Some(expected), "{text}");
+    }
+}
+
+#[test]
+fn declines_inclusions_whose_languages_it_does_not_know() {
+    assert_eq!(has_model(&case("inclusion a;c;b <= c local <c>p")), None);
+    assert_eq!(has_model(&case("inclusion a <= b inclusion b <= a local <a>p")), None);
+}
+
+#[test]
+fn decides_most_problems_and_about_half_are_unsatisfiable() {
+    let answers: Vec<bool> =
+        (0..1000).filter_map(|seed| has_model(&generate(seed, Language::Full))).collect();
+    let percent = 100 * answers.iter().filter(|&&model| !model).count() / answers.len();
+    assert!(answers.len() > 700 && (40..60).contains(&percent), "{percent}% of {}", answers.len());
+}
+
+#[test]
+fn variants_keep_the_answer() {
+    for seed in 0..400 {
+        let case = generate(seed, Language::Full);
+        let Some(answer) = has_model(&case) else { continue };
+        for variant in Variant::ALL {
+            let changed = has_model(&variant.apply(&case, seed));
+            assert_ne!(changed, Some(!answer), "{variant:?} of\n{case}");
+        }
+    }
+}
+
+#[test]
+fn shrinking_finds_a_small_problem_with_the_same_fault() {
+    let needs_inclusion = |case: &Case| {
+        let mut problem = case.problem();
+        let is_inclusion = |c: &_| matches!(c, cpdl_formats::Constraint::Inclusion(..));
+        problem.retain(|_, statement| !statement.constraints.iter().any(is_inclusion));
+        has_model(case) == Some(false) && has_model(&Case::from(&problem)) == Some(true)
+    };
+    let large = case("inclusion a;b <= b global q | <a>r local [b](p & q) & <a><a><b>(~p & r)");
+    let small = minimise(large, needs_inclusion);
+    assert!(needs_inclusion(&small) && small.size() <= 11, "{small}");
+}
