@@ -236,7 +236,11 @@ impl Generator {
         for _ in 0..self.rng.usize(..3) {
             let (replaced, left) = &axioms[self.rng.usize(..axioms.len())];
             path = path.map(&mut |node| {
-                if node.op == Op::Action(*replaced) && self.rng.bool() { left.clone() } else { node }
+                if node.op == Op::Action(*replaced) && self.rng.bool() {
+                    left.clone()
+                } else {
+                    node
+                }
             });
         }
         let mut edge = action(index);
@@ -333,7 +337,10 @@ impl Generator {
     /// Two bits that count along a step, and a value to reach in strides.
     fn counter(&mut self) {
         let (step, low, high) = (self.letter(), atom(0), atom(1));
-        for (now, next) in [(low.clone().negated(), &low), (Op::Iff.of([low.clone(), high.clone().negated()]), &high)] {
+        for (now, next) in [
+            (low.clone().negated(), &low),
+            (Op::Iff.of([low.clone(), high.clone().negated()]), &high),
+        ] {
             let set = now.clone().implies(step.clone().always(next.clone()));
             let clear = now.or(step.clone().always(next.clone().negated()));
             self.state(Role::Global, set.and(clear));

@@ -164,7 +164,12 @@ enum Item {
     Implies(Formula, Formula),
     Program(Program, bool),
     /// A box if `all`, else a diamond; `body` is a position in [`Printer::items`].
-    Modal { all: bool, program: Program, reversed: bool, body: usize },
+    Modal {
+        all: bool,
+        program: Program,
+        reversed: bool,
+        body: usize,
+    },
 }
 
 struct Printer<'a> {
@@ -234,7 +239,11 @@ impl Printer<'_> {
             },
             FormulaNode::Implies(f, g) => stack.push(Item::Implies(f, g)),
             FormulaNode::Iff(f, g) if dialect == Dialect::Owl => {
-                schedule(stack, dialect.junction(true), &[Item::Implies(f, g), Item::Implies(g, f)]);
+                schedule(
+                    stack,
+                    dialect.junction(true),
+                    &[Item::Implies(f, g), Item::Implies(g, f)],
+                );
             }
             FormulaNode::Iff(f, g) => {
                 schedule(stack, dialect.equivalence(), &[f, g].map(Item::Formula));
@@ -279,7 +288,9 @@ impl Printer<'_> {
         stack: &mut Vec<Item>,
     ) -> Result<(), Inexpressible> {
         let [sequence, choice, star, test] = match self.dialect {
-            Dialect::Pdl => [["(", " ; ", ")"], ["(", " + ", ")"], ["(*", "", ")"], ["(?(", "", "))"]],
+            Dialect::Pdl => {
+                [["(", " ; ", ")"], ["(", " + ", ")"], ["(*", "", ")"], ["(?(", "", "))"]]
+            }
             _ => [["(", ".", ")"], ["(", "|", ")"], ["(", "", "^*)"], ["((", "", ")?)"]],
         };
         let part = |x| Item::Program(x, reversed);
@@ -309,7 +320,12 @@ impl Printer<'_> {
         }
     }
 
-    fn role_axiom(&mut self, left: Program, reversed: bool, role: usize) -> Result<(), Inexpressible> {
+    fn role_axiom(
+        &mut self,
+        left: Program,
+        reversed: bool,
+        role: usize,
+    ) -> Result<(), Inexpressible> {
         let (mut word, mut stack) = (Vec::new(), vec![(left, reversed)]);
         while let Some((program, reversed)) = stack.pop() {
             match self.syntax[program] {

@@ -58,7 +58,8 @@ impl Template {
 /// Konclude goes on to answer after an `{error}`, so that mark voids the verdict.
 pub fn verdict(output: &str) -> Option<bool> {
     let output = output.to_lowercase();
-    let words = output.split_whitespace().map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
+    let words =
+        output.split_whitespace().map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
     let (mut verdict, mut negated) = (None, false);
     for word in words {
         match word {

@@ -94,8 +94,9 @@ impl Axioms {
         }
         if euclidean {
             let tail = either_way.star().then(core.clone());
-            return (prefixes.is_empty() && suffixes.is_empty())
-                .then(|| if transitive { tail } else { core.clone().plus(core.converse().then(tail)) });
+            return (prefixes.is_empty() && suffixes.is_empty()).then(|| {
+                if transitive { tail } else { core.clone().plus(core.converse().then(tail)) }
+            });
         }
         let core = union(prefixes).into_iter().fold(core, |core, x| x.star().then(core));
         let core = union(suffixes).into_iter().fold(core, |core, x| core.then(x.star()));
