@@ -1,5 +1,6 @@
 //! Loads a document and all that it imports, from local files only.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -29,6 +30,7 @@ pub(super) struct Closure {
 
 pub(super) struct Loader<'a> {
     pub terms: Terms,
+    pub undeclared: BTreeSet<Term>,
     options: &'a Options,
     /// The names of the ontologies that have been loaded, and their canonical paths.
     names: FxHashSet<Term>,
@@ -42,8 +44,8 @@ struct Source {
 
 impl<'a> Loader<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
-        let (names, paths) = Default::default();
-        Loader { terms: Terms::new(), options, names, paths }
+        let (undeclared, names, paths) = Default::default();
+        Loader { terms: Terms::new(), undeclared, options, names, paths }
     }
 
     /// Loads `text`, the `extra` files, and what they import that no earlier call has loaded.
@@ -62,9 +64,8 @@ impl<'a> Loader<'a> {
         let triples = sources.iter().flat_map(|source| &source.document.triples);
         rdf::infer_properties(triples, &mut self.terms);
         for Source { document, .. } in &mut sources {
-            document
-                .axioms
-                .extend(rdf::map(&std::mem::take(&mut document.triples), &mut self.terms));
+            let triples = std::mem::take(&mut document.triples);
+            document.axioms.extend(rdf::map(&triples, &mut self.terms, &mut self.undeclared));
         }
         Ok(self.gather(sources, missing))
     }

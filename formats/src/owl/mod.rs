@@ -99,6 +99,23 @@ pub struct Ontology {
     /// What was left out. Unless it is empty, a model is one of the kept axioms only, while
     /// inconsistency and entailments hold of the whole ontology.
     pub dropped: Unsupported,
+    /// The RDF properties that were read as annotations because nothing declares them and no axiom
+    /// speaks of them. One may be a misspelling.
+    pub undeclared: Vec<String>,
+}
+
+impl Ontology {
+    /// One line on the [`undeclared`](Self::undeclared) properties, if there are any.
+    pub fn warning(&self) -> Option<String> {
+        const SHOWN: usize = 5;
+        let shown =
+            self.undeclared.iter().take(SHOWN).map(|iri| format!("<{}>", render::excerpt(iri)));
+        let rest = self.undeclared.len().checked_sub(SHOWN).filter(|&rest| rest > 0);
+        let names: Vec<_> = shown.chain(rest.map(|rest| format!("and {rest} more"))).collect();
+        (!names.is_empty()).then(|| {
+            format!("undeclared properties were read as annotations: {}", names.join(", "))
+        })
+    }
 }
 
 /// Reads the content of a file, which may be gzipped. The path locates its catalog.
@@ -137,6 +154,12 @@ pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<O
         problem: problem(terms, &premise, class, conclusion.as_ref()),
         labels: terms.labels().map(|(iri, label)| (iri.to_owned(), label.to_owned())).collect(),
         dropped: premise.unsupported,
+        undeclared: loader
+            .undeclared
+            .iter()
+            .filter_map(|&iri| terms.as_iri(iri))
+            .map(str::to_owned)
+            .collect(),
     })
 }
 

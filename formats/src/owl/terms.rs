@@ -169,6 +169,10 @@ impl Terms {
         self.entries[term.index()].usages & (1 << usage as u8) != 0
     }
 
+    pub(super) fn has_usage(&self, term: Term) -> bool {
+        self.entries[term.index()].usages != 0
+    }
+
     /// The outermost reason why the logic cannot express this term.
     pub(super) fn beyond(&self, term: Term) -> Option<Kind> {
         self.entries[term.index()].beyond

@@ -160,5 +160,10 @@ pub(super) const PREFIXES: [(&str, &str); 4] =
 
 /// Whether only the W3C may give this IRI a meaning, so that an unknown one is likely a mistake.
 pub(super) fn is_reserved(iri: &str) -> bool {
-    [OWL, RDF, RDFS, SWRL].iter().any(|namespace| iri.starts_with(namespace))
+    // A namespace with `https` or without its `#` is such a mistake too.
+    let stem = |namespace: &'static str| &namespace["http".len()..namespace.len() - 1];
+    let rest = iri.strip_prefix("https").or(iri.strip_prefix("http"));
+    rest.is_some_and(|rest| {
+        [OWL, RDF, RDFS, SWRL].into_iter().any(|all| rest.starts_with(stem(all)))
+    })
 }

@@ -50,6 +50,8 @@ pub struct Entry {
     /// For an ontology, what was left out of the problem.
     #[cfg(feature = "owl")]
     pub dropped: crate::owl::Unsupported,
+    /// What the reader had to assume, for the user to see.
+    pub warning: Option<String>,
 }
 
 impl Entry {
@@ -140,6 +142,7 @@ fn read_text(
         labels: HashMap::new(),
         #[cfg(feature = "owl")]
         dropped: Default::default(),
+        warning: None,
     };
     Ok(match format {
         Format::Cpdl => vec![entry(None, statement::parse(text)?)],
@@ -152,9 +155,10 @@ fn read_text(
         #[cfg(feature = "owl")]
         Format::Owl => {
             let ontology = crate::owl::read_text(text, Some(path), &options.owl);
-            let crate::owl::Ontology { problem, labels, dropped } =
-                ontology.map_err(|error| ReadError::of_ontology(error, path, text))?;
-            vec![Entry { labels, dropped, ..entry(None, problem) }]
+            let ontology = ontology.map_err(|error| ReadError::of_ontology(error, path, text))?;
+            let warning = ontology.warning();
+            let crate::owl::Ontology { problem, labels, dropped, .. } = ontology;
+            vec![Entry { labels, dropped, warning, ..entry(None, problem) }]
         }
         #[cfg(not(feature = "owl"))]
         Format::Owl => return misfit("this program was built without the OWL reader".to_owned()),

@@ -1,5 +1,7 @@
 //! Maps triples to axioms. A triple that is no part of any becomes an unreadable axiom.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::Triple;
@@ -16,12 +18,17 @@ enum Reading {
     Axiom(Option<Shape>),
     /// A declaration or an annotation.
     NoLogic,
-    /// Nothing by itself: it has to be used by another triple's axiom.
+    /// Nothing by itself: it is part of another triple's axiom, or its predicate is undeclared.
     Part,
 }
 
-/// The logical axioms of a graph, in the order of their main triples.
-pub(in crate::owl) fn map(triples: &[Triple], terms: &mut Terms) -> Vec<Located> {
+/// The logical axioms of a graph, in the order of their main triples. Properties that are
+/// read as annotations for want of a declaration are added to `undeclared`.
+pub(in crate::owl) fn map(
+    triples: &[Triple],
+    terms: &mut Terms,
+    undeclared: &mut BTreeSet<Term>,
+) -> Vec<Located> {
     let mut mapper = Mapper::new(triples, terms);
     let mut axioms = Vec::new();
     for (at, &written) in triples.iter().enumerate() {
@@ -31,6 +38,12 @@ pub(in crate::owl) fn map(triples: &[Triple], terms: &mut Terms) -> Vec<Located>
                 axioms.push(Located { term: mapper.build(triple, shape), line: triple.line });
             }
             Reading::NoLogic => {}
+            Reading::Part
+                if triple.predicate != written.predicate
+                    && !mapper.is_reserved(triple.predicate) =>
+            {
+                undeclared.insert(triple.predicate);
+            }
             Reading::Part => continue,
         }
         mapper.graph.used[at] = true;
@@ -46,11 +59,20 @@ pub(in crate::owl) fn map(triples: &[Triple], terms: &mut Terms) -> Vec<Located>
     }
     let mut reported = FxHashSet::default();
     for (at, &triple) in triples.iter().enumerate() {
-        let is_repeat = |reported: &mut FxHashSet<_>| !reported.insert(triple.subject);
-        if !(mapper.graph.used[at]
-            || mapper.terms.is_blank(triple.subject) && is_repeat(&mut reported))
-        {
-            axioms.push(Located { term: mapper.unreadable(triple), line: triple.line });
+        if mapper.graph.used[at] {
+            continue;
+        }
+        let Triple { subject, predicate, object, line } = triple;
+        if mapper.is_reserved(predicate) {
+            if !mapper.terms.is_blank(subject) || reported.insert(subject) {
+                axioms.push(Located { term: mapper.unreadable(triple), line });
+            }
+        } else if mapper.terms.as_literal(object).is_none() && mapper.is_individual(subject) {
+            let shape = (ObjectPropertyAssertion, vec![predicate, subject, object]);
+            axioms.push(Located { term: mapper.build(triple, Some(shape)), line });
+        } else {
+            // No axiom speaks of this property, so no reading of it would change an answer.
+            undeclared.insert(predicate);
         }
     }
     axioms
@@ -185,12 +207,16 @@ impl Mapper<'_> {
             Reading::NoLogic
         } else if is(predicate, Usage::DataProperty) || is(predicate, Usage::ObjectProperty) {
             Reading::Axiom(None)
-        } else if self.is_reserved(predicate) {
-            Reading::Part
         } else {
-            // No axiom speaks of this property, so as an assertion it would change no answer.
-            Reading::NoLogic
+            Reading::Part
         }
+    }
+
+    /// Whether nothing shows the node to be a class, a property, an ontology or an axiom.
+    fn is_individual(&self, node: Term) -> bool {
+        let is_structural =
+            |class| self.is_reserved(class) && !matches!(class, v::NAMED_INDIVIDUAL | v::THING);
+        !self.terms.has_usage(node) && !self.graph.objects(node, v::TYPE).any(is_structural)
     }
 
     fn equivalence(&self, left: Term, right: Term) -> Reading {

@@ -113,12 +113,12 @@ impl<'a> Mapper<'a> {
     /// The triple that makes a blank node an expression, and its shape if it is well formed.
     fn definition(&mut self, node: Term) -> Option<(Triple, Option<Shape>)> {
         let triples = self.graph.about(node).map(|at| self.graph.triples[at]);
-        let constructors: Vec<_> =
+        let mut constructors: Vec<_> =
             triples.filter(|triple| is_constructor(triple.predicate)).collect();
+        constructors.dedup_by_key(|triple| triple.predicate);
         let &first = constructors.first()?;
-        let mut unique = true;
+        let mut unique = constructors.len() == 1;
         for triple in constructors {
-            unique &= triple.predicate == first.predicate;
             unique &= self.take(node, triple.predicate).is_some();
         }
         Some((first, self.shape(first).filter(|_| unique)))

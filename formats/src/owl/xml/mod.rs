@@ -14,6 +14,8 @@ use super::render::excerpt;
 use entities::Entities;
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
+/// Without a limit, nested relative bases would take quadratic space.
+const MAX_BASE_BYTES: usize = 2048;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Event {
@@ -156,6 +158,9 @@ impl<'a> Xml<'a> {
                 self.prefixes.push((depth, prefix.to_owned()));
             } else if key == "xml:base" {
                 let base = self.resolve(value).into_owned();
+                if base.len() > MAX_BASE_BYTES {
+                    return Err(format!("the base IRI is longer than {MAX_BASE_BYTES} bytes"));
+                }
                 self.bases.push((depth, Iri::parse_unchecked(base)));
                 self.own_base = from..self.buffer.len();
             } else if key == "xml:lang" {
