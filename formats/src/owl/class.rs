@@ -5,6 +5,9 @@ use super::suggest::nearest;
 use super::terms::{Term, Terms};
 use super::vocabulary::{NOTHING, PREFIXES, THING};
 
+/// One way in which a name may fit a class and its IRI.
+type Test<'a> = &'a dyn Fn(Term, &str) -> bool;
+
 /// The class with this full or prefixed IRI, or else the only one with this local name or label.
 pub(super) fn find(
     name: &str,
@@ -23,7 +26,7 @@ pub(super) fn find(
     });
     // OBO writes `CL:0000540` for an IRI that ends in `CL_0000540`.
     let obo = name.replacen(':', "_", 1);
-    let tests: [&dyn Fn(Term, &str) -> bool; 4] = [
+    let tests: [Test; 4] = [
         &|_, iri| iri == name,
         &|_, iri| Some(iri) == expanded.as_deref(),
         &|class, iri| local_name(iri) == name || terms.label(class) == Some(name),

@@ -5,6 +5,7 @@ use oxttl::TurtleParser;
 
 use super::Triple;
 use crate::owl::document::{Document, Fault};
+use crate::owl::render::excerpt;
 use crate::owl::terms::{Blanks, Terms};
 
 pub(in crate::owl) fn parse(text: &str, base: &str, terms: &mut Terms) -> Result<Document, Fault> {
@@ -37,7 +38,7 @@ pub(in crate::owl) fn parse(text: &str, base: &str, terms: &mut Terms) -> Result
         while let Some(triple) = parser.parse_next() {
             let triple = triple.map_err(|error| {
                 let line = error.location().start.line as usize + 1;
-                Fault::new(line, format!("malformed Turtle: {}", error.message()))
+                Fault::new(line, format!("malformed Turtle: {}", excerpt(error.message())))
             })?;
             let subject = intern(triple.subject.into());
             let predicate = intern(triple.predicate.into());

@@ -35,6 +35,8 @@ impl Entities {
             } else if rest.starts_with("<!--") {
                 rest = rest.split_once("-->").ok_or(MALFORMED)?.1;
                 continue;
+            } else if !rest.starts_with("<!") && !rest.starts_with("<?") {
+                return Err(MALFORMED.to_owned());
             }
             let (declaration, after) = split_unquoted(rest, '>').ok_or(MALFORMED)?;
             rest = after;

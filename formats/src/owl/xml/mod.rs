@@ -118,7 +118,7 @@ impl<'a> Xml<'a> {
             let position = self.reader.buffer_position() as usize;
             let event = self.reader.read_event().map_err(|error| {
                 let line = self.lines.at(self.reader.error_position() as usize);
-                Fault::new(line, format!("malformed XML: {error}"))
+                Fault::new(line, malformed(error))
             })?;
             let outcome = match event {
                 RawEvent::Text(text) => {
@@ -149,7 +149,7 @@ impl<'a> Xml<'a> {
         let depth = self.open.len();
         let mut ordinary = Vec::new();
         for attribute in start.attributes() {
-            let attribute = attribute.map_err(|error| format!("malformed XML: {error}"))?;
+            let attribute = attribute.map_err(malformed)?;
             let (key, from) = (attribute.key.0, self.buffer.len());
             self.entities.expand(&attribute.value, &mut self.buffer)?;
             let value = &self.buffer[from..];
@@ -288,6 +288,10 @@ impl<'a> Xml<'a> {
         let line = self.line + blank.matches('\n').count();
         Fault::new(line, format!("the text `{}` is not allowed here", excerpt(self.buffer.trim())))
     }
+}
+
+fn malformed(error: impl ToString) -> String {
+    format!("malformed XML: {}", excerpt(&error.to_string()))
 }
 
 pub(super) fn has_scheme(reference: &str) -> bool {
