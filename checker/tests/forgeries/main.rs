@@ -1,0 +1,10 @@
+//! One small forgery for each rule and side condition, beside the genuine step that it imitates.
+
+mod clauses;
+mod draft;
+mod hierarchies;
+mod induction;
+mod languages;
+mod models;
+mod semantics;
+mod structure;

@@ -1,0 +1,164 @@
+//! Headers, numbering, cycles, huge ids and damaged files.
+
+use std::io::{self, BufReader, Read};
+
+use cpdl_checker::{Checker, Error, check};
+use cpdl_formats::certificate::{Answer, Header, Record};
+use cpdl_formats::parse;
+use serde_json::json;
+
+use crate::draft::*;
+
+#[test]
+fn an_answer_to_another_question() {
+    for (problem, answer) in [
+        ("prove p", "sat"),
+        ("prove p", "unsat"),
+        ("prove p", "hierarchy"),
+        ("local p", "valid"),
+        ("local p", "invalid"),
+        ("local p", "hierarchy"),
+    ] {
+        let message = format!("the header: `{answer}` is no answer to the problem's question");
+        Draft::new(problem, answer).is_rejected(&message);
+    }
+}
+
+#[test]
+fn a_model_offered_as_a_refutation_and_the_reverse() {
+    Draft::unsat("p").world(&[P], &[]).is_rejected("the last lemma: there is none");
+    let refutation = Draft::sat("global p local ~p").with(|d| d.assume(&[P]));
+    refutation.is_rejected("the model: it has no world");
+}
+
+#[test]
+fn an_unknown_version_or_format() {
+    let header = |key: &str, value| Draft::sat("p").with(|d| d.lines[0][key] = value);
+    header("version", json!(2))
+        .is_rejected("line 1: unknown version 2; this program reads version 1");
+    header("format", json!("lrat")).is_rejected("line 1: the format is not cpdl-certificate");
+}
+
+#[test]
+fn a_rule_or_field_that_the_format_lacks() {
+    let unknown_rule = Draft::unsat("p").with(|d| d.lemma(&[], json!("trust")));
+    let unknown_field = Draft::unsat("p").with(|d| d.lines[1]["term"]["trust"] = json!(true));
+    for (draft, start) in
+        [(unknown_rule, "line 6: unknown variant"), (unknown_field, "line 2: unknown field")]
+    {
+        let error = draft.check().unwrap_err();
+        assert!(
+            matches!(error, Error::Rejected { .. }) && error.to_string().starts_with(start),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_file_cut_off_at_any_byte() {
+    let (problem, text) = (parse("p").unwrap(), Draft::sat("p").world(&[P], &[]).text());
+    let whole = text.trim_end().as_bytes();
+    check(&problem, whole).unwrap();
+    for end in 0..whole.len() {
+        assert!(matches!(check(&problem, &whole[..end]), Err(Error::Rejected { .. })), "{end}");
+    }
+    let without_end = text.strip_suffix("{\"end\":{}}\n").unwrap();
+    assert_rejected(check(&problem, without_end.as_bytes()), "the certificate: it is cut off");
+}
+
+#[test]
+fn a_record_after_the_end() {
+    let mut draft = Draft::sat("p");
+    draft
+        .record(json!({"end": {}}))
+        .world(&[P], &[])
+        .is_rejected("world 0: it follows the end record");
+}
+
+#[test]
+fn going_on_after_a_rejected_record() {
+    let header = Header::new(Answer::Sat, vec!["p".into()], Vec::new());
+    let mut checker = Checker::new(&parse("p").unwrap(), &header).unwrap();
+    assert!(checker.push(&Record::World { id: 0, atoms: vec![1, 9], edges: Vec::new() }).is_err());
+    checker.push(&Record::End {}).unwrap();
+    assert_rejected(checker.finish(), "the certificate: a record was rejected");
+}
+
+#[test]
+fn a_damaged_stream_is_rejected_but_an_unreadable_one_is_not_judged() {
+    struct Failing(io::ErrorKind);
+    impl Read for Failing {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::new(self.0, "bad block"))
+        }
+    }
+    let verdict = |kind| check(&parse("p").unwrap(), BufReader::new(Failing(kind)));
+    let message = "the certificate: it is damaged or cut off: bad block";
+    assert_rejected(verdict(io::ErrorKind::InvalidData), message);
+    assert!(matches!(verdict(io::ErrorKind::PermissionDenied), Err(Error::Io(_))));
+}
+
+#[test]
+fn an_id_that_is_reused_skipped_or_huge() {
+    for (kind, fields, next) in [
+        ("term", json!({"is": {"atom": 1}}), 5),
+        ("automaton", json!({"states": [{}]}), 2),
+        ("language", json!({"automaton": 1, "program": A, "by": "axioms"}), 1),
+        ("lemma", json!({"clause": [P], "by": "assumption"}), 1),
+        ("world", json!({"atoms": [], "edges": []}), 1),
+    ] {
+        for id in [next - 1, next + 1, u32::MAX] {
+            let (mut draft, mut fields) = (Draft::unsat("global p"), fields.clone());
+            draft.world(&[], &[]).word(&[A]);
+            fields["id"] = id.into();
+            let message = format!("{kind} {id}: its id should be {next}");
+            draft.record(json!({kind: fields})).is_rejected(&message);
+        }
+    }
+}
+
+#[test]
+fn a_term_that_refers_to_itself() {
+    let mut draft = Draft::unsat("true");
+    draft.star(A);
+    for is in [json!({"and": [-5]}), json!({"step": [A, 5]}), json!({"reach": [1, 0, -5]})] {
+        draft.with(|d| d.term(is)).is_rejected("term 5: there is no earlier term 5");
+    }
+}
+
+#[test]
+fn an_automaton_that_tests_its_own_reach_term() {
+    let mut draft = Draft::unsat("true");
+    let early = draft.with(|d| d.reach(1, 0, P));
+    early.is_rejected("term 5: there is no earlier automaton 1");
+    draft.automaton(json!([{"tests": [[-5, 1]]}, {"accepting": true}]));
+    draft.is_rejected("automaton 1: there is no earlier term 5");
+}
+
+#[test]
+fn a_number_that_is_zero_or_out_of_range() {
+    let draft = Draft::unsat("global p");
+    for number in [0, 5, i32::MAX, i32::MIN] {
+        let size = number.unsigned_abs();
+        let missing =
+            |place: &str, kind: &str| format!("{place}: there is no earlier {kind} {size}");
+        draft.with(|d| d.assume(&[P, number])).is_rejected(&missing("lemma 1", "term"));
+        draft.with(|d| d.step(number, P)).is_rejected(&missing("term 5", "program"));
+        draft.with(|d| d.word(&[number])).is_rejected(&missing("automaton 1", "program"));
+        draft.with(|d| d.term(json!({"atom": size}))).is_rejected(&missing("term 5", "atom"));
+    }
+}
+
+#[test]
+fn a_state_that_the_automaton_lacks() {
+    let mut draft = Draft::unsat("true");
+    draft.with(|d| d.automaton(json!([]))).is_rejected("automaton 1: there is no state 0");
+    let star = draft.star(A);
+    for state in [1, u32::MAX] {
+        let missing = format!("there is no state {state}");
+        draft.with(|d| d.reach(star, state, P)).is_rejected(&format!("term 5: {missing}"));
+        for states in [json!([{"steps": [[A, state]]}]), json!([{"tests": [[P, state]]}])] {
+            draft.with(|d| d.automaton(states)).is_rejected(&format!("automaton 2: {missing}"));
+        }
+    }
+}
