@@ -1,1 +1,37 @@
-//! The solver.
+//! A certifying solver for CPDLreg: propositional dynamic logic with converse, regular inclusion
+//! axioms and global assumptions.
+//!
+//! ```
+//! use cpdl_solver::{Answer, Options, solve};
+//!
+//! let problem = cpdl_formats::parse("frame k: transitive  prove [k]p -> [k][k]p")?;
+//! let solution = solve(&problem, &Options::default())?;
+//! assert_eq!(solution.answer(), Answer::Valid);
+//! assert!(solution.checked());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod context;
+mod error;
+mod hierarchy;
+mod inclusions;
+mod learning;
+mod limits;
+mod model;
+mod normal;
+mod options;
+mod proof;
+mod session;
+mod solution;
+mod solve;
+
+pub use cpdl_formats::certificate::Answer;
+pub use error::{Error, Reason};
+pub use hierarchy::Hierarchy;
+pub use limits::{Limits, Monitor, Phase, Progress};
+pub use model::{Edge, Model, World};
+pub use options::{Engine, Options};
+pub use session::Session;
+pub use solution::{Solution, Stats};
+pub use solve::{classify, solve};

@@ -1,0 +1,61 @@
+//! Why there is no answer.
+
+/// Why there is no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The solver could not decide.
+    #[error("{0}")]
+    Unknown(#[from] Reason),
+    /// The checker rejected the solver's own certificate. This is a fault of the solver.
+    #[error("the checker rejected the solver's answer: {0}")]
+    Rejected(cpdl_checker::Error),
+    /// The temporary file of a long proof, or a certificate's output, failed.
+    #[error("{0}")]
+    Io(#[from] std::io::Error),
+    /// The request makes no sense for this problem.
+    #[error("{0}")]
+    Question(&'static str),
+    /// A session's question cannot be added to its problem.
+    #[error("{0}")]
+    Problem(#[from] cpdl_formats::ProblemError),
+}
+
+/// Why the answer is `unknown`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The process outgrew the memory limit.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// [`Monitor::cancel`](crate::Monitor::cancel) was called.
+    #[error("the run was interrupted")]
+    Cancelled,
+    /// A program or a set of inclusions needs a larger automaton than this limit allows.
+    #[error("an automaton needs more than {0} states and transitions")]
+    AutomatonSize(usize),
+    /// These statements, each named by its label or line, gave no automaton, and the part of one
+    /// that was found settled nothing.
+    #[error(
+        "these inclusions did not close: {}. If the words that they derive for a program `r` are \
+         regular, declare `automaton A {{ … }}` for those words and add `inclusion A <= r`",
+        .0.join(", ")
+    )]
+    OpenInclusions(Vec<String>),
+    /// Checking the answer would pass one of the checker's limits.
+    #[error("the checker reached a limit: {0}")]
+    CheckerLimit(String),
+}
+
+impl From<cpdl_checker::Error> for Error {
+    fn from(error: cpdl_checker::Error) -> Self {
+        match error {
+            cpdl_checker::Error::Limit(what) => Reason::CheckerLimit(what).into(),
+            cpdl_checker::Error::Io(error) => error.into(),
+            rejection => Error::Rejected(rejection),
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! Which literals the world needs, and the choices that it still has to make.
+
+use super::Cdcl;
+use super::arena::{Clause, GUARDED};
+use crate::Reason;
+use crate::context::Context;
+use crate::learning::meaning::{Meanings, Rule};
+use crate::normal::Lit;
+use crate::proof::Proof;
+
+/// A clause whose conditions are false once it is due, so that the rest must give a needed literal.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub clause: Clause,
+    favourite: Option<Lit>,
+}
+
+/// What one literal brings with it.
+#[derive(Default)]
+pub struct Duties {
+    is_expanded: bool,
+    pub consequences: Vec<(Lit, Clause)>,
+    pub choices: Vec<Choice>,
+    /// The triggers that wait for it.
+    triggers: Vec<u32>,
+}
+
+/// A rule with several conditions. It waits for any one of them that is not needed yet.
+struct Trigger {
+    ifs: Box<[Lit]>,
+    /// Its one result, unless it is a choice.
+    then: Option<Lit>,
+    clause: Clause,
+}
+
+#[derive(Default)]
+struct Agenda {
+    choices: Vec<Choice>,
+    made: usize,
+}
+
+#[derive(Default)]
+pub struct Obligations {
+    /// By literal: its position in `duties` plus 1, or 0.
+    slots: Vec<u32>,
+    pub duties: Vec<Duties>,
+    triggers: Vec<Trigger>,
+    is_needed: Vec<bool>,
+    pub needed: Vec<Lit>,
+    followed: usize,
+    /// The choices with a favourite, and then the others.
+    agendas: [Agenda; 2],
+    /// By level: the needed literals, and each agenda's choices and how many were made.
+    levels: Vec<(usize, [(usize, usize); 2])>,
+}
+
+pub enum Next {
+    Conflict(Clause),
+    Progress,
+    Done,
+}
+
+impl Obligations {
+    pub fn grow(&mut self, terms: usize) {
+        self.slots.resize(2 * terms, 0);
+        self.is_needed.resize(2 * terms, false);
+    }
+
+    #[inline]
+    pub fn slot(&self, literal: Lit) -> Option<usize> {
+        (self.slots[literal.index()] as usize).checked_sub(1)
+    }
+
+    fn slot_or_new(&mut self, literal: Lit) -> usize {
+        self.slot(literal).unwrap_or_else(|| {
+            self.duties.push(Duties::default());
+            self.slots[literal.index()] = self.duties.len() as u32;
+            self.duties.len() - 1
+        })
+    }
+
+    /// The literal must be true.
+    #[inline]
+    pub fn need(&mut self, literal: Lit) {
+        if !std::mem::replace(&mut self.is_needed[literal.index()], true) {
+            self.needed.push(literal);
+        }
+    }
+
+    pub fn all_followed(&self) -> bool {
+        self.followed == self.needed.len()
+    }
+
+    pub fn open_level(&mut self) {
+        self.levels
+            .push((self.needed.len(), self.agendas.each_ref().map(|a| (a.choices.len(), a.made))));
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        let (needed, agendas) = self.levels[level];
+        self.levels.truncate(level);
+        self.needed.drain(needed..).for_each(|literal| self.is_needed[literal.index()] = false);
+        self.followed = needed;
+        for (agenda, (length, made)) in self.agendas.iter_mut().zip(agendas) {
+            agenda.choices.truncate(length);
+            agenda.made = made;
+        }
+    }
+}
+
+fn schedule(agendas: &mut [Agenda; 2], choice: Choice) {
+    agendas[usize::from(choice.favourite.is_none())].choices.push(choice);
+}
+
+impl Cdcl {
+    /// Adds a rule for all later worlds. Returns its clause if it has several conditions and results,
+    /// for then that is watched too.
+    pub fn add_rule(
+        &mut self,
+        context: &mut Context,
+        meanings: &mut Meanings,
+        rule: &Rule,
+    ) -> Option<Clause> {
+        self.grow(context, meanings);
+        self.backtrack(0);
+        let (everywhere, ifs): (Vec<Lit>, Vec<Lit>) =
+            rule.ifs.iter().partition(|literal| self.obligations.is_needed[literal.index()]);
+        let then = match rule.thens[..] {
+            [] => Some(Lit::FALSE),
+            [only] => Some(only),
+            _ => None,
+        };
+        let results = if rule.thens.is_empty() { &[Lit::FALSE] } else { &rule.thens[..] };
+        let literals: Vec<Lit> =
+            results.iter().copied().chain(everywhere.iter().chain(&ifs).map(|&l| !l)).collect();
+        let is_guarded = ifs.len() == 1 && then.is_none();
+        let clause = self.arena.add(&literals, rule.step, if is_guarded { GUARDED } else { 0 });
+        let choice = Choice { clause, favourite: rule.favourite };
+        match (&ifs[..], then) {
+            ([], Some(then)) => {
+                if !self.oblige(&mut context.proof, then, clause) {
+                    self.contradict(&mut context.proof, clause);
+                }
+            }
+            ([], None) => schedule(&mut self.obligations.agendas, choice),
+            (&[guard], _) => {
+                let slot = self.obligations.slot_or_new(guard);
+                match then {
+                    Some(then) => self.obligations.duties[slot].consequences.push((then, clause)),
+                    None => self.obligations.duties[slot].choices.push(choice),
+                }
+            }
+            (&[first, ..], _) => {
+                let slot = self.obligations.slot_or_new(first);
+                self.obligations.duties[slot].triggers.push(self.obligations.triggers.len() as u32);
+                self.obligations.triggers.push(Trigger { ifs: ifs.clone().into(), then, clause });
+            }
+        }
+        (then.is_none() && !is_guarded && self.attach(&mut context.proof, clause)).then_some(clause)
+    }
+
+    /// Needs the one result of a clause whose conditions hold; returns false if it is a conflict.
+    #[inline]
+    fn oblige(&mut self, proof: &mut Proof, literal: Lit, clause: Clause) -> bool {
+        match self.trail.value(literal) {
+            -1 => return false,
+            0 => self.imply(proof, literal, clause),
+            _ => {}
+        }
+        self.obligations.need(literal);
+        true
+    }
+
+    /// Takes on the duties of the newly needed literals.
+    pub(super) fn follow(
+        &mut self,
+        context: &mut Context,
+        meanings: &mut Meanings,
+    ) -> Result<Option<Clause>, Reason> {
+        while let Some(&literal) = self.obligations.needed.get(self.obligations.followed) {
+            let slot = self.obligations.slot_or_new(literal);
+            if !self.obligations.duties[slot].is_expanded
+                && let Some(conflict) = self.expand(context, meanings, literal, slot)?
+            {
+                return Ok(Some(conflict));
+            }
+            self.obligations.followed += 1;
+            for position in 0..self.obligations.duties[slot].consequences.len() {
+                let (implied, clause) = self.obligations.duties[slot].consequences[position];
+                if !self.oblige(&mut context.proof, implied, clause) {
+                    return Ok(Some(clause));
+                }
+            }
+            let Obligations { duties, agendas, .. } = &mut self.obligations;
+            duties[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
+            if !duties[slot].triggers.is_empty()
+                && let Some(conflict) = self.wake_triggers(&mut context.proof, slot)
+            {
+                return Ok(Some(conflict));
+            }
+        }
+        Ok(None)
+    }
+
+    #[cold]
+    fn expand(
+        &mut self,
+        context: &mut Context,
+        meanings: &mut Meanings,
+        literal: Lit,
+        slot: usize,
+    ) -> Result<Option<Clause>, Reason> {
+        context.budget.tick()?;
+        let expansion = meanings.expand(context, literal)?;
+        self.grow(context, meanings);
+        let duties = &mut self.obligations.duties[slot];
+        duties.is_expanded = true;
+        let consequences = expansion.consequences.into_iter();
+        duties.consequences.extend(
+            consequences.map(|(then, step)| (then, self.arena.add(&[then, !literal], step, 0))),
+        );
+        let first_new = duties.choices.len();
+        for Rule { mut thens, step, favourite, .. } in expansion.choices {
+            thens.push(!literal);
+            duties
+                .choices
+                .push(Choice { clause: self.arena.add(&thens, step, GUARDED), favourite });
+        }
+        for position in first_new..duties.choices.len() {
+            let clause = self.obligations.duties[slot].choices[position].clause;
+            if !self.activate(&mut context.proof, clause) {
+                return Ok(Some(clause));
+            }
+        }
+        Ok(None)
+    }
+
+    fn wake_triggers(&mut self, proof: &mut Proof, slot: usize) -> Option<Clause> {
+        let mut waiting = std::mem::take(&mut self.obligations.duties[slot].triggers);
+        let mut conflict = None;
+        waiting.retain(|&index| {
+            let Obligations { triggers, is_needed, .. } = &self.obligations;
+            let Trigger { ref ifs, then, clause } = triggers[index as usize];
+            if let Some(&missing) = ifs.iter().find(|literal| !is_needed[literal.index()]) {
+                let other = self.obligations.slot_or_new(missing);
+                self.obligations.duties[other].triggers.push(index);
+                return false;
+            }
+            match then {
+                Some(then) if conflict.is_none() => {
+                    conflict = (!self.oblige(proof, then, clause)).then_some(clause)
+                }
+                Some(_) => {}
+                None => schedule(&mut self.obligations.agendas, Choice { clause, favourite: None }),
+            }
+            true
+        });
+        self.obligations.duties[slot].triggers = waiting;
+        conflict
+    }
+
+    /// Makes the next choice that is not made already.
+    pub(super) fn choose(&mut self, proof: &mut Proof, meanings: &Meanings) -> Next {
+        for which in 0..2 {
+            while let Some(&Choice { clause, favourite }) =
+                self.obligations.agendas[which].choices.get(self.obligations.agendas[which].made)
+            {
+                let literals = self.arena.literals(clause);
+                let favourite = favourite.filter(|&literal| !self.trail.is_false(literal));
+                if favourite.is_none()
+                    && literals.iter().any(|l| self.obligations.is_needed[l.index()])
+                {
+                    self.obligations.agendas[which].made += 1;
+                    continue;
+                }
+                let open =
+                    || literals.iter().copied().filter(|&literal| !self.trail.is_false(literal));
+                let Some(best) = favourite.or_else(|| self.best(open(), meanings)) else {
+                    return Next::Conflict(clause);
+                };
+                if !self.trail.is_true(best) {
+                    if open().all(|literal| literal == best) {
+                        self.imply(proof, best, clause);
+                    } else {
+                        self.open_level();
+                        self.trail.assign(best, None);
+                    }
+                }
+                self.obligations.need(best);
+                self.obligations.agendas[which].made += 1;
+                return Next::Progress;
+            }
+        }
+        Next::Done
+    }
+
+    /// A literal that is true already, or else the one that promises least work.
+    fn best(&self, open: impl Iterator<Item = Lit>, meanings: &Meanings) -> Option<Lit> {
+        open.min_by_key(|&literal| {
+            let activity = self.order.activity(literal.term()).to_bits();
+            (
+                !self.trail.is_true(literal),
+                meanings.cost(literal),
+                !self.trail.was_last_true(literal),
+                activity,
+            )
+        })
+    }
+}

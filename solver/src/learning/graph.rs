@@ -1,0 +1,105 @@
+//! Builds the graph below a world depth first, and repairs only what a refuted world was part of.
+
+use super::Search;
+use super::worlds::{Status, WorldId};
+use crate::Reason;
+use crate::context::Context;
+
+struct Frame {
+    world: WorldId,
+    /// The next link to follow.
+    cursor: u32,
+    /// Its own place in `Search::open`, and the lowest place that it leads to.
+    place: u32,
+    low: u32,
+}
+
+impl Search {
+    fn enter(&mut self, world: WorldId) -> Frame {
+        let place = self.open.len() as u32;
+        self.open.push(world);
+        self.worlds[world].status = Status::Open(place);
+        Frame { world, cursor: 0, place, low: place }
+    }
+
+    /// Closes the open worlds from `place` on.
+    pub(super) fn close(&mut self, place: u32, status: Status) {
+        self.open.drain(place as usize..).for_each(|world| self.worlds[world].status = status);
+    }
+
+    /// Gives every diamond below `root` a successor; returns false if `root` is refuted instead.
+    ///
+    /// A cycle is taken on trust. As in Tarjan's algorithm, a world stays open until all that it leads
+    /// to is complete, so a refutation can only concern the worlds that were opened after it.
+    pub(super) fn complete(
+        &mut self,
+        context: &mut Context,
+        root: WorldId,
+    ) -> Result<bool, Reason> {
+        if self.worlds[root].status == Status::Settled {
+            return Ok(true);
+        }
+        let mut path = vec![self.enter(root)];
+        while let Some((frame, above)) = path.split_last_mut() {
+            context.budget.tick()?;
+            let Frame { world, cursor, place, low } = *frame;
+            let Some(link) = self.worlds[world].links.get(cursor as usize) else {
+                match above.last_mut() {
+                    Some(parent) if low < place => parent.low = parent.low.min(low),
+                    _ => self.close(place, Status::Complete(self.round)),
+                }
+                path.pop();
+                continue;
+            };
+            match link.target.map(|target| (target, self.worlds[target].status)) {
+                None | Some((_, Status::Refuted)) => {
+                    let depth = above.len();
+                    let lemmas =
+                        self.link(context, world, above.last().map(|parent| parent.world), depth)?;
+                    if !lemmas.is_empty() {
+                        let layer = self.layer(context, depth)?;
+                        lemmas.iter().for_each(|lemma| {
+                            self.solvers[layer].add_lemma(context, &mut self.meanings, lemma)
+                        });
+                        self.close(place, Status::Unvisited);
+                        self.worlds.refute(world);
+                        path.pop();
+                    }
+                }
+                Some((_, Status::Open(other))) => {
+                    (frame.low, frame.cursor) = (low.min(other), cursor + 1)
+                }
+                Some((_, status))
+                    if status == Status::Settled || status == Status::Complete(self.round) =>
+                {
+                    frame.cursor += 1
+                }
+                Some((target, _)) => path.push(self.enter(target)),
+            }
+        }
+        Ok(self.worlds.is_live(root))
+    }
+
+    /// The worlds that `roots` lead to, breadth first, stopping at those that are not `wanted`.
+    pub(super) fn reachable(
+        &mut self,
+        roots: &[WorldId],
+        wanted: impl Fn(Status) -> bool,
+    ) -> Vec<WorldId> {
+        let is_new = |world: &WorldId, marks: &mut Vec<bool>| {
+            wanted(self.worlds[*world].status)
+                && !std::mem::replace(&mut marks[world.index()], true)
+        };
+        let marks = &mut self.marks;
+        marks.resize(self.worlds.len(), false);
+        let (mut found, mut done): (Vec<WorldId>, _) =
+            (roots.iter().copied().filter(|w| is_new(w, marks)).collect(), 0);
+        while let Some(&world) = found.get(done) {
+            let targets = self.worlds[world].links.iter().filter_map(|link| link.target);
+            found.extend(targets.filter(|w| is_new(w, marks)));
+            done += 1;
+        }
+        found.iter().for_each(|world| marks[world.index()] = false);
+        found
+    }
+}

@@ -1,0 +1,181 @@
+//! Turns the global formulas into rules that cost nothing at a world until their conditions hold.
+//!
+//! A condition must be *recognisable*: whenever it is true in the finished model, the world is sure
+//! to need a literal for it. An atom is, since the model makes true only the atoms that are needed.
+//! So are conjunctions, disjunctions and diamonds of recognisable formulas, through a marker that
+//! rules raise from below: `C → [r^-]marker` for `<r>C`. A marker has no meaning of its own to expand.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Rule;
+use super::boolean::{disjuncts, is_conjunction};
+use crate::context::Context;
+use crate::normal::{Lit, Term, Terms};
+use crate::proof::{Fact, StepId};
+
+/// From this many atoms under global formulas on, a problem is treated as a terminology. Recognising
+/// diamonds then saves a choice for each definition at each world; in a small problem it only turns
+/// boxes around.
+const TERMINOLOGY_ATOMS: usize = 48;
+
+struct Absorber<'a> {
+    context: &'a mut Context,
+    /// By literal.
+    recognisable: Vec<bool>,
+    markers: FxHashMap<Lit, Lit>,
+    /// Formulas whose markers still lack their rules.
+    unraised: Vec<Lit>,
+    rules: Vec<Rule>,
+}
+
+pub fn global_rules(context: &mut Context) -> Vec<Rule> {
+    let recognisable = if context.globals.is_empty() { Vec::new() } else { recognisable(context) };
+    let globals = context.globals.iter().rev();
+    let mut pending: Vec<(Lit, StepId)> =
+        globals.map(|&global| (global, context.proof.assumption(global))).collect();
+    let mut absorber = Absorber {
+        context,
+        recognisable,
+        markers: FxHashMap::default(),
+        unraised: Vec::new(),
+        rules: Vec::new(),
+    };
+    let mut seen = FxHashSet::default();
+    while let Some((global, step)) = pending.pop() {
+        let Context { terms, proof, .. } = absorber.context;
+        if !seen.insert(global) {
+            continue;
+        }
+        if !is_conjunction(terms, global) {
+            absorber.absorb(global, step);
+            continue;
+        }
+        for &part in terms.parts(global).iter().rev() {
+            let hints = [step, proof.part(global, part)];
+            pending.push((part, proof.chain(&[part], &hints)));
+        }
+    }
+    while let Some(formula) = absorber.unraised.pop() {
+        absorber.raise(formula);
+    }
+    absorber.rules
+}
+
+fn recognisable(context: &Context) -> Vec<bool> {
+    let terms = &context.terms;
+    let mut is_global = vec![false; terms.len()];
+    context.globals.iter().for_each(|global| is_global[global.term()] = true);
+    let mut atoms = 0;
+    for literal in (0..terms.len()).rev().map(Lit::of_term) {
+        if is_global[literal.term()] {
+            atoms += usize::from(is_atom(terms, literal));
+            terms.operands(literal).for_each(|operand| is_global[operand.term()] = true);
+        }
+    }
+    let mut table = Vec::with_capacity(2 * terms.len());
+    for literal in (0..terms.len()).map(Lit::of_term) {
+        let is = |operand: Lit| table[operand.index()];
+        let both = match *terms.get(literal) {
+            Term::Atom(_) => [true, false],
+            Term::And(ref parts) => [parts.iter().all(|&p| is(p)), parts.iter().all(|&p| is(!p))],
+            Term::Step(_, then) => [atoms >= TERMINOLOGY_ATOMS && is(then), false],
+            Term::Reach(..) | Term::Named(_) => [false, false],
+        };
+        table.extend(both);
+    }
+    table
+}
+
+fn is_atom(terms: &Terms, literal: Lit) -> bool {
+    terms.as_atom(literal).is_some()
+}
+
+impl Absorber<'_> {
+    fn absorb(&mut self, global: Lit, step: StepId) {
+        let Context { terms, proof, .. } = self.context;
+        let (mut leaves, mut definitions, mut opened) =
+            (vec![global], Vec::new(), FxHashSet::default());
+        if is_conjunction(terms, !global) {
+            // A disjunction met twice is opened once; the other time it is false by then.
+            (leaves, definitions) = disjuncts(terms, proof, global, |inner| opened.insert(inner));
+            leaves.retain(|leaf| !opened.contains(leaf));
+        }
+        let has_atom = leaves.iter().any(|&leaf| is_atom(terms, !leaf));
+        let has_result = leaves.iter().any(|leaf| !self.recognisable[(!*leaf).index()]);
+        // `A → [r]¬B` and a lone `[r]¬B` are as cheap forwards as they can be.
+        let takes_compounds = has_result || (!has_atom && leaves.len() > 1);
+        let (conditions, thens): (Vec<Lit>, Vec<Lit>) = leaves.into_iter().partition(|&leaf| {
+            is_atom(terms, !leaf) || (takes_compounds && self.recognisable[(!leaf).index()])
+        });
+        if conditions.is_empty() {
+            return self.rules.push(Rule::new([], [global], step));
+        }
+        let ifs: Vec<Lit> = conditions.iter().map(|&leaf| self.marker(!leaf)).collect();
+        let mut hints: Vec<StepId> =
+            conditions.iter().filter_map(|&leaf| self.unmark(!leaf)).map(|f| f.step).collect();
+        hints.extend(definitions.into_iter().chain([step]));
+        let clause: Vec<Lit> =
+            ifs.iter().map(|&marker| !marker).chain(thens.iter().copied()).collect();
+        self.rules.push(Rule::new(ifs, thens, self.context.proof.chain(&clause, &hints)));
+    }
+
+    /// The literal that a world needs whenever this recognisable formula is true at it.
+    fn marker(&mut self, formula: Lit) -> Lit {
+        if formula == Lit::TRUE || is_atom(&self.context.terms, formula) {
+            return formula;
+        }
+        *self.markers.entry(formula).or_insert_with(|| {
+            self.unraised.push(formula);
+            self.context.terms.name(vec![formula])
+        })
+    }
+
+    /// `marker → formula`, unless they are the same.
+    fn unmark(&mut self, formula: Lit) -> Option<Fact> {
+        let marker = self.marker(formula);
+        (marker != formula)
+            .then(|| Fact::new(self.context.proof.part(marker, formula), [!marker, formula]))
+    }
+
+    /// Adds the rules that make a world need the formula's marker.
+    fn raise(&mut self, formula: Lit) {
+        let marker = self.marker(formula);
+        let marked = self.context.proof.whole(marker, &[formula]);
+        if let Term::Step(symbol, body) = *self.context.terms.get(formula) {
+            let (below, unmarked) = (self.marker(body), self.unmark(body));
+            let Context { terms, proof, .. } = self.context;
+            let mut premise = marked.step;
+            if let Some(unmarked) = unmarked {
+                let diamond = terms.step(symbol, below);
+                let widened = proof.modal(&[!diamond, formula], unmarked.step, diamond);
+                premise = proof.chain(&[!diamond, marker], &[widened, marked.step]);
+            }
+            let back = terms.every_step(symbol.converse(), marker);
+            return self.rules.push(Rule::new(
+                [below],
+                [back],
+                proof.modal(&[!below, back], premise, !back),
+            ));
+        }
+        let parts = self.context.terms.parts(formula).to_vec();
+        if formula.is_positive() {
+            let mut facts: Vec<Fact> = parts.iter().filter_map(|&part| self.unmark(part)).collect();
+            facts.extend([self.context.proof.whole(formula, &parts), marked]);
+            self.add_raising(&parts, marker, &facts);
+            return;
+        }
+        for disjunct in parts.into_iter().map(|part| !part) {
+            let widened =
+                Fact::new(self.context.proof.part(!formula, !disjunct), [formula, !disjunct]);
+            let facts: Vec<Fact> =
+                self.unmark(disjunct).into_iter().chain([widened, marked.clone()]).collect();
+            self.add_raising(&[disjunct], marker, &facts);
+        }
+    }
+
+    fn add_raising(&mut self, conditions: &[Lit], marker: Lit, facts: &[Fact]) {
+        let ifs: Vec<Lit> = conditions.iter().map(|&condition| self.marker(condition)).collect();
+        let clause: Vec<Lit> = ifs.iter().map(|&below| !below).chain([marker]).collect();
+        self.rules.push(Rule::new(ifs, [marker], self.context.proof.derive(clause, facts).step));
+    }
+}

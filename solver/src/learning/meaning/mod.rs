@@ -1,0 +1,210 @@
+//! What having a literal obliges a world to, worked out when the literal is first needed.
+
+mod absorb;
+mod boolean;
+mod boxes;
+
+use crate::Reason;
+use crate::context::Context;
+use crate::normal::{Lit, Sym, Term, Terms};
+use crate::proof::StepId;
+pub use absorb::global_rules;
+use boxes::Families;
+
+/// A world that needs all of `ifs` needs one of `thens`. Read as a clause it is proved by `step`.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub ifs: Vec<Lit>,
+    pub thens: Vec<Lit>,
+    pub step: StepId,
+    /// One of `thens` to take whenever it can be had: it fulfils an eventuality here and now.
+    pub favourite: Option<Lit>,
+}
+
+impl Rule {
+    pub fn new(ifs: impl Into<Vec<Lit>>, thens: impl Into<Vec<Lit>>, step: StepId) -> Rule {
+        Rule { ifs: ifs.into(), thens: thens.into(), step, favourite: None }
+    }
+}
+
+/// The clauses of one literal's meaning; each has the literal's negation besides.
+#[derive(Default)]
+pub struct Expansion {
+    pub consequences: Vec<(Lit, StepId)>,
+    pub choices: Vec<Rule>,
+}
+
+impl Expansion {
+    fn choose(&mut self, guard: Lit, thens: Vec<Lit>, step: StepId, favourite: Option<Lit>) {
+        match thens[..] {
+            [] => self.consequences.push((Lit::FALSE, step)),
+            [only] => self.consequences.push((only, step)),
+            _ => self.choices.push(Rule { ifs: vec![guard], thens, step, favourite }),
+        }
+    }
+}
+
+/// What a literal asks of a world's neighbours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Local,
+    Diamond(Sym, Lit),
+    /// A box along a symbol that no inclusion adds to.
+    Box(Sym, Lit),
+    /// A box at a state of an inclusion automaton. It stands for one box along each of that state's
+    /// letters, and only those that a world has edges for are ever made.
+    Paths {
+        family: u32,
+        state: u32,
+    },
+}
+
+/// How much a literal is expected to ask of the search.
+pub type Cost = u16;
+
+const BOX_COST: Cost = 2;
+const DIAMOND_COST: Cost = 16;
+
+pub struct Meanings {
+    /// By literal, once it is expanded.
+    roles: Vec<Role>,
+    /// By literal: must a stored world remember that it has it?
+    kept: Vec<bool>,
+    costs: Vec<Cost>,
+    /// By term: in how many of the problem's terms it occurs, up to 2.
+    uses: Vec<u8>,
+    /// By symbol: has any box along it been expanded?
+    boxed: Vec<bool>,
+    families: Families,
+    /// Whether a diamond has been expanded that leads to an eventuality.
+    pub has_eventualities: bool,
+}
+
+impl Meanings {
+    pub fn new(context: &Context) -> Meanings {
+        let mut meanings = Meanings {
+            roles: Vec::new(),
+            kept: Vec::new(),
+            costs: Vec::new(),
+            uses: Vec::new(),
+            boxed: vec![false; 2 * context.actions.len()],
+            families: Families::default(),
+            has_eventualities: false,
+        };
+        meanings.meet_problem(&context.terms);
+        meanings
+    }
+
+    /// Takes note of newly translated terms. Only these count as uses of their operands.
+    pub fn meet_problem(&mut self, terms: &Terms) {
+        let first = self.uses.len();
+        self.meet(terms);
+        for literal in (first..terms.len()).map(Lit::of_term) {
+            // The target and the tests of a reach term must show in worlds as they are.
+            let weight = if terms.as_reach(literal).is_some() { 2 } else { 1 };
+            for operand in terms.operands(literal) {
+                self.uses[operand.term()] = (self.uses[operand.term()] + weight).min(2);
+            }
+        }
+    }
+
+    /// Takes note of new terms.
+    pub fn meet(&mut self, terms: &Terms) {
+        let first = self.uses.len();
+        self.uses.resize(terms.len(), 0);
+        self.roles.resize(2 * terms.len(), Role::Local);
+        self.kept.resize(2 * terms.len(), false);
+        for literal in (first..terms.len()).map(Lit::of_term) {
+            let cost = |operand: Lit| self.costs[operand.index()];
+            let (positive, negative) = match *terms.get(literal) {
+                Term::Atom(_) => (1, 0),
+                Term::Named(_) => (1, 1),
+                Term::And(ref parts) => (
+                    parts.iter().map(|&part| cost(part)).fold(0, Cost::saturating_add),
+                    parts.iter().map(|&part| cost(!part)).min().unwrap_or(Cost::MAX),
+                ),
+                Term::Step(_, then) => (DIAMOND_COST + cost(then) / 2, BOX_COST + cost(!then) / 4),
+                Term::Reach(_, _, then) => {
+                    (cost(then).saturating_add(BOX_COST), cost(!then).saturating_add(BOX_COST))
+                }
+            };
+            self.costs.extend([positive, negative]);
+            match terms.get(literal) {
+                Term::Atom(_) => self.kept[literal.index()] = true,
+                Term::Step(..) | Term::Reach(..) => {
+                    for asked in terms.operands(literal).chain([literal]) {
+                        (self.kept[asked.index()], self.kept[(!asked).index()]) = (true, true);
+                    }
+                }
+                Term::And(_) | Term::Named(_) => {}
+            }
+        }
+    }
+
+    pub fn role(&self, literal: Lit) -> Role {
+        self.roles[literal.index()]
+    }
+
+    /// The symbol and body of an expanded diamond.
+    pub fn diamond(&self, literal: Lit) -> (Sym, Lit) {
+        let Role::Diamond(symbol, body) = self.role(literal) else { panic!("not a diamond") };
+        (symbol, body)
+    }
+
+    pub fn cost(&self, literal: Lit) -> Cost {
+        self.costs[literal.index()]
+    }
+
+    pub fn is_kept(&self, literal: Lit) -> bool {
+        self.kept[literal.index()]
+    }
+
+    pub fn has_boxes_along(&self, symbol: Sym) -> bool {
+        self.boxed[symbol.index()]
+    }
+
+    fn is_shared(&self, literal: Lit) -> bool {
+        self.uses.get(literal.term()).is_some_and(|&uses| uses > 1)
+    }
+
+    pub fn expand(&mut self, context: &mut Context, literal: Lit) -> Result<Expansion, Reason> {
+        let mut expansion = Expansion::default();
+        let Context { terms, proof, .. } = context;
+        match (terms.get(literal), literal.is_positive()) {
+            (Term::Atom(_) | Term::Named(_), _) => {}
+            (Term::And(_), true) => self.conjunction(context, literal, &mut expansion),
+            (Term::And(_), false) => {
+                let (thens, step) = self.disjunction(context, literal, None);
+                expansion.choose(literal, thens, step, None);
+            }
+            // A step to a named term belongs to an eventuality search, which follows it itself.
+            (&Term::Step(_, then), true) if matches!(terms.get(then), Term::Named(_)) => {}
+            (&Term::Step(symbol, then), true) => {
+                self.has_eventualities |= then.is_positive() && terms.as_reach(then).is_some();
+                self.roles[literal.index()] = Role::Diamond(symbol, then);
+            }
+            (&Term::Step(symbol, then), false) => {
+                self.expand_box(context, literal, symbol, then, &mut expansion)?
+            }
+            (&Term::Reach(automaton, state, then), true) => {
+                let mut thens = terms.unfolding(literal);
+                let step = proof.unfold(literal, &thens).step;
+                thens.sort_unstable();
+                thens.dedup();
+                let accepting = terms.automaton(automaton)[state as usize].accepting;
+                expansion.choose(literal, thens, step, accepting.then_some(then));
+            }
+            (Term::Reach(..), false) if self.role(literal) != Role::Local => {
+                self.expand_paths(context, literal, &mut expansion);
+            }
+            (Term::Reach(..), false) => {
+                for (position, branch) in terms.unfolding(!literal).into_iter().enumerate() {
+                    expansion.consequences.push((!branch, proof.fold(!literal, position, branch)));
+                }
+            }
+        }
+        self.meet(&context.terms);
+        Ok(expansion)
+    }
+}

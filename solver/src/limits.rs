@@ -1,0 +1,145 @@
+//! Limits on a run, and the view of it from another thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::Reason;
+
+/// When to give up and answer `unknown`. The solver looks at them between small pieces of work.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The time at which to stop.
+    pub deadline: Option<Instant>,
+    /// The resident memory of the whole process, in bytes, at which to stop.
+    pub memory: Option<usize>,
+    /// Cancels and watches the run.
+    pub monitor: Monitor,
+}
+
+/// What the solver is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Translating the problem and closing its inclusions.
+    #[default]
+    Preparing,
+    /// Looking for a model or a refutation.
+    Searching,
+    /// Building the certificate.
+    Certifying,
+    /// Running the checker.
+    Checking,
+}
+
+impl std::fmt::Display for Phase {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(["preparing", "searching", "certifying", "checking"][*self as usize])
+    }
+}
+
+/// How far a run is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing.
+    pub phase: Phase,
+    /// Worlds built so far; nodes, in the tableau engine.
+    pub worlds: u64,
+    /// Lemmas that carried a failure from a successor to its parent.
+    pub lemmas: u64,
+    /// Conflicts inside worlds.
+    pub conflicts: u64,
+    /// In a classification: the pieces of work that are done, and all of them.
+    pub classified: (u64, u64),
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    phase: AtomicU8,
+    counts: [AtomicU64; 5],
+}
+
+/// A handle on a run that can be cloned and sent to another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<Shared>);
+
+impl Monitor {
+    /// Makes every run with this monitor end in [`Reason::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// The run's latest report.
+    pub fn progress(&self) -> Progress {
+        let phases = [Phase::Preparing, Phase::Searching, Phase::Certifying, Phase::Checking];
+        let [worlds, lemmas, conflicts, done, all] =
+            self.0.counts.each_ref().map(|n| n.load(Relaxed));
+        let phase = phases[usize::from(self.0.phase.load(Relaxed))];
+        Progress { phase, worlds, lemmas, conflicts, classified: (done, all) }
+    }
+
+    fn report(&self, progress: &Progress) {
+        let Progress { phase, worlds, lemmas, conflicts, classified: (done, all) } = *progress;
+        self.0.phase.store(phase as u8, Relaxed);
+        for (shared, count) in self.0.counts.iter().zip([worlds, lemmas, conflicts, done, all]) {
+            shared.store(count, Relaxed);
+        }
+    }
+}
+
+const TICKS_PER_CHECK: u32 = 128;
+const MEMORY_INTERVAL: Duration = Duration::from_millis(10);
+
+/// The limits as the solver's loops see them, with the counts that those loops keep.
+pub(crate) struct Budget {
+    pub limits: Limits,
+    pub progress: Progress,
+    ticks: u32,
+    memory_checked: Option<Instant>,
+}
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Budget {
+        Budget {
+            limits: limits.clone(),
+            progress: Progress::default(),
+            ticks: 0,
+            memory_checked: None,
+        }
+    }
+
+    /// Cheap enough for an inner loop: only now and then does it check.
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Reason> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(TICKS_PER_CHECK) { self.check() } else { Ok(()) }
+    }
+
+    pub fn enter(&mut self, phase: Phase) -> Result<(), Reason> {
+        self.progress.phase = phase;
+        self.check()
+    }
+
+    pub fn check(&mut self) -> Result<(), Reason> {
+        let (Limits { deadline, memory, monitor }, now) = (&self.limits, Instant::now());
+        monitor.report(&self.progress);
+        if monitor.0.cancelled.load(Relaxed) {
+            return Err(Reason::Cancelled);
+        }
+        if deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Reason::Time);
+        }
+        if let Some(limit) = *memory
+            && self.memory_checked.is_none_or(|then| now - then >= MEMORY_INTERVAL)
+        {
+            self.memory_checked = Some(now);
+            if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit) {
+                return Err(Reason::Memory);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! Kripke models.
+
+mod closure;
+
+use cpdl_formats::{Action, Atom, Problem};
+
+use crate::context::inclusions_of;
+use crate::limits::{Budget, Limits};
+use crate::normal::{Terms, Translation};
+pub(crate) use closure::derived_edges;
+
+/// A world of a [`Model`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct World(u32);
+
+impl World {
+    /// The world at which the local formulas hold.
+    pub const ROOT: World = World(0);
+
+    /// Its number in the certificate, from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn new(index: usize) -> World {
+        World(index as u32)
+    }
+}
+
+/// Source, program and target.
+pub type Edge = (World, Action, World);
+
+/// Worlds, their true atoms and the base edges. The relations are the least ones that hold the base
+/// edges and obey the inclusions; [`Model::closure`] lists the rest of them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Model {
+    atoms: Vec<Atom>,
+    /// Where each world's atoms end.
+    atom_ends: Vec<usize>,
+    edges: Vec<(Action, World)>,
+    edge_ends: Vec<usize>,
+}
+
+fn slice<'a, T>(items: &'a [T], ends: &[usize], world: World) -> &'a [T] {
+    &items[world.index().checked_sub(1).map_or(0, |before| ends[before])..ends[world.index()]]
+}
+
+impl Model {
+    /// The model with these atoms at each world in turn, and these edges in any order.
+    pub(crate) fn new<A: IntoIterator<Item = Atom>>(
+        worlds: impl IntoIterator<Item = A>,
+        mut edges: Vec<Edge>,
+    ) -> Model {
+        let mut model = Model::default();
+        edges.sort_unstable();
+        edges.dedup();
+        let (mut edges, mut own) = (edges.into_iter().peekable(), Vec::new());
+        for (index, atoms) in worlds.into_iter().enumerate() {
+            own.extend(atoms);
+            own.sort_unstable();
+            own.dedup();
+            model.atoms.append(&mut own);
+            model.atom_ends.push(model.atoms.len());
+            while let Some((_, action, target)) = edges.next_if(|edge| edge.0.index() == index) {
+                model.edges.push((action, target));
+            }
+            model.edge_ends.push(model.edges.len());
+        }
+        model
+    }
+
+    /// The number of worlds.
+    pub fn len(&self) -> usize {
+        self.atom_ends.len()
+    }
+
+    /// Only the model of a hierarchy whose assumptions contradict each other has no world.
+    pub fn is_empty(&self) -> bool {
+        self.atom_ends.is_empty()
+    }
+
+    /// Every world, the root first.
+    pub fn worlds(&self) -> impl ExactSizeIterator<Item = World> + use<> {
+        (0..self.len()).map(World::new)
+    }
+
+    /// The atoms that are true at a world, in order.
+    pub fn atoms(&self, world: World) -> &[Atom] {
+        slice(&self.atoms, &self.atom_ends, world)
+    }
+
+    /// The base edges that leave a world, in order.
+    pub fn edges(&self, world: World) -> &[(Action, World)] {
+        slice(&self.edges, &self.edge_ends, world)
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The further edges that the problem's inclusions demand, in order, or `None` if finding them
+    /// takes more than about `budget` steps.
+    pub fn closure(&self, problem: &Problem, budget: usize) -> Option<Vec<Edge>> {
+        let mut translation = Translation::default();
+        translation.update(problem.syntax(), &mut Terms::default()).ok()?;
+        let inclusions = inclusions_of(problem, &mut translation).ok()?;
+        let mut unlimited = Budget::new(&Limits::default());
+        derived_edges(self, problem.syntax(), &inclusions, budget, &mut unlimited).ok()?
+    }
+}

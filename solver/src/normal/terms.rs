@@ -1,0 +1,278 @@
+//! Hash-consed terms and their literals.
+
+use std::ops::Not;
+
+use cpdl_formats::{Action, Atom, Symbol};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// A term or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Lit(pub u32);
+
+impl Lit {
+    /// The empty conjunction.
+    pub const TRUE: Lit = Lit(0);
+    pub const FALSE: Lit = Lit(1);
+
+    pub fn of_term(term: usize) -> Lit {
+        Lit(2 * term as u32)
+    }
+
+    /// A position in a table of literals.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// A position in a table of terms.
+    pub fn term(self) -> usize {
+        self.index() / 2
+    }
+
+    pub fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    pub fn positive(self) -> Lit {
+        Lit(self.0 & !1)
+    }
+}
+
+impl Not for Lit {
+    type Output = Lit;
+
+    fn not(self) -> Lit {
+        Lit(self.0 ^ 1)
+    }
+}
+
+/// An atomic program or its converse, in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sym(pub u32);
+
+impl Sym {
+    pub fn new(action: Action, converse: bool) -> Sym {
+        Sym(2 * action.index() as u32 + u32::from(converse))
+    }
+
+    pub fn forward(action: usize) -> Sym {
+        Sym(2 * action as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The index of its atomic program.
+    pub fn action(self) -> usize {
+        self.index() / 2
+    }
+
+    pub fn is_converse(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn converse(self) -> Sym {
+        Sym(self.0 ^ 1)
+    }
+}
+
+impl From<Symbol> for Sym {
+    fn from(symbol: Symbol) -> Sym {
+        Sym::new(symbol.action, symbol.converse)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct State {
+    pub accepting: bool,
+    pub tests: Vec<(Lit, u32)>,
+    pub steps: Vec<(Sym, u32)>,
+}
+
+/// One way to go on from a state.
+#[derive(Clone, Copy, Debug)]
+pub enum Branch {
+    Accept,
+    Test(Lit, u32),
+    Step(Sym, u32),
+}
+
+impl State {
+    /// In the order in which a certificate numbers them.
+    pub fn branches(&self) -> Vec<Branch> {
+        let tests = self.tests.iter().map(|&(test, next)| Branch::Test(test, next));
+        let steps = self.steps.iter().map(|&(symbol, next)| Branch::Step(symbol, next));
+        self.accepting.then_some(Branch::Accept).into_iter().chain(tests).chain(steps).collect()
+    }
+}
+
+/// Starts in state 0.
+pub type Automaton = Vec<State>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AutomatonId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Atom(Atom),
+    /// Sorted, with no repeat, no `true` and not just one part.
+    And(Box<[Lit]>),
+    /// `<σ>l`
+    Step(Sym, Lit),
+    /// `<A,q>l`
+    Reach(AutomatonId, u32, Lit),
+    /// A conjunction that is shared with no other term, and whose parts may be settled late.
+    Named(u32),
+}
+
+pub struct Terms {
+    terms: IndexSet<Term, FxBuildHasher>,
+    named: Vec<Vec<Lit>>,
+    automata: Vec<Automaton>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let terms = [Term::And(Box::new([]))].into_iter().collect();
+        Terms { terms, named: Vec::new(), automata: Vec::new() }
+    }
+}
+
+impl Terms {
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The term of a literal, whatever its sign.
+    pub fn get(&self, literal: Lit) -> &Term {
+        &self.terms[literal.term()]
+    }
+
+    /// The parts of a conjunction, named or not.
+    pub fn parts(&self, conjunction: Lit) -> &[Lit] {
+        match self.get(conjunction) {
+            Term::And(parts) => parts,
+            Term::Named(index) => &self.named[*index as usize],
+            _ => &[],
+        }
+    }
+
+    /// The literals that a term's meaning is made of.
+    pub fn operands(&self, literal: Lit) -> impl Iterator<Item = Lit> {
+        let (direct, states): (&[Lit], &[State]) = match self.get(literal) {
+            Term::Step(_, then) => (std::slice::from_ref(then), &[]),
+            Term::Reach(automaton, 0, then) => {
+                (std::slice::from_ref(then), self.automaton(*automaton))
+            }
+            // The tests are listed once for all states, at state 0.
+            Term::Reach(_, _, then) => (std::slice::from_ref(then), &[]),
+            _ => (self.parts(literal), &[]),
+        };
+        direct
+            .iter()
+            .copied()
+            .chain(states.iter().flat_map(|state| &state.tests).map(|test| test.0))
+    }
+
+    fn add(&mut self, term: Term) -> Lit {
+        Lit::of_term(self.terms.insert_full(term).0)
+    }
+
+    pub fn atom(&mut self, atom: Atom) -> Lit {
+        self.add(Term::Atom(atom))
+    }
+
+    pub fn and(&mut self, mut parts: Vec<Lit>) -> Lit {
+        parts.retain(|&part| part != Lit::TRUE);
+        parts.sort_unstable();
+        parts.dedup();
+        match parts[..] {
+            [only] => only,
+            _ => self.add(Term::And(parts.into())),
+        }
+    }
+
+    pub fn or(&mut self, parts: impl IntoIterator<Item = Lit>) -> Lit {
+        !self.and(parts.into_iter().map(Lit::not).collect())
+    }
+
+    pub fn step(&mut self, symbol: Sym, then: Lit) -> Lit {
+        self.add(Term::Step(symbol, then))
+    }
+
+    /// `[σ]l`
+    pub fn every_step(&mut self, symbol: Sym, then: Lit) -> Lit {
+        !self.step(symbol, !then)
+    }
+
+    pub fn reach(&mut self, automaton: AutomatonId, state: u32, then: Lit) -> Lit {
+        self.add(Term::Reach(automaton, state, then))
+    }
+
+    /// A new conjunction of exactly these parts, so that the definition rule always applies to it.
+    pub fn name(&mut self, parts: Vec<Lit>) -> Lit {
+        self.named.push(parts);
+        self.add(Term::Named(self.named.len() as u32 - 1))
+    }
+
+    /// Adds a part to a named conjunction. No term may come to contain itself, and nothing may
+    /// have been proved yet from the parts being all there are.
+    pub fn extend(&mut self, named: Lit, part: Lit) {
+        let Term::Named(index) = *self.get(named) else { panic!("only a named term can grow") };
+        self.named[index as usize].push(part);
+    }
+
+    pub fn add_automaton(&mut self, automaton: Automaton) -> AutomatonId {
+        self.automata.push(automaton);
+        AutomatonId(self.automata.len() as u32 - 1)
+    }
+
+    pub fn automaton(&self, id: AutomatonId) -> &Automaton {
+        &self.automata[id.0 as usize]
+    }
+
+    /// The atom that this literal makes true.
+    pub fn as_atom(&self, literal: Lit) -> Option<Atom> {
+        match *self.get(literal) {
+            Term::Atom(atom) if literal.is_positive() => Some(atom),
+            _ => None,
+        }
+    }
+
+    /// The automaton, state and target of a reach term.
+    pub fn as_reach(&self, literal: Lit) -> Option<(AutomatonId, u32, Lit)> {
+        match *self.get(literal) {
+            Term::Reach(automaton, state, then) => Some((automaton, state, then)),
+            _ => None,
+        }
+    }
+
+    /// A branch as a literal, with `at(q)` for what holds at the next state `q`.
+    pub fn branch(
+        &mut self,
+        branch: Branch,
+        then: Lit,
+        at: impl FnOnce(&mut Terms, u32) -> Lit,
+    ) -> Lit {
+        match branch {
+            Branch::Accept => then,
+            Branch::Test(test, next) => {
+                let rest = at(self, next);
+                self.and(vec![test, rest])
+            }
+            Branch::Step(symbol, next) => {
+                let rest = at(self, next);
+                self.step(symbol, rest)
+            }
+        }
+    }
+
+    /// The literals whose disjunction is this reach term, one for each branch.
+    pub fn unfolding(&mut self, reach: Lit) -> Vec<Lit> {
+        let (automaton, state, then) = self.as_reach(reach).expect("a reach term");
+        let branches = self.automaton(automaton)[state as usize].branches();
+        let at = |terms: &mut Terms, next| terms.reach(automaton, next, then);
+        branches.into_iter().map(|branch| self.branch(branch, then, at)).collect()
+    }
+}

@@ -1,0 +1,30 @@
+//! How to solve.
+
+use crate::Limits;
+
+/// The search that decides a problem.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Conflict-driven clause learning inside cached worlds.
+    #[default]
+    Learning,
+}
+
+/// How to solve. Start from the default and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The search to use. Classification and sessions always use the learning engine.
+    pub engine: Engine,
+    /// Whether the checker must verify the certificate before an answer is returned. On by default.
+    pub check: bool,
+    /// When to give up.
+    pub limits: Limits,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { engine: Engine::default(), check: true, limits: Limits::default() }
+    }
+}

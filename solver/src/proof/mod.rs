@@ -1,0 +1,139 @@
+//! The one way in which the engines record a proof: a function for each rule of the certificate.
+
+mod log;
+mod spool;
+mod trim;
+
+use rustc_hash::FxHashSet;
+
+use crate::inclusions::LanguageId;
+use crate::normal::Lit;
+pub use log::StepId;
+use log::{Kind, Log};
+pub use trim::{Declarations, Trimmed};
+
+/// A proved clause. The log may be on disk, so whoever needs the literals later keeps them.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub step: StepId,
+    pub clause: Vec<Lit>,
+}
+
+impl Fact {
+    pub fn new(step: StepId, clause: impl Into<Vec<Lit>>) -> Fact {
+        Fact { step, clause: clause.into() }
+    }
+}
+
+/// A state's invariant, and for each of its branches the step that it implies the invariant.
+pub struct Case {
+    pub state: u32,
+    pub invariant: Lit,
+    pub premises: Vec<StepId>,
+}
+
+/// Nothing is checked here: a wrong step shows when the checker reads it.
+#[derive(Default)]
+pub struct Proof {
+    log: Log,
+    stamp: Option<u32>,
+}
+
+impl Proof {
+    pub fn len(&self) -> usize {
+        self.log.len()
+    }
+
+    /// Gives the next step the timestamp of a tableau node.
+    pub fn stamp_next(&mut self, stamp: u32) {
+        self.stamp = Some(stamp);
+    }
+
+    fn push(&mut self, kind: Kind, clause: &[Lit], premises: &[StepId], extra: &[u32]) -> StepId {
+        let (clause, premises) = (clause.iter().map(|l| l.0), premises.iter().map(|step| step.0));
+        self.log.push(kind, self.stamp.take(), clause, premises, extra)
+    }
+
+    /// The clause `global`.
+    pub fn assumption(&mut self, global: Lit) -> StepId {
+        self.push(Kind::Assumption, &[global], &[], &[])
+    }
+
+    /// `¬conjunction ∨ part`
+    pub fn part(&mut self, conjunction: Lit, part: Lit) -> StepId {
+        self.push(Kind::Definition, &[!conjunction, part], &[], &[conjunction.0])
+    }
+
+    /// `conjunction ∨ ¬part₁ ∨ …`, for all of its parts.
+    pub fn whole(&mut self, conjunction: Lit, parts: &[Lit]) -> Fact {
+        let clause: Vec<Lit> = parts.iter().map(|&part| !part).chain([conjunction]).collect();
+        Fact::new(self.push(Kind::Definition, &clause, &[], &[conjunction.0]), clause)
+    }
+
+    /// `¬reach ∨ branch₁ ∨ …`, for its whole unfolding.
+    pub fn unfold(&mut self, reach: Lit, unfolding: &[Lit]) -> Fact {
+        let clause: Vec<Lit> = unfolding.iter().copied().chain([!reach]).collect();
+        Fact::new(self.push(Kind::Definition, &clause, &[], &[reach.0]), clause)
+    }
+
+    /// `¬branch ∨ reach`, for the branch at this position of its unfolding.
+    pub fn fold(&mut self, reach: Lit, position: usize, branch: Lit) -> StepId {
+        self.push(Kind::Definition, &[!branch, reach], &[], &[reach.0, position as u32])
+    }
+
+    /// A clause whose negation makes each hint unit in turn, and the last one false.
+    pub fn chain(&mut self, clause: &[Lit], hints: &[StepId]) -> StepId {
+        self.push(Kind::Propositional, clause, hints, &[])
+    }
+
+    /// A clause that follows from these facts by unit propagation. It passes over them until it has
+    /// a conflict, so a long list should be nearly in order.
+    ///
+    /// # Panics
+    /// If it does not follow, which is a fault of the caller.
+    pub fn derive(&mut self, clause: impl Into<Vec<Lit>>, facts: &[Fact]) -> Fact {
+        let clause = clause.into();
+        let mut false_ones: FxHashSet<Lit> = clause.iter().copied().collect();
+        let mut hints = Vec::new();
+        let mut conflict = clause.iter().any(|&literal| false_ones.contains(&!literal));
+        while !conflict {
+            let before = hints.len();
+            for fact in facts {
+                let mut open = fact.clause.iter().filter(|literal| !false_ones.contains(literal));
+                let unit = open.next().copied();
+                if open.any(|&other| Some(other) != unit)
+                    || unit.is_some_and(|l| !false_ones.insert(!l))
+                {
+                    continue;
+                }
+                hints.push(fact.step);
+                conflict = unit.is_none();
+                if conflict {
+                    break;
+                }
+            }
+            assert!(hints.len() > before, "the clause does not follow by unit propagation");
+        }
+        Fact::new(self.chain(&clause, &hints), clause)
+    }
+
+    /// A clause with `¬diamond` whose negation makes the diamond's successor falsify the premise.
+    pub fn modal(&mut self, clause: &[Lit], premise: StepId, diamond: Lit) -> StepId {
+        self.push(Kind::Modal, clause, &[premise], &[diamond.0])
+    }
+
+    /// `¬reach ∨ invariant`, with a case for the term's state and all that it leads to.
+    pub fn induction(&mut self, reach: Lit, invariant: Lit, cases: &[Case]) -> StepId {
+        let premises: Vec<StepId> = cases.iter().flat_map(|case| &case.premises).copied().collect();
+        let heads = cases
+            .iter()
+            .flat_map(|case| [case.state, case.invariant.0, case.premises.len() as u32]);
+        let extra: Vec<u32> = [reach.0].into_iter().chain(heads).collect();
+        self.push(Kind::Induction, &[!reach, invariant], &premises, &extra)
+    }
+
+    /// `¬path ∨ step`, where `path` is `<A,0>then` for the language's automaton and `step` is `<σ>then`.
+    pub fn inclusion(&mut self, language: LanguageId, then: Lit, path: Lit, step: Lit) -> StepId {
+        self.push(Kind::Inclusion, &[!path, step], &[], &[then.0, language.0])
+    }
+}

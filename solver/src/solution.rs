@@ -1,0 +1,251 @@
+//! An answer with its certificate.
+
+use std::io::{self, Write};
+use std::time::Instant;
+
+use cpdl_checker::Checker;
+use cpdl_formats::Problem;
+use cpdl_formats::certificate::{Answer, Header, Record, Writer};
+use serde::Serialize;
+
+use crate::context::{Context, Verdict};
+use crate::limits::{Budget, Phase};
+use crate::model::{Edge, Model, derived_edges};
+use crate::proof::{Declarations, StepId, Trimmed};
+use crate::{Error, Hierarchy, Reason};
+
+/// Past this much work on the closure, a model's relations are given by automata instead.
+const CLOSURE_STEPS: usize = 20_000;
+
+/// Sizes and times of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Worlds that the search built; nodes, in the tableau engine.
+    pub search_worlds: u64,
+    /// Lemmas that carried a failure from a successor to its parent.
+    pub search_lemmas: u64,
+    /// Conflicts inside worlds.
+    pub search_conflicts: u64,
+    /// Proof steps that the search recorded.
+    pub search_steps: usize,
+    /// Worlds in the certificate.
+    pub worlds: usize,
+    /// Edges in the certificate.
+    pub edges: usize,
+    /// Lemmas in the certificate.
+    pub lemmas: usize,
+    /// Seconds to find the answer and build its certificate.
+    pub solve_seconds: f64,
+    /// Seconds in the checker.
+    pub check_seconds: f64,
+}
+
+/// What a certificate is made of.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    pub model: Option<Model>,
+    /// The last step of a refutation, or the subsumptions of a hierarchy.
+    pub claims: Vec<StepId>,
+    pub hierarchy: Option<Hierarchy>,
+}
+
+impl From<Verdict> for Evidence {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Model(model) => Evidence { model: Some(model), ..Evidence::default() },
+            Verdict::Refuted(step) => Evidence { claims: vec![step], ..Evidence::default() },
+        }
+    }
+}
+
+/// An answer with its certificate.
+#[derive(Debug)]
+pub struct Solution {
+    header: Header,
+    /// Terms, automata, languages and relations.
+    declarations: Vec<Record>,
+    lemmas: Trimmed,
+    subsumptions: Vec<u32>,
+    model: Option<Model>,
+    /// The rest of the relations, unless they are generated.
+    derived: Vec<Edge>,
+    hierarchy: Option<Hierarchy>,
+    checked: bool,
+    stats: Stats,
+}
+
+impl Solution {
+    /// Builds the certificate, and checks it if `check` or if nothing else shows that it is right.
+    pub(crate) fn certify(
+        problem: &Problem,
+        context: &mut Context,
+        evidence: Evidence,
+        check: bool,
+        started: Instant,
+    ) -> Result<Solution, Error> {
+        context.budget.enter(Phase::Certifying)?;
+        let is_doubtful = evidence.model.is_some() && !context.languages.open.is_empty();
+        let mut solution = Solution::build(problem, context, evidence)?;
+        solution.stats.solve_seconds = started.elapsed().as_secs_f64();
+        if check || is_doubtful {
+            match solution.check(problem, &mut context.budget) {
+                Err(Error::Rejected(_)) if is_doubtful => {
+                    return Err(open_inclusions(problem, &context.languages.open).into());
+                }
+                outcome => outcome?,
+            }
+        }
+        Ok(solution)
+    }
+
+    fn build(
+        problem: &Problem,
+        context: &mut Context,
+        evidence: Evidence,
+    ) -> Result<Solution, Error> {
+        let Evidence { model, claims, hierarchy } = evidence;
+        let Context { terms, proof, inclusions, languages, budget, .. } = context;
+        let syntax = problem.syntax();
+        let mut declared = Declarations::new(terms, languages);
+        let (lemmas, claims) = Trimmed::new(proof, &claims, &mut declared)?;
+        let mut derived = Vec::new();
+        if let Some(model) = &model {
+            let limit = if languages.open.is_empty() { CLOSURE_STEPS } else { usize::MAX };
+            match derived_edges(model, syntax, inclusions, limit, budget)? {
+                Some(edges) => derived = edges,
+                None => {
+                    for (action, program) in (0..syntax.actions().len()).zip(1..) {
+                        let Some(language) = languages.of_action(action) else { continue };
+                        let automaton = declared.automaton(languages.get(language).automaton);
+                        declared.records.push(Record::Relation { program, automaton });
+                    }
+                }
+            }
+        }
+        let answer = match (&hierarchy, &model, problem.conjecture()) {
+            (Some(_), ..) => Answer::Hierarchy,
+            (None, Some(_), None) => Answer::Sat,
+            (None, Some(_), Some(_)) => Answer::Invalid,
+            (None, None, None) => Answer::Unsat,
+            (None, None, Some(_)) => Answer::Valid,
+        };
+        let atoms = syntax.atoms().map(|atom| syntax[atom].to_owned()).collect();
+        let programs = syntax.actions().map(|action| syntax[action].to_owned()).collect();
+        let stats = Stats {
+            search_worlds: budget.progress.worlds,
+            search_lemmas: budget.progress.lemmas,
+            search_conflicts: budget.progress.conflicts,
+            search_steps: proof.len(),
+            worlds: model.as_ref().map_or(0, Model::len),
+            edges: model.as_ref().map_or(0, Model::edge_count) + derived.len(),
+            lemmas: lemmas.len(),
+            ..Stats::default()
+        };
+        Ok(Solution {
+            header: Header::new(answer, atoms, programs),
+            declarations: declared.records,
+            lemmas,
+            subsumptions: if hierarchy.is_some() { claims } else { Vec::new() },
+            model,
+            derived,
+            hierarchy,
+            checked: false,
+            stats,
+        })
+    }
+
+    fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
+        budget.enter(Phase::Checking)?;
+        let started = Instant::now();
+        let mut checker = Checker::new(problem, &self.header)?;
+        self.for_each_record(|record| -> Result<(), Error> {
+            budget.tick()?;
+            Ok(checker.push(record)?)
+        })?;
+        let verified = checker.finish()?;
+        // What is handed out as checked is the checker's own result.
+        if let Some(hierarchy) = &mut self.hierarchy {
+            hierarchy.superclasses = verified.superclasses;
+        }
+        self.checked = true;
+        self.stats.check_seconds = started.elapsed().as_secs_f64();
+        Ok(())
+    }
+
+    /// The answer.
+    pub fn answer(&self) -> Answer {
+        self.header.answer
+    }
+
+    /// Whether the checker has verified the certificate.
+    pub fn checked(&self) -> bool {
+        self.checked
+    }
+
+    /// Sizes and times.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    /// The model or countermodel; for a hierarchy, the worlds that rule out further subsumptions.
+    pub fn model(&self) -> Option<&Model> {
+        self.model.as_ref()
+    }
+
+    /// The result of [`classify`](crate::classify).
+    pub fn hierarchy(&self) -> Option<&Hierarchy> {
+        self.hierarchy.as_ref()
+    }
+
+    /// The first line of the certificate.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Visits the certificate's records in order, and stops at the first error.
+    pub fn for_each_record<E: From<io::Error>>(
+        &self,
+        mut visit: impl FnMut(&Record) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.declarations.iter().try_for_each(&mut visit)?;
+        self.lemmas.for_each(&mut visit)?;
+        self.subsumptions.iter().try_for_each(|&lemma| visit(&Record::Subsumption { lemma }))?;
+        let mut derived = self.derived.iter().peekable();
+        for (model, world) in
+            self.model.iter().flat_map(|model| model.worlds().map(move |w| (model, w)))
+        {
+            let more = std::iter::from_fn(|| derived.next_if(|edge| edge.0 == world));
+            let edges = model.edges(world).iter().copied().chain(more.map(|edge| (edge.1, edge.2)));
+            visit(&Record::World {
+                id: world.index() as u32,
+                atoms: model.atoms(world).iter().map(|atom| atom.index() as u32 + 1).collect(),
+                edges: edges
+                    .map(|(action, to)| (action.index() as u32 + 1, to.index() as u32))
+                    .collect(),
+            })?;
+        }
+        visit(&Record::End {})
+    }
+
+    /// Writes the certificate as JSON Lines.
+    pub fn write_certificate(&self, output: impl Write) -> io::Result<()> {
+        let mut output = io::BufWriter::with_capacity(1 << 16, output);
+        let mut writer = Writer::new(&mut output, &self.header)?;
+        self.for_each_record(|record| writer.write(record))?;
+        output.flush()
+    }
+}
+
+fn open_inclusions(problem: &Problem, open: &[usize]) -> Reason {
+    let name = |&position: &usize| {
+        let statement = &problem.statements()[position];
+        match (&statement.label, &statement.text, statement.line) {
+            (Some(label), ..) => format!("`{label}`"),
+            (None, Some(text), _) => format!("`{text}`"),
+            (None, None, Some(line)) => format!("line {line}"),
+            (None, None, None) => format!("statement {}", position + 1),
+        }
+    };
+    Reason::OpenInclusions(open.iter().map(name).collect())
+}

@@ -1,0 +1,64 @@
+//! From a problem to a checked answer.
+
+use std::time::Instant;
+
+use cpdl_formats::{Constraint, Problem};
+
+use crate::context::{Alphabet, Context};
+use crate::learning::Search;
+use crate::limits::Phase;
+use crate::solution::Evidence;
+use crate::{Engine, Error, Options, Reason, Solution};
+
+/// The rounds of closing to keep for inclusions that do not close: few at first, as the automata
+/// grow fast, and all of them if that settles nothing.
+const OPEN_ROUNDS: [usize; 2] = [2, usize::MAX];
+
+/// Decides whether the problem has a model, or whether its `prove` formula follows.
+pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    match &options.engine {
+        Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
+            let goals = context.translation.goals(problem.constraints());
+            Ok(Search::for_one_question(context)?.decide(context, &goals)?.into())
+        }),
+    }
+}
+
+/// Finds which of the problem's propositions imply which, under its global formulas and inclusions.
+///
+/// ```
+/// let problem = cpdl_formats::parse("global cat -> <eats>fish  global <eats>true -> animal")?;
+/// let solution = cpdl_solver::classify(&problem, &Default::default())?;
+/// let [cat, animal] = ["cat", "animal"].map(|name| problem.syntax().find_atom(name).unwrap());
+/// assert_eq!(solution.hierarchy().unwrap().parents(cat), [animal]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    if problem.constraints().any(|c| matches!(c, Constraint::Local(_) | Constraint::Prove(_))) {
+        return Err(Error::Question(
+            "a hierarchy has no root, so it takes no `local` or `prove` statement",
+        ));
+    }
+    run(problem, options, Alphabet::Demanded, |context| {
+        Search::for_many_questions(context)?.classify(context, problem.syntax())
+    })
+}
+
+pub(crate) fn run(
+    problem: &Problem,
+    options: &Options,
+    alphabet: Alphabet,
+    mut search: impl FnMut(&mut Context) -> Result<Evidence, Reason>,
+) -> Result<Solution, Error> {
+    let started = Instant::now();
+    let mut attempt = |open_rounds| {
+        let mut context = Context::new(problem, alphabet, open_rounds, &options.limits)?;
+        context.budget.enter(Phase::Searching)?;
+        let evidence = search(&mut context)?;
+        Solution::certify(problem, &mut context, evidence, options.check, started)
+    };
+    match attempt(OPEN_ROUNDS[0]) {
+        Err(Error::Unknown(Reason::OpenInclusions(_))) => attempt(OPEN_ROUNDS[1]),
+        outcome => outcome,
+    }
+}
