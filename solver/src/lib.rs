@@ -25,6 +25,7 @@ mod proof;
 mod session;
 mod solution;
 mod solve;
+mod tableau;
 
 pub use cpdl_formats::certificate::Answer;
 pub use error::{Error, Reason};
@@ -35,3 +36,4 @@ pub use options::{Engine, Options};
 pub use session::Session;
 pub use solution::{Solution, Stats};
 pub use solve::{classify, solve};
+pub use tableau::{Consistency, NodeStatus, Order, TableauFigure, TableauNode, TableauOptions};

@@ -1,6 +1,6 @@
 //! How to solve.
 
-use crate::Limits;
+use crate::{Limits, TableauOptions};
 
 /// The search that decides a problem.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -9,6 +9,8 @@ pub enum Engine {
     /// Conflict-driven clause learning inside cached worlds.
     #[default]
     Learning,
+    /// The tableau calculus of Nguyen's paper: an and-or graph with global state caching.
+    Tableau(TableauOptions),
 }
 
 /// How to solve. Start from the default and set fields.

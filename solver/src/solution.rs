@@ -12,7 +12,7 @@ use crate::context::{Context, Verdict};
 use crate::limits::{Budget, Phase};
 use crate::model::{Edge, Model, derived_edges};
 use crate::proof::{Declarations, StepId, Trimmed};
-use crate::{Error, Hierarchy, Reason};
+use crate::{Error, Hierarchy, Reason, TableauFigure};
 
 /// Past this much work on the closure, a model's relations are given by automata instead.
 const CLOSURE_STEPS: usize = 20_000;
@@ -71,6 +71,7 @@ pub struct Solution {
     /// The rest of the relations, unless they are generated.
     derived: Vec<Edge>,
     hierarchy: Option<Hierarchy>,
+    pub(crate) tableau: Option<TableauFigure>,
     checked: bool,
     stats: Stats,
 }
@@ -150,6 +151,7 @@ impl Solution {
             model,
             derived,
             hierarchy,
+            tableau: None,
             checked: false,
             stats,
         })
@@ -196,6 +198,11 @@ impl Solution {
     /// The result of [`classify`](crate::classify).
     pub fn hierarchy(&self) -> Option<&Hierarchy> {
         self.hierarchy.as_ref()
+    }
+
+    /// The and-or graph, if the tableau engine was asked to keep it.
+    pub fn tableau(&self) -> Option<&TableauFigure> {
+        self.tableau.as_ref()
     }
 
     /// The first line of the certificate.

@@ -8,7 +8,7 @@ use crate::context::{Alphabet, Context};
 use crate::learning::Search;
 use crate::limits::Phase;
 use crate::solution::Evidence;
-use crate::{Engine, Error, Options, Reason, Solution};
+use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
 /// The rounds of closing to keep for inclusions that do not close: few at first, as the automata
 /// grow fast, and all of them if that settles nothing.
@@ -21,6 +21,16 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
             let goals = context.translation.goals(problem.constraints());
             Ok(Search::for_one_question(context)?.decide(context, &goals)?.into())
         }),
+        Engine::Tableau(own) => {
+            let mut figure = None;
+            let mut solution = run(problem, options, Alphabet::All, |context| {
+                let verdict;
+                (verdict, figure) = tableau::decide(problem, context, *own)?;
+                Ok(verdict.into())
+            })?;
+            solution.tableau = figure;
+            Ok(solution)
+        }
     }
 }
 

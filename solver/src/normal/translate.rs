@@ -120,7 +120,8 @@ impl Translation {
         Ok(top)
     }
 
-    fn automaton_id(
+    /// The automaton that the reach terms of a star or a named automaton refer to.
+    pub fn automaton_id(
         &mut self,
         syntax: &Syntax,
         terms: &mut Terms,
