@@ -1,6 +1,7 @@
 //! Builds the graph below a world depth first, and repairs only what a refuted world was part of.
 
 use super::Search;
+use super::meaning::Rule;
 use super::worlds::{Status, WorldId};
 use crate::Reason;
 use crate::context::Context;
@@ -57,10 +58,7 @@ impl Search {
                     let lemmas =
                         self.link(context, world, above.last().map(|parent| parent.world), depth)?;
                     if !lemmas.is_empty() {
-                        let layer = self.layer(context, depth)?;
-                        lemmas.iter().for_each(|lemma| {
-                            self.solvers[layer].add_lemma(context, &mut self.meanings, lemma)
-                        });
+                        self.learn(context, depth, &lemmas)?;
                         self.close(place, Status::Unvisited);
                         self.worlds.refute(world);
                         path.pop();
@@ -78,6 +76,22 @@ impl Search {
             }
         }
         Ok(self.worlds.is_live(root))
+    }
+
+    /// Teaches the lemmas to the solvers that may be asked for another world at this depth.
+    fn learn(
+        &mut self,
+        context: &mut Context,
+        depth: usize,
+        lemmas: &[Rule],
+    ) -> Result<(), Reason> {
+        let own = self.layer(context, depth)?;
+        // The worlds of an eventuality's path come from the last solver, at whatever depth they lie.
+        let last = if self.round > 0 { self.solvers.len() - 1 } else { own };
+        for solver in &mut self.solvers[own..=last] {
+            lemmas.iter().for_each(|lemma| solver.add_lemma(context, &mut self.meanings, lemma));
+        }
+        Ok(())
     }
 
     /// The worlds that `roots` lead to, breadth first, stopping at those that are not `wanted`.
