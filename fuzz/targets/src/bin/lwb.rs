@@ -1,0 +1,4 @@
+//! The reader of LWB files.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cpdl_fuzz_targets::formulas(bytes, cpdl_formats::Format::Lwb));
