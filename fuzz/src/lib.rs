@@ -1,15 +1,24 @@
-//! Differential fuzzing: random problems, a reference procedure, and other people's provers.
+//! Differential fuzzing: random problems put to cpdl's engines, its checker, a reference procedure
+//! and other people's provers.
 
+mod campaign;
 mod case;
 mod expr;
+mod forge;
 mod generate;
+mod judge;
 mod laws;
 pub mod prover;
+mod questions;
 pub mod reference;
 mod shrink;
+mod tally;
 mod variant;
 
+pub use campaign::{Campaign, Event};
 pub use case::Case;
 pub use generate::{Language, generate};
+pub use judge::{EngineName, Failure, Fault, Judge, remember_panic};
 pub use shrink::minimise;
+pub use tally::Tally;
 pub use variant::Variant;

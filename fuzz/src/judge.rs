@@ -1,0 +1,259 @@
+//! Puts one problem to the engines, the checker and the reference procedure, and compares.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, PanicHookInfo, catch_unwind};
+use std::time::{Duration, Instant};
+
+use cpdl_formats::certificate::{Answer, Record};
+use cpdl_formats::{Problem, print};
+use cpdl_solver::{Engine, Error, Options, Reason, Solution};
+
+use crate::case::Names;
+use crate::{Case, Tally, Variant, forge, reference};
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The solver or the checker panicked.
+    Panic,
+    /// The checker rejected an engine's certificate.
+    Rejected,
+    /// Two answers to the same question differ.
+    Disagreement,
+    /// An engine gave no answer to a problem small enough for the reference procedure.
+    Unanswered,
+    /// The checker accepted a certificate of a false claim.
+    Forgery,
+    /// A printed problem did not read back, or two runs wrote different certificates.
+    Unfaithful,
+    /// Someone else's prover contradicts a verified certificate.
+    Prover,
+}
+
+/// A fault and the problem that shows it.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// Its kind.
+    pub fault: Fault,
+    /// Who said what.
+    pub detail: String,
+    /// The problem.
+    pub case: Case,
+}
+
+impl Fault {
+    pub(crate) fn on(self, case: &Case, detail: impl Into<String>) -> Failure {
+        Failure { fault: self, detail: detail.into(), case: case.clone() }
+    }
+}
+
+/// An engine of the solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum EngineName {
+    /// Clause learning
+    Learning,
+    /// The paper's tableau
+    Tableau,
+}
+
+/// What is asked of each problem.
+#[derive(Clone, Debug)]
+pub struct Judge {
+    /// The engines to compare.
+    pub engines: Vec<EngineName>,
+    /// The time for each call of an engine.
+    pub patience: Duration,
+    /// Whether to make every further test, instead of the few that the seed picks.
+    pub thorough: bool,
+}
+
+impl Default for Judge {
+    fn default() -> Self {
+        let engines = vec![EngineName::Learning, EngineName::Tableau];
+        Judge { engines, patience: Duration::from_secs(60), thorough: false }
+    }
+}
+
+pub(crate) fn has_model(answer: Answer) -> bool {
+    matches!(answer, Answer::Sat | Answer::Invalid)
+}
+
+pub(crate) fn records(solution: &Solution) -> Vec<Record> {
+    let mut records = Vec::new();
+    let read = solution.for_each_record(|record| -> std::io::Result<()> {
+        records.push(record.clone());
+        Ok(())
+    });
+    read.map(|()| records).expect("the solver can read its own proof")
+}
+
+impl Judge {
+    /// Runs the tests of one problem.
+    pub fn examine(&self, case: &Case, seed: u64, tally: &mut Tally) -> Result<(), Failure> {
+        guarded(case, || {
+            let expected = reference::has_model(case);
+            tally.count("problems");
+            tally.add("problems that the reference decided", expected.is_some().into());
+            let Some((model, solution)) = self.compare(case, expected, tally)? else {
+                return Ok(());
+            };
+            tally.count(if model { "problems with a model" } else { "problems with no model" });
+            let picked = |turn: u64| self.thorough || seed % 32 == turn;
+            for (turn, variant) in (0..).zip(Variant::ALL) {
+                if picked(turn) || picked(turn + 16) {
+                    self.variant(case, variant, seed, model, tally)?;
+                }
+            }
+            if picked(5) {
+                self.round_trip(case, model, tally)?;
+            }
+            if picked(6) {
+                forge::attack(case, &solution, seed, tally)?;
+            }
+            if picked(7) {
+                self.classify(case, seed, tally)?;
+            }
+            if picked(8) {
+                self.session(case, seed, tally)?;
+            }
+            Ok(())
+        })
+    }
+
+    pub(crate) fn options(&self, engine: EngineName) -> Options {
+        let mut options = Options::default();
+        options.engine = match engine {
+            EngineName::Learning => Engine::Learning,
+            EngineName::Tableau => Engine::Learning,
+        };
+        options.check = true;
+        options.limits.deadline = Some(Instant::now() + self.patience);
+        options
+    }
+
+    /// The first engine's verified answer to whether there is a model.
+    pub(crate) fn verified(&self, problem: &Problem) -> Option<bool> {
+        let solution = cpdl_solver::solve(problem, &self.options(*self.engines.first()?));
+        solution.ok().map(|solution| has_model(solution.answer()))
+    }
+
+    /// The answer that all who gave one agree on, with one engine's certificate.
+    fn compare(
+        &self,
+        case: &Case,
+        expected: Option<bool>,
+        tally: &mut Tally,
+    ) -> Result<Option<(bool, Solution)>, Failure> {
+        let (problem, mut agreed) = (case.problem(), None::<(bool, Solution)>);
+        for &engine in &self.engines {
+            let outcome =
+                guarded(case, || Ok(cpdl_solver::solve(&problem, &self.options(engine))))?;
+            // The tableau's labels can be exponentially many even on a small problem.
+            let due = expected.is_some() && engine == EngineName::Learning;
+            let Some(solution) = answered(outcome, &format!("{engine:?}"), case, due, tally)?
+            else {
+                continue;
+            };
+            let (answer, model) = (solution.answer(), has_model(solution.answer()));
+            let others = [("reference", expected), ("other engine", agreed.as_ref().map(|a| a.0))];
+            if let Some((other, _)) = others.iter().find(|(_, said)| *said == Some(!model)) {
+                let detail = format!("{engine:?} proves {answer}, against the {other}");
+                return Err(Fault::Disagreement.on(case, detail));
+            }
+            tally.certificate(engine, &solution);
+            // Either engine's certificate gets its turn at the further tests.
+            if agreed.is_none() || case.size().is_multiple_of(2) {
+                agreed = Some((model, solution));
+            }
+        }
+        Ok(agreed)
+    }
+
+    fn variant(
+        &self,
+        case: &Case,
+        variant: Variant,
+        seed: u64,
+        model: bool,
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
+        tally.count("variants");
+        match self.compare(&variant.apply(case, seed), None, tally)? {
+            Some((changed, _)) if changed != model => {
+                Err(Fault::Disagreement.on(case, format!("the answer changes when {variant:?}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Through text, as between the two binaries; twice, for the same bytes.
+    fn round_trip(&self, case: &Case, model: bool, tally: &mut Tally) -> Result<(), Failure> {
+        tally.count("round trips through text");
+        let problem = case.problem_with(Names::Awkward);
+        let read = cpdl_formats::parse(&print::problem(&problem).to_string());
+        let read = read.map_err(|error| Fault::Unfaithful.on(case, error.to_string()))?;
+        for &engine in &self.engines {
+            let certificate = || {
+                let mut text = Vec::new();
+                let solution = cpdl_solver::solve(&read, &self.options(engine)).ok()?;
+                solution.write_certificate(&mut text).ok().map(|()| text)
+            };
+            let (Some(text), Some(again)) = (certificate(), certificate()) else { continue };
+            if text != again {
+                return Err(Fault::Unfaithful.on(case, format!("two runs of {engine:?} differ")));
+            }
+            let on_text = |what: String| format!("{engine:?}, on the printed problem: {what}");
+            let verdict = cpdl_checker::check(&read, &text[..]);
+            let verified = verdict.map_err(|e| Fault::Rejected.on(case, on_text(e.to_string())))?;
+            if has_model(verified.answer) != model {
+                return Err(Fault::Disagreement.on(case, on_text(verified.answer.to_string())));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Sorts the solver's errors into faults and, unless an answer is `due`, excusable silence.
+pub(crate) fn answered(
+    outcome: Result<Solution, Error>,
+    who: &str,
+    case: &Case,
+    due: bool,
+    tally: &mut Tally,
+) -> Result<Option<Solution>, Failure> {
+    match outcome {
+        Ok(solution) if solution.checked() => Ok(Some(solution)),
+        Ok(_) => Err(Fault::Rejected.on(case, format!("{who} skipped the checker"))),
+        Err(Error::Rejected(error)) => Err(Fault::Rejected.on(case, format!("{who}: {error}"))),
+        Err(Error::Unknown(reason)) if !due => {
+            let maybe_irregular = reference::languages::without_inclusions(case).is_none();
+            tally.count(match reason {
+                Reason::OpenInclusions(_) if maybe_irregular => "unknown: inclusions did not close",
+                Reason::OpenInclusions(_) => "unknown: regular inclusions did not close",
+                Reason::Time if maybe_irregular => "unknown: out of time, maybe irregular",
+                Reason::Time => "unknown: out of time",
+                _ => "unknown: another limit",
+            });
+            Ok(None)
+        }
+        Err(error) => Err(Fault::Unanswered.on(case, format!("{who}: {error}"))),
+    }
+}
+
+thread_local! {
+    static LAST_PANIC: Cell<Option<String>> = const { Cell::new(None) };
+}
+
+/// A panic hook that prints nothing, and keeps the place of the panic for its [`Failure`].
+pub fn remember_panic(panic: &PanicHookInfo) {
+    LAST_PANIC.set(Some(panic.to_string()));
+}
+
+fn guarded<T>(case: &Case, work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(payload.downcast_ref::<&str>().copied());
+        Err(Fault::Panic.on(case, LAST_PANIC.take().as_deref().or(text).unwrap_or("no message")))
+    })
+}

@@ -1,0 +1,124 @@
+//! The command that runs a campaign.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+use std::{fs, io};
+
+use clap::Parser;
+use cpdl_formats::{Logic, print};
+use cpdl_fuzz::prover::{Budget, Dialect, Prover, Template};
+use cpdl_fuzz::{Campaign, EngineName, Event, Failure, Judge};
+
+/// Compares cpdl's engines, its checker and a reference procedure on random problems, or tests
+/// someone else's prover against verified certificates. Exits 1 if anything failed.
+#[derive(Parser)]
+#[command(name = "cpdl-fuzz", version)]
+struct Arguments {
+    /// The number of problems
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    count: u64,
+    /// The first problem's seed; the others follow it
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Stop after this long, even if problems are left
+    #[arg(long, value_name = "N")]
+    seconds: Option<u32>,
+    /// Problems at a time
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: u16,
+    /// The engines to test
+    #[arg(long, value_delimiter = ',', default_value = "learning,tableau")]
+    engine: Vec<EngineName>,
+    /// The time for each call of an engine or of the prover
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = 2000)]
+    patience: u32,
+    /// Make every further test on every problem: variants, forgeries, classification, sessions
+    #[arg(long)]
+    thorough: bool,
+    /// Stop after this many failures
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    max_failures: usize,
+    /// Where to write each shrunk failure
+    #[arg(long, value_name = "FOLDER", default_value = "fuzz/regressions")]
+    save: PathBuf,
+    /// Test this command instead; {file} stands for the problem. It must print a word such as
+    /// `sat`, `unsatisfiable` or `consistent`
+    #[arg(long, value_name = "COMMAND", requires = "dialect")]
+    prover: Option<Template>,
+    /// What the prover reads
+    #[arg(long, requires = "prover")]
+    dialect: Option<Dialect>,
+    /// The logic that the prover's flags select, such as KT or S4
+    #[arg(long, value_name = "NAME", requires = "prover")]
+    logic: Option<Logic>,
+}
+
+/// The failure as a problem file, with the story in comments.
+fn describe(seed: u64, failure: &Failure, prover: Option<&Prover>) -> String {
+    let Failure { fault, detail, case } = failure;
+    let mut story = format!("{fault:?}, from seed {seed}: {detail}\n");
+    let problem = prover.map_or_else(|| case.problem(), |prover| prover.meaning(case));
+    if let Some(Ok(input)) = prover.map(|prover| prover.dialect.print(&case.problem())) {
+        story += &format!("The prover's input:\n{input}");
+    }
+    let comments: String = story.lines().map(|line| format!("# {line}\n")).collect();
+    format!("{comments}{}", print::problem(&problem))
+}
+
+fn save(folder: &Path, seed: u64, failure: &Failure, text: &str) -> io::Result<PathBuf> {
+    let path = folder.join(format!("{:?}-{seed}.cpdl", failure.fault).to_lowercase());
+    fs::create_dir_all(folder)?;
+    fs::write(&path, text).map(|()| path)
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let (start, patience) = (Instant::now(), Duration::from_millis(arguments.patience.into()));
+    let budget = Budget { seconds: patience.as_secs_f64(), memory: 8192 };
+    let prover = arguments.prover.zip(arguments.dialect);
+    let logic = arguments.logic;
+    let campaign = Campaign {
+        seeds: arguments.seed..arguments.seed.saturating_add(arguments.count),
+        deadline: arguments.seconds.map(|seconds| start + Duration::from_secs(seconds.into())),
+        jobs: arguments.jobs.into(),
+        max_failures: arguments.max_failures,
+        judge: Judge { engines: arguments.engine, patience, thorough: arguments.thorough },
+        prover: prover.map(|(command, dialect)| Prover { command, dialect, logic, budget }),
+    };
+    // A panic is reported once, with its shrunk problem, and not at each step of shrinking.
+    std::panic::set_hook(Box::new(cpdl_fuzz::remember_panic));
+
+    let (prover, last_report) = (campaign.prover.as_ref(), AtomicU64::new(0));
+    let outcome = campaign.run(|event| match event {
+        Event::Progress(count) => {
+            let period = start.elapsed().as_secs() / 30;
+            if last_report.fetch_max(period, Relaxed) < period {
+                eprintln!("{count} problems in {} s", start.elapsed().as_secs());
+            }
+        }
+        Event::Failed(seed, failure) => {
+            let text = describe(seed, failure, prover);
+            match save(&arguments.save, seed, failure, &text) {
+                Ok(path) => eprintln!("{text}# saved as {}\n", path.display()),
+                Err(error) => eprintln!("{text}# not saved: {error}\n"),
+            }
+        }
+    });
+    let (tally, failures) = match outcome {
+        Ok(outcome) => outcome,
+        Err(error) => {
+            eprintln!("error: {error}");
+            return ExitCode::from(2);
+        }
+    };
+    println!("{tally}\n{} failures in {:.1} s", failures.len(), start.elapsed().as_secs_f64());
+    if let Some((seed, failure)) = failures.first() {
+        print!("\nThe smallest:\n{}", describe(*seed, failure, prover));
+    } else if prover.is_some() && tally.get("problems that the prover answered") == 0 {
+        eprintln!("error: the prover answered nothing; check its command and --dialect");
+        return ExitCode::from(2);
+    }
+    ExitCode::from(u8::from(!failures.is_empty()))
+}

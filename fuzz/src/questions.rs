@@ -1,0 +1,94 @@
+//! Tests classification and sessions, which answer many questions against one theory.
+
+use std::time::Instant;
+
+use cpdl_formats::{Constraint, FormulaNode, Statement};
+use cpdl_solver::Session;
+use fastrand::Rng;
+
+use crate::case::{Names, Role};
+use crate::expr::{Op, atom};
+use crate::judge::{answered, has_model};
+use crate::{Case, EngineName, Failure, Fault, Judge, Tally, reference};
+
+/// How many questions are compared with the reference procedure.
+const QUESTIONS: usize = 4;
+
+impl Judge {
+    /// Names some subformulas, and classifies the names.
+    pub(crate) fn classify(
+        &self,
+        case: &Case,
+        seed: u64,
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
+        let (rng, mut theory, mut parts) = (&mut Rng::with_seed(seed), case.theory(), Vec::new());
+        for (_, expr) in case.statements.iter().filter(|s| !matches!(s.0, Role::Inclusion(..))) {
+            expr.walk(&mut |part| parts.extend((!part.is_program()).then_some(part)));
+        }
+        rng.shuffle(&mut parts);
+        for (&part, index) in parts.iter().take(3).zip(case.signature().0..) {
+            let op = if rng.u32(..3) == 0 { Op::Implies } else { Op::Iff };
+            theory.statements.push((Role::Global, op.of([atom(index), part.clone()])));
+        }
+        let problem = theory.problem();
+        let outcome = cpdl_solver::classify(&problem, &self.options(EngineName::Learning));
+        let Some(solution) = answered(outcome, "classification", case, false, tally)? else {
+            return Ok(());
+        };
+        tally.count("classifications");
+        tally.certificate(EngineName::Learning, &solution);
+        let named = |index| Some((index, problem.syntax().find_atom(&Names::Plain.atom(index))?));
+        let classes: Vec<_> = (0..theory.signature().0).filter_map(named).collect();
+        for _ in 0..QUESTIONS {
+            let [Some(below), Some(above)] = [(); 2].map(|()| rng.choice(&classes)) else { break };
+            let listed = solution.hierarchy().and_then(|all| all.superclasses(below.1));
+            let implied = below == above || listed.is_none_or(|all| all.contains(&above.1));
+            let mut question = theory.clone();
+            question.statements.push((Role::Prove, atom(below.0).implies(atom(above.0))));
+            if reference::has_model(&question) == Some(implied) {
+                let detail = format!("the hierarchy and the reference differ on\n{question}");
+                return Err(Fault::Disagreement.on(case, detail));
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks one session about subformulas, new formulas and at last the problem's own question.
+    pub(crate) fn session(&self, case: &Case, seed: u64, tally: &mut Tally) -> Result<(), Failure> {
+        let (rng, mut problem) = (&mut Rng::with_seed(seed), case.problem());
+        let is_goal = |c: &Constraint| matches!(c, Constraint::Local(_) | Constraint::Prove(_));
+        let goals: Vec<_> = problem.constraints().filter(is_goal).collect();
+        problem.retain(|_, statement| !statement.constraints.iter().any(is_goal));
+        let mut session = Session::new(problem);
+        for round in 1..=QUESTIONS {
+            let syntax = session.syntax_mut();
+            let [Some(f), Some(g)] = [(); 2].map(|()| rng.choice(syntax.formulas())) else { break };
+            let new = match rng.choice(syntax.programs()) {
+                Some(program) if rng.bool() => FormulaNode::Diamond(program, f),
+                Some(program) if rng.bool() => FormulaNode::Box(program, f),
+                _ => FormulaNode::Not(f),
+            };
+            let drawn = vec![Constraint::Local(syntax.formula(new)), Constraint::Prove(g)];
+            let question = if round == QUESTIONS { &goals } else { &drawn };
+            let mut options = self.options(EngineName::Learning);
+            if rng.u32(..8) == 0 {
+                // A question that ends at a limit must leave the session usable.
+                let deadline = options.limits.deadline.replace(Instant::now());
+                _ = session.ask(question, &options);
+                options.limits.deadline = deadline;
+            }
+            let outcome = session.ask(question, &options);
+            let Some(solution) = answered(outcome, "a session", case, false, tally)? else { break };
+            tally.count("questions to sessions");
+            let mut whole = session.problem().clone();
+            whole.push(Statement::new(question.iter().copied())).expect("the session took it");
+            let whole = Case::from(&whole);
+            if reference::has_model(&whole) == Some(!has_model(solution.answer())) {
+                let detail = format!("a session and the reference differ on\n{whole}");
+                return Err(Fault::Disagreement.on(case, detail));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! Counts what a campaign did, and how often certificates used each rule.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use cpdl_formats::certificate::{LanguageRule, Record, Rule};
+use cpdl_solver::Solution;
+
+use crate::EngineName;
+
+/// Named counts.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    counts: BTreeMap<&'static str, u64>,
+    /// For each rule and engine, the certificates that use it and the uses.
+    rules: BTreeMap<(&'static str, usize), [u64; 2]>,
+}
+
+fn rule_of(record: &Record) -> Option<&'static str> {
+    Some(match record {
+        Record::Lemma { by: Rule::Assumption, .. } => "assumption",
+        Record::Lemma { by: Rule::Definition { .. }, .. } => "definition",
+        Record::Lemma { by: Rule::Propositional(_), .. } => "propositional",
+        Record::Lemma { by: Rule::Modal { .. }, .. } => "modal",
+        Record::Lemma { by: Rule::Induction { .. }, .. } => "induction",
+        Record::Lemma { by: Rule::Inclusion { .. }, .. } => "inclusion",
+        Record::Language { by: LanguageRule::Axioms, .. } => "language: axioms",
+        Record::Language { by: LanguageRule::Mirror(_), .. } => "language: mirror",
+        Record::Language { by: LanguageRule::Loop(_), .. } => "language: loop",
+        Record::Language { by: LanguageRule::Substitute { .. }, .. } => "language: substitute",
+        Record::World { .. } => "model: world",
+        Record::Relation { .. } => "model: relation",
+        Record::Subsumption { .. } => "subsumption",
+        _ => return None,
+    })
+}
+
+impl Tally {
+    pub(crate) fn count(&mut self, name: &'static str) {
+        self.add(name, 1);
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, amount: u64) {
+        *self.counts.entry(name).or_default() += amount;
+    }
+
+    pub(crate) fn certificate(&mut self, engine: EngineName, solution: &Solution) {
+        self.count("verified certificates");
+        let mut uses = BTreeMap::<_, u64>::new();
+        _ = solution.for_each_record(|record| -> std::io::Result<()> {
+            rule_of(record).into_iter().for_each(|rule| *uses.entry(rule).or_default() += 1);
+            Ok(())
+        });
+        for (rule, uses) in uses {
+            self.add_rule((rule, engine as usize), [1, uses]);
+        }
+    }
+
+    fn add_rule(&mut self, key: (&'static str, usize), [certificates, uses]: [u64; 2]) {
+        let entry = self.rules.entry(key).or_default();
+        *entry = [entry[0] + certificates, entry[1] + uses];
+    }
+
+    /// Adds another tally's counts.
+    pub fn merge(&mut self, other: Tally) {
+        other.counts.into_iter().for_each(|(name, amount)| self.add(name, amount));
+        other.rules.into_iter().for_each(|(key, amounts)| self.add_rule(key, amounts));
+    }
+
+    /// The count that is printed under this name.
+    pub fn get(&self, name: &str) -> u64 {
+        self.counts.get(name).copied().unwrap_or(0)
+    }
+
+    /// How many of an engine's certificates use the rule that is printed under this name.
+    pub fn certificates_with(&self, rule: &'static str, engine: EngineName) -> u64 {
+        self.rules.get(&(rule, engine as usize)).map_or(0, |amounts| amounts[0])
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.counts.iter().try_for_each(|(name, count)| writeln!(f, "{count:>10}  {name}"))?;
+        if !self.rules.is_empty() {
+            writeln!(f, "\n{:<22}{:<10}{:>14}{:>12}", "rule", "engine", "certificates", "uses")?;
+        }
+        self.rules.iter().try_for_each(|(&(rule, engine), [certificates, uses])| {
+            let engine = ["learning", "tableau"][engine];
+            writeln!(f, "{rule:<22}{engine:<10}{certificates:>14}{uses:>12}")
+        })
+    }
+}
