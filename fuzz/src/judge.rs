@@ -6,10 +6,13 @@ use std::time::{Duration, Instant};
 
 use cpdl_formats::certificate::{Answer, Record};
 use cpdl_formats::{Problem, print};
-use cpdl_solver::{Engine, Error, Options, Reason, Solution};
+use cpdl_solver::{Consistency, Engine, Error, Options, Order, Reason, Solution, TableauOptions};
 
 use crate::case::Names;
 use crate::{Case, Tally, Variant, forge, reference};
+
+/// Up to this size the tableau engine is also made to build its whole graph.
+const SMALL: usize = 32;
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +24,7 @@ pub enum Fault {
     Rejected,
     /// Two answers to the same question differ.
     Disagreement,
-    /// An engine gave no answer to a problem small enough for the reference procedure.
+    /// An engine gave no answer where one is due.
     Unanswered,
     /// The checker accepted a certificate of a false claim.
     Forgery,
@@ -62,16 +65,25 @@ pub enum EngineName {
 pub struct Judge {
     /// The engines to compare.
     pub engines: Vec<EngineName>,
-    /// The time for each call of an engine.
+    /// The time for each call of the learning engine.
     pub patience: Duration,
+    /// The time for each call of the tableau engine, whose graph can be huge on a small problem.
+    pub tableau_patience: Duration,
+    /// Whether the learning engine must also answer the problems that are too large for the reference.
+    pub insist: bool,
     /// Whether to make every further test, instead of the few that the seed picks.
     pub thorough: bool,
 }
 
 impl Default for Judge {
     fn default() -> Self {
-        let engines = vec![EngineName::Learning, EngineName::Tableau];
-        Judge { engines, patience: Duration::from_secs(60), thorough: false }
+        Judge {
+            engines: vec![EngineName::Learning, EngineName::Tableau],
+            patience: Duration::from_secs(20),
+            tableau_patience: Duration::from_millis(50),
+            insist: false,
+            thorough: false,
+        }
     }
 }
 
@@ -95,46 +107,65 @@ impl Judge {
             let expected = reference::has_model(case);
             tally.count("problems");
             tally.add("problems that the reference decided", expected.is_some().into());
-            let Some((model, solution)) = self.compare(case, expected, tally)? else {
-                return Ok(());
-            };
-            tally.count(if model { "problems with a model" } else { "problems with no model" });
-            let picked = |turn: u64| self.thorough || seed % 32 == turn;
-            for (turn, variant) in (0..).zip(Variant::ALL) {
-                if picked(turn) || picked(turn + 16) {
-                    self.variant(case, variant, seed, model, tally)?;
-                }
+            // The tableau seldom finishes a larger problem, so it gets only one in seven.
+            let mut judge = self.clone();
+            if expected.is_none() && !seed.is_multiple_of(7) && judge.engines.len() > 1 {
+                judge.engines.retain(|&engine| engine != EngineName::Tableau);
             }
-            if picked(5) {
-                self.round_trip(case, model, tally)?;
-            }
-            if picked(6) {
-                forge::attack(case, &solution, seed, tally)?;
-            }
-            if picked(7) {
-                self.classify(case, seed, tally)?;
-            }
-            if picked(8) {
-                self.session(case, seed, tally)?;
-            }
-            Ok(())
+            judge.run_tests(case, seed, expected, tally)
         })
     }
 
-    pub(crate) fn options(&self, engine: EngineName) -> Options {
-        let mut options = Options::default();
-        options.engine = match engine {
-            EngineName::Learning => Engine::Learning,
-            EngineName::Tableau => Engine::Learning,
-        };
-        options.check = true;
-        options.limits.deadline = Some(Instant::now() + self.patience);
+    fn run_tests(
+        &self,
+        case: &Case,
+        seed: u64,
+        expected: Option<bool>,
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
+        let Some((model, solution)) = self.compare(case, expected, tally)? else { return Ok(()) };
+        tally.count(if model { "problems with a model" } else { "problems with no model" });
+        let picked = |turn: u64| self.thorough || seed % 32 == turn;
+        for (turn, variant) in (0..).zip(Variant::ALL) {
+            if picked(turn) || picked(turn + 16) {
+                self.variant(case, variant, seed, model, tally)?;
+            }
+        }
+        if picked(5) {
+            self.round_trip(case, model, tally)?;
+        }
+        if picked(6) {
+            forge::attack(case, &solution, seed, tally)?;
+        }
+        if picked(7) {
+            self.classify(case, seed, tally)?;
+        }
+        if picked(8) {
+            self.session(case, seed, tally)?;
+        }
+        Ok(())
+    }
+
+    /// Options with a deadline from now. `pick` chooses among the tableau's strategies.
+    pub(crate) fn options(&self, engine: EngineName, pick: usize) -> Options {
+        let (mut options, mut patience) = (Options::default(), self.patience);
+        if engine == EngineName::Tableau {
+            let mut strategy = TableauOptions::default();
+            if pick.is_multiple_of(3) {
+                strategy.order = Order::BreadthFirst;
+            }
+            if pick.is_multiple_of(5) && pick < SMALL {
+                strategy.consistency = Consistency::Afterwards;
+            }
+            (options.engine, patience) = (Engine::Tableau(strategy), self.tableau_patience);
+        }
+        options.limits.deadline = Some(Instant::now() + patience);
         options
     }
 
     /// The first engine's verified answer to whether there is a model.
     pub(crate) fn verified(&self, problem: &Problem) -> Option<bool> {
-        let solution = cpdl_solver::solve(problem, &self.options(*self.engines.first()?));
+        let solution = cpdl_solver::solve(problem, &self.options(*self.engines.first()?, 1));
         solution.ok().map(|solution| has_model(solution.answer()))
     }
 
@@ -147,10 +178,16 @@ impl Judge {
     ) -> Result<Option<(bool, Solution)>, Failure> {
         let (problem, mut agreed) = (case.problem(), None::<(bool, Solution)>);
         for &engine in &self.engines {
-            let outcome =
-                guarded(case, || Ok(cpdl_solver::solve(&problem, &self.options(engine))))?;
-            // The tableau's labels can be exponentially many even on a small problem.
-            let due = expected.is_some() && engine == EngineName::Learning;
+            let outcome = guarded(case, || {
+                Ok(cpdl_solver::solve(&problem, &self.options(engine, case.size())))
+            })?;
+            if engine == EngineName::Tableau && matches!(outcome, Err(Error::Unknown(Reason::Time)))
+            {
+                tally.count("unknown: the tableau ran out of time");
+                continue;
+            }
+            let regular = || reference::languages::without_inclusions(case).is_some();
+            let due = expected.is_some() || self.insist && regular();
             let Some(solution) = answered(outcome, &format!("{engine:?}"), case, due, tally)?
             else {
                 continue;
@@ -196,7 +233,8 @@ impl Judge {
         for &engine in &self.engines {
             let certificate = || {
                 let mut text = Vec::new();
-                let solution = cpdl_solver::solve(&read, &self.options(engine)).ok()?;
+                let solution =
+                    cpdl_solver::solve(&read, &self.options(engine, case.size())).ok()?;
                 solution.write_certificate(&mut text).ok().map(|()| text)
             };
             let (Some(text), Some(again)) = (certificate(), certificate()) else { continue };

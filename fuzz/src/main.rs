@@ -31,9 +31,15 @@ struct Arguments {
     /// The engines to test
     #[arg(long, value_delimiter = ',', default_value = "learning,tableau")]
     engine: Vec<EngineName>,
-    /// The time for each call of an engine or of the prover
+    /// The time for each call of the learning engine or of the prover
     #[arg(long, value_name = "MILLISECONDS", default_value_t = 2000)]
     patience: u32,
+    /// The time for each call of the tableau engine; running out of it is no failure
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = 10)]
+    tableau_patience: u32,
+    /// Count no answer as a failure even on problems too large for the reference procedure
+    #[arg(long)]
+    insist: bool,
     /// Make every further test on every problem: variants, forgeries, classification, sessions
     #[arg(long)]
     thorough: bool,
@@ -84,7 +90,13 @@ fn main() -> ExitCode {
         deadline: arguments.seconds.map(|seconds| start + Duration::from_secs(seconds.into())),
         jobs: arguments.jobs.into(),
         max_failures: arguments.max_failures,
-        judge: Judge { engines: arguments.engine, patience, thorough: arguments.thorough },
+        judge: Judge {
+            engines: arguments.engine,
+            patience,
+            tableau_patience: Duration::from_millis(arguments.tableau_patience.into()),
+            insist: arguments.insist,
+            thorough: arguments.thorough,
+        },
         prover: prover.map(|(command, dialect)| Prover { command, dialect, logic, budget }),
     };
     // A panic is reported once, with its shrunk problem, and not at each step of shrinking.

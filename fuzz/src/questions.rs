@@ -32,7 +32,7 @@ impl Judge {
             theory.statements.push((Role::Global, op.of([atom(index), part.clone()])));
         }
         let problem = theory.problem();
-        let outcome = cpdl_solver::classify(&problem, &self.options(EngineName::Learning));
+        let outcome = cpdl_solver::classify(&problem, &self.options(EngineName::Learning, 0));
         let Some(solution) = answered(outcome, "classification", case, false, tally)? else {
             return Ok(());
         };
@@ -71,7 +71,7 @@ impl Judge {
             };
             let drawn = vec![Constraint::Local(syntax.formula(new)), Constraint::Prove(g)];
             let question = if round == QUESTIONS { &goals } else { &drawn };
-            let mut options = self.options(EngineName::Learning);
+            let mut options = self.options(EngineName::Learning, 0);
             if rng.u32(..8) == 0 {
                 // A question that ends at a limit must leave the session usable.
                 let deadline = options.limits.deadline.replace(Instant::now());
