@@ -17,6 +17,15 @@ use crate::Reason;
 use crate::normal::{AutomatonId, Branch, Lit, Sym};
 use crate::proof::{Case, Fact, StepId};
 
+/// What a refutation needs of a round.
+#[derive(Default)]
+pub struct Round {
+    /// States that it removed, each with its unfulfilled eventuality.
+    pub removed: Vec<Pair>,
+    /// These, and all the pairs on their traces.
+    pub pairs: Vec<Pair>,
+}
+
 struct Induction<'r, 't, 'a> {
     refutation: &'r mut Refutation<'t, 'a>,
     round: Stamp,
@@ -30,19 +39,25 @@ struct Induction<'r, 't, 'a> {
 }
 
 impl Refutation<'_, '_> {
-    /// How each state that this round removed is refuted. `pairs` is closed under traces.
+    /// How each state that this round removed is refuted.
     pub fn round(
         &mut self,
         round: Stamp,
-        pairs: &[Pair],
+        needed: &Round,
     ) -> Result<FxHashMap<Pair, Derivation>, Reason> {
-        let mut by_eventuality: BTreeMap<(AutomatonId, Lit), Vec<Pair>> = BTreeMap::new();
-        for &pair in pairs {
+        let mut by_eventuality: BTreeMap<(AutomatonId, Lit), Round> = BTreeMap::new();
+        let eventuality = |pair: Pair| {
             let (automaton, _, target) = self.tableau.reach_term(pair.1);
-            by_eventuality.entry((automaton, target)).or_default().push(pair);
+            (automaton, target)
+        };
+        for &pair in &needed.removed {
+            by_eventuality.entry(eventuality(pair)).or_default().removed.push(pair);
+        }
+        for &pair in &needed.pairs {
+            by_eventuality.entry(eventuality(pair)).or_default().pairs.push(pair);
         }
         let mut refuted = FxHashMap::default();
-        for ((automaton, target), pairs) in by_eventuality {
+        for ((automaton, target), Round { removed, pairs }) in by_eventuality {
             let (invariants, excluded, lemmas) = Default::default();
             let mut induction = Induction {
                 refutation: self,
@@ -56,7 +71,7 @@ impl Refutation<'_, '_> {
             induction.define_invariants(&pairs)?;
             induction.prove_traces(&pairs)?;
             let cases = induction.cases()?;
-            refuted.extend(induction.conclude(&pairs, &cases));
+            refuted.extend(induction.conclude(&removed, &cases)?);
         }
         Ok(refuted)
     }
@@ -259,14 +274,16 @@ impl Induction<'_, '_, '_> {
     }
 
     /// By induction `⟨σ⟩⟨A,q⟩φ` implies `⟨σ⟩J(q)`, which each state's lemma denies.
-    fn conclude(&mut self, pairs: &[Pair], cases: &[Case]) -> Vec<(Pair, Derivation)> {
+    fn conclude(
+        &mut self,
+        removed: &[Pair],
+        cases: &[Case],
+    ) -> Result<Vec<(Pair, Derivation)>, Reason> {
         let mut strengthenings: FxHashMap<(Sym, u32), (Lit, StepId)> = FxHashMap::default();
         let mut refuted = Vec::new();
-        for &(v, diamond) in pairs {
+        for &(v, diamond) in removed {
+            self.refutation.context().budget.tick()?;
             let tableau = &*self.refutation.tableau;
-            if tableau.graph[v].expansion != Some(Expansion::Trans) {
-                continue;
-            }
             let (symbol, q) = (tableau.formulas.as_step(diamond).0, tableau.reach_term(diamond).1);
             let (plain, invariant) =
                 (tableau.formulas[diamond].literal, self.invariants[q as usize]);
@@ -281,6 +298,6 @@ impl Induction<'_, '_, '_> {
                 lemma.clause.iter().map(|&l| if l == !strong { !plain } else { l }).collect();
             refuted.push(((v, diamond), Derivation { clause, hints: vec![step, lemma.step] }));
         }
-        refuted
+        Ok(refuted)
     }
 }

@@ -11,8 +11,8 @@ use super::Tableau;
 use super::automata::Piece;
 use super::formulas::{Fml, Shape};
 use super::graph::{Expansion, NodeId, ROOT, Stamp, Status, Type, Why};
+use super::induction::Round;
 use super::rules::{Class, Rule};
-use super::traces::Pair;
 use crate::Reason;
 use crate::context::Context;
 use crate::limits::Phase;
@@ -35,8 +35,7 @@ impl Derivation {
 #[derive(Default)]
 struct Needed {
     nodes: BTreeMap<Stamp, NodeId>,
-    /// For each round of Algorithm 1, the unproductive traces of the states that are needed.
-    rounds: FxHashMap<Stamp, Vec<Pair>>,
+    rounds: FxHashMap<Stamp, Round>,
 }
 
 pub struct Refutation<'t, 'a> {
@@ -65,8 +64,8 @@ impl Tableau<'_> {
             let lemma = match own.tableau.graph[v].status {
                 Status::Unsat(Why::Clash(literal)) => own.clash(v, literal),
                 Status::Unsat(Why::Unfulfilled { diamond, round }) => {
-                    if let Some(pairs) = rounds.remove(&round) {
-                        by_induction = own.round(round, &pairs)?;
+                    if let Some(needed) = rounds.remove(&round) {
+                        by_induction = own.round(round, &needed)?;
                     }
                     let derivation =
                         by_induction.remove(&(v, diamond)).expect("its round proves it");
@@ -97,9 +96,11 @@ impl Tableau<'_> {
             }
             match node.status {
                 Status::Unsat(Why::Unfulfilled { diamond, round }) => {
-                    let (pairs, mut open) =
-                        (needed.rounds.entry(round).or_default(), vec![(v, diamond)]);
+                    let Round { removed, pairs } = needed.rounds.entry(round).or_default();
+                    removed.push((v, diamond));
+                    let mut open = vec![(v, diamond)];
                     while let Some(pair) = open.pop() {
+                        self.formulas.context.budget.tick()?;
                         if traced.insert(pair) {
                             pairs.push(pair);
                             for (w, obtained) in self.moves(pair) {
