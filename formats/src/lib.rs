@@ -17,7 +17,7 @@ pub use problem::{Constraint, Problem, ProblemError, Statement};
 pub use read::ReadArgs;
 pub use read::{
     Entry, Format, MAX_INPUT_BYTES, ReadError, ReadErrorKind, ReadOptions, UnknownName, decompress,
-    open, parse, read_bytes, read_file,
+    open, parse, read_bytes, read_file, read_text,
 };
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Program, ProgramNode, Symbol, Syntax,

@@ -95,18 +95,25 @@ pub fn read_bytes(
     read_stream(Path::new(name), decompress(bytes), options)
 }
 
+/// Reads any text file as problem files are read: gzipped or not, in any of the encodings.
+pub fn read_text(path: &Path) -> Result<String, ReadError> {
+    text_of(open(path)).map_err(|error| error.in_file(&path.to_string_lossy()))
+}
+
+fn text_of(input: std::io::Result<impl std::io::BufRead>) -> Result<String, ReadError> {
+    decode::decode(decode::read_bounded(input?)?)
+}
+
 fn read_stream(
     path: &Path,
     input: std::io::Result<impl std::io::BufRead>,
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
     let name = path.to_string_lossy();
-    let text =
-        input.map_err(ReadError::from).and_then(decode::read_bounded).and_then(decode::decode);
-    let text = text.map_err(|error| error.in_file(&name))?;
+    let text = text_of(input).map_err(|error| error.in_file(&name))?;
     let format =
         options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| Format::of_text(&text));
-    let mut entries = read_text(&text, path, format, options).map_err(|error| {
+    let mut entries = entries_of(&text, path, format, options).map_err(|error| {
         let likely = Format::of_text(&text);
         let mistaken = error.line().is_some() && likely != format && likely != Format::Cpdl;
         let advice = format!("this was read as {format}; try `--format {likely}`");
@@ -118,7 +125,7 @@ fn read_stream(
     Ok(entries)
 }
 
-fn read_text(
+fn entries_of(
     text: &str,
     path: &Path,
     format: Format,
