@@ -60,6 +60,9 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
         let (file, count) = (args.problem.display(), entries.len());
         return Err(bad_input(format!("{file} holds {count} problems; choose one with --index")));
     };
+    if let Some(warning) = &entry.warning {
+        _ = writeln!(io::stderr(), "warning: {warning}");
+    }
     let certificate = cpdl_formats::open(&args.certificate).map_err(Error::Io);
     let verdict = match certificate.and_then(|input| cpdl_checker::check(&entry.problem, input)) {
         Err(Error::Io(error)) => {

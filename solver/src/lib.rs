@@ -14,6 +14,7 @@
 
 mod context;
 mod error;
+pub mod explain;
 mod hierarchy;
 mod inclusions;
 mod learning;
@@ -23,8 +24,10 @@ mod normal;
 mod options;
 mod proof;
 mod session;
+pub mod show;
 mod solution;
 mod solve;
+mod subset;
 mod tableau;
 
 pub use cpdl_formats::certificate::Answer;

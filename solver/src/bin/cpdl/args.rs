@@ -1,0 +1,276 @@
+//! The commands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use cpdl_formats::ReadArgs;
+use cpdl_formats::certificate::Answer;
+use cpdl_solver::{Engine, Limits, Options};
+
+use crate::member::Member;
+
+const OVERVIEW: &str = "\
+Examples:
+  cpdl solve -e 'prove [a*]p -> [a][a]p'
+  cpdl solve problem.cpdl --certificate proof.jsonl && cpdl-check problem.cpdl proof.jsonl
+  cpdl explain problem.cpdl
+  cpdl classify pizza.owl --drop-unsupported
+
+Exit codes:
+  0  answered
+  1  --expect was not met
+  2  bad input or usage
+  3  unknown: a limit or an interrupt
+  4  the checker rejected the solver's own answer";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  cpdl solve -e '[a*]p & <a;a>~p'
+  cpdl solve -e 'prove [k]p -> [k][k]p' --logic KT --model --draw countermodel.svg
+  cpdl solve problem.cpdl --expect valid --certificate proof.jsonl.gz
+  cpdl solve problems/ --jobs 4 --timeout 10 --json --certificate proofs/
+  cpdl solve pizza.owl --class IceCream --drop-unsupported";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  cpdl explain problem.cpdl --markdown
+  cpdl explain pizza.owl --class IceCream --drop-unsupported";
+
+const CLASSIFY_EXAMPLES: &str = "\
+Examples:
+  cpdl classify zoo.ofn --all --certificate hierarchy.jsonl.gz
+  cpdl classify pizza.owl --drop-unsupported --output inferred.ofn";
+
+/// A certifying solver for propositional dynamic logic with converse and regular inclusions
+#[derive(Parser)]
+#[command(name = "cpdl", version, propagate_version = true, after_help = OVERVIEW)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Answer sat or unsat; for a problem with `prove`, valid or invalid
+    #[command(after_help = SOLVE_EXAMPLES)]
+    Solve(SolveArgs),
+    /// Show the statements to blame and why, or else a model
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(ExplainArgs),
+    /// Print a problem as .cpdl
+    #[command(after_help = "Example:\n  cpdl convert k_ph_p.txt --index 3 --logic KT")]
+    Convert(ConvertArgs),
+    /// Print an ontology's class hierarchy: subclass, tab, superclass
+    #[command(after_help = CLASSIFY_EXAMPLES, mut_arg("class", hidden), mut_arg("entails", hidden))]
+    Classify(ClassifyArgs),
+    /// Answer valid if an ontology entails all the axioms of a second file, else invalid
+    #[command(after_help = "Example:\n  cpdl entails zoo.ofn expected.ofn --expect valid")]
+    #[command(mut_arg("class", hidden), mut_arg("entails", hidden))]
+    Entails(EntailsArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(cpdl completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, or write a page for each command into a folder
+    #[command(after_help = "Examples:\n  cpdl man | man -l -\n  cpdl man ~/.local/share/man/man1")]
+    Man {
+        /// The folder
+        folder: Option<PathBuf>,
+    },
+}
+
+fn hidden(arg: clap::Arg) -> clap::Arg {
+    arg.hide(true)
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// Problem files, or folders of them; - is standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["expression", "files_from"])]
+    pub files: Vec<PathBuf>,
+    /// The problem itself, in place of a file
+    #[arg(short, long, value_name = "TEXT", conflicts_with_all = ["files", "files_from"])]
+    pub expression: Option<String>,
+    /// Also solve the files that LIST names, one a line; - is standard input
+    #[arg(long, value_name = "LIST")]
+    pub files_from: Option<PathBuf>,
+    /// How many problems to solve at a time; the limits hold for each
+    #[arg(short, long, value_name = "N", default_value = "1")]
+    pub jobs: NonZeroUsize,
+    /// Set by a batch for the process that solves one of its problems.
+    #[arg(long, hide = true)]
+    pub member: Option<Member>,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+}
+
+#[derive(Args)]
+pub struct EntailsArgs {
+    /// The ontology; - is standard input
+    pub ontology: PathBuf,
+    /// An ontology that holds the class and property axioms in question
+    #[arg(conflicts_with_all = ["class", "entails"])]
+    pub axioms: PathBuf,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+}
+
+/// What `solve` and `entails` share.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct AnswerArgs {
+    /// Exit 1 on any other answer
+    #[arg(long, value_name = "ANSWER", value_parser = answer(), ignore_case = true)]
+    pub expect: Option<Answer>,
+    /// Write the certificate, gzipped if OUT ends in .gz; for several problems, a folder or a name with {}
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    /// Print one JSON object a problem: answer, checked, times, sizes
+    #[arg(long)]
+    pub json: bool,
+    /// Print the model after the answer
+    #[arg(long)]
+    pub model: bool,
+    /// Draw the model as .svg or .dot; for several problems, a folder or a name with {}
+    #[arg(long, value_name = "OUT")]
+    pub draw: Option<PathBuf>,
+    /// Print times and sizes to standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Print Markdown
+    #[arg(long, conflicts_with = "json")]
+    pub markdown: bool,
+    /// Draw the model as .svg or .dot
+    #[arg(long, value_name = "OUT")]
+    pub draw: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct ConvertArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct ClassifyArgs {
+    /// The ontology; - is standard input
+    pub ontology: PathBuf,
+    /// Print every entailed pair, not just the direct ones
+    #[arg(long)]
+    pub all: bool,
+    /// Write the hierarchy to a file, gzipped if OUT ends in .gz
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form of the hierarchy [default: owl if OUT ends in .ofn or .owl, else tsv]
+    #[arg(long, value_name = "FORM", conflicts_with = "json")]
+    pub to: Option<HierarchyForm>,
+    /// Print one JSON object, with the pairs, times and sizes
+    #[arg(long)]
+    pub json: bool,
+    /// Write the certificate of the whole hierarchy, gzipped if OUT ends in .gz
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    /// Print times and sizes to standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum HierarchyForm {
+    /// Tab-separated IRIs
+    Tsv,
+    /// An ontology in functional syntax, which Protégé opens
+    #[value(alias = "ofn")]
+    Owl,
+}
+
+/// One problem.
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct InputArgs {
+    /// The problem file; - is standard input
+    pub file: Option<PathBuf>,
+    /// The problem itself, in place of a file
+    #[arg(short, long, value_name = "TEXT")]
+    pub expression: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchArgs {
+    /// The decision procedure
+    #[arg(long, value_name = "NAME", default_value = "learning")]
+    engine: EngineName,
+    /// Skip the checker; by default no answer is printed before it has accepted
+    #[arg(long)]
+    no_check: bool,
+    /// Answer unknown after this much wall-clock time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Answer unknown once the process holds this many mebibytes
+    #[arg(long, value_name = "MIB")]
+    pub memory: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Learning,
+    Tableau,
+}
+
+impl SearchArgs {
+    pub fn options(&self, limits: Limits) -> Options {
+        let mut options = Options::default();
+        options.engine = match self.engine {
+            EngineName::Learning => Engine::Learning,
+            EngineName::Tableau => Engine::Tableau(Default::default()),
+        };
+        options.check = !self.no_check;
+        options.limits = limits;
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
+fn answer() -> impl TypedValueParser<Value = Answer> {
+    PossibleValuesParser::new(["sat", "unsat", "valid", "invalid"]).map(|word| {
+        match word.to_ascii_lowercase().as_str() {
+            "sat" => Answer::Sat,
+            "unsat" => Answer::Unsat,
+            "valid" => Answer::Valid,
+            _ => Answer::Invalid,
+        }
+    })
+}

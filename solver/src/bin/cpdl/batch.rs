@@ -1,0 +1,191 @@
+//! Solves many problems, some at a time, and prints their outcomes in the order they were named.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use clap::ArgMatches;
+use cpdl_solver::Reason;
+
+use crate::args::SolveArgs;
+use crate::exit::{Exit, Failure};
+use crate::member::{Member, Outcome, inherited_flags};
+use crate::progress::{ProgressLine, bar};
+use crate::solve::is_folder;
+use crate::source::{self, Source};
+use crate::watchdog::interrupted;
+use crate::{console, destination};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// The position of a file, and of a problem in it.
+type Place = (usize, usize);
+
+struct Task {
+    source: Source,
+    member: Member,
+    outcome: Option<Outcome>,
+}
+
+pub struct Batch<'a> {
+    args: &'a SolveArgs,
+    flags: Arc<[OsString]>,
+    /// Those not printed yet.
+    tasks: BTreeMap<Place, Task>,
+    waiting: BTreeSet<Place>,
+    stems: HashSet<String>,
+}
+
+impl<'a> Batch<'a> {
+    fn new(args: &'a SolveArgs, matches: &ArgMatches) -> Result<Self, Failure> {
+        let mut outputs = args.answer.certificate.iter().chain(&args.answer.draw);
+        outputs.try_for_each(|out| destination::prepare_folder(out))?;
+        Ok(Batch {
+            args,
+            flags: inherited_flags(matches).into(),
+            tasks: BTreeMap::new(),
+            waiting: BTreeSet::new(),
+            stems: HashSet::new(),
+        })
+    }
+
+    /// The files, folders and list on the command line.
+    pub fn of_files(args: &'a SolveArgs, matches: &ArgMatches) -> Result<Self, Failure> {
+        let listed =
+            args.files_from.as_deref().map(source::listed).transpose()?.unwrap_or_default();
+        let paths = || args.files.iter().chain(&listed);
+        if paths().chain(&args.files_from).filter(|path| *path == Path::new("-")).count() > 1 {
+            return Err(Failure::bad_input("standard input can be read only once"));
+        }
+        let any_extension = args.answer.read.options().format.is_some();
+        let mut batch = Batch::new(args, matches)?;
+        for path in paths() {
+            match is_folder(path).then(|| source::in_folder(path, any_extension)) {
+                None => batch.add(Source::file(path), None),
+                Some(Ok(files)) => {
+                    files.iter().for_each(|file| batch.add(Source::file(file), None))
+                }
+                Some(Err(failure)) => batch.add(Source::file(path), Some(failure)),
+            }
+        }
+        if batch.tasks.is_empty() {
+            Err(Failure::bad_input("the list names no file"))
+        } else {
+            Ok(batch)
+        }
+    }
+
+    /// The numbered problems of one file.
+    pub fn of_numbers(
+        args: &'a SolveArgs,
+        matches: &ArgMatches,
+        source: Source,
+        numbers: &[usize],
+    ) -> Result<Self, Failure> {
+        let mut batch = Batch::new(args, matches)?;
+        batch.add(source, None);
+        batch.waiting.clear();
+        batch.split((0, 0), numbers);
+        Ok(batch)
+    }
+
+    fn add(&mut self, source: Source, failure: Option<Failure>) {
+        let place = (self.tasks.len(), 0);
+        let mut stem = source.stem();
+        // Some file systems ignore case.
+        while !self.stems.insert(stem.to_lowercase()) {
+            stem = format!("{stem}-{}", place.0 + 1);
+        }
+        let member = Member {
+            source: source.name.clone(),
+            index: None,
+            stem,
+            batch_process: std::process::id(),
+        };
+        let voice = member.voice(self.args.answer.json);
+        let outcome = failure.map(|failure| Outcome::failed(&voice, &failure));
+        self.waiting.extend(outcome.is_none().then_some(place));
+        self.tasks.insert(place, Task { source, member, outcome });
+    }
+
+    /// Puts a file's numbered problems in its place.
+    fn split(&mut self, place: Place, numbers: &[usize]) {
+        let Some(Task { source, member, .. }) = self.tasks.remove(&place) else { return };
+        for (position, &number) in numbers.iter().enumerate() {
+            let member = Member { index: Some(number), ..member.clone() };
+            self.tasks.insert(
+                (place.0, position),
+                Task { source: source.clone(), member, outcome: None },
+            );
+            self.waiting.insert((place.0, position));
+        }
+    }
+
+    pub fn run(mut self) -> Result<Exit, Failure> {
+        let (sender, receiver) = mpsc::channel();
+        let (mut worst, mut running, mut done) = (Exit::Answered, 0, 0);
+        let mut line = ProgressLine::new();
+        while !self.tasks.is_empty() {
+            if interrupted() {
+                self.abandon();
+            }
+            while running < self.args.jobs.get()
+                && let Some(place) = self.waiting.pop_first()
+            {
+                self.start(place, sender.clone());
+                running += 1;
+            }
+            while let Some(first) = self.tasks.first_entry()
+                && let Some(Outcome::Ended { exit, stdout, stderr }) = &first.get().outcome
+            {
+                line.clear();
+                worst = worst.max(*exit);
+                let is_read = console::output(|out| out.write_all(stdout))?;
+                console::diagnostic(stderr);
+                first.remove();
+                if !is_read && !self.tasks.is_empty() {
+                    return Ok(worst.max(Exit::Unknown));
+                }
+            }
+            if self.tasks.is_empty() {
+                break;
+            }
+            line.update(|| bar(done, done + (running + self.waiting.len()) as u64));
+            let Ok((place, source, outcome)) = receiver.recv_timeout(POLL_INTERVAL) else {
+                continue;
+            };
+            running -= 1;
+            match (outcome, self.tasks.get_mut(&place)) {
+                (Outcome::Several(numbers), Some(task)) => {
+                    task.source = source;
+                    self.split(place, &numbers);
+                }
+                (ended, Some(task)) => (task.outcome, done) = (Some(ended), done + 1),
+                (_, None) => {}
+            }
+        }
+        Ok(worst)
+    }
+
+    fn start(&self, place: Place, sender: mpsc::Sender<(Place, Source, Outcome)>) {
+        let Task { source, member, .. } = &self.tasks[&place];
+        let (mut source, member) = (source.clone(), member.clone());
+        let (flags, json) = (Arc::clone(&self.flags), self.args.answer.json);
+        std::thread::spawn(move || {
+            let outcome = member.run(&mut source, &flags, json);
+            // The batch is gone only if it was interrupted.
+            _ = sender.send((place, source, outcome));
+        });
+    }
+
+    /// Makes every open problem `unknown`. Its process ends when it sees that the batch has.
+    fn abandon(&mut self) {
+        self.waiting.clear();
+        for task in self.tasks.values_mut().filter(|task| task.outcome.is_none()) {
+            let voice = task.member.voice(self.args.answer.json);
+            task.outcome = Some(Outcome::failed(&voice, &Reason::Cancelled.into()));
+        }
+    }
+}

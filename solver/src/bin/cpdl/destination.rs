@@ -1,0 +1,164 @@
+//! Output files. One gets its final name only when it is whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use cpdl_solver::show::Diagram;
+use flate2::{Compression, write::GzEncoder};
+use tempfile::TempPath;
+
+use crate::exit::Failure;
+
+/// Files that are being written, or wait for [`publish`], each with its final name.
+type Unfinished = Vec<(TempPath, PathBuf)>;
+
+static UNFINISHED: Mutex<Unfinished> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Unfinished> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes the files that lack their final names. No new one appears while the result is held.
+pub fn discard_unfinished() -> impl Sized {
+    let mut files = unfinished();
+    files.clear();
+    files
+}
+
+/// Gives every file that was written its final name.
+pub fn publish() -> Result<(), Failure> {
+    let mut files = unfinished();
+    files.drain(..).try_for_each(|(temporary, path)| {
+        temporary.persist(&path).map_err(|failure| unwritable(&path, &failure.error))
+    })
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    // The temporary file's name would only confuse.
+    let cause = error.to_string();
+    let cause = cause.split(" at path ").next().unwrap_or_default();
+    Failure::bad_input(format!("cannot write {}: {cause}", path.display()))
+}
+
+/// Whether OUT names a folder, and not a file or a pattern.
+fn is_folder(out: &Path, in_batch: bool) -> bool {
+    let text = out.to_string_lossy();
+    !text.contains("{}") && (in_batch || out.is_dir() || text.ends_with(std::path::is_separator))
+}
+
+/// Makes the folder that a batch writes into.
+pub fn prepare_folder(out: &Path) -> Result<(), Failure> {
+    let made = if is_folder(out, true) { fs::create_dir_all(out) } else { Ok(()) };
+    made.map_err(|error| {
+        let advice = "for several problems, name a folder or a file with {} in its name";
+        Failure::bad_input(format!("{}; {advice}", unwritable(out, &error).message))
+    })
+}
+
+/// How one problem's files are named.
+pub struct Naming<'a> {
+    /// What stands for `{}`, and starts the name of a file in a folder.
+    pub stem: &'a str,
+    pub in_batch: bool,
+    /// The problem's own file, which no output may replace.
+    pub input: &'a Path,
+}
+
+impl Naming<'_> {
+    /// Where `out` leads. It is tried at once, so that a long run does not end in a typing error.
+    pub fn destination(&self, out: &Path, extension: &str) -> Result<Destination, Failure> {
+        if out == Path::new("-") {
+            return Err(Failure::bad_input("standard output is kept for the answer; name a file"));
+        }
+        let path = match out.to_str() {
+            _ if is_folder(out, self.in_batch) => out.join(format!("{}.{extension}", self.stem)),
+            Some(pattern) => pattern.replace("{}", self.stem).into(),
+            None => out.to_owned(),
+        };
+        // Writing through a link must not replace the link.
+        let target = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
+        if fs::canonicalize(self.input).is_ok_and(|input| input == target) {
+            return Err(Failure::bad_input(format!("{} is the problem itself", path.display())));
+        }
+        let is_stream = fs::metadata(&path).is_ok_and(|file| !file.is_file());
+        let destination = Destination { target: (!is_stream).then_some(target), path };
+        if let Some(target) = &destination.target {
+            let folder = target.parent().filter(|_| destination.path != out);
+            let trial = folder.map_or(Ok(()), fs::create_dir_all).and_then(|()| start(target));
+            trial.map_err(|error| unwritable(&destination.path, &error))?;
+            unfinished().pop();
+        }
+        Ok(destination)
+    }
+
+    /// A destination for a picture, whose extension tells its kind.
+    pub fn picture(&self, out: &Path) -> Result<Destination, Failure> {
+        let destination = self.destination(out, "svg")?;
+        if destination.ends_in(&["svg", "dot", "gv"]) {
+            return Ok(destination);
+        }
+        Err(Failure::bad_input(format!(
+            "a picture's name ends in .svg or .dot, unlike {}",
+            out.display()
+        )))
+    }
+}
+
+/// Opens a temporary file beside the target.
+fn start(target: &Path) -> io::Result<File> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".cpdl-").suffix(".part");
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut files = unfinished();
+    let (file, temporary) = builder.tempfile_in(target.parent().unwrap_or(target))?.into_parts();
+    files.push((temporary, target.to_owned()));
+    Ok(file)
+}
+
+pub struct Destination {
+    pub path: PathBuf,
+    /// The file to replace; a pipe or a device has none, and is written directly.
+    target: Option<PathBuf>,
+}
+
+impl Destination {
+    /// Whether the extension, before any `.gz`, is one of these.
+    pub fn ends_in(&self, extensions: &[&str]) -> bool {
+        let name = self.path.to_string_lossy().to_ascii_lowercase();
+        let last = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.');
+        last.is_some_and(|(_, extension)| extensions.contains(&extension))
+    }
+
+    /// Writes the content, gzipped if the name ends in `.gz`. It takes its name at [`publish`].
+    pub fn write(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let file = self.target.as_deref().map_or_else(|| File::create(&self.path), start);
+        let written = file.and_then(|file| {
+            if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+                buffered(GzEncoder::new(file, Compression::fast()), content)?.try_finish()
+            } else {
+                buffered(file, content).map(drop)
+            }
+        });
+        written.map_err(|error| unwritable(&self.path, &error))
+    }
+
+    pub fn draw(&self, diagram: &Diagram) -> Result<(), Failure> {
+        let picture = if self.ends_in(&["svg"]) { diagram.svg() } else { diagram.dot() };
+        self.write(|out| out.write_all(picture.as_bytes()))
+    }
+}
+
+fn buffered<W: Write>(
+    out: W,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<W> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    content(&mut out)?;
+    out.into_inner().map_err(io::IntoInnerError::into_error)
+}

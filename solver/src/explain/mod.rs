@@ -1,0 +1,199 @@
+//! Says why an answer is what it is: the statements to blame and an argument, or else a model.
+//!
+//! ```
+//! use cpdl_solver::{Options, explain::Explanation, solve};
+//!
+//! let problem = cpdl_formats::parse("global no: ~p  local aside: q  local yes: <a>p")?;
+//! let options = Options::default();
+//! let solution = solve(&problem, &options)?;
+//! let why = Explanation::new(&problem, &solution, &options, &Default::default())?;
+//! let labels: Vec<_> = why.statements.iter().map(|s| s.label.as_deref().unwrap()).collect();
+//! assert_eq!(labels, ["no", "yes"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod argument;
+mod paths;
+mod phrase;
+mod render;
+mod restrict;
+
+use cpdl_formats::certificate::Answer;
+use cpdl_formats::{Constraint, Problem, print};
+use serde::Serialize;
+
+use crate::show::{Diagram, Names};
+use crate::subset::minimise;
+use crate::{Error, Options, Reason, Solution, solve};
+use argument::Argument;
+use phrase::abridged;
+use restrict::restrict;
+
+/// Why a problem has its answer.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The answer.
+    pub answer: Answer,
+    /// Whether the checker has verified the answer, and the refutation of these statements alone.
+    pub checked: bool,
+    /// The number of statements in the problem.
+    pub total_statements: usize,
+    /// For `unsat` and `valid`: statements that are enough for the answer.
+    pub statements: Vec<Blamed>,
+    /// Whether each of them was shown to be needed. A limit can prevent that.
+    pub minimal: bool,
+    /// The argument from these statements, or the end of a long one. Steps are numbered from 1.
+    pub steps: Vec<Step>,
+    /// How many steps went before those that are listed.
+    pub omitted_steps: usize,
+    /// For `sat` and `invalid`: the model or countermodel.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<Diagram>,
+}
+
+/// A statement that an answer rests on.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Blamed {
+    /// Its position among the problem's statements, from 0.
+    pub position: usize,
+    /// The user's label for it.
+    pub label: Option<String>,
+    /// The line it starts on.
+    pub line: Option<usize>,
+    /// The statement; a long one is cut short.
+    pub text: String,
+    /// Whether it is the `prove` statement.
+    pub conjecture: bool,
+    /// Whether it speaks of the root alone, as a `local` statement does.
+    pub local: bool,
+}
+
+/// A formula that holds at every world, given the blamed global formulas and inclusions.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// The formula; a long one is cut short.
+    pub formula: String,
+    /// How it follows.
+    #[serde(flatten)]
+    pub inference: Inference,
+    /// The numbers of the earlier steps that it uses.
+    pub steps: Vec<usize>,
+    /// The statements that it uses, as positions in [`Explanation::statements`].
+    pub statements: Vec<usize>,
+    /// Whether it also uses steps that are not listed.
+    pub uses_omitted_steps: bool,
+}
+
+/// How a [`Step`] follows from what it uses.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "rule", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Inference {
+    /// By propositional logic and the unfolding of programs.
+    Boolean,
+    /// By what would have to hold at a successor.
+    Successor {
+        /// The atomic program, or its converse, that leads there.
+        program: String,
+    },
+    /// By induction on the length of a path.
+    Induction,
+    /// Because each of some paths is an edge.
+    Inclusion,
+}
+
+impl Explanation {
+    /// Explains the solution of a problem. For a refutation, it solves parts of the problem with the
+    /// given options; if their limits end that early, the statements are enough but not minimal.
+    pub fn new(
+        problem: &Problem,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+    ) -> Result<Self, Error> {
+        if solution.answer() == Answer::Hierarchy {
+            return Err(Error::Question("ask about one subsumption to have it explained"));
+        }
+        let mut explanation = Explanation {
+            answer: solution.answer(),
+            checked: solution.checked(),
+            total_statements: problem.statements().len(),
+            statements: Vec::new(),
+            minimal: true,
+            steps: Vec::new(),
+            omitted_steps: 0,
+            model: None,
+        };
+        match solution.model() {
+            Some(model) => {
+                explanation.model =
+                    Some(Diagram::new(problem, model, &options.limits).renamed(names));
+            }
+            None => explanation.blame(problem, solution, options, names)?,
+        }
+        Ok(explanation)
+    }
+
+    fn blame(
+        &mut self,
+        problem: &Problem,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+    ) -> Result<(), Error> {
+        let (mut smallest, mut failure, mut undecided) = (None, None, Vec::new());
+        let positions = minimise((0..self.total_statements).collect(), |positions| {
+            let part = restrict(problem, positions);
+            match solve(&part, options) {
+                Ok(found) if found.model().is_some() => Some(false),
+                Ok(found) => {
+                    smallest = Some((part, found));
+                    Some(true)
+                }
+                Err(Error::Unknown(Reason::Time | Reason::Memory | Reason::Cancelled)) => {
+                    self.minimal = false;
+                    None
+                }
+                Err(Error::Unknown(_)) => {
+                    undecided.push(positions.to_vec());
+                    Some(false)
+                }
+                Err(error) => {
+                    failure = Some(error);
+                    None
+                }
+            }
+        });
+        failure.map_or(Ok(()), Err)?;
+        // An undecided part matters only if it may be what showed some statement to be needed.
+        self.minimal &= undecided.iter().all(|part| {
+            positions.iter().filter(|position| part.binary_search(position).is_err()).count() != 1
+        });
+        self.statements = positions.iter().map(|&position| blamed(problem, position)).collect();
+        let (part, refutation) = smallest.as_ref().map_or((problem, solution), |(p, s)| (p, s));
+        self.checked &= refutation.checked();
+        (self.steps, self.omitted_steps) = Argument::new(part, refutation, names)?.steps();
+        Ok(())
+    }
+}
+
+fn blamed(problem: &Problem, position: usize) -> Blamed {
+    let statement = &problem.statements()[position];
+    let conjecture = statement.constraints.iter().any(|c| matches!(c, Constraint::Prove(_)));
+    let local = statement.constraints.iter().any(|c| matches!(c, Constraint::Local(_)));
+    let text = match &statement.text {
+        Some(text) => abridged(text),
+        None => abridged(print::statement(problem.syntax(), statement)),
+    };
+    Blamed {
+        position,
+        label: statement.label.clone(),
+        line: statement.line,
+        text,
+        conjecture,
+        local,
+    }
+}

@@ -1,0 +1,131 @@
+//! Writes a small automaton as a program, by state elimination.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cpdl_formats::{FormulaNode, Program, ProgramNode, Syntax};
+
+/// A state whose transitions are labelled with programs.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Node {
+    pub accepting: bool,
+    pub moves: BTreeSet<(Program, usize)>,
+}
+
+/// The program whose paths the automaton accepts from state 0.
+pub(super) fn program_of(syntax: &mut Syntax, nodes: &[Node]) -> Program {
+    let top = syntax.formula(FormulaNode::True);
+    let mut algebra = Algebra { skip: syntax.program(ProgramNode::Test(top)), syntax };
+    let nodes = merge_alike(&without_skips(nodes, algebra.skip));
+    let exit = nodes.len();
+    let mut arcs = BTreeMap::new();
+    for (from, node) in nodes.iter().enumerate() {
+        let leave = node.accepting.then_some((algebra.skip, exit));
+        for (label, to) in leave.into_iter().chain(node.moves.iter().copied()) {
+            algebra.add(&mut arcs, (from, to), label);
+        }
+    }
+    for state in (1..exit).rev() {
+        let repeat = arcs.remove(&(state, state)).map_or(algebra.skip, |x| algebra.star(x));
+        let entries: Vec<_> =
+            (0..state).filter_map(|i| Some((i, arcs.remove(&(i, state))?))).collect();
+        let exits: Vec<_> =
+            (0..=exit).filter_map(|i| Some((i, arcs.remove(&(state, i))?))).collect();
+        for (from, first) in entries {
+            for &(to, last) in &exits {
+                let through = algebra.then(first, repeat);
+                let through = algebra.then(through, last);
+                algebra.add(&mut arcs, (from, to), through);
+            }
+        }
+    }
+    let Some(&leave) = arcs.get(&(0, exit)) else {
+        let bottom = syntax.formula(FormulaNode::False);
+        return syntax.program(ProgramNode::Test(bottom));
+    };
+    let repeat = arcs.get(&(0, 0)).map_or(algebra.skip, |&x| algebra.star(x));
+    algebra.then(repeat, leave)
+}
+
+/// Gives each state the moves of the states that `true?` leads to.
+fn without_skips(nodes: &[Node], skip: Program) -> Vec<Node> {
+    let close = |start| {
+        let (mut closed, mut seen, mut pending) = (Node::default(), BTreeSet::new(), vec![start]);
+        while let Some(state) = pending.pop() {
+            if seen.insert(state) {
+                let Node { accepting, moves } = &nodes[state];
+                closed.accepting |= accepting;
+                closed.moves.extend(moves.iter().filter(|(label, _)| *label != skip));
+                pending.extend(moves.iter().filter(|(label, _)| *label == skip).map(|to| to.1));
+            }
+        }
+        closed
+    };
+    (0..nodes.len()).map(close).collect()
+}
+
+/// The quotient by bisimulation; state 0 stays first.
+fn merge_alike(nodes: &[Node]) -> Vec<Node> {
+    let mut classes = vec![0; nodes.len()];
+    loop {
+        let mut merged = Vec::new();
+        let classify = |node: &Node| {
+            let moves = node.moves.iter().map(|&(label, to)| (label, classes[to])).collect();
+            let image = Node { accepting: node.accepting, moves };
+            merged.iter().position(|known| *known == image).unwrap_or_else(|| {
+                merged.push(image);
+                merged.len() - 1
+            })
+        };
+        let refined: Vec<usize> = nodes.iter().map(classify).collect();
+        if refined == classes {
+            return merged;
+        }
+        classes = refined;
+    }
+}
+
+/// Builds programs, with a few laws of Kleene algebra that keep them short.
+struct Algebra<'a> {
+    syntax: &'a mut Syntax,
+    skip: Program,
+}
+
+impl Algebra<'_> {
+    fn add(
+        &mut self,
+        arcs: &mut BTreeMap<(usize, usize), Program>,
+        ends: (usize, usize),
+        x: Program,
+    ) {
+        let sum = arcs.get(&ends).map_or(x, |&old| self.or(old, x));
+        arcs.insert(ends, sum);
+    }
+
+    fn or(&mut self, x: Program, y: Program) -> Program {
+        // x + x;z;z* is x;z*.
+        if let ProgramNode::Sequence(start, repeat) = self.syntax[y]
+            && let ProgramNode::Star(z) = self.syntax[repeat]
+            && self.then(x, z) == start
+        {
+            return self.then(x, repeat);
+        }
+        if x == y { x } else { self.syntax.program(ProgramNode::Choice(x, y)) }
+    }
+
+    /// Sequences lean to the left, so that they print without parentheses.
+    fn then(&mut self, x: Program, mut y: Program) -> Program {
+        let mut rest = Vec::new();
+        while let ProgramNode::Sequence(start, last) = self.syntax[y] {
+            rest.push(last);
+            y = start;
+        }
+        [y].into_iter().chain(rest.into_iter().rev()).fold(x, |x, y| match (x, y) {
+            (only, other) | (other, only) if other == self.skip => only,
+            _ => self.syntax.program(ProgramNode::Sequence(x, y)),
+        })
+    }
+
+    fn star(&mut self, x: Program) -> Program {
+        self.syntax.program(ProgramNode::Star(x))
+    }
+}

@@ -1,0 +1,143 @@
+//! An explanation as text and as Markdown. Both are meant to follow a line with the answer.
+
+use std::fmt::Write;
+
+use cpdl_formats::certificate::Answer;
+
+use super::phrase::abridged;
+use super::{Blamed, Explanation, Inference, Step};
+use crate::show::{code_span, counted};
+
+const MAX_WORLDS: usize = 40;
+
+impl Explanation {
+    /// For a terminal.
+    pub fn text(&self) -> String {
+        let mut text = format!("\n{}\n\n", self.finding());
+        if let Some(model) = &self.model {
+            return text + &model.table(MAX_WORLDS);
+        }
+        let places: Vec<_> = self.statements.iter().map(Blamed::place).collect();
+        let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
+        for (place, statement) in places.iter().zip(&self.statements) {
+            _ = writeln!(text, "  {place:width$}  {}", statement.text);
+        }
+        _ = writeln!(text, "\n{}\n", self.preface());
+        for (step, number) in self.steps.iter().zip(1..) {
+            let reason = self.reason(step, str::to_owned);
+            _ = writeln!(text, "{number:3}. {}\n       {reason}", step.formula);
+        }
+        format!("{text}\n{}\n", self.conclusion(str::to_owned))
+    }
+
+    /// As Markdown.
+    pub fn markdown(&self) -> String {
+        let mut text = format!("\n{}\n\n", self.finding());
+        if let Some(model) = &self.model {
+            return text + &model.markdown(MAX_WORLDS);
+        }
+        for statement in &self.statements {
+            _ = writeln!(text, "- {}: {}", statement.place(), code_span(&statement.text));
+        }
+        _ = writeln!(text, "\n{}\n", self.preface());
+        for (step, number) in self.steps.iter().zip(1..) {
+            _ = writeln!(
+                text,
+                "{number}. {}, {}",
+                code_span(&step.formula),
+                self.reason(step, code_span)
+            );
+        }
+        format!("{text}\n{}\n", self.conclusion(code_span))
+    }
+
+    fn conjecture(&self) -> Option<&Blamed> {
+        self.statements.iter().find(|statement| statement.conjecture)
+    }
+
+    fn finding(&self) -> String {
+        if let Some(model) = &self.model {
+            let worlds = counted(model.worlds.len(), "world");
+            return match self.answer {
+                Answer::Invalid => format!(
+                    "A countermodel with {worlds}. The assumptions hold, but the claim fails at the root:"
+                ),
+                _ => format!("A model with {worlds}:"),
+            };
+        }
+        let count = self.statements.len();
+        let share = format!("{count} of {}", counted(self.total_statements, "statement"));
+        let verdict = match (self.answer, self.conjecture()) {
+            (Answer::Valid, Some(_)) => "The claim follows.",
+            (Answer::Valid, None) => "The assumptions cannot hold, so anything follows.",
+            _ => "The statements cannot all hold.",
+        };
+        let need = match (self.minimal, count) {
+            (true, 1) => "",
+            (true, _) => ", and each is needed",
+            (false, _) => "; a limit kept it open whether each is needed",
+        };
+        format!("{verdict} {share} {} enough{need}:", if count == 1 { "is" } else { "are" })
+    }
+
+    fn preface(&self) -> String {
+        let preface = "Why. Each of these formulas holds at every world";
+        match self.omitted_steps {
+            0 => format!("{preface}:"),
+            count => format!("{preface} (after {}, left out):", counted(count, "earlier step")),
+        }
+    }
+
+    fn reason(&self, step: &Step, code: fn(&str) -> String) -> String {
+        let mut grounds: Vec<_> =
+            step.statements.iter().map(|&i| self.statements[i].name(code)).collect();
+        grounds.extend(step.steps.iter().map(|number| format!("step {number}")));
+        grounds.extend(step.uses_omitted_steps.then(|| "earlier steps".to_owned()));
+        let grounds = list(&grounds);
+        let how = match &step.inference {
+            Inference::Boolean if grounds.is_empty() => {
+                "by the meaning of the operators".to_owned()
+            }
+            Inference::Boolean => return format!("from {grounds}"),
+            Inference::Successor { program } => {
+                format!("by a look at one {}-successor", code(program))
+            }
+            Inference::Induction => "by induction on the path".to_owned(),
+            Inference::Inclusion => "since each such path is an edge".to_owned(),
+        };
+        if grounds.is_empty() { how } else { format!("{how}, from {grounds}") }
+    }
+
+    fn conclusion(&self, code: fn(&str) -> String) -> String {
+        let locals = self.statements.iter().filter(|statement| statement.local);
+        let locals = list(&locals.map(|statement| statement.name(code)).collect::<Vec<_>>());
+        match (self.conjecture(), locals.is_empty()) {
+            (Some(_), true) => "The last step is the claim.".to_owned(),
+            (Some(_), false) => format!("With {locals}, the last step gives the claim."),
+            (None, true) => "So there can be no world at all.".to_owned(),
+            (None, false) => format!("The last step contradicts {locals}."),
+        }
+    }
+}
+
+impl Blamed {
+    /// Statements that come from an option or from an import have no line of the file.
+    fn place(&self) -> String {
+        self.line.map_or(format!("statement {}", self.position + 1), |line| format!("line {line}"))
+    }
+
+    fn name(&self, code: fn(&str) -> String) -> String {
+        self.label.as_ref().map_or_else(|| self.place(), |label| code(&abridged(label)))
+    }
+}
+
+/// As in `a, b and c`, without repeats.
+fn list(items: &[String]) -> String {
+    let mut items = items.to_vec();
+    items.dedup();
+    match &items[..] {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} and {last}", most.join(", ")),
+    }
+}
