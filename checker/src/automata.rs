@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Fault;
 use crate::terms::{Literal, Symbol, TRUE};
 
-/// Bounds the states and transitions that one task may build.
+/// Bounds what one task may build, in cells of about eight bytes.
 #[derive(Default)]
 pub struct Fuel(usize);
 
@@ -15,9 +15,14 @@ impl Fuel {
     pub fn burn(&mut self, amount: usize) -> Result<(), Fault> {
         self.0 = self.0.saturating_add(amount);
         if self.0 > 1 << 26 {
-            return Err(Fault::Limit("its automata have more than 2^26 states and transitions"));
+            return Err(Fault::Limit("its automata need more than 2^26 cells"));
         }
         Ok(())
+    }
+
+    /// Pays for a copy of an automaton, before it is made.
+    pub fn copy(&mut self, automaton: &[State]) -> Result<(), Fault> {
+        self.burn(automaton.iter().map(|state| 12 + state.tests.len() + state.steps.len()).sum())
     }
 }
 

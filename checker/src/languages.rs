@@ -69,15 +69,14 @@ pub fn substitute<'a>(
     inner: impl Fn(Symbol) -> Option<&'a [State]>,
     keep_letters: bool,
 ) -> Result<Vec<State>, Fault> {
-    let (mut states, mut copies, mut fuel) =
-        (outer.to_vec(), FxHashMap::default(), Fuel::default());
+    let targets: FxHashSet<_> = outer.iter().flat_map(|state| &state.steps).collect();
+    let (mut states, mut copies) = (outer.to_vec(), FxHashMap::default());
+    let mut fuel = Fuel::default();
+    targets.iter().filter_map(|step| inner(step.0)).try_for_each(|part| fuel.copy(part))?;
     for (p, state) in outer.iter().enumerate() {
         states[p].steps.retain(|&(symbol, _)| keep_letters || inner(symbol).is_none());
         for &(symbol, q) in &state.steps {
             let Some(part) = inner(symbol) else { continue };
-            if !copies.contains_key(&(symbol, q)) {
-                fuel.burn(part.iter().map(|s| 1 + s.tests.len() + s.steps.len()).sum())?;
-            }
             let copy = || embed(&mut states, part, q, |state| state.accepting);
             let start = *copies.entry((symbol, q)).or_insert_with(copy);
             states[p].tests.push((TRUE, start));
@@ -112,8 +111,7 @@ pub fn is_included(
     let (mut successors, mut fuel) = (FxHashMap::default(), Fuel::default());
     let (mut seen, mut pending) = (FxHashSet::default(), vec![(0, 0)]);
     while let Some((p, subset)) = pending.pop() {
-        fuel.burn(1)?;
-        let state = &small[p as usize];
+        let (state, before) = (&small[p as usize], seen.len());
         if state.accepting && !subsets[subset].iter().any(|&q| large[q as usize].accepting) {
             return Ok(false);
         }
@@ -135,13 +133,16 @@ pub fn is_included(
                         closure(large, from.iter().take_while(|m| m.0 == symbol).map(|m| m.1));
                     let size = targets.len();
                     let (next, new) = subsets.insert_full(targets);
-                    fuel.burn(if new { size } else { 1 })?;
+                    fuel.burn(4 + if new { 16 + size } else { size / 64 })?;
                     successors.insert((subset, symbol), next);
                     next
                 }
             };
             pending.extend(seen.insert((q, next)).then_some((q, next)));
         }
+        // Work that keeps nothing is charged too, at a low rate, so that it also has a bound.
+        let work = state.tests.len() + state.steps.len() + moves.len() + subsets[subset].len();
+        fuel.burn(4 * (seen.len() - before) + work / 64)?;
     }
     Ok(true)
 }

@@ -3,6 +3,7 @@
 use cpdl_formats::certificate::State;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::automata::Fuel;
 use crate::declarations::Declarations;
 use crate::error::{Fault, ensure, next_id};
 use crate::evaluate::evaluate;
@@ -19,6 +20,7 @@ pub struct Model {
     edges: FxHashMap<Symbol, Vec<(u32, u32)>>,
     /// The automata of the generated relations, over the listed edges.
     relations: FxHashMap<Symbol, Vec<State>>,
+    fuel: Fuel,
 }
 
 impl Model {
@@ -45,6 +47,7 @@ impl Model {
     }
 
     pub fn add_relation(&mut self, symbol: Symbol, automaton: &[State]) -> Result<(), Fault> {
+        (0..2).try_for_each(|_| self.fuel.copy(automaton))?;
         let earlier = self.relations.insert(symbol, automaton.to_vec());
         ensure!(earlier.is_none(), "the program has a relation already");
         self.relations.insert(-symbol, mirror(automaton));
