@@ -58,6 +58,24 @@ pub enum ProblemError {
 }
 
 /// Statements and the question they pose: is there a model, or does the `prove` formula follow?
+///
+/// A problem can be built without text:
+///
+/// ```
+/// use cpdl_formats::{Constraint, FormulaNode, Frame, Problem, ProgramNode, print};
+///
+/// let mut problem = Problem::new();
+/// let syntax = problem.syntax_mut();
+/// let (k, p) = (syntax.action("k"), syntax.atom("p"));
+/// let (step, p) = (syntax.program(ProgramNode::Action(k)), syntax.formula(FormulaNode::Atom(p)));
+/// let known = syntax.formula(FormulaNode::Box(step, p));
+/// let claim = syntax.formula(FormulaNode::Implies(known, p));
+/// let frame = Frame::statement(syntax, k, &[Frame::Reflexive]);
+/// problem.push(frame)?;
+/// problem.push(Constraint::Prove(claim))?;
+/// assert_eq!(print::problem(&problem).to_string(), "frame k: reflexive\nprove [k]p -> p\n");
+/// # Ok::<(), cpdl_formats::ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
     syntax: Syntax,

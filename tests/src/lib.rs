@@ -145,3 +145,8 @@ impl Sandbox {
         self.run("cpdl-check", args, &[])
     }
 }
+
+/// Runs the code in the manual's page on the libraries.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;

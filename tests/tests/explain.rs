@@ -48,6 +48,7 @@ fn every_step_of_an_argument_is_a_true_formula() {
     for (background, question) in [
         ("inclusion a <= r global p -> [r]p", "local p & <a*>~p"),
         ("inclusion a^-;r <= r inclusion a <= r", "local <a>(p & [r]~p)"),
+        ("", include_str!("../../examples/program-equivalence.cpdl")),
         ("frame k: euclidean", "prove <k>p -> [k]<k>p"),
         ("", "prove [(a + b)*]p <-> [a*;(b;a*)*]p"),
         ("", "prove <(q?;a)*;(~q)?>p -> <a*>(p & ~q)"),
@@ -56,7 +57,13 @@ fn every_step_of_an_argument_is_a_true_formula() {
         let problem = format!("{background} {question}");
         let report = &sandbox.cpdl(&["explain", "-e", &problem, "--json"]).exits(0).json_lines()[0];
         let steps = report["steps"].as_array().unwrap();
-        assert!(steps.len() > 1);
+        assert!(!steps.is_empty());
+        let define = |short: &serde_json::Value| {
+            let [name, formula] = ["name", "formula"].map(|key| short[key].as_str().unwrap());
+            format!(" global {name} <-> ({formula})")
+        };
+        let definitions = report["abbreviations"].as_array().unwrap().iter().map(define);
+        let background = background.to_owned() + &definitions.collect::<String>();
         for step in steps {
             let claim = format!("{background} prove {}", step["formula"].as_str().unwrap());
             assert_eq!(sandbox.cpdl(&["solve", "-e", &claim]).stdout, "valid\n", "{claim}");

@@ -5,16 +5,19 @@ use std::io;
 
 use cpdl_checker::Checker;
 use cpdl_formats::certificate::{Answer, Header, LanguageRule, Record, Rule, Term};
-use cpdl_formats::{Constraint, Problem};
+use cpdl_formats::{Constraint, Formula, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::abbreviate::abbreviate;
 use super::phrase::Phrases;
 use super::restrict::restrict;
-use super::{Inference, Step};
+use super::{Explanation, Inference, Step};
 use crate::Solution;
 use crate::show::Names;
 
 const MAX_STEPS: usize = 24;
+/// In a longer argument, a step that only weakens what is under a box goes without saying.
+const MAX_PATIENT_STEPS: usize = 6;
 /// Tracing an assumption to its statement takes a pass over the terms for each statement.
 const MAX_TRACED_STATEMENTS: usize = 200;
 
@@ -75,47 +78,69 @@ impl<'a> Argument<'a> {
         }
     }
 
-    /// The last steps, and how many went before them.
-    pub fn steps(mut self) -> (Vec<Step>, usize) {
-        let told = self.told();
-        let omitted = told.len().saturating_sub(MAX_STEPS);
+    /// Puts the last steps into the explanation.
+    pub fn tell(mut self, explanation: &mut Explanation) {
+        let mut told = self.told(false);
+        if told.len() > MAX_PATIENT_STEPS {
+            told = self.told(true);
+        }
+        explanation.omitted_steps = told.len().saturating_sub(MAX_STEPS);
         let sources = self.assumption_sources();
-        let (mut steps, mut numbers) = (Vec::<Step>::new(), FxHashMap::default());
-        for &lemma in &told[omitted..] {
-            let mut step = self.step(lemma);
-            let (mut earlier, mut statements) = (BTreeSet::new(), self.statements_behind(lemma));
+        let (mut drafts, mut formulas, mut numbers) =
+            (Vec::new(), Vec::new(), FxHashMap::default());
+        for &lemma in &told[explanation.omitted_steps..] {
+            let (formula, inference) = self.state(lemma);
+            // Different terms may read the same.
+            let is_last = lemma + 1 == self.lemmas.len();
+            if let Some(twin) = formulas.iter().position(|&known| known == formula && !is_last) {
+                numbers.insert(lemma, twin + 1);
+                continue;
+            }
+            let (mut steps, mut statements) = (BTreeSet::new(), self.statements_behind(lemma));
             let (mut pending, mut seen) = (premises(&self.lemmas[lemma].1), FxHashSet::default());
+            let mut uses_omitted_steps = false;
             while let Some(premise) = pending.pop() {
                 if let Some(&number) = numbers.get(&premise) {
-                    earlier.insert(number);
+                    steps.insert(number);
                 } else if told.binary_search(&premise).is_ok() {
-                    step.uses_omitted_steps = true;
-                } else if seen.insert(premise) {
+                    uses_omitted_steps = true;
+                } else if seen.insert(premise) && !self.phrases.is_trivial(&self.lemmas[premise].0)
+                {
                     statements.extend(sources.get(&premise));
                     pending.extend(premises(&self.lemmas[premise].1));
                 }
             }
-            step.steps = earlier.into_iter().collect();
-            step.statements = statements.into_iter().collect();
-            // Different terms may read the same.
-            let is_last = lemma + 1 == self.lemmas.len();
-            let twin = steps.iter().position(|known| !is_last && known.formula == step.formula);
-            numbers.insert(lemma, twin.unwrap_or(steps.len()) + 1);
-            steps.extend(twin.is_none().then_some(step));
+            let (steps, statements) = (Vec::from_iter(steps), Vec::from_iter(statements));
+            drafts.push(move |formula| Step {
+                formula,
+                inference,
+                steps,
+                statements,
+                uses_omitted_steps,
+            });
+            formulas.push(formula);
+            numbers.insert(lemma, formulas.len());
         }
-        (steps, omitted)
+        let (texts, abbreviations) = abbreviate(&mut self.phrases.syntax, &formulas);
+        explanation.steps =
+            drafts.into_iter().zip(texts).map(|(draft, text)| draft(text)).collect();
+        explanation.abbreviations = abbreviations;
     }
 
     /// The lemmas worth a step, in order. A Boolean one is, where it joins others for a modal step.
-    fn told(&self) -> Vec<usize> {
+    fn told(&mut self, terse: bool) -> Vec<usize> {
         let count = self.lemmas.len();
-        let mut told = vec![false; count];
+        let (mut told, mut is_tautology) = (vec![false; count], vec![false; count]);
         // For each lemma, up to two of the told lemmas and assumptions that it rests on.
         let mut grounds: Vec<[Option<usize>; 2]> = Vec::with_capacity(count);
-        for (lemma, (_, rule)) in self.lemmas.iter().enumerate() {
+        for (lemma, (clause, rule)) in self.lemmas.iter().enumerate() {
             let premises = premises(rule);
+            let from_tautologies = premises.iter().all(|&premise| is_tautology[premise]);
+            is_tautology[lemma] = from_tautologies
+                && matches!(rule, Rule::Definition { .. } | Rule::Propositional(_));
             grounds.push(match rule {
-                Rule::Definition { .. } => [None, None],
+                _ if is_tautology[lemma] || self.phrases.is_trivial(clause) => [None, None],
+                Rule::Modal { .. } if terse && from_tautologies => [None, None],
                 Rule::Assumption => [Some(lemma), None],
                 Rule::Propositional(_) => {
                     let mut all = premises.iter().flat_map(|&premise| grounds[premise]).flatten();
@@ -134,7 +159,8 @@ impl<'a> Argument<'a> {
         (0..count).filter(|&lemma| told[lemma] || lemma + 1 == count).collect()
     }
 
-    fn step(&mut self, lemma: usize) -> Step {
+    /// What a lemma says, and by which kind of reasoning.
+    fn state(&mut self, lemma: usize) -> (Formula, Inference) {
         let (clause, rule) = &self.lemmas[lemma];
         let term = |literal: i32| &self.terms[literal.unsigned_abs() as usize - 1];
         let (inference, conclusion) = match *rule {
@@ -149,13 +175,7 @@ impl<'a> Argument<'a> {
             }
             _ => (Inference::Boolean, None),
         };
-        Step {
-            formula: self.phrases.clause(clause, conclusion),
-            inference,
-            steps: Vec::new(),
-            statements: Vec::new(),
-            uses_omitted_steps: false,
-        }
+        (self.phrases.clause(clause, conclusion), inference)
     }
 
     /// For an inclusion step, the statements that its language comes from.

@@ -12,11 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod abbreviate;
 mod argument;
 mod paths;
 mod phrase;
 mod render;
 mod restrict;
+mod shapes;
 
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Constraint, Problem, print};
@@ -45,6 +47,8 @@ pub struct Explanation {
     pub minimal: bool,
     /// The argument from these statements, or the end of a long one. Steps are numbered from 1.
     pub steps: Vec<Step>,
+    /// Names that the steps use for long formulas. Each may use the earlier ones.
+    pub abbreviations: Vec<Abbreviation>,
     /// How many steps went before those that are listed.
     pub omitted_steps: usize,
     /// For `sat` and `invalid`: the model or countermodel.
@@ -87,12 +91,22 @@ pub struct Step {
     pub uses_omitted_steps: bool,
 }
 
+/// A name for a formula.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Abbreviation {
+    /// The name, which is no proposition of the statements.
+    pub name: String,
+    /// What it stands for.
+    pub formula: String,
+}
+
 /// How a [`Step`] follows from what it uses.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(tag = "rule", rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Inference {
-    /// By propositional logic and the unfolding of programs.
+    /// By propositional logic, the unfolding of programs, and weakening under a box.
     Boolean,
     /// By what would have to hold at a successor.
     Successor {
@@ -124,6 +138,7 @@ impl Explanation {
             statements: Vec::new(),
             minimal: true,
             steps: Vec::new(),
+            abbreviations: Vec::new(),
             omitted_steps: 0,
             model: None,
         };
@@ -175,7 +190,7 @@ impl Explanation {
         self.statements = positions.iter().map(|&position| blamed(problem, position)).collect();
         let (part, refutation) = smallest.as_ref().map_or((problem, solution), |(p, s)| (p, s));
         self.checked &= refutation.checked();
-        (self.steps, self.omitted_steps) = Argument::new(part, refutation, names)?.steps();
+        Argument::new(part, refutation, names)?.tell(self);
         Ok(())
     }
 }

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cpdl_formats::{FormulaNode, Program, ProgramNode, Syntax};
+use cpdl_formats::{FormulaNode, Program, ProgramNode, Syntax, print};
+use indexmap::IndexSet;
+
+use super::phrase::abridged;
 
 /// A state whose transitions are labelled with programs.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,8 +17,40 @@ pub(super) struct Node {
 /// The program whose paths the automaton accepts from state 0.
 pub(super) fn program_of(syntax: &mut Syntax, nodes: &[Node]) -> Program {
     let top = syntax.formula(FormulaNode::True);
-    let mut algebra = Algebra { skip: syntax.program(ProgramNode::Test(top)), syntax };
-    let nodes = merge_alike(&without_skips(nodes, algebra.skip));
+    let skip = syntax.program(ProgramNode::Test(top));
+    let nodes = without_skips(nodes, skip);
+    // Some languages, such as that of `(a + b)*;a`, are much simpler from their end.
+    let forwards = eliminate(Algebra { syntax, skip, backwards: false }, &nodes);
+    let backwards =
+        reversed(&nodes).map(|nodes| eliminate(Algebra { syntax, skip, backwards: true }, &nodes));
+    let length = |program| abridged(print::program(syntax, program)).len();
+    backwards.filter(|&other| length(other) < length(forwards)).unwrap_or(forwards)
+}
+
+/// A deterministic automaton that reads the paths from their ends, if a small one does.
+fn reversed(nodes: &[Node]) -> Option<Vec<Node>> {
+    let ends: BTreeSet<usize> = (0..nodes.len()).filter(|&state| nodes[state].accepting).collect();
+    let (mut sets, mut reversed) = (IndexSet::from([ends]), Vec::new());
+    while let Some(set) = sets.get_index(reversed.len()) {
+        let mut sources = BTreeMap::<Program, BTreeSet<usize>>::new();
+        for (from, node) in nodes.iter().enumerate() {
+            for (label, _) in node.moves.iter().filter(|(_, to)| set.contains(to)) {
+                sources.entry(*label).or_default().insert(from);
+            }
+        }
+        let accepting = set.contains(&0);
+        let moves =
+            sources.into_iter().map(|(label, set)| (label, sets.insert_full(set).0)).collect();
+        reversed.push(Node { accepting, moves });
+        if sets.len() > 2 * nodes.len() {
+            return None;
+        }
+    }
+    Some(reversed)
+}
+
+fn eliminate(mut algebra: Algebra, nodes: &[Node]) -> Program {
+    let nodes = merge_alike(nodes);
     let exit = nodes.len();
     let mut arcs = BTreeMap::new();
     for (from, node) in nodes.iter().enumerate() {
@@ -39,8 +74,8 @@ pub(super) fn program_of(syntax: &mut Syntax, nodes: &[Node]) -> Program {
         }
     }
     let Some(&leave) = arcs.get(&(0, exit)) else {
-        let bottom = syntax.formula(FormulaNode::False);
-        return syntax.program(ProgramNode::Test(bottom));
+        let bottom = algebra.syntax.formula(FormulaNode::False);
+        return algebra.syntax.program(ProgramNode::Test(bottom));
     };
     let repeat = arcs.get(&(0, 0)).map_or(algebra.skip, |&x| algebra.star(x));
     algebra.then(repeat, leave)
@@ -88,6 +123,8 @@ fn merge_alike(nodes: &[Node]) -> Vec<Node> {
 struct Algebra<'a> {
     syntax: &'a mut Syntax,
     skip: Program,
+    /// Whether the automaton reads paths from their ends.
+    backwards: bool,
 }
 
 impl Algebra<'_> {
@@ -104,6 +141,7 @@ impl Algebra<'_> {
     fn or(&mut self, x: Program, y: Program) -> Program {
         // x + x;z;z* is x;z*.
         if let ProgramNode::Sequence(start, repeat) = self.syntax[y]
+            && !self.backwards
             && let ProgramNode::Star(z) = self.syntax[repeat]
             && self.then(x, z) == start
         {
@@ -113,7 +151,8 @@ impl Algebra<'_> {
     }
 
     /// Sequences lean to the left, so that they print without parentheses.
-    fn then(&mut self, x: Program, mut y: Program) -> Program {
+    fn then(&mut self, x: Program, y: Program) -> Program {
+        let (x, mut y) = if self.backwards { (y, x) } else { (x, y) };
         let mut rest = Vec::new();
         while let ProgramNode::Sequence(start, last) = self.syntax[y] {
             rest.push(last);

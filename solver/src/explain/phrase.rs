@@ -3,11 +3,12 @@
 use std::fmt::{self, Display, Write};
 
 use cpdl_formats::certificate::{Header, State, Term};
-use cpdl_formats::{Action, Atom, Formula, FormulaNode, Program, ProgramNode, Syntax, print};
+use cpdl_formats::{Formula, FormulaNode, Program, ProgramNode, Syntax, print};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::paths::{Node, program_of};
+use super::shapes::{Shape, Shapes, TRUE};
 use crate::show::Names;
 
 /// A larger automaton reads better as a reference to the certificate than as a program.
@@ -15,25 +16,38 @@ const MAX_STATES: usize = 12;
 const MAX_TEXT_BYTES: usize = 400;
 
 pub(super) struct Phrases {
-    syntax: Syntax,
-    atoms: Vec<Atom>,
-    actions: Vec<Action>,
+    pub syntax: Syntax,
+    /// The shape of each atom.
+    atoms: Vec<i32>,
+    actions: Vec<Program>,
     automata: Vec<Vec<State>>,
     paths: FxHashMap<(u32, u32), Program>,
-    /// For each term, its formula and that of its negation.
-    terms: Vec<[Formula; 2]>,
+    shapes: Shapes,
+    /// The shape of each term.
+    terms: Vec<i32>,
+    /// For the shapes that have been asked for: the formula, and that of the negation.
+    formulas: Vec<[Formula; 2]>,
 }
 
 impl Phrases {
     pub fn new(header: &Header, names: &Names) -> Self {
-        let mut syntax = Syntax::default();
+        // Names are added first, so that conjunctions and choices keep the user's order.
+        let (mut syntax, mut shapes) = (Syntax::default(), Shapes::new());
+        let atoms = header.atoms.iter().map(|name| syntax.atom(names.of(name)));
+        let atoms = atoms.map(|atom| shapes.add(Shape::Atom(atom))).collect();
+        let actions = header.programs.iter().map(|name| {
+            let action = syntax.action(names.of(name));
+            syntax.program(ProgramNode::Action(action))
+        });
         Phrases {
-            atoms: header.atoms.iter().map(|name| syntax.atom(names.of(name))).collect(),
-            actions: header.programs.iter().map(|name| syntax.action(names.of(name))).collect(),
+            atoms,
+            actions: actions.collect(),
             syntax,
             automata: Vec::new(),
             paths: FxHashMap::default(),
+            shapes,
             terms: Vec::new(),
+            formulas: Vec::new(),
         }
     }
 
@@ -42,44 +56,40 @@ impl Phrases {
     }
 
     pub fn add_term(&mut self, term: &Term) {
-        let pair = match *term {
-            Term::Atom(atom) => {
-                let plain = self.syntax.formula(FormulaNode::Atom(self.atoms[atom as usize - 1]));
-                [plain, self.syntax.formula(FormulaNode::Not(plain))]
-            }
-            Term::And(ref parts) => {
-                let conjuncts = parts.iter().map(|&part| self.formula(part)).collect();
-                [self.all(conjuncts), self.not_all(parts)]
-            }
+        let shape = match *term {
+            Term::Atom(atom) => self.atoms[atom as usize - 1],
+            Term::And(ref parts) => self.conjunction(parts.iter().copied()),
             Term::Step(symbol, then) => {
                 let step = self.step(symbol);
-                self.modalities(step, then)
+                self.diamond(step, then)
             }
             Term::Reach(automaton, state, then) => {
                 let path = self.path(automaton, state);
-                self.modalities(path, then)
+                self.diamond(path, then)
             }
             _ => unreachable!("the solver writes no other term"),
         };
-        self.terms.push(pair);
+        self.terms.push(shape);
+    }
+
+    /// Whether a clause would read as a tautology, as `[a]p -> [a]p` does.
+    pub fn is_trivial(&mut self, clause: &[i32]) -> bool {
+        self.conjunction(clause.iter().map(|literal| -literal)) == -TRUE
     }
 
     /// A clause as an implication towards one of its literals, or else as what cannot be.
-    pub fn clause(&mut self, clause: &[i32], conclusion: Option<i32>) -> String {
-        let conclusion = conclusion.filter(|literal| clause.contains(literal)).or(match *clause {
-            [only] => Some(only),
-            _ => None,
-        });
+    pub fn clause(&mut self, clause: &[i32], conclusion: Option<i32>) -> Formula {
+        let conclusion = conclusion.filter(|literal| clause.contains(literal));
         let others = clause.iter().filter(|&&literal| Some(literal) != conclusion);
-        let conditions = self.all(others.map(|literal| self.formula(-literal)).collect());
-        let node = match (&self.syntax[conditions], conclusion) {
-            (FormulaNode::True, None) => FormulaNode::False,
-            (FormulaNode::True, Some(literal)) => self.syntax[self.formula(literal)].clone(),
-            (_, None) => FormulaNode::Not(conditions),
-            (_, Some(literal)) => FormulaNode::Implies(conditions, self.formula(literal)),
-        };
-        let formula = self.syntax.formula(node);
-        abridged(print::formula(&self.syntax, formula))
+        let condition = self.conjunction(others.map(|literal| -literal));
+        match conclusion.map(|literal| self.shape(literal)) {
+            None => self.formula(-condition),
+            Some(outcome) if condition == TRUE => self.formula(outcome),
+            Some(outcome) => {
+                let node = FormulaNode::Implies(self.formula(condition), self.formula(outcome));
+                self.syntax.formula(node)
+            }
+        }
     }
 
     pub fn symbol(&mut self, symbol: i32) -> String {
@@ -87,53 +97,69 @@ impl Phrases {
         abridged(print::program(&self.syntax, step))
     }
 
-    fn formula(&self, literal: i32) -> Formula {
-        self.terms[literal.unsigned_abs() as usize - 1][usize::from(literal < 0)]
+    fn shape(&self, literal: i32) -> i32 {
+        self.terms[literal.unsigned_abs() as usize - 1] * literal.signum()
     }
 
-    fn modalities(&mut self, program: Program, then: i32) -> [Formula; 2] {
-        let (holds, fails) = (self.formula(then), self.formula(-then));
-        if matches!(self.syntax[program], ProgramNode::Test(f) if self.syntax[f] == FormulaNode::True)
-        {
-            return [holds, fails];
-        }
-        [FormulaNode::Diamond(program, holds), FormulaNode::Box(program, fails)]
-            .map(|node| self.syntax.formula(node))
+    fn conjunction(&mut self, literals: impl Iterator<Item = i32>) -> i32 {
+        let parts: Vec<_> = literals.map(|literal| self.shape(literal)).collect();
+        self.shapes.and(&parts)
     }
 
-    fn all(&mut self, mut conjuncts: Vec<Formula>) -> Formula {
-        conjuncts.retain(|&f| self.syntax[f] != FormulaNode::True);
-        match conjuncts[..] {
-            [] => self.syntax.formula(FormulaNode::True),
-            [only] => only,
-            _ => self.syntax.formula(FormulaNode::And(conjuncts.into())),
-        }
-    }
-
-    /// The negation of a conjunction. Its propositions become conditions, as in `p -> [a]q`.
-    fn not_all(&mut self, parts: &[i32]) -> Formula {
-        let (conditions, rest): (Vec<i32>, Vec<i32>) = parts.iter().partition(|&&part| {
-            matches!(self.syntax[self.formula(part)], FormulaNode::Atom(_) | FormulaNode::And(_))
-        });
-        let condition = self.all(conditions.iter().map(|&part| self.formula(part)).collect());
-        let outcome = match rest[..] {
-            [] if conditions.is_empty() => return self.syntax.formula(FormulaNode::False),
-            [] => return self.syntax.formula(FormulaNode::Not(condition)),
-            [only] => self.formula(-only),
-            _ => {
-                let options = rest.iter().map(|part| self.formula(-part)).collect();
-                self.syntax.formula(FormulaNode::Or(options))
+    fn diamond(&mut self, program: Program, then: i32) -> i32 {
+        let then = self.shape(then);
+        match self.syntax[program] {
+            ProgramNode::Test(f) if self.syntax[f] == FormulaNode::True => then,
+            ref node => {
+                let may_stay = matches!(node, ProgramNode::Star(_));
+                self.shapes.add(Shape::Diamond { program, may_stay, then })
             }
-        };
-        match conditions[..] {
-            [] => outcome,
-            _ => self.syntax.formula(FormulaNode::Implies(condition, outcome)),
+        }
+    }
+
+    /// The formula of a shape or its negation.
+    fn formula(&mut self, literal: i32) -> Formula {
+        while self.formulas.len() < literal.unsigned_abs() as usize {
+            let nodes = match self.shapes.get(self.formulas.len() as i32 + 1).clone() {
+                Shape::Atom(atom) => {
+                    let plain = FormulaNode::Atom(atom);
+                    [plain.clone(), FormulaNode::Not(self.syntax.formula(plain))]
+                }
+                Shape::And(parts) if parts.is_empty() => [FormulaNode::True, FormulaNode::False],
+                Shape::And(parts) => {
+                    let all = parts.iter().map(|&part| self.built(part)).collect();
+                    [FormulaNode::And(all), self.not_all(&parts)]
+                }
+                Shape::Diamond { program, then, .. } => [
+                    FormulaNode::Diamond(program, self.built(then)),
+                    FormulaNode::Box(program, self.built(-then)),
+                ],
+            };
+            self.formulas.push(nodes.map(|node| self.syntax.formula(node)));
+        }
+        self.built(literal)
+    }
+
+    fn built(&self, literal: i32) -> Formula {
+        self.formulas[literal.unsigned_abs() as usize - 1][usize::from(literal < 0)]
+    }
+
+    /// The negation of a conjunction. Propositions and boxes become conditions, as in `p -> [a]q`.
+    fn not_all(&mut self, parts: &[i32]) -> FormulaNode {
+        let (conditions, rest): (Vec<i32>, Vec<i32>) = parts.iter().partition(|&&part| {
+            matches!(self.syntax[self.built(part)], FormulaNode::Atom(_) | FormulaNode::Box(..))
+        });
+        let condition = FormulaNode::And(conditions.iter().map(|&part| self.built(part)).collect());
+        let outcome = FormulaNode::Or(rest.iter().map(|part| self.built(-part)).collect());
+        match (&conditions[..], &rest[..]) {
+            ([], _) => outcome,
+            (_, []) => FormulaNode::Not(self.syntax.formula(condition)),
+            _ => FormulaNode::Implies(self.syntax.formula(condition), self.syntax.formula(outcome)),
         }
     }
 
     fn step(&mut self, symbol: i32) -> Program {
-        let action = self.actions[symbol.unsigned_abs() as usize - 1];
-        let forwards = self.syntax.program(ProgramNode::Action(action));
+        let forwards = self.actions[symbol.unsigned_abs() as usize - 1];
         if symbol < 0 { self.syntax.program(ProgramNode::Converse(forwards)) } else { forwards }
     }
 
@@ -159,7 +185,8 @@ impl Phrases {
             let state = self.automata[automaton as usize - 1][state as usize].clone();
             let mut node = Node { accepting: state.accepting, ..Node::default() };
             for (literal, to) in state.tests {
-                let test = self.syntax.program(ProgramNode::Test(self.formula(literal)));
+                let test = ProgramNode::Test(self.formula(self.shape(literal)));
+                let test = self.syntax.program(test);
                 node.moves.insert((test, states.insert_full(to).0));
             }
             for (symbol, to) in state.steps {

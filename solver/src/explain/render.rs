@@ -5,7 +5,7 @@ use std::fmt::Write;
 use cpdl_formats::certificate::Answer;
 
 use super::phrase::abridged;
-use super::{Blamed, Explanation, Inference, Step};
+use super::{Abbreviation, Blamed, Explanation, Inference, Step};
 use crate::show::{code_span, counted};
 
 const MAX_WORLDS: usize = 40;
@@ -27,6 +27,10 @@ impl Explanation {
             let reason = self.reason(step, str::to_owned);
             _ = writeln!(text, "{number:3}. {}\n       {reason}", step.formula);
         }
+        for (Abbreviation { name, formula }, position) in self.abbreviations.iter().zip(0..) {
+            let start = if position == 0 { "\n  where" } else { "       " };
+            _ = writeln!(text, "{start} {name} is {formula}");
+        }
         format!("{text}\n{}\n", self.conclusion(str::to_owned))
     }
 
@@ -47,6 +51,10 @@ impl Explanation {
                 code_span(&step.formula),
                 self.reason(step, code_span)
             );
+        }
+        for (Abbreviation { name, formula }, position) in self.abbreviations.iter().zip(0..) {
+            let start = if position == 0 { "\nwhere\n\n" } else { "" };
+            _ = writeln!(text, "{start}- `{name}` is {}", code_span(formula));
         }
         format!("{text}\n{}\n", self.conclusion(code_span))
     }
@@ -72,12 +80,14 @@ impl Explanation {
             (Answer::Valid, None) => "The assumptions cannot hold, so anything follows.",
             _ => "The statements cannot all hold.",
         };
-        let need = match (self.minimal, count) {
-            (true, 1) => "",
-            (true, _) => ", and each is needed",
-            (false, _) => "; a limit kept it open whether each is needed",
+        let need = match (self.minimal, count == self.total_statements) {
+            (true, true) if count == 1 => "There is one statement".to_owned(),
+            (true, true) => format!("All {count} statements are needed"),
+            (true, false) if count == 1 => format!("{share} is enough"),
+            (true, false) => format!("{share} are enough, and each is needed"),
+            (false, _) => format!("{share} will do; a limit left it open whether each is needed"),
         };
-        format!("{verdict} {share} {} enough{need}:", if count == 1 { "is" } else { "are" })
+        format!("{verdict} {need}:")
     }
 
     fn preface(&self) -> String {
@@ -112,7 +122,7 @@ impl Explanation {
         let locals = self.statements.iter().filter(|statement| statement.local);
         let locals = list(&locals.map(|statement| statement.name(code)).collect::<Vec<_>>());
         match (self.conjecture(), locals.is_empty()) {
-            (Some(_), true) => "The last step is the claim.".to_owned(),
+            (Some(_), true) => "The last step gives the claim.".to_owned(),
             (Some(_), false) => format!("With {locals}, the last step gives the claim."),
             (None, true) => "So there can be no world at all.".to_owned(),
             (None, false) => format!("The last step contradicts {locals}."),
@@ -121,13 +131,17 @@ impl Explanation {
 }
 
 impl Blamed {
-    /// Statements that come from an option or from an import have no line of the file.
+    /// Statements that come from a flag or from an import have no line in the file.
     fn place(&self) -> String {
-        self.line.map_or(format!("statement {}", self.position + 1), |line| format!("line {line}"))
+        self.line.map_or("added".to_owned(), |line| format!("line {line}"))
     }
 
     fn name(&self, code: fn(&str) -> String) -> String {
-        self.label.as_ref().map_or_else(|| self.place(), |label| code(&abridged(label)))
+        match (&self.label, self.line) {
+            (Some(label), _) => code(&abridged(label)),
+            (None, Some(_)) => self.place(),
+            (None, None) => code_span(&self.text),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Diagram, World, counted, shown_name};
 
 /// A longer cell pushes its row's later cells aside and does not widen its column.
-const MAX_COLUMN_WIDTH: usize = 48;
+const MAX_COLUMN_WIDTH: usize = 120;
 
 impl Diagram {
     /// A table of the first `limit` worlds, aligned for a terminal.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use cpdl_formats::owl::{NOTHING, THING, write_hierarchy};
 use cpdl_formats::{Entry, Syntax};
-use cpdl_solver::{Hierarchy, Model};
+use cpdl_solver::{Engine, Hierarchy, Model};
 use serde::Serialize;
 
 use crate::args::{ClassifyArgs, HierarchyForm};
@@ -55,6 +55,10 @@ fn work(
     voice: &Voice,
     watchdog: &Watchdog,
 ) -> Result<Classified<'static>, Failure> {
+    let options = args.search.options(watchdog.limits());
+    if options.engine != Engine::Learning {
+        return Err(Failure::bad_input("only the learning engine classifies"));
+    }
     let entry = source.read_one(&args.read.options())?;
     let read_seconds = voice.seconds();
     let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
@@ -63,7 +67,7 @@ fn work(
     let extension = if args.to == Some(HierarchyForm::Owl) { "ofn" } else { "tsv" };
     let output = args.output.as_ref().map(|out| naming.destination(out, extension)).transpose()?;
 
-    let solution = cpdl_solver::classify(&entry.problem, &args.search.options(watchdog.limits()))?;
+    let solution = cpdl_solver::classify(&entry.problem, &options)?;
     let solution = &*Box::leak(Box::new(solution));
     if let Some(file) = &certificate {
         file.write(|out| solution.write_certificate(out))?;
