@@ -30,7 +30,9 @@ fn build() -> PathBuf {
     let profile = folder.file_name().filter(|name| *name != "debug").unwrap_or("dev".as_ref());
     let output = Command::new(env!("CARGO"))
         .current_dir(workspace())
-        .args(["build", "--workspace", "--bin", "cpdl", "--bin", "cpdl-check", "--profile"])
+        .args(["build", "--workspace", "--bin", "cpdl", "--bin", "cpdl-check"])
+        // Naming a test selects the features of `cargo test`, so nothing is compiled twice.
+        .args(["--test", "solve", "--profile"])
         .arg(profile)
         .arg("--target-dir")
         .arg(folder.parent().expect("a profile's folder has a parent"))
