@@ -72,10 +72,8 @@ impl Declarations {
             }
             certificate::Term::Reach(automaton, state, then) => {
                 let automaton = self.automaton(automaton)?;
-                ensure!(
-                    (state as usize) < terms.automata[automaton].len(),
-                    "there is no state {state}"
-                );
+                let states = terms.automata[automaton].len();
+                ensure!((state as usize) < states, "there is no state {state}");
                 terms.add(Term::Reach(automaton, state, self.literal(then)?))
             }
             _ => Err(Fault::unknown_kind()),

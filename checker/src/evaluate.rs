@@ -6,7 +6,7 @@ use std::ops::Range;
 use cpdl_formats::certificate::State;
 use rustc_hash::FxHashMap;
 
-use crate::error::{Fault, ensure};
+use crate::error::{Fault, reject};
 use crate::languages::letter;
 use crate::model::Model;
 use crate::terms::{Literal, Symbol, TRUE, Term, Terms};
@@ -48,11 +48,13 @@ impl Values {
         self.word(literal, world / 64) >> (world % 64) & 1 == 1
     }
 
-    /// The worlds below `end` at which a literal holds; its span starts at 0.
-    fn worlds(&self, literal: Literal, end: u32) -> impl Iterator<Item = u32> {
-        let words = (0..end.div_ceil(64)).filter(move |&index| self.word(literal, index) != 0);
+    /// The worlds of a literal's span at which it holds.
+    fn worlds(&self, literal: Literal) -> impl Iterator<Item = u32> {
+        let span = &self.0[literal.unsigned_abs() as usize].span;
+        let indices = span.start / 64..span.end.div_ceil(64);
+        let words = indices.filter(move |&i| self.word(literal, i) != 0);
         let candidates = words.flat_map(|index| (0..64).map(move |bit| index * 64 + bit));
-        candidates.filter(move |&world| world < end && self.holds(literal, world))
+        candidates.filter(move |world| span.contains(world) && self.holds(literal, *world))
     }
 }
 
@@ -63,7 +65,7 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
     for &(literal, _) in &theory.formula_statements {
         values.ask(literal, 0..demanded(literal), None);
     }
-    let all = 1..=terms.len() as Literal;
+    let (all, mut successors) = (1..=terms.len() as Literal, FxHashMap::default());
     for term in all.clone().rev() {
         let span = values.0[term as usize].span.clone();
         if span.is_empty() {
@@ -72,8 +74,11 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
         let below = match *terms.get(term) {
             Term::Atom(_) | Term::And(_) => span,
             Term::Step(symbol, _) if model.relation(symbol).is_none() => {
-                let targets = model.edges_from(symbol, span).iter().map(|edge| edge.1);
-                targets.clone().min().unwrap_or(0)..targets.max().map_or(0, |last| last + 1)
+                let targets = model.edges_from(symbol, span.clone()).iter().map(|edge| edge.1);
+                let (first, last) = *successors
+                    .entry((symbol, span))
+                    .or_insert_with(|| (targets.clone().min(), targets.max()));
+                first.unwrap_or(0)..last.map_or(0, |last| last + 1)
             }
             Term::Step(..) | Term::Reach(..) => 0..model.worlds,
         };
@@ -93,12 +98,9 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
         }
     }
     for &(literal, statement) in &theory.formula_statements {
-        let failure = values.worlds(-literal, demanded(literal)).next();
-        ensure!(
-            failure.is_none(),
-            "statement {statement} is not met at world {}",
-            failure.unwrap_or(0)
-        );
+        if let Some(world) = values.worlds(-literal).next().filter(|&w| w < demanded(literal)) {
+            reject!("statement {statement} is not met at world {world}");
+        }
     }
     Ok(())
 }
@@ -130,15 +132,20 @@ fn compute(term: Literal, values: &Values, paths: &mut Paths) -> Result<Vec<u64>
         Term::And(ref parts) => {
             words.fill(!0);
             for &part in parts {
-                words
-                    .iter_mut()
-                    .zip(indices.clone())
-                    .for_each(|(word, i)| *word &= values.word(part, i));
+                let pairs = words.iter_mut().zip(indices.clone());
+                pairs.for_each(|(word, index)| *word &= values.word(part, index));
             }
         }
         Term::Step(symbol, then) if model.relation(symbol).is_none() => {
-            let edges = model.edges_from(symbol, span).iter();
-            edges.filter(|edge| values.holds(then, edge.1)).for_each(|edge| set(edge.0));
+            let edges = model.edges_from(symbol, span.clone());
+            // Of very many edges, few may lead to `then`: it is then quicker to start from there.
+            let many = edges.len() > 16 + model.worlds as usize / 16;
+            if many && values.worlds(then).nth(edges.len() / 16).is_none() {
+                let back = values.worlds(then).flat_map(|to| model.edges_from(-symbol, to..to + 1));
+                back.filter(|edge| span.contains(&edge.1)).for_each(|edge| set(edge.1));
+            } else {
+                edges.iter().filter(|edge| values.holds(then, edge.1)).for_each(|edge| set(edge.0));
+            }
         }
         Term::Step(symbol, then) => {
             words = paths.reach(Route::Relation(symbol), 0, then, values, indices)?
@@ -199,9 +206,7 @@ impl Paths<'_> {
         };
         let mut pending = Vec::new();
         for (_, q) in states.iter().zip(0..).filter(|(state, _)| state.accepting) {
-            pending.extend(
-                values.worlds(then, model.worlds).map(|world| (q, world)).filter(&mut is_new),
-            );
+            pending.extend(values.worlds(then).map(|world| (q, world)).filter(&mut is_new));
             while let Some((q, world)) = pending.pop() {
                 let State { tests, steps, .. } = &states[q as usize];
                 let passed =

@@ -116,9 +116,8 @@ pub fn is_included(
             return Ok(false);
         }
         let mut moves = Vec::new();
-        pending.extend(
-            state.tests.iter().map(|&(_, q)| (q, subset)).filter(|&pair| seen.insert(pair)),
-        );
+        let silent = state.tests.iter().map(|&(_, q)| (q, subset));
+        pending.extend(silent.filter(|&pair| seen.insert(pair)));
         for &(symbol, q) in state.steps.iter().filter(|step| in_use(step.0)) {
             let next = match successors.get(&(subset, symbol)) {
                 Some(&next) => next,

@@ -47,6 +47,30 @@ fn an_eventuality_put_off_for_ever() {
 }
 
 #[test]
+fn one_witness_among_many_successors() {
+    // Worlds 0 and 1 see every world from 2 to 150 but one. World 200 sees all of them.
+    let fan = |problem: &str, witness: u32, hidden_from: u32| {
+        let mut draft = Draft::sat(problem);
+        for world in 0..=200 {
+            let sees =
+                |&to: &u32| [0, 1, 200].contains(&world) && (world, to) != (hidden_from, witness);
+            let edges = (2..=150).filter(sees).map(|to| (A, to));
+            let edges: Vec<_> = edges.chain((world == 0).then_some((B, 1))).collect();
+            draft.world(if world == witness { &[P] } else { &[] }, &edges);
+        }
+        draft
+    };
+    for witness in [2, 63, 64, 128, 150] {
+        fan("<a>p & [b][a]~p", witness, 1).verifies();
+        fan("[a]~p & <b><a>p", witness, 0).verifies();
+        fan("<a>p", witness, 0).is_rejected(&unmet(1, 0));
+        fan("[a]~p", witness, 1).is_rejected(&unmet(1, 0));
+        fan("<b><a>p", witness, 1).is_rejected(&unmet(1, 0));
+        fan("<b>[a]~p", witness, 0).is_rejected(&unmet(1, 0));
+    }
+}
+
+#[test]
 fn an_edge_taken_the_wrong_way() {
     Draft::sat("<a^->p").world(&[], &[]).world(&[P], &[(A, 0)]).verifies();
     Draft::sat("<a^->p").world(&[], &[(A, 1)]).world(&[P], &[]).is_rejected(&unmet(1, 0));

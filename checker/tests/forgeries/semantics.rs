@@ -97,12 +97,8 @@ impl Kripke {
             (0..size).map(|world| edge(world) | edge(world)).collect()
         };
         let listed = [0, 1].map(relation);
-        Kripke {
-            size,
-            valuation: [rng.u128(..), rng.u128(..)],
-            listed,
-            generated: rng.u32(..4) == 0,
-        }
+        let p = if rng.u32(..3) == 0 { 1 << rng.usize(..size) } else { rng.u128(..) };
+        Kripke { size, valuation: [p, rng.u128(..)], listed, generated: rng.u32(..4) == 0 }
     }
 
     fn draft(&self, problem: &str) -> Draft {
