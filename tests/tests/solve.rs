@@ -131,3 +131,19 @@ fn help_version_completions_and_manual_are_there() {
     sandbox.cpdl(&["man", "man1"]).exits(0);
     assert!(sandbox.read("man1/cpdl-solve.1").contains("timeout"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_descriptor_or_a_link_is_written_through_and_not_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.write("log", "earlier\n").write("real", "");
+    let log = std::fs::File::options().append(true).open(sandbox.path("log")).unwrap();
+    let mut command =
+        sandbox.command("cpdl", &["solve", "-e", "p", "--certificate", "/dev/stderr"]);
+    assert!(command.stderr(log).output().unwrap().status.success());
+    assert!(sandbox.read("log").starts_with("earlier\n{\"format\""));
+    sandbox.cpdl(&["solve", "-e", "p", "--certificate", "/dev/stdout"]).exits(2);
+    std::os::unix::fs::symlink("real", sandbox.path("link")).unwrap();
+    sandbox.cpdl(&["solve", "-e", "p", "--certificate", "link"]).exits(0);
+    assert!(sandbox.path("link").is_symlink() && sandbox.read("real").starts_with("{\"format\""));
+}

@@ -15,7 +15,7 @@ impl Explanation {
     pub fn text(&self) -> String {
         let mut text = format!("\n{}\n\n", self.finding());
         if let Some(model) = &self.model {
-            return text + &model.table(MAX_WORLDS);
+            return text + &model.table(Some(MAX_WORLDS));
         }
         let places: Vec<_> = self.statements.iter().map(Blamed::place).collect();
         let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
@@ -38,7 +38,7 @@ impl Explanation {
     pub fn markdown(&self) -> String {
         let mut text = format!("\n{}\n\n", self.finding());
         if let Some(model) = &self.model {
-            return text + &model.markdown(MAX_WORLDS);
+            return text + &model.markdown(Some(MAX_WORLDS));
         }
         for statement in &self.statements {
             _ = writeln!(text, "- {}: {}", statement.place(), code_span(&statement.text));

@@ -71,7 +71,7 @@ impl Scene {
             caption.push(format!("{} not shown", counted(arrows.len() - MAX_ARROWS, "more arrow")));
             arrows.truncate(MAX_ARROWS);
         }
-        caption.extend(diagram.remarks(MAX_WORLDS));
+        caption.extend(diagram.remarks(Some(MAX_WORLDS)));
         Scene { boxes, arrows, caption }
     }
 }

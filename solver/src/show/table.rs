@@ -8,10 +8,12 @@ use super::{Diagram, World, counted, shown_name};
 
 /// A longer cell pushes its row's later cells aside and does not widen its column.
 const MAX_COLUMN_WIDTH: usize = 120;
+/// Where a cell is cut in a table that has a limit.
+const MAX_CELL_CHARS: usize = 400;
 
 impl Diagram {
-    /// A table of the first `limit` worlds, aligned for a terminal.
-    pub fn table(&self, limit: usize) -> String {
+    /// A table, aligned for a terminal. With a limit it has that many worlds, and long cells are cut.
+    pub fn table(&self, limit: Option<usize>) -> String {
         let rows = self.rows(limit);
         let width = |column: usize| {
             let widths = rows.iter().map(|row| row[column].width());
@@ -30,8 +32,8 @@ impl Diagram {
         text
     }
 
-    /// A Markdown table of the first `limit` worlds.
-    pub fn markdown(&self, limit: usize) -> String {
+    /// The same table in Markdown.
+    pub fn markdown(&self, limit: Option<usize>) -> String {
         let rows = self.rows(limit);
         let mut text = format!("| {} |\n|{}\n", rows[0].join(" | "), "---|".repeat(rows[0].len()));
         for row in &rows[1..] {
@@ -43,16 +45,21 @@ impl Diagram {
         text
     }
 
-    fn rows(&self, limit: usize) -> Vec<Vec<String>> {
-        let shown = &self.worlds[..limit.min(self.worlds.len())];
+    fn rows(&self, limit: Option<usize>) -> Vec<Vec<String>> {
+        let shown = &self.worlds[..limit.unwrap_or(usize::MAX).min(self.worlds.len())];
         let any_derived = shown.iter().flat_map(|world| &world.edges).any(|edge| edge.derived);
         let columns = if any_derived { 4 } else { 3 };
         let heading = ["world", "true", "edges", "derived edges"].map(String::from);
         let rows = shown.iter().enumerate().map(|(id, world)| {
             let name = if id == 0 { "w0 (root)".to_owned() } else { format!("w{id}") };
             let atoms: Vec<_> = world.atoms.iter().map(|atom| shown_name(atom)).collect();
-            [name, atoms.join(" "), edges(world, false), edges(world, true)]
-                .map(|cell| if cell.is_empty() { "-".to_owned() } else { cell })
+            [name, atoms.join(" "), edges(world, false), edges(world, true)].map(|cell| match limit
+                .and(cell.char_indices().nth(MAX_CELL_CHARS))
+            {
+                Some((cut, _)) => format!("{} ...", &cell[..cut]),
+                None if cell.is_empty() => "-".to_owned(),
+                None => cell,
+            })
         });
         [heading]
             .into_iter()
@@ -62,8 +69,8 @@ impl Diagram {
     }
 
     /// What a view of the first `limit` worlds leaves out.
-    pub(super) fn remarks(&self, limit: usize) -> impl Iterator<Item = String> {
-        let hidden = self.worlds.len().saturating_sub(limit);
+    pub(super) fn remarks(&self, limit: Option<usize>) -> impl Iterator<Item = String> {
+        let hidden = limit.map_or(0, |limit| self.worlds.len().saturating_sub(limit));
         let worlds = (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more world")));
         let edges = (!self.closed).then(|| "the derived edges are too many to list".to_owned());
         worlds.into_iter().chain(edges)

@@ -69,7 +69,7 @@ pub struct Naming<'a> {
 impl Naming<'_> {
     /// Where `out` leads. It is tried at once, so that a long run does not end in a typing error.
     pub fn destination(&self, out: &Path, extension: &str) -> Result<Destination, Failure> {
-        if out == Path::new("-") {
+        if ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| out == Path::new(name)) {
             return Err(Failure::bad_input("standard output is kept for the answer; name a file"));
         }
         let path = match out.to_str() {
@@ -82,7 +82,10 @@ impl Naming<'_> {
         if fs::canonicalize(self.input).is_ok_and(|input| input == target) {
             return Err(Failure::bad_input(format!("{} is the problem itself", path.display())));
         }
-        let is_stream = fs::metadata(&path).is_ok_and(|file| !file.is_file());
+        // The file behind a descriptor is open elsewhere, so replacing it would lose what is written there.
+        let is_descriptor =
+            ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|at| path.starts_with(at));
+        let is_stream = is_descriptor || fs::metadata(&path).is_ok_and(|file| !file.is_file());
         let destination = Destination { target: (!is_stream).then_some(target), path };
         if let Some(target) = &destination.target {
             let folder = target.parent().filter(|_| destination.path != out);
@@ -137,7 +140,10 @@ impl Destination {
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let file = self.target.as_deref().map_or_else(|| File::create(&self.path), start);
+        let file = self
+            .target
+            .as_deref()
+            .map_or_else(|| File::options().append(true).open(&self.path), start);
         let written = file.and_then(|file| {
             if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
                 buffered(GzEncoder::new(file, Compression::fast()), content)?.try_finish()

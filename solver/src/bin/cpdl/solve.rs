@@ -124,8 +124,7 @@ fn tell(answered: Answered, args: &AnswerArgs, voice: &Voice) -> Result<Exit, Fa
         if let Some(caveat) = entry.caveat().filter(|_| !voice.in_batch) {
             writeln!(out, "note: {caveat}")?;
         }
-        let table =
-            answered.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(usize::MAX));
+        let table = answered.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(None));
         let indent = if voice.in_batch { "  " } else { "" };
         table
             .iter()
