@@ -47,6 +47,6 @@ mod tests {
 
     #[test]
     fn nothing_may_be_needed() {
-        assert_eq!(minimise(vec![1, 2, 3], |_| Some(true)), []);
+        assert!(minimise(vec![1, 2, 3], |_| Some(true)).is_empty());
     }
 }
