@@ -157,7 +157,7 @@ fn conv_expands_every_predecessor_of_a_cached_state() {
 fn deleted_nodes_are_not_expanded() {
     let text = "local <a>[a^-]q & <b>(r & (s | <b>t))";
     let solution = solved(text, Consistency::Afterwards, Order::DepthFirst);
-    let mut waiting = nodes(&solution).iter().filter(|node| node.label == ["r ∧ (s ∨ ⟨b⟩t)"]);
+    let mut waiting = nodes(&solution).iter().filter(|node| node.label == ["r ∧ (s ∨ <b>t)"]);
     let first = waiting.next().unwrap();
     assert!(first.is_deleted && first.rule.is_none());
     assert_eq!(waiting.next().unwrap().rule, Some("∧"));
@@ -167,7 +167,7 @@ fn deleted_nodes_are_not_expanded() {
 fn every_rule_of_the_calculus_is_used() {
     let solution = by_default("local (p | q) & [p?;a*]r & <a;s?;a*>[a^-]t");
     let used: BTreeSet<&str> = nodes(&solution).iter().filter_map(|node| node.rule).collect();
-    let all = "∧ ∨ aut□ aut◇ [A] [A]f ⟨A⟩ ⟨A⟩f □? ◇? trans forming-state conv";
+    let all = "∧ ∨ aut□ aut◇ [A] [A]f <A> <A>f □? ◇? trans forming-state conv";
     assert_eq!(used, all.split(' ').collect());
 }
 
@@ -177,7 +177,7 @@ fn an_unfulfilled_eventuality_is_refuted_by_induction() {
     assert_eq!(solution.answer(), Valid);
     assert!(lemmas(&solution).iter().any(|lemma| matches!(lemma.1, Rule::Induction { .. })));
     let removed = nodes(&solution).iter().filter_map(|node| node.unfulfilled.as_deref());
-    assert_eq!(removed.collect::<BTreeSet<_>>(), ["⟨a⟩⟨A(a*),0⟩¬p"].into());
+    assert_eq!(removed.collect::<BTreeSet<_>>(), ["<a><A(a*),0>¬p"].into());
 }
 
 #[test]

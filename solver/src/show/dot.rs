@@ -1,23 +1,24 @@
-//! A model in Graphviz's DOT language.
+//! A scene in Graphviz's DOT language.
 
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::Diagram;
-use super::scene::Scene;
+use super::scene::{Border, Scene};
 
-impl Diagram {
-    /// The picture as DOT. A large model is cut off, and the caption says so.
+impl Scene {
     pub fn dot(&self) -> String {
-        let scene = Scene::new(self);
         let mut graph = DiGraph::<String, String>::new();
-        for (id, lines) in scene.boxes.iter().enumerate() {
-            let root = if id == 0 { ", peripheries=2" } else { "" };
-            graph.add_node(format!("label={}{root}", quote(lines)));
+        for frame in &self.boxes {
+            let border = match frame.border {
+                Border::Single => "",
+                Border::Double => ", peripheries=2",
+                Border::Dashed => r#", style="rounded,dashed""#,
+            };
+            graph.add_node(format!("label={}{border}", quote(&frame.lines)));
         }
-        for arrow in &scene.arrows {
+        for arrow in &self.arrows {
             let mut attributes = format!("label={}", quote(std::slice::from_ref(&arrow.label)));
-            attributes += if arrow.derived { ", style=dashed, color=gray45" } else { "" };
+            attributes += if arrow.dashed { ", style=dashed, color=gray45" } else { "" };
             attributes += if arrow.both_ways { ", dir=both" } else { "" };
             graph.add_edge(NodeIndex::new(arrow.from), NodeIndex::new(arrow.to), attributes);
         }
@@ -28,9 +29,9 @@ impl Diagram {
             &|_, (_, attributes)| attributes.clone(),
         )
         .to_string();
-        let caption = quote(&scene.caption);
+        let (name, caption) = (self.name, quote(&self.caption));
         format!(
-            "digraph model {{\n    label={caption}\n    node [shape=box, style=rounded]\n{content}}}\n"
+            "digraph {name} {{\n    label={caption}\n    node [shape=box, style=rounded]\n{content}}}\n"
         )
     }
 }

@@ -18,6 +18,7 @@ mod scene;
 mod shrink;
 mod svg;
 mod table;
+mod tableau;
 
 use cpdl_formats::{Action, Problem, print};
 use serde::Serialize;
@@ -92,10 +93,15 @@ impl Diagram {
     }
 }
 
-/// A name as it is written in a problem, without the characters that a terminal or XML cannot take.
+/// A name as it is written in a problem, made printable.
 fn shown_name(name: &str) -> String {
+    printable(&print::name(name).to_string())
+}
+
+/// Text without the characters that a terminal or XML cannot take.
+fn printable(text: &str) -> String {
     let unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    print::name(name).to_string().replace(unfit, "\u{fffd}")
+    text.replace(unfit, "\u{fffd}")
 }
 
 /// As in `1 world` and `2 worlds`.

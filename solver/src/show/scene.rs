@@ -1,4 +1,4 @@
-//! Chooses what a picture of a model holds: boxes, arrows and a caption.
+//! What a picture holds: boxes, arrows and a caption; and which of them a model gets.
 
 use std::collections::BTreeMap;
 
@@ -15,24 +15,52 @@ const MAX_NAME_CHARS: usize = 40;
 const LINE_WIDTH: usize = 22;
 
 pub(super) struct Scene {
-    /// The lines of text in each world's box, its name first. The root is box 0.
-    pub boxes: Vec<Vec<String>>,
+    /// The graph's identifier in DOT.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub boxes: Vec<Frame>,
     pub arrows: Vec<Arrow>,
     pub caption: Vec<String>,
 }
 
-/// All base edges, or all derived edges, from one world to another.
+pub(super) struct Frame {
+    /// Its text, the heading first.
+    pub lines: Vec<String>,
+    pub border: Border,
+    pub fill: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Border {
+    Single,
+    Double,
+    Dashed,
+}
+
+/// In a model: all base edges, or all derived edges, from one world to another.
 pub(super) struct Arrow {
     pub from: usize,
     pub to: usize,
     pub label: String,
-    pub derived: bool,
+    pub dashed: bool,
     /// Whether the same edges also run the other way.
     pub both_ways: bool,
 }
 
+impl Diagram {
+    /// The picture as SVG. A large model is cut off, and the caption says so.
+    pub fn svg(&self) -> String {
+        Scene::of_model(self).svg()
+    }
+
+    /// The same picture as DOT.
+    pub fn dot(&self) -> String {
+        Scene::of_model(self).dot()
+    }
+}
+
 impl Scene {
-    pub fn new(diagram: &Diagram) -> Self {
+    fn of_model(diagram: &Diagram) -> Self {
         let shown = &diagram.worlds[..diagram.worlds.len().min(MAX_WORLDS)];
         let (mut boxes, mut bundles) = (Vec::new(), BTreeMap::<_, Vec<&str>>::new());
         for (from, world) in shown.iter().enumerate() {
@@ -46,24 +74,26 @@ impl Scene {
             for edge in inside {
                 bundles.entry((edge.derived, from, edge.to)).or_default().push(&edge.program);
             }
-            boxes.push(lines);
+            let (border, fill) =
+                if from == 0 { (Border::Double, "#dbeafe") } else { (Border::Single, "#f5f7fa") };
+            boxes.push(Frame { lines, border, fill });
         }
         let mut arrows = Vec::new();
         for (&(derived, from, to), programs) in &bundles {
             let both_ways = from != to && bundles.get(&(derived, to, from)) == Some(programs);
             if !both_ways || from < to {
                 let label = abridge(programs, MAX_PROGRAMS).join(", ");
-                arrows.push(Arrow { from, to, label, derived, both_ways });
+                arrows.push(Arrow { from, to, label, dashed: derived, both_ways });
             }
         }
         let mut caption = vec!["double border: the root".to_owned()];
-        match arrows.iter().filter(|arrow| arrow.derived).count() {
+        match arrows.iter().filter(|arrow| arrow.dashed).count() {
             0 => {}
             1..=MAX_DERIVED_ARROWS => {
                 caption.push("dashed: derived from the inclusions".to_owned())
             }
             _ => {
-                arrows.retain(|arrow| !arrow.derived);
+                arrows.retain(|arrow| !arrow.dashed);
                 caption.push("the derived edges are too many to draw".to_owned());
             }
         }
@@ -72,7 +102,7 @@ impl Scene {
             arrows.truncate(MAX_ARROWS);
         }
         caption.extend(diagram.remarks(Some(MAX_WORLDS)));
-        Scene { boxes, arrows, caption }
+        Scene { name: "model", title: "A Kripke model", boxes, arrows, caption }
     }
 }
 

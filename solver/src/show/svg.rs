@@ -1,12 +1,11 @@
-//! A model as an SVG picture.
+//! A scene as an SVG picture.
 
 use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Diagram;
 use super::layout::{Extent, Layout, Route};
-use super::scene::{Arrow, Scene};
+use super::scene::{Arrow, Border, Frame, Scene};
 
 /// The advance of a 13-pixel monospace font, rounded up.
 const CHAR_WIDTH: f64 = 7.9;
@@ -18,29 +17,29 @@ const LOOP_HEIGHT: f64 = 24.0;
 const PORT_SPACING: f64 = 13.0;
 const INK: &str = "#1f2933";
 const DERIVED_INK: &str = "#b45309";
+const DASHES: &str = r#" stroke-dasharray="5 3""#;
 
-impl Diagram {
-    /// The picture as SVG. A large model is cut off, and the caption says so.
+impl Scene {
     pub fn svg(&self) -> String {
-        let scene = Scene::new(self);
         let (loops, links): (Vec<&Arrow>, Vec<&Arrow>) =
-            scene.arrows.iter().partition(|arrow| arrow.from == arrow.to);
+            self.arrows.iter().partition(|arrow| arrow.from == arrow.to);
         let loops_at =
             |id| loops.iter().copied().filter(|arrow| arrow.from == id).collect::<Vec<_>>();
-        let extents: Vec<_> = (scene.boxes.iter().enumerate())
-            .map(|(id, lines)| box_extent(id, lines, &loops_at(id), &links))
+        let extents: Vec<_> = (self.boxes.iter().enumerate())
+            .map(|(id, frame)| box_extent(id, &frame.lines, &loops_at(id), &links))
             .collect();
         let spans = links.iter().map(|arrow| {
-            let label = Extent { left: 0.0, right: width(&arrow.label) + 5.0, height: LINE_HEIGHT };
+            let height = if arrow.label.is_empty() { 0.0 } else { LINE_HEIGHT };
+            let label = Extent { left: 0.0, right: width(&arrow.label) + 5.0, height };
             (arrow.from.min(arrow.to), arrow.from.max(arrow.to), label)
         });
         let layout = Layout::new(&extents, &spans.collect::<Vec<_>>());
         let mut canvas = Canvas { body: String::new(), layout: &layout };
-        for (id, lines) in scene.boxes.iter().enumerate() {
-            canvas.world(id, lines, &loops_at(id));
+        for (id, frame) in self.boxes.iter().enumerate() {
+            canvas.frame(id, frame, &loops_at(id));
         }
         links.iter().zip(&layout.routes).for_each(|(arrow, route)| canvas.link(arrow, route));
-        canvas.finish(&scene.caption)
+        canvas.finish(self.title, &self.caption)
     }
 }
 
@@ -69,15 +68,15 @@ struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
-    fn world(&mut self, id: usize, lines: &[String], loops: &[&Arrow]) {
+    fn frame(&mut self, id: usize, Frame { lines, border, fill }: &Frame, loops: &[&Arrow]) {
         let slot = &self.layout.slots[id];
         let (x, y, Extent { left, height, .. }) = (slot.x, slot.y, slot.extent);
-        let (insets, fill): (&[f64], _) =
-            if id == 0 { (&[0.0, 3.0], "#dbeafe") } else { (&[0.0], "#f5f7fa") };
+        let insets: &[f64] = if *border == Border::Double { &[0.0, 3.0] } else { &[0.0] };
+        let dashes = if *border == Border::Dashed { DASHES } else { "" };
         for inset in insets {
             _ = writeln!(
                 self.body,
-                r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{}" fill="{fill}" stroke="{INK}"/>"#,
+                r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{}" fill="{fill}" stroke="{INK}"{dashes}/>"#,
                 x - left + inset,
                 y - height / 2.0 + inset,
                 2.0 * (left - inset),
@@ -145,8 +144,8 @@ impl Canvas<'_> {
     }
 
     fn stroke(&mut self, arrow: &Arrow, path: &str, head_at_start: bool, head_at_end: bool) {
-        let (ink, kind, dashes) = match arrow.derived {
-            true => (DERIVED_INK, "derived", r#" stroke-dasharray="5 3""#),
+        let (ink, kind, dashes) = match arrow.dashed {
+            true => (DERIVED_INK, "derived", DASHES),
             false => (INK, "base", ""),
         };
         _ = write!(
@@ -162,8 +161,10 @@ impl Canvas<'_> {
     }
 
     fn label(&mut self, x: f64, y: f64, arrow: &Arrow) {
-        let ink = if arrow.derived { DERIVED_INK } else { INK };
-        self.text(x, y, &format!(r#"fill="{ink}""#), &arrow.label);
+        let ink = if arrow.dashed { DERIVED_INK } else { INK };
+        if !arrow.label.is_empty() {
+            self.text(x, y, &format!(r#"fill="{ink}""#), &arrow.label);
+        }
     }
 
     /// One line, centred on the height `y`.
@@ -172,7 +173,7 @@ impl Canvas<'_> {
         _ = writeln!(self.body, r#"<text x="{x:.1}" y="{:.1}" {style}>{text}</text>"#, y + 4.5);
     }
 
-    fn finish(mut self, caption: &[String]) -> String {
+    fn finish(mut self, title: &str, caption: &[String]) -> String {
         let (mut right, mut bottom) = (self.layout.width, self.layout.height + MARGIN);
         for line in caption {
             self.text(0.0, bottom + LINE_HEIGHT / 2.0, r##"fill="#52606d" font-size="11""##, line);
@@ -181,7 +182,7 @@ impl Canvas<'_> {
         let (width, height) = ((right + 2.0 * MARGIN).ceil(), (bottom + 2.0 * MARGIN).ceil());
         let mut svg = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="13">
-<title>A Kripke model</title>
+<title>{title}</title>
 <rect width="100%" height="100%" fill="white"/>
 "#
         );

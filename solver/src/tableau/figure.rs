@@ -193,7 +193,7 @@ impl Formulas<'_> {
     }
 
     fn write(&self, out: &mut Bounded, formula: Fml) -> fmt::Result {
-        let brackets = |mode| if mode == Mode::Box { ('[', ']') } else { ('⟨', '⟩') };
+        let brackets = |mode| if mode == Mode::Box { ('[', ']') } else { ('<', '>') };
         let then = match self[formula].shape {
             Shape::Constant(value) => return out.write_char(if value { '⊤' } else { '⊥' }),
             Shape::Atom(atom, positive) => {
@@ -245,7 +245,7 @@ impl Formulas<'_> {
 
     /// `□(ω)` or `⟨ω⟩`
     fn write_step(&self, out: &mut Bounded, mode: Mode, omega: Piece) -> fmt::Result {
-        let (open, close) = if mode == Mode::Box { ("□(", ")") } else { ("⟨", "⟩") };
+        let (open, close) = if mode == Mode::Box { ("□(", ")") } else { ("<", ">") };
         out.write_str(open)?;
         self.write_piece(out, omega)?;
         out.write_str(close)

@@ -8,8 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use cpdl_formats::ReadArgs;
 use cpdl_formats::certificate::Answer;
-use cpdl_solver::{Engine, Limits, Options};
+use cpdl_solver::{Consistency, Engine, Limits, Options, Order, TableauOptions};
 
+use crate::exit::Failure;
 use crate::member::Member;
 
 const OVERVIEW: &str = "\
@@ -139,6 +140,9 @@ pub struct AnswerArgs {
     /// Draw the model as .svg or .dot; for several problems, a folder or a name with {}
     #[arg(long, value_name = "OUT")]
     pub draw: Option<PathBuf>,
+    /// With --engine tableau: draw its graph as .svg or .dot; for several problems, as --draw
+    #[arg(long, value_name = "OUT")]
+    pub draw_tableau: Option<PathBuf>,
     /// Print times and sizes to standard error
     #[arg(long)]
     pub stats: bool,
@@ -229,6 +233,12 @@ pub struct SearchArgs {
     /// The decision procedure
     #[arg(long, value_name = "NAME", default_value = "learning")]
     engine: EngineName,
+    /// With --engine tableau: when to check eventualities [default: on-the-fly]
+    #[arg(long, value_name = "WHEN")]
+    consistency: Option<ConsistencyName>,
+    /// With --engine tableau: which node to expand next [default: depth-first]
+    #[arg(long, value_name = "ORDER")]
+    order: Option<OrderName>,
     /// Skip the checker; by default no answer is printed before it has accepted
     #[arg(long)]
     no_check: bool,
@@ -240,18 +250,80 @@ pub struct SearchArgs {
     pub memory: Option<NonZeroUsize>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum EngineName {
     Learning,
     Tableau,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum ConsistencyName {
+    OnTheFly,
+    #[value(alias = "algorithm-1")]
+    Afterwards,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum OrderName {
+    #[value(alias = "dfs")]
+    DepthFirst,
+    #[value(alias = "bfs")]
+    BreadthFirst,
+}
+
+impl Command {
+    /// Refuses a flag that the chosen engine would ignore.
+    pub fn check_engine_flags(&self) -> Result<(), Failure> {
+        let (search, draws) = match self {
+            Command::Solve(SolveArgs { answer, .. })
+            | Command::Entails(EntailsArgs { answer, .. }) => {
+                (&answer.search, answer.draw_tableau.is_some())
+            }
+            Command::Explain(ExplainArgs { search, .. })
+            | Command::Classify(ClassifyArgs { search, .. }) => (search, false),
+            _ => return Ok(()),
+        };
+        let flags = [
+            ("--consistency", search.consistency.is_some()),
+            ("--order", search.order.is_some()),
+            ("--draw-tableau", draws),
+        ];
+        match flags.iter().find(|(_, given)| *given && search.engine != EngineName::Tableau) {
+            Some((flag, _)) => Err(Failure::bad_input(format!("{flag} needs --engine tableau"))),
+            None => Ok(()),
+        }
+    }
+}
+
+impl AnswerArgs {
+    pub fn options(&self, limits: Limits) -> Options {
+        let mut options = self.search.options(limits);
+        if let Engine::Tableau(tableau) = &mut options.engine {
+            tableau.keep_figure = self.draw_tableau.is_some();
+        }
+        options
+    }
+}
+
 impl SearchArgs {
+    fn tableau_options(&self) -> TableauOptions {
+        let mut options = TableauOptions::default();
+        options.consistency = match self.consistency {
+            Some(ConsistencyName::OnTheFly) | None => Consistency::OnTheFly,
+            Some(ConsistencyName::Afterwards) => Consistency::Afterwards,
+        };
+        options.order = match self.order {
+            Some(OrderName::DepthFirst) | None => Order::DepthFirst,
+            Some(OrderName::BreadthFirst) => Order::BreadthFirst,
+        };
+        options
+    }
+
     pub fn options(&self, limits: Limits) -> Options {
         let mut options = Options::default();
         options.engine = match self.engine {
             EngineName::Learning => Engine::Learning,
-            EngineName::Tableau => Engine::Tableau(Default::default()),
+            EngineName::Tableau => Engine::Tableau(self.tableau_options()),
         };
         options.check = !self.no_check;
         options.limits = limits;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use clap::ArgMatches;
 use cpdl_solver::Reason;
 
-use crate::args::SolveArgs;
+use crate::args::{AnswerArgs, SolveArgs};
 use crate::exit::{Exit, Failure};
 use crate::member::{Member, Outcome, inherited_flags};
 use crate::progress::{ProgressLine, bar};
@@ -40,7 +40,8 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     fn new(args: &'a SolveArgs, matches: &ArgMatches) -> Result<Self, Failure> {
-        let mut outputs = args.answer.certificate.iter().chain(&args.answer.draw);
+        let AnswerArgs { certificate, draw, draw_tableau, .. } = &args.answer;
+        let mut outputs = [certificate, draw, draw_tableau].into_iter().flatten();
         outputs.try_for_each(|out| destination::prepare_folder(out))?;
         Ok(Batch {
             args,

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use cpdl_solver::TableauFigure;
 use cpdl_solver::show::Diagram;
 use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
@@ -96,9 +97,9 @@ impl Naming<'_> {
         Ok(destination)
     }
 
-    /// A destination for a picture, whose extension tells its kind.
-    pub fn picture(&self, out: &Path) -> Result<Destination, Failure> {
-        let destination = self.destination(out, "svg")?;
+    /// A destination for a picture, whose extension tells its kind. In a folder it gets `ending`.
+    pub fn picture(&self, out: &Path, ending: &str) -> Result<Destination, Failure> {
+        let destination = self.destination(out, ending)?;
         if destination.ends_in(&["svg", "dot", "gv"]) {
             return Ok(destination);
         }
@@ -156,6 +157,11 @@ impl Destination {
 
     pub fn draw(&self, diagram: &Diagram) -> Result<(), Failure> {
         let picture = if self.ends_in(&["svg"]) { diagram.svg() } else { diagram.dot() };
+        self.write(|out| out.write_all(picture.as_bytes()))
+    }
+
+    pub fn draw_tableau(&self, figure: &TableauFigure) -> Result<(), Failure> {
+        let picture = if self.ends_in(&["svg"]) { figure.svg() } else { figure.dot() };
         self.write(|out| out.write_all(picture.as_bytes()))
     }
 }

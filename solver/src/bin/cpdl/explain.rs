@@ -55,7 +55,7 @@ fn work(
 ) -> Result<(&'static Entry, Explanation), Failure> {
     let entry = source.read_one(&args.read.options())?;
     let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
-    let picture = args.draw.as_ref().map(|out| naming.picture(out)).transpose()?;
+    let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
     let solution = cpdl_solver::solve(&entry.problem, &args.search.options(watchdog.limits()))?;
     let options = args.search.options(watchdog.polishing_limits());
     let explanation =

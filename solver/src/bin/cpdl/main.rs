@@ -24,7 +24,7 @@ use args::{Cli, Command};
 fn main() {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let outcome = match &cli.command {
+    let outcome = cli.command.check_engine_flags().and_then(|()| match &cli.command {
         Command::Solve(args) => solve::run(args, &matches),
         Command::Entails(args) => solve::entails(args),
         Command::Explain(args) => explain::run(args),
@@ -32,6 +32,6 @@ fn main() {
         Command::Convert(args) => convert::run(args),
         Command::Completions { shell } => manual::completions(*shell),
         Command::Man { folder } => manual::pages(folder.as_deref()),
-    };
+    });
     outcome.unwrap_or_else(|failure| failure.print()).now()
 }

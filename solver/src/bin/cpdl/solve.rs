@@ -96,12 +96,20 @@ fn work<'a>(
     let naming = Naming { stem: &stem, in_batch: voice.in_batch, input: &source.path };
     let certificate =
         args.certificate.as_ref().map(|out| naming.destination(out, "jsonl")).transpose()?;
-    let picture = args.draw.as_ref().map(|out| naming.picture(out)).transpose()?;
+    let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
+    let graph =
+        args.draw_tableau.as_ref().map(|out| naming.picture(out, "tableau.svg")).transpose()?;
+    if picture.as_ref().zip(graph.as_ref()).is_some_and(|(one, other)| one.path == other.path) {
+        return Err(Failure::bad_input("--draw and --draw-tableau name the same file"));
+    }
 
-    let solution = cpdl_solver::solve(&entry.problem, &args.search.options(watchdog.limits()))?;
+    let solution = cpdl_solver::solve(&entry.problem, &args.options(watchdog.limits()))?;
     let solution = &*Box::leak(Box::new(solution));
     if let Some(file) = &certificate {
         file.write(|out| solution.write_certificate(out))?;
+    }
+    if let (Some(file), Some(figure)) = (&graph, solution.tableau()) {
+        file.draw_tableau(figure)?;
     }
     let model = solution.model().filter(|_| args.model || picture.is_some());
     let model =
