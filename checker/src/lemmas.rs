@@ -214,6 +214,15 @@ impl Lemmas {
                 ensure!(fits, "lemma {premise} does not close branch {position} of state {state}");
             }
         }
-        self.expect([-term, at(start)?])
+        if self.falsified.has(-term) {
+            return self.expect([at(start)?]);
+        }
+        // The conclusions for all states at once, so that the cases need not be repeated for each.
+        let mut conclusions = Vec::new();
+        for case in cases {
+            let reach = terms.add(Term::Reach(automaton, case.state, then))?;
+            conclusions.push(terms.or(&[-reach, at(case.state)?])?);
+        }
+        self.expect([terms.and(conclusions)?])
     }
 }

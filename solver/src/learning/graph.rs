@@ -58,7 +58,7 @@ impl Search {
                     let lemmas =
                         self.link(context, world, above.last().map(|parent| parent.world), depth)?;
                     if !lemmas.is_empty() {
-                        self.learn(context, depth, &lemmas)?;
+                        self.learn(context, world, depth, &lemmas)?;
                         self.close(place, Status::Unvisited);
                         self.worlds.refute(world);
                         path.pop();
@@ -78,18 +78,20 @@ impl Search {
         Ok(self.worlds.is_live(root))
     }
 
-    /// Teaches the lemmas to the solvers that may be asked for another world at this depth.
+    /// Teaches the lemmas that a world breaks to the solver that made it, which must not make it again,
+    /// and to the one that will be asked for its replacement at this depth.
     fn learn(
         &mut self,
         context: &mut Context,
+        world: WorldId,
         depth: usize,
         lemmas: &[Rule],
     ) -> Result<(), Reason> {
-        let own = self.layer(context, depth)?;
-        // The worlds of an eventuality's path come from the last solver, at whatever depth they lie.
-        let last = if self.round > 0 { self.solvers.len() - 1 } else { own };
-        for solver in &mut self.solvers[own..=last] {
-            lemmas.iter().for_each(|lemma| solver.add_lemma(context, &mut self.meanings, lemma));
+        let (next, maker) = (self.layer(context, depth)?, usize::from(self.worlds[world].maker));
+        for layer in [next].into_iter().chain((maker != next).then_some(maker)) {
+            lemmas.iter().for_each(|lemma| {
+                self.solvers[layer].add_lemma(context, &mut self.meanings, lemma)
+            });
         }
         Ok(())
     }

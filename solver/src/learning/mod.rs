@@ -110,9 +110,9 @@ impl Search {
             }
             let literals = self.found(context, 0);
             let root = match self.layers {
-                1 => self.worlds.intern(literals, &self.meanings),
+                1 => self.worlds.intern(literals, 0, &self.meanings),
                 // Most roots are refuted, and indexing them would cost more than it saves.
-                _ => self.worlds.add(literals, &self.meanings),
+                _ => self.worlds.add(literals, 0, &self.meanings),
             };
             while self.worlds.is_live(root) && self.complete(context, root)? {
                 let worlds = self.reachable(&[root], |status| status != Status::Settled);

@@ -72,7 +72,16 @@ pub struct BySymbol {
     base_demands: FxHashMap<Sym, Vec<Demand>>,
     /// The converse boxes that a successor has chosen although its parent did not honour them.
     /// Only these are ever forbidden: the paper's rule (conv), applied lazily.
-    pub contested: FxHashMap<Sym, Vec<Demand>>,
+    contested: FxHashMap<Sym, Vec<Demand>>,
+}
+
+impl BySymbol {
+    pub fn contest(&mut self, symbol: Sym, refused: Vec<Demand>) {
+        let contested = self.contested.entry(symbol).or_default();
+        contested.extend(refused);
+        contested.sort_unstable();
+        contested.dedup();
+    }
 }
 
 impl Search {

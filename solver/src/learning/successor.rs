@@ -13,7 +13,9 @@ use crate::proof::Fact;
 /// How many covering worlds to try before solving, where converse boxes may rule them out.
 const MAX_COVERS: usize = 16;
 /// A world that has failed is asked for further failures, up to this many cores in all.
-const MAX_CORES: usize = 1;
+const MAX_CORES: usize = 3;
+/// A new successor is offered further diamonds until this many more have failed than it took on.
+const SHARING_PATIENCE: usize = 6;
 
 pub enum Attempt {
     /// The literals of a world that fits the parent, in order.
@@ -24,19 +26,34 @@ pub enum Attempt {
 }
 
 impl Search {
-    /// Solves a request with the solver for `depth`.
+    /// Solves a request with the solver for `depth`. Where it can, the world also answers the diamonds
+    /// of `siblings`, which saves calls and shrinks the model.
     pub(super) fn attempt(
         &mut self,
         context: &mut Context,
         depth: usize,
         request: &Request,
         own: &[Assumption],
+        siblings: impl Iterator<Item = Lit>,
     ) -> Result<Attempt, Reason> {
         let layer = self.layer(context, depth)?;
-        if let Some(core) =
-            self.solvers[layer].solve(context, &mut self.meanings, [&request.assumptions, own])?
-        {
+        let (solver, request_levels) = (&mut self.solvers[layer], [&request.assumptions[..], own]);
+        if let Some(core) = solver.solve(context, &mut self.meanings, request_levels)? {
             return Ok(Attempt::Failed(core));
+        }
+        let mut patience = SHARING_PATIENCE;
+        for sibling in siblings {
+            if patience == 0 {
+                break;
+            }
+            let body = self.meanings.diamond(sibling).1;
+            if !solver.is_ruled_out(body) {
+                solver.wish(body);
+                if let Some(core) = solver.solve(context, &mut self.meanings, request_levels)? {
+                    return Ok(Attempt::Failed(core));
+                }
+            }
+            patience = if solver.is_needed(body) { patience + 1 } else { patience - 1 };
         }
         let literals = self.found(context, layer);
         let mut refused = self.refused_by_base(context, request.symbol);
@@ -100,7 +117,8 @@ impl Search {
         depth: usize,
     ) -> Result<Vec<Rule>, Reason> {
         let (mut lemmas, mut current, mut cores) = (Vec::new(), None::<Request>, 0);
-        for position in 0..self.worlds[world].links.len() {
+        let diamonds: Vec<Lit> = self.worlds[world].links.iter().map(|link| link.diamond).collect();
+        for position in 0..diamonds.len() {
             let link = self.worlds[world].links[position];
             if link.target.is_some_and(|target| self.worlds.is_live(target)) {
                 continue;
@@ -117,9 +135,22 @@ impl Search {
                     true
                 });
             while target.is_none() {
-                match self.attempt(context, depth + 1, &request, &[Assumption::need(body)])? {
+                let along = self.worlds[world]
+                    .links
+                    .partition_point(|link| self.meanings.diamond(link.diamond).0 <= symbol);
+                // With converse or with many questions, worlds that hold no more than they must fit more places.
+                let shares = self.layers > 1 && !self.meanings.has_boxes_along(symbol.converse());
+                let siblings = diamonds[position + 1..along].iter().copied().take_while(|_| shares);
+                match self.attempt(
+                    context,
+                    depth + 1,
+                    &request,
+                    &[Assumption::need(body)],
+                    siblings,
+                )? {
                     Attempt::Found(literals) => {
-                        let successor = self.worlds.intern(literals, &self.meanings);
+                        let maker = self.layer(context, depth + 1)?;
+                        let successor = self.worlds.intern(literals, maker, &self.meanings);
                         self.worlds.remember(request.key(body), successor);
                         target = Some(successor);
                     }
@@ -136,7 +167,7 @@ impl Search {
                             }));
                             break;
                         }
-                        self.by_symbol.contested.entry(symbol).or_default().extend(refused);
+                        self.by_symbol.contest(symbol, refused);
                         request = self.request(context, symbol);
                     }
                 }

@@ -10,7 +10,9 @@ use crate::normal::{Lit, Sym, Terms};
 
 /// A subset query looks at no more than this many blocks of 64 worlds, the newest first, so that
 /// its cost does not grow with a long path. Equal requests and equal worlds are always found.
-const MAX_BLOCKS: usize = 24;
+const MAX_BLOCKS: usize = 32;
+/// After this many queries in a row have found nothing, most look at the newest blocks only.
+const DROUGHT: u32 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorldId(u32);
@@ -46,6 +48,8 @@ pub struct World {
     /// One for each diamond, those along the same symbol together.
     pub links: Box<[Link]>,
     pub status: Status,
+    /// The layer of the solver that found it.
+    pub maker: u8,
 }
 
 /// The worlds of one block that have a literal.
@@ -70,6 +74,7 @@ pub struct Worlds {
     /// By the hash of a request that it answered, and by the hash of its literals.
     by_hash: FxHashMap<u64, WorldId>,
     candidates: Vec<Posting>,
+    misses: u32,
 }
 
 impl std::ops::Index<WorldId> for Worlds {
@@ -141,30 +146,31 @@ impl Worlds {
     }
 
     /// The live world with these ordered literals, which is made if there is none.
-    pub fn intern(&mut self, literals: Box<[Lit]>, meanings: &Meanings) -> WorldId {
+    pub fn intern(&mut self, literals: Box<[Lit]>, maker: usize, meanings: &Meanings) -> WorldId {
         let hash = FxBuildHasher.hash_one(&literals);
         if let Some(known) = self.recall(hash).filter(|&known| self[known].literals == literals) {
             return known;
         }
-        let id = self.add(literals, meanings);
+        let id = self.add(literals, maker, meanings);
         self.remember(hash, id);
         self.publish(id);
         id
     }
 
-    /// A new world that no query finds until it is published.
-    pub fn add(&mut self, literals: Box<[Lit]>, meanings: &Meanings) -> WorldId {
+    /// A new world that no query finds.
+    pub fn add(&mut self, literals: Box<[Lit]>, maker: usize, meanings: &Meanings) -> WorldId {
         let own = literals.iter().filter(|&&literal| is_diamond(meanings, literal));
         let mut links: Box<[Link]> =
             own.chain(&self.base_diamonds).map(|&diamond| Link { diamond, target: None }).collect();
         links.sort_unstable_by_key(|link| (meanings.diamond(link.diamond).0, link.diamond));
         let id = WorldId(self.all.len() as u32);
-        self.all.push(World { literals, links, status: Status::Unvisited });
+        self.all.push(World { literals, links, status: Status::Unvisited, maker: maker as u8 });
         self.live.resize(self.all.len().div_ceil(64), 0);
         id
     }
 
-    pub fn publish(&mut self, id: WorldId) {
+    /// For the newest world.
+    fn publish(&mut self, id: WorldId) {
         let (block, bit) = (id.0 / 64, 1 << (id.0 % 64));
         self.live[block as usize] |= bit;
         let literals = &self.all[id.index()].literals;
@@ -172,18 +178,20 @@ impl Worlds {
         self.postings.resize_with(self.postings.len().max(needed), Vec::new);
         for literal in literals {
             let postings = &mut self.postings[literal.index()];
-            let after =
-                postings.iter().rposition(|posting| posting.block <= block).map_or(0, |at| at + 1);
-            match postings[..after].last_mut() {
+            match postings.last_mut() {
                 Some(posting) if posting.block == block => posting.worlds |= bit,
-                _ => postings.insert(after, Posting { block, worlds: bit }),
+                _ => postings.push(Posting { block, worlds: bit }),
             }
         }
     }
 
     pub fn refute(&mut self, id: WorldId) {
-        self[id] =
-            World { literals: Box::default(), links: Box::default(), status: Status::Refuted };
+        self[id] = World {
+            literals: Box::default(),
+            links: Box::default(),
+            status: Status::Refuted,
+            maker: 0,
+        };
         self.live[id.index() / 64] &= !(1 << (id.0 % 64));
     }
 
@@ -203,6 +211,9 @@ impl Worlds {
         limit: usize,
         found: &mut Vec<WorldId>,
     ) {
+        let blocks =
+            if self.misses > DROUGHT && !self.misses.is_multiple_of(32) { 2 } else { MAX_BLOCKS };
+        self.misses = self.misses.wrapping_add(1);
         let Worlds { postings, live, candidates, .. } = self;
         let postings_of =
             |literal: Lit| postings.get(literal.index()).map_or(&[][..], Vec::as_slice);
@@ -216,14 +227,14 @@ impl Worlds {
                 rarest
                     .iter()
                     .rev()
-                    .take(16 * MAX_BLOCKS)
+                    .take(16 * blocks)
                     .map(alive)
                     .filter(|p| p.worlds != 0)
-                    .take(MAX_BLOCKS),
+                    .take(blocks),
             );
         } else {
-            let blocks = live.iter().zip(0..live.len() as u32).rev().take(MAX_BLOCKS);
-            candidates.extend(blocks.map(|(&worlds, block)| Posting { block, worlds }));
+            let newest = live.iter().zip(0..live.len() as u32).rev().take(blocks);
+            candidates.extend(newest.map(|(&worlds, block)| Posting { block, worlds }));
         }
         for literal in literals {
             if candidates.is_empty() {
@@ -243,6 +254,7 @@ impl Worlds {
             });
         }
         for &Posting { block, mut worlds } in candidates.iter() {
+            self.misses = 0;
             while worlds != 0 && found.len() < limit {
                 found.push(WorldId(64 * block + worlds.ilog2()));
                 worlds ^= 1 << worlds.ilog2();

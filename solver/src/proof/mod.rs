@@ -124,12 +124,21 @@ impl Proof {
 
     /// `¬reach ∨ invariant`, with a case for the term's state and all that it leads to.
     pub fn induction(&mut self, reach: Lit, invariant: Lit, cases: &[Case]) -> StepId {
+        self.induction_to(&[!reach, invariant], reach, cases)
+    }
+
+    /// The same for all states: `all` is the conjunction of `¬reach ∨ invariant` over the cases.
+    pub fn induction_for_all(&mut self, reach: Lit, all: Lit, cases: &[Case]) -> StepId {
+        self.induction_to(&[all], reach, cases)
+    }
+
+    fn induction_to(&mut self, clause: &[Lit], reach: Lit, cases: &[Case]) -> StepId {
         let premises: Vec<StepId> = cases.iter().flat_map(|case| &case.premises).copied().collect();
         let heads = cases
             .iter()
             .flat_map(|case| [case.state, case.invariant.0, case.premises.len() as u32]);
         let extra: Vec<u32> = [reach.0].into_iter().chain(heads).collect();
-        self.push(Kind::Induction, &[!reach, invariant], &premises, &extra)
+        self.push(Kind::Induction, clause, &premises, &extra)
     }
 
     /// `¬path ∨ step`, where `path` is `<A,0>then` for the language's automaton and `step` is `<σ>then`.

@@ -23,6 +23,7 @@ pub struct Duties {
     pub choices: Vec<Choice>,
     /// The triggers that wait for it.
     triggers: Vec<u32>,
+    wish: Option<Lit>,
 }
 
 /// A rule with several conditions. It waits for any one of them that is not needed yet.
@@ -33,10 +34,34 @@ struct Trigger {
     clause: Clause,
 }
 
-#[derive(Default)]
-struct Agenda {
-    choices: Vec<Choice>,
-    made: usize,
+/// A queue that can be put back as it was.
+struct Agenda<T> {
+    items: Vec<T>,
+    done: usize,
+}
+
+impl<T> Default for Agenda<T> {
+    fn default() -> Self {
+        Agenda { items: Vec::new(), done: 0 }
+    }
+}
+
+/// An agenda's length, and how much of it was done.
+type Bookmark = (usize, usize);
+
+impl<T: Copy> Agenda<T> {
+    fn next(&self) -> Option<T> {
+        self.items.get(self.done).copied()
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        (self.items.len(), self.done)
+    }
+
+    fn restore(&mut self, (length, done): Bookmark) {
+        self.items.truncate(length);
+        self.done = done;
+    }
 }
 
 #[derive(Default)]
@@ -49,9 +74,11 @@ pub struct Obligations {
     pub needed: Vec<Lit>,
     followed: usize,
     /// The choices with a favourite, and then the others.
-    agendas: [Agenda; 2],
-    /// By level: the needed literals, and each agenda's choices and how many were made.
-    levels: Vec<(usize, [(usize, usize); 2])>,
+    agendas: [Agenda<Choice>; 2],
+    /// Literals to need if they can be had, once all choices are made.
+    wishes: Agenda<Lit>,
+    /// By level: the number of needed literals, and the state of the agendas and the wishes.
+    levels: Vec<(usize, [Bookmark; 3])>,
 }
 
 pub enum Next {
@@ -92,24 +119,24 @@ impl Obligations {
     }
 
     pub fn open_level(&mut self) {
-        self.levels
-            .push((self.needed.len(), self.agendas.each_ref().map(|a| (a.choices.len(), a.made))));
+        let bookmarks =
+            [self.agendas[0].bookmark(), self.agendas[1].bookmark(), self.wishes.bookmark()];
+        self.levels.push((self.needed.len(), bookmarks));
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        let (needed, agendas) = self.levels[level];
+        let (needed, [favoured, others, wishes]) = self.levels[level];
         self.levels.truncate(level);
         self.needed.drain(needed..).for_each(|literal| self.is_needed[literal.index()] = false);
         self.followed = needed;
-        for (agenda, (length, made)) in self.agendas.iter_mut().zip(agendas) {
-            agenda.choices.truncate(length);
-            agenda.made = made;
-        }
+        self.agendas[0].restore(favoured);
+        self.agendas[1].restore(others);
+        self.wishes.restore(wishes);
     }
 }
 
-fn schedule(agendas: &mut [Agenda; 2], choice: Choice) {
-    agendas[usize::from(choice.favourite.is_none())].choices.push(choice);
+fn schedule(agendas: &mut [Agenda<Choice>; 2], choice: Choice) {
+    agendas[usize::from(choice.favourite.is_none())].items.push(choice);
 }
 
 impl Cdcl {
@@ -159,6 +186,19 @@ impl Cdcl {
         (then.is_none() && !is_guarded && self.attach(&mut context.proof, clause)).then_some(clause)
     }
 
+    /// Makes the world that was just found take on a literal too, if it can, when it is solved again.
+    pub fn wish(&mut self, literal: Lit) {
+        self.obligations.wishes.items.push(literal);
+    }
+
+    pub fn is_needed(&self, literal: Lit) -> bool {
+        self.obligations.is_needed[literal.index()]
+    }
+
+    pub fn is_ruled_out(&self, literal: Lit) -> bool {
+        self.trail.is_false(literal)
+    }
+
     /// Needs the one result of a clause whose conditions hold; returns false if it is a conflict.
     #[inline]
     fn oblige(&mut self, proof: &mut Proof, literal: Lit, clause: Clause) -> bool {
@@ -191,7 +231,8 @@ impl Cdcl {
                     return Ok(Some(clause));
                 }
             }
-            let Obligations { duties, agendas, .. } = &mut self.obligations;
+            let Obligations { duties, agendas, wishes, .. } = &mut self.obligations;
+            wishes.items.extend(duties[slot].wish);
             duties[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
             if !duties[slot].triggers.is_empty()
                 && let Some(conflict) = self.wake_triggers(&mut context.proof, slot)
@@ -214,7 +255,7 @@ impl Cdcl {
         let expansion = meanings.expand(context, literal)?;
         self.grow(context, meanings);
         let duties = &mut self.obligations.duties[slot];
-        duties.is_expanded = true;
+        (duties.is_expanded, duties.wish) = (true, expansion.wish);
         let consequences = expansion.consequences.into_iter();
         duties.consequences.extend(
             consequences.map(|(then, step)| (then, self.arena.add(&[then, !literal], step, 0))),
@@ -262,15 +303,13 @@ impl Cdcl {
     /// Makes the next choice that is not made already.
     pub(super) fn choose(&mut self, proof: &mut Proof, meanings: &Meanings) -> Next {
         for which in 0..2 {
-            while let Some(&Choice { clause, favourite }) =
-                self.obligations.agendas[which].choices.get(self.obligations.agendas[which].made)
-            {
+            while let Some(Choice { clause, favourite }) = self.obligations.agendas[which].next() {
                 let literals = self.arena.literals(clause);
                 let favourite = favourite.filter(|&literal| !self.trail.is_false(literal));
                 if favourite.is_none()
                     && literals.iter().any(|l| self.obligations.is_needed[l.index()])
                 {
-                    self.obligations.agendas[which].made += 1;
+                    self.obligations.agendas[which].done += 1;
                     continue;
                 }
                 let open =
@@ -287,7 +326,19 @@ impl Cdcl {
                     }
                 }
                 self.obligations.need(best);
-                self.obligations.agendas[which].made += 1;
+                self.obligations.agendas[which].done += 1;
+                return Next::Progress;
+            }
+        }
+        while let Some(wish) = self.obligations.wishes.next() {
+            let is_open = !self.trail.is_false(wish) && !self.obligations.is_needed[wish.index()];
+            if is_open && !self.trail.is_true(wish) {
+                self.open_level();
+                self.trail.assign(wish, None);
+            }
+            self.obligations.wishes.done += 1;
+            if is_open {
+                self.obligations.need(wish);
                 return Next::Progress;
             }
         }
@@ -298,12 +349,8 @@ impl Cdcl {
     fn best(&self, open: impl Iterator<Item = Lit>, meanings: &Meanings) -> Option<Lit> {
         open.min_by_key(|&literal| {
             let activity = self.order.activity(literal.term()).to_bits();
-            (
-                !self.trail.is_true(literal),
-                meanings.cost(literal),
-                !self.trail.was_last_true(literal),
-                activity,
-            )
+            let is_new = !self.trail.was_last_true(literal);
+            (!self.trail.is_true(literal), meanings.cost(literal), is_new, activity)
         })
     }
 }

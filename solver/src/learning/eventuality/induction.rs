@@ -11,9 +11,6 @@ use crate::learning::request::Request;
 use crate::normal::{Branch, Lit};
 use crate::proof::{Case, Fact, StepId};
 
-/// Each state's induction repeats all the cases. Past this many, only the first state gets one.
-const MAX_CASES: usize = 1 << 16;
-
 pub struct Blocked {
     pub state: u32,
     pub cube: Lit,
@@ -47,7 +44,7 @@ fn whole(context: &mut Context, conjunction: Lit) -> Fact {
     context.proof.whole(conjunction, context.terms.parts(conjunction))
 }
 
-/// Failures, each with `clause ∨ ¬reach`. The first request's is always among them.
+/// Each failure with its clause `clause ∨ ¬reach`.
 pub fn conclude<'a>(
     context: &mut Context,
     tracker: &Tracker,
@@ -59,18 +56,22 @@ pub fn conclude<'a>(
     let onward = imply_later(context, tracker, &invariants, blocked, failures);
     let case = |&state: &u32| close_backwards(context, tracker, &invariants, &onward, state);
     let cases: Vec<Case> = tracker.states.keys().map(case).collect();
-    let mut inductions = FxHashMap::default();
+    let terms = &mut context.terms;
+    let implication = |(&q, own): (&u32, &Tracked)| (q, terms.or([!own.reach, invariants[&q]]));
+    let implications: FxHashMap<u32, Lit> = tracker.states.iter().map(implication).collect();
+    let all = terms.and(implications.values().copied().collect());
+    let start = tracker.states[&tracker.start].reach;
+    let induction = Fact::new(context.proof.induction_for_all(start, all, &cases), [all]);
     let mut concluded = Vec::new();
-    for failure in failures.iter().rev() {
-        let (reach, invariant) = (tracker.states[&failure.state].reach, invariants[&failure.state]);
-        if !inductions.contains_key(&failure.state) && inductions.len() * cases.len() > MAX_CASES {
-            continue;
-        }
-        let induction = inductions
-            .entry(failure.state)
-            .or_insert_with(|| context.proof.induction(reach, invariant, &cases));
-        let mut facts = vec![Fact::new(*induction, [!reach, invariant])];
-        facts.extend(parts(context, invariant).into_iter().chain([failure.core.clone()]));
+    for failure in failures {
+        let (reach, implication) =
+            (tracker.states[&failure.state].reach, implications[&failure.state]);
+        let mut facts = vec![induction.clone()];
+        facts.extend((all != implication).then(|| part(context, all, implication)));
+        facts.push(whole(context, !implication));
+        facts.extend(
+            parts(context, invariants[&failure.state]).into_iter().chain([failure.core.clone()]),
+        );
         concluded.push((
             failure,
             context.proof.derive([&failure.clause[..], &[!reach]].concat(), &facts),

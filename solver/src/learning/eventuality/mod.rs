@@ -25,7 +25,8 @@ fn ends_here(
     mut leave: impl FnMut(Sym, u32),
 ) -> bool {
     let (automaton, start, then) = terms.as_reach(reach).expect("a reach term");
-    let (mut seen, mut pending, mut next) = (FxHashSet::default(), Vec::new(), Some(start));
+    let mut seen = vec![false; terms.automaton(automaton).len()];
+    let (mut pending, mut next) = (Vec::new(), Some(start));
     while let Some(q) = next {
         let state = &terms.automaton(automaton)[q as usize];
         if state.accepting && has(then) {
@@ -36,7 +37,9 @@ fn ends_here(
             state
                 .tests
                 .iter()
-                .filter(|&&(test, after)| has(test) && seen.insert(after))
+                .filter(|&&(test, after)| {
+                    has(test) && !std::mem::replace(&mut seen[after as usize], true)
+                })
                 .map(|t| t.1),
         );
         next = pending.pop();
@@ -60,6 +63,7 @@ impl Search {
     ) -> Result<bool, Reason> {
         let mut fulfilled = self.fulfilled(context, worlds)?;
         let mut all_are = true;
+
         let mut spare = None;
         for &world in worlds {
             for position in 0..self.worlds[world].links.len() {

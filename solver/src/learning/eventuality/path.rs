@@ -2,6 +2,12 @@
 //!
 //! Each request is blocked on entry, so that no path comes back to it, and its core on the way back,
 //! which covers far more. If no path appears, the blocked cubes are the invariant of an induction.
+//!
+//! On entry only the *relevant* part of a request is blocked, so that the path cannot wander through
+//! differences that do not matter. That is a guess. Where the core on the way back has a literal that
+//! the guess left out, the literal becomes relevant, and a search that fails is run again.
+
+use rustc_hash::FxHashSet;
 
 use super::induction::{Blocked, Failure, conclude};
 use super::tracker::{Move, Tracked, Tracker};
@@ -15,6 +21,8 @@ use crate::learning::successor::Attempt;
 use crate::learning::worlds::{Status, WorldId};
 use crate::normal::{Lit, Sym};
 use crate::proof::Fact;
+
+const PROBE_CUBES: usize = 4;
 
 /// A request on the current path.
 struct Visit {
@@ -35,12 +43,17 @@ struct PathSearch<'a> {
     blocked: Vec<Blocked>,
     failures: Vec<Failure>,
     watched: Vec<Clause>,
+    /// Negated assumptions.
+    relevant: &'a mut FxHashSet<Lit>,
+    guessed_wrong: bool,
+    /// A first, short run blocks whole requests, for often the first request is the invariant.
+    is_probe: bool,
 }
 
 enum Outcome {
     Found(WorldId),
     Refuted,
-    /// A converse box became contested, so cubes were blocked on too few conditions.
+    /// Cubes were blocked on too few conditions.
     Restart,
 }
 
@@ -64,6 +77,7 @@ impl Search {
             return Ok(known);
         }
         let layer = self.layer(context, usize::MAX)?;
+        let (mut relevant, mut is_first) = (FxHashSet::default(), true);
         loop {
             let tracker =
                 spare.take_if(|t| t.states[&t.start].reach == reach).unwrap_or_else(|| {
@@ -83,6 +97,9 @@ impl Search {
                 blocked: Vec::new(),
                 failures: Vec::new(),
                 watched: Vec::new(),
+                relevant: &mut relevant,
+                guessed_wrong: false,
+                is_probe: std::mem::take(&mut is_first),
             };
             own.enter(parent, symbol, tracker.start);
             let outcome = own.run(fulfilled);
@@ -141,24 +158,25 @@ impl PathSearch<'_> {
                 return Ok(Outcome::Found(self.store_path(known, fulfilled)));
             }
             let own = [Assumption::need(now), Assumption::forbid(!reach)];
-            match search.attempt(self.context, self.layer, request, &own)? {
+            match search.attempt(self.context, self.layer, request, &own, [].into_iter())? {
                 Attempt::Failed(core) => self.leave(core),
                 Attempt::Refused(refused) => {
-                    search.by_symbol.contested.entry(request.symbol).or_default().extend(refused);
-                    if !self.blocked.is_empty() {
-                        return Ok(Outcome::Restart);
-                    }
-                    if let Some(Visit { parent, request, state, .. }) = self.path.pop() {
-                        self.enter(parent, request.symbol, state);
+                    let symbol = request.symbol;
+                    search.by_symbol.contest(symbol, refused);
+                    if let Some(visit) = self.path.last_mut() {
+                        visit.request = search.request(self.context, symbol);
                     }
                 }
                 Attempt::Found(literals) => {
                     let (literals, onward) = self.untrack(&literals, reach);
                     let Some(onward) = onward else {
-                        let last = self.search.worlds.intern(literals, &self.search.meanings);
+                        let last =
+                            self.search.worlds.intern(literals, self.layer, &self.search.meanings);
                         return Ok(Outcome::Found(self.store_path(last, fulfilled)));
                     };
-                    if visit.blocked.is_none() {
+                    if self.is_probe && self.blocked.len() > PROBE_CUBES {
+                        return Ok(Outcome::Restart);
+                    } else if visit.blocked.is_none() {
                         // Blocking may rule out the step that was just chosen, so it is chosen again.
                         self.block_entry();
                     } else {
@@ -167,7 +185,7 @@ impl PathSearch<'_> {
                 }
             }
         }
-        Ok(Outcome::Refuted)
+        Ok(if self.guessed_wrong { Outcome::Restart } else { Outcome::Refuted })
     }
 
     /// A candidate as an ordinary world that has `reach`, and its next step unless the path ends there.
@@ -204,8 +222,10 @@ impl PathSearch<'_> {
             if self.path.is_empty() {
                 break;
             }
-            let (world, diamond) =
-                (worlds.intern(parent, meanings), self.context.terms.step(request.symbol, reach));
+            let (world, diamond) = (
+                worlds.intern(parent, self.layer, meanings),
+                self.context.terms.step(request.symbol, reach),
+            );
             let position = worlds
                 .link_position(world, diamond, request.symbol, meanings)
                 .expect("it took this step");
@@ -223,8 +243,9 @@ impl PathSearch<'_> {
     fn block_entry(&mut self) {
         let Some(mut visit) = self.path.pop() else { return };
         visit.blocked = Some(self.blocked.len());
+        let clause = visit.request.assumptions.iter().map(|assumption| !assumption.literal);
         let clause =
-            visit.request.assumptions.iter().map(|assumption| !assumption.literal).collect();
+            clause.filter(|literal| self.is_probe || self.relevant.contains(literal)).collect();
         self.block(&visit.request, visit.state, clause);
         self.path.push(visit);
     }
@@ -237,6 +258,10 @@ impl PathSearch<'_> {
             core.clause.iter().copied().filter(|&l| l != !now && l != !reach).collect();
         if let Some(entry) = blocked {
             self.blocked[entry].failure = self.failures.len();
+            let guess: FxHashSet<&Lit> =
+                self.context.terms.parts(self.blocked[entry].cube).iter().collect();
+            self.guessed_wrong |= clause.iter().any(|&literal| !guess.contains(&!literal));
+            self.relevant.extend(&clause);
         }
         self.block(&request, state, clause.clone());
         self.failures.push(Failure { request, state, clause, core });

@@ -32,6 +32,8 @@ impl Rule {
 pub struct Expansion {
     pub consequences: Vec<(Lit, StepId)>,
     pub choices: Vec<Rule>,
+    /// No obligation, but a literal that spares the world a successor.
+    pub wish: Option<Lit>,
 }
 
 impl Expansion {
@@ -170,7 +172,7 @@ impl Meanings {
 
     pub fn expand(&mut self, context: &mut Context, literal: Lit) -> Result<Expansion, Reason> {
         let mut expansion = Expansion::default();
-        let Context { terms, proof, .. } = context;
+        let Context { terms, proof, languages, .. } = context;
         match (terms.get(literal), literal.is_positive()) {
             (Term::Atom(_) | Term::Named(_), _) => {}
             (Term::And(_), true) => self.conjunction(context, literal, &mut expansion),
@@ -183,6 +185,11 @@ impl Meanings {
             (&Term::Step(symbol, then), true) => {
                 self.has_eventualities |= then.is_positive() && terms.as_reach(then).is_some();
                 self.roles[literal.index()] = Role::Diamond(symbol, then);
+                let language =
+                    languages.of_action(symbol.action()).map(|id| languages.get(id).automaton);
+                let is_reflexive =
+                    language.is_some_and(|automaton| terms.automaton(automaton)[0].accepting);
+                expansion.wish = is_reflexive.then_some(then);
             }
             (&Term::Step(symbol, then), false) => {
                 self.expand_box(context, literal, symbol, then, &mut expansion)?
