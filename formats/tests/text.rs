@@ -118,6 +118,14 @@ fn depth_needs_no_stack() {
 }
 
 #[test]
+fn nesting_past_the_limit_is_refused() {
+    for start in ["", "["] {
+        let error = parse(&(start.to_owned() + &"(".repeat(5_000_001))).unwrap_err();
+        assert_eq!(error.kind(), ReadErrorKind::TooLarge);
+    }
+}
+
+#[test]
 fn formats_are_told_by_content() {
     for (text, format, expected) in [
         (

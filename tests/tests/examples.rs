@@ -116,3 +116,9 @@ fn dropped_axioms_are_listed_and_every_output_says_what_the_answer_means() {
     let report = &run(&["solve", "--json", "--class", "GiantPanda"]).json_lines()[0];
     assert_eq!([&report["answer"], &report["holds_of"]], ["unsat", "whole ontology"]);
 }
+
+#[test]
+fn the_tableau_engine_is_not_silently_replaced_in_a_classification() {
+    let run = zoo().cpdl(&["classify", "zoo.ofn", "--engine", "tableau"]).exits(2);
+    assert!(run.stderr.contains("only the learning engine classifies"));
+}

@@ -11,7 +11,7 @@ const CONTEXT: usize = 50;
 pub enum ReadErrorKind {
     /// The bytes could not be had.
     Io,
-    /// The input is larger than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES).
+    /// The input is larger than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES), or nested too deeply.
     TooLarge,
     /// The text is not what its format allows.
     Syntax,
@@ -96,6 +96,11 @@ impl ReadError {
             Place { line, column: None, before: String::new(), after }
         });
         converted
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ReadErrorKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     /// Adds advice, unless there is some already.

@@ -5,10 +5,13 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
 use crate::read::error::count_line_ends;
-use crate::{Format, Formula, FormulaNode, Program, ProgramNode, ReadError};
+use crate::{Format, Formula, FormulaNode, Program, ProgramNode, ReadError, ReadErrorKind};
 
 /// The program of LWB's `box` and `dia`.
 const LWB_PROGRAM: &str = "r1";
+
+/// Keeps a small compressed file of brackets from claiming all memory.
+const MAX_DEPTH: usize = 5_000_000;
 
 /// Loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,9 +97,19 @@ impl Parser<'_> {
 
     /// Takes the current token as an operator or an opening bracket.
     fn shift(&mut self, pending: Pending, next: State) -> Result<State, ReadError> {
+        self.limit_depth(self.stacks.pending.len(), self.token)?;
         self.advance();
         self.stacks.pending.push(pending);
         Ok(next)
+    }
+
+    fn limit_depth(&self, depth: usize, token: Token) -> Result<(), ReadError> {
+        if depth < MAX_DEPTH {
+            return Ok(());
+        }
+        let message =
+            format!("the nesting is deeper than the limit of {MAX_DEPTH} operators and brackets");
+        Err(self.error(token, message).of_kind(ReadErrorKind::TooLarge))
     }
 
     fn before_formula(&mut self) -> Result<State, ReadError> {
@@ -249,7 +262,7 @@ impl Parser<'_> {
             match kind {
                 Kind::Star if prefix => self.shift(Pending::PrefixStar, State::BeforeProgram),
                 Kind::Question if prefix => self.shift(Pending::PrefixTest, State::BeforeFormula),
-                Kind::Open if !prefix && self.opens_test() => {
+                Kind::Open if !prefix && self.opens_test()? => {
                     self.shift(Pending::TestGroup(start), State::BeforeFormula)
                 }
                 Kind::Open => self.shift(Pending::ProgramGroup(start), State::BeforeProgram),
@@ -267,13 +280,14 @@ impl Parser<'_> {
     }
 
     /// Whether the current `(` starts `(formula)?`. One scan settles all brackets inside it too.
-    fn opens_test(&mut self) -> bool {
+    fn opens_test(&mut self) -> Result<bool, ReadError> {
         if self.token.start >= self.stacks.scouted {
             let mut lexer = self.lexer.clone();
             let (mut open, mut closed) = (vec![self.token.start], None);
             while !open.is_empty() || closed.is_some() {
                 let token = lexer.next_token();
                 self.stacks.scouted = token.start;
+                self.limit_depth(open.len(), token)?;
                 match (token.kind, closed.take()) {
                     (Kind::End, _) => break,
                     (Kind::Question, Some(start)) => _ = self.stacks.tests.insert(start),
@@ -283,7 +297,7 @@ impl Parser<'_> {
                 }
             }
         }
-        self.stacks.tests.contains(&self.token.start)
+        Ok(self.stacks.tests.contains(&self.token.start))
     }
 
     fn after_program(&mut self, program: Program) -> Result<State, ReadError> {
