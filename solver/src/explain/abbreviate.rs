@@ -1,4 +1,4 @@
-//! Gives names to the long subformulas that an argument repeats, such as an induction's invariant.
+//! Names the subformulas that an argument repeats, such as an invariant, or that overfill a line.
 
 use cpdl_formats::{Formula, FormulaNode, Syntax, print};
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use super::phrase::abridged;
 /// An argument with no longer line than this reads best as it is.
 const LONG_LINE: usize = 100;
 const WORTH_A_NAME: usize = 36;
-const MAX_NAMES: usize = 24;
+const MAX_NAMES: usize = 40;
 
 fn text(syntax: &Syntax, formula: Formula) -> String {
     abridged(print::formula(syntax, formula))
@@ -46,19 +46,33 @@ pub(super) fn abbreviate(
     order.sort_unstable();
     let (mut short, mut names) = (FxHashMap::default(), Vec::new());
     for (formula, uses) in order {
-        let mut node = syntax[formula].clone();
-        operands(&mut node).into_iter().for_each(|operand| *operand = short[operand]);
-        let mut result = syntax.formula(node);
-        if uses > 1 && names.len() < MAX_NAMES && text(syntax, result).len() >= WORTH_A_NAME {
-            let mut name = format!("F{}", names.len() + 1);
-            while syntax.find_atom(&name).is_some() {
-                name.push('_');
+        let shortened = |syntax: &mut Syntax, short: &FxHashMap<Formula, Formula>| {
+            let mut node = syntax[formula].clone();
+            operands(&mut node).into_iter().for_each(|operand| *operand = short[operand]);
+            syntax.formula(node)
+        };
+        let mut result = shortened(syntax, &short);
+        if names.len() < MAX_NAMES && text(syntax, result).len() > 2 * LONG_LINE {
+            for &mut operand in operands(&mut syntax[formula].clone()) {
+                short.insert(operand, name(syntax, short[&operand], &mut names));
             }
-            let atom = syntax.atom(&name);
-            names.push(Abbreviation { name, formula: text(syntax, result) });
-            result = syntax.formula(FormulaNode::Atom(atom));
+            result = shortened(syntax, &short);
         }
-        short.insert(formula, result);
+        short.insert(formula, if uses > 1 { name(syntax, result, &mut names) } else { result });
     }
     (roots.iter().map(|root| text(syntax, short[root])).collect(), names)
+}
+
+/// A new name for the formula, or the formula itself if it is short or the names are used up.
+fn name(syntax: &mut Syntax, formula: Formula, names: &mut Vec<Abbreviation>) -> Formula {
+    if names.len() == MAX_NAMES || text(syntax, formula).len() < WORTH_A_NAME {
+        return formula;
+    }
+    let mut name = format!("F{}", names.len() + 1);
+    while syntax.find_atom(&name).is_some() {
+        name.push('_');
+    }
+    let atom = syntax.atom(&name);
+    names.push(Abbreviation { name, formula: text(syntax, formula) });
+    syntax.formula(FormulaNode::Atom(atom))
 }
