@@ -49,6 +49,7 @@ fn every_step_of_an_argument_is_a_true_formula() {
         ("inclusion a <= r global p -> [r]p", "local p & <a*>~p"),
         ("inclusion a^-;r <= r inclusion a <= r", "local <a>(p & [r]~p)"),
         ("", include_str!("../../examples/program-equivalence.cpdl")),
+        ("inclusion a <= b", "local <(q? + a^-)**>p & [((b^- + b^-)**;(q? + a^-)***)*]~p"),
         ("frame k: euclidean", "prove <k>p -> [k]<k>p"),
         ("", "prove [(a + b)*]p <-> [a*;(b;a*)*]p"),
         ("", "prove <(q?;a)*;(~q)?>p -> <a*>(p & ~q)"),

@@ -14,17 +14,24 @@ pub(super) struct Node {
     pub moves: BTreeSet<(Program, usize)>,
 }
 
-/// The program whose paths the automaton accepts from state 0.
-pub(super) fn program_of(syntax: &mut Syntax, nodes: &[Node]) -> Program {
+/// With more states than this, a reference to the certificate reads better than a program.
+const MAX_STATES: usize = 12;
+
+/// The program whose paths the automaton accepts from state 0, if the automaton can be made small.
+pub(super) fn program_of(syntax: &mut Syntax, nodes: &[Node]) -> Option<Program> {
     let top = syntax.formula(FormulaNode::True);
     let skip = syntax.program(ProgramNode::Test(top));
-    let nodes = without_skips(nodes, skip);
+    let forwards = merge_alike(&without_skips(nodes, skip));
     // Some languages, such as that of `(a + b)*;a`, are much simpler from their end.
-    let forwards = eliminate(Algebra { syntax, skip, backwards: false }, &nodes);
-    let backwards =
-        reversed(&nodes).map(|nodes| eliminate(Algebra { syntax, skip, backwards: true }, &nodes));
-    let length = |program| abridged(print::program(syntax, program)).len();
-    backwards.filter(|&other| length(other) < length(forwards)).unwrap_or(forwards)
+    let backwards = reversed(&forwards).map(|nodes| (merge_alike(&nodes), true));
+    let small = [(forwards, false)]
+        .into_iter()
+        .chain(backwards)
+        .filter(|(nodes, _)| nodes.len() <= MAX_STATES);
+    let programs: Vec<_> = small
+        .map(|(nodes, backwards)| eliminate(Algebra { syntax, skip, backwards }, &nodes))
+        .collect();
+    programs.into_iter().min_by_key(|&program| abridged(print::program(syntax, program)).len())
 }
 
 /// A deterministic automaton that reads the paths from their ends, if a small one does.
@@ -50,7 +57,6 @@ fn reversed(nodes: &[Node]) -> Option<Vec<Node>> {
 }
 
 fn eliminate(mut algebra: Algebra, nodes: &[Node]) -> Program {
-    let nodes = merge_alike(nodes);
     let exit = nodes.len();
     let mut arcs = BTreeMap::new();
     for (from, node) in nodes.iter().enumerate() {

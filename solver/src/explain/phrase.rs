@@ -11,8 +11,8 @@ use super::paths::{Node, program_of};
 use super::shapes::{Shape, Shapes, TRUE};
 use crate::show::Names;
 
-/// A larger automaton reads better as a reference to the certificate than as a program.
-const MAX_STATES: usize = 12;
+/// A larger automaton is not even tried as a program.
+const MAX_STATES: usize = 48;
 const MAX_TEXT_BYTES: usize = 400;
 
 pub(super) struct Phrases {
@@ -167,8 +167,11 @@ impl Phrases {
         if let Some(&known) = self.paths.get(&(automaton, start)) {
             return known;
         }
-        let path = match self.reachable(automaton, start) {
-            Some(nodes) => program_of(&mut self.syntax, &nodes),
+        let path = match self
+            .reachable(automaton, start)
+            .and_then(|nodes| program_of(&mut self.syntax, &nodes))
+        {
+            Some(program) => program,
             None => {
                 let name = self.syntax.action(&format!("automaton {automaton} from state {start}"));
                 self.syntax.program(ProgramNode::Action(name))
