@@ -212,9 +212,8 @@ impl Paths<'_> {
                 let passed =
                     tests.iter().filter(|test| test.0 == TRUE || values.holds(test.0, world));
                 pending.extend(passed.map(|test| (test.1, world)).filter(&mut is_new));
-                for &(symbol, from) in
-                    self.incoming[world as usize].iter().take_while(|_| !steps.is_empty())
-                {
+                let incoming = self.incoming[world as usize].iter();
+                for &(symbol, from) in incoming.take_while(|_| !steps.is_empty()) {
                     let along = steps[steps.partition_point(|step| step.0 < symbol)..].iter();
                     let sources =
                         along.take_while(|step| step.0 == symbol).map(|step| (step.1, from));

@@ -59,16 +59,12 @@ impl Subsumptions {
                 superclasses.push(None);
                 continue;
             };
-            for &other in
-                atoms_at[first as usize].iter().filter(|&&a| reached_from[a] != Some(class))
-            {
-                let lacks = |&world: &u32| atoms_at[world as usize].binary_search(&other).is_err();
-                ensure!(
-                    worlds.iter().any(lacks),
-                    "that {} implies {} is neither proved nor refuted",
-                    name(class),
-                    name(other)
-                );
+            let lacks = |world: u32, atom| atoms_at[world as usize].binary_search(&atom).is_err();
+            let candidates = atoms_at[first as usize].iter();
+            let mut open = candidates.filter(|&&a| reached_from[a] != Some(class));
+            if let Some(&other) = open.find(|&&a| !worlds.iter().any(|&world| lacks(world, a))) {
+                let (below, above) = (name(class), name(other));
+                reject!("that {below} implies {above} is neither proved nor refuted");
             }
             implied.sort_unstable();
             superclasses.push(Some(implied));

@@ -88,9 +88,8 @@ impl Model {
         self.edges.values_mut().for_each(|edges| edges.sort_unstable());
         let last = self.edges.values().filter_map(|edges| edges.last()).map(|edge| edge.0).max();
         ensure!(last.is_none_or(|world| world < self.worlds), "an edge leads to no world");
-        for (&(left, right), statement) in
-            theory.inclusions.iter().zip(&theory.inclusion_statements)
-        {
+        let inclusions = theory.inclusions.iter().zip(&theory.inclusion_statements);
+        for (&(left, right), statement) in inclusions {
             let left = &theory.terms.automata[left];
             if self.relations.is_empty() {
                 self.verify_edges(left, right, *statement)?;

@@ -91,8 +91,13 @@ fn a_lemma_that_is_no_subsumption() {
         let reason = "its clause is not one implication between atoms of the problem";
         draft.is_rejected(&format!("subsumption 1: {reason}"));
     }
-    let mut draft = hierarchy("global p");
-    let lemma = draft.assume(&[P, -Q]);
+}
+
+/// The first name that the problem lacks would have the index that stands for `true`.
+#[test]
+fn a_subsumption_from_a_name_that_the_problem_lacks() {
+    let mut draft = hierarchy("global q | ~q");
+    let lemma = draft.propagate(&[P, -P], &[]);
     subsume(&mut draft, lemma);
     draft.is_rejected(
         "subsumption 1: its clause is not one implication between atoms of the problem",

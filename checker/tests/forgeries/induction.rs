@@ -82,6 +82,7 @@ fn an_induction_on_a_box_or_an_atom() {
 fn no_case_at_all() {
     let Setting { draft, term, .. } = setting();
     induct(&draft, &[-term], term, &[]).is_rejected("lemma 7: state 0 has no case");
+    induct(&draft, &[], term, &[]).is_rejected(&lacks(7));
 }
 
 #[test]
@@ -110,4 +111,27 @@ fn a_later_state_without_a_case_or_in_the_place_of_the_first() {
     induct(&draft, &[-term, R], term, &cases[..1]).is_rejected("lemma 5: state 1 has no case");
     let later = draft.reach(automaton, 1, P);
     induct(&draft, &[-later, R], later, &cases).is_rejected(&lacks(5));
+}
+
+/// `<q?>p -> r` and `p -> p`, as one conjunction.
+#[test]
+fn conclusions_for_all_states_that_the_cases_do_not_give() {
+    let mut draft = Draft::unsat("global q & p -> r");
+    let automaton = draft.automaton(json!([{"tests": [[Q, 1]]}, {"accepting": true}]));
+    let ([first, second], both) =
+        ([0, 1].map(|q| draft.reach(automaton, q, P)), draft.and(&[P, Q]));
+    let (test, goal) = (draft.global_clause(&[-both, R]), draft.propagate(&[-P, P], &[]));
+    let cases = [case(0, R, &[test]), case(1, P, &[goal])];
+    let conclude = |implications: [(i32, i32); 2], sign: i32, cases: &[Value]| {
+        let mut draft = draft.clone();
+        let parts = implications.map(|(term, invariant)| -draft.and(&[term, -invariant]));
+        let all = draft.and(&parts);
+        induct(&draft, &[sign * all], first, cases)
+    };
+    let genuine = [(first, R), (second, P)];
+    conclude(genuine, 1, &cases).is_sound();
+    conclude(genuine, -1, &cases).is_rejected(&lacks(5));
+    conclude(genuine, 1, &cases[1..]).is_rejected(&lacks(5));
+    conclude([(first, P), (second, R)], 1, &cases).is_rejected(&lacks(5));
+    conclude([(-first, R), (-second, P)], 1, &cases).is_rejected(&lacks(5));
 }

@@ -21,7 +21,7 @@ fn a_model_with_no_world() {
 
 #[test]
 fn a_local_formula_that_holds_elsewhere() {
-    Draft::sat("p").world(&[P], &[]).world(&[], &[]).verifies();
+    Draft::sat("local p local <a>~p").world(&[P], &[(A, 1)]).world(&[], &[]).verifies();
     Draft::sat("p").world(&[], &[]).world(&[P], &[]).is_rejected(&unmet(1, 0));
 }
 

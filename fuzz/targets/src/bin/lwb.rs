@@ -1,4 +1,6 @@
 //! The reader of LWB files.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cpdl_fuzz_targets::formulas(bytes, cpdl_formats::Format::Lwb));
+use cpdl_formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cpdl_fuzz_targets::formulas(bytes, Format::Lwb));

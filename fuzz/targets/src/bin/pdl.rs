@@ -1,4 +1,6 @@
 //! The reader of the ANU provers' PDL.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cpdl_fuzz_targets::formulas(bytes, cpdl_formats::Format::Pdl));
+use cpdl_formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cpdl_fuzz_targets::formulas(bytes, Format::Pdl));
