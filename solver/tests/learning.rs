@@ -1,0 +1,174 @@
+//! The learning engine and the closing of inclusions, through the library. Every answer is checked.
+
+use cpdl_formats::certificate::Record;
+use cpdl_formats::{Constraint, FormulaNode, parse};
+use cpdl_solver::Answer::{self, Invalid, Sat, Unsat, Valid};
+use cpdl_solver::{Error, Options, Reason, Session, Solution, classify, solve};
+
+#[track_caller]
+fn answers(text: &str, expected: Answer) -> Solution {
+    let solution = solve(&parse(text).unwrap(), &Options::default()).unwrap();
+    assert_eq!((solution.answer(), solution.checked()), (expected, true), "{text}");
+    solution
+}
+
+fn is_generated(solution: &Solution) -> bool {
+    let mut found = false;
+    let visit = |record: &Record| {
+        found |= matches!(record, Record::Relation { .. });
+        std::io::Result::Ok(())
+    };
+    solution.for_each_record(visit).unwrap();
+    found
+}
+
+/// Each step along `a` adds one to the number in the bits, from zero at the root, `unless` this holds.
+fn counter(bits: usize, unless: &str) -> String {
+    let rules = (0..bits).map(|bit| {
+        let carry = (0..bit).map(|lower| format!(" & x{lower}")).collect::<String>();
+        let is_cleared = format!("(x{bit} <-> true{carry})");
+        let step = format!("({is_cleared} -> [a]~x{bit}) & (~{is_cleared} -> [a]x{bit})");
+        format!("global {unless} | {step} local ~x{bit} ")
+    });
+    rules.collect()
+}
+
+fn all_ones(bits: usize) -> String {
+    (0..bits).map(|bit| format!("x{bit}")).collect::<Vec<_>>().join(" & ")
+}
+
+#[test]
+fn the_errata_of_the_paper() {
+    answers("local <a*>(p & ~p)", Unsat);
+    for text in [
+        "local [b*]<b>true local <a;a>(p | [a^-]q)",
+        "local ~q local <a>(p | [a^-]q)",
+        "local <a;a>[a^-]p",
+        "local [a]p",
+        "global p & q global <a>true local <a*>(p & q)",
+        "global p global <a>true local <a*>p",
+        "local <q?*>p",
+        "local <a>[a^-]q",
+    ] {
+        answers(text, Sat);
+    }
+}
+
+#[test]
+fn each_frame_condition_gives_its_own_axiom_and_no_other() {
+    let axioms = [
+        ("serial", "[k]p -> <k>p"),
+        ("symmetric", "p -> [k]<k>p"),
+        ("transitive", "[k]p -> [k][k]p"),
+        ("euclidean", "<k>p -> [k]<k>p"),
+    ];
+    for (frame, _) in axioms {
+        for (needs, axiom) in axioms {
+            answers(&format!("frame k: {frame} prove {axiom}"), if frame == needs { Valid } else { Invalid });
+        }
+    }
+    for (_, axiom) in axioms {
+        answers(&format!("frame k: reflexive euclidean prove {axiom}"), Valid);
+    }
+}
+
+#[test]
+fn inclusions_that_depend_on_each_other_close() {
+    let roles = "inclusion e;e <= e inclusion c <= e inclusion e;j <= c";
+    answers(&format!("{roles} prove <e;e;j;e;j>p -> <c>p"), Valid);
+    answers(&format!("{roles} prove <e;j;e>p -> <c>p"), Invalid);
+    answers("inclusion a^-;r <= r inclusion a <= r local <a>(p & [r]~p)", Unsat);
+}
+
+#[test]
+fn inclusions_that_do_not_close_give_a_checked_answer_or_say_so() {
+    let nested = |depth| {
+        let word = format!("{}c{}", "a;".repeat(depth), ";b".repeat(depth));
+        format!("inclusion wrap: a;c;b <= c prove <{word}>p -> <c>p")
+    };
+    answers(&nested(2), Valid);
+    answers(&nested(9), Valid);
+    answers("inclusion a;c;b <= c prove <a;a;c;b>p -> <c>p", Invalid);
+    let unchecked = {
+        let mut options = Options::default();
+        options.check = false;
+        options
+    };
+    let Err(Error::Unknown(reason)) = solve(&parse(&nested(600)).unwrap(), &unchecked) else {
+        panic!("a model that breaks the inclusion must not pass, even unchecked");
+    };
+    assert_eq!(reason, Reason::OpenInclusions(vec!["`wrap`".into()]));
+}
+
+#[test]
+fn eventualities_are_refuted_by_induction() {
+    answers("prove p & [a*](p -> [a]p) -> [a*]p", Valid);
+    answers("prove <(a*;b*)*>p <-> <(a+b)*>p", Valid);
+    answers("prove p -> [a*]<a^-*>p", Valid);
+    answers("prove <(q?;a*;r?)*>p -> <a*>p", Valid);
+    answers("local <a*><a>false", Unsat);
+    answers("global <a>true global [a^-]~p local <a*>p", Unsat);
+}
+
+#[test]
+fn a_path_is_found_where_waiting_for_ever_is_also_possible() {
+    let mut text = format!("{} local <a*>({})", counter(4, "wait"), all_ones(4));
+    for bit in 0..4 {
+        text += &format!(" global wait -> (x{bit} -> [a]x{bit}) & (~x{bit} -> [a]~x{bit})");
+    }
+    assert!(answers(&text, Sat).stats().worlds >= 16);
+}
+
+#[test]
+fn a_counter_needs_every_value() {
+    let (rules, full) = (counter(8, "false"), all_ones(8));
+    assert_eq!(answers(&format!("{rules} local <a*>({full})"), Sat).stats().worlds, 256);
+    answers(&format!("{rules} global <a>true global ~({full})"), Unsat);
+}
+
+#[test]
+fn a_large_closure_is_generated_and_a_small_one_is_listed() {
+    let chain = |bits| format!("inclusion a <= b frame b: transitive {} local <a*>({})", counter(bits, "false"), all_ones(bits));
+    let (short, long) = (answers(&chain(3), Sat), answers(&chain(9), Sat));
+    assert_eq!((is_generated(&short), short.stats().edges), (false, 7 + 28));
+    assert_eq!((is_generated(&long), long.stats().edges), (true, 511));
+}
+
+#[test]
+fn diamonds_share_a_successor_or_the_world_itself() {
+    let diamonds = (0..100).map(|n| format!("local <a>p{n} ")).collect::<String>();
+    assert_eq!(answers(&diamonds, Sat).stats().worlds, 2);
+    assert_eq!(answers(&format!("frame a: reflexive {diamonds}"), Sat).stats().worlds, 1);
+}
+
+#[test]
+fn a_terminology_is_classified_through_chains_and_inverses() {
+    // Enough classes for diamonds on the left to be run backwards.
+    let ladder = (0..60).map(|n| format!("global c{n} -> c{} ", n + 1)).collect::<String>();
+    let problem = parse(&format!(
+        "{ladder} frame part: transitive inclusion in;part <= in
+         global nail -> <in>finger  global finger -> <part>hand  global hand -> <part>c0
+         global bodily <-> <in>c60  global <part^->true -> whole
+         global odd -> nail & [in]~whole"
+    ))
+    .unwrap();
+    let solution = classify(&problem, &Options::default()).unwrap();
+    let (hierarchy, class) = (solution.hierarchy().unwrap(), |name| problem.syntax().find_atom(name).unwrap());
+    assert_eq!(hierarchy.superclasses(class("nail")), Some(&[class("bodily")][..]));
+    assert_eq!(hierarchy.superclasses(class("hand")), Some(&[][..]));
+    assert_eq!(hierarchy.superclasses(class("odd")), None);
+    assert_eq!(hierarchy.superclasses(class("c0")).unwrap().len(), 60);
+    assert_eq!(hierarchy.parents(class("c0")), [class("c1")]);
+}
+
+#[test]
+fn a_session_goes_on_after_a_cancelled_question() {
+    let mut session = Session::new(parse("global p -> [a]p global <a>true").unwrap());
+    let p = session.syntax_mut().atom("p");
+    let p = session.syntax_mut().formula(FormulaNode::Atom(p));
+    let cancelled = Options::default();
+    cancelled.limits.monitor.cancel();
+    let outcome = session.ask(&[Constraint::Local(p)], &cancelled);
+    assert!(matches!(outcome, Err(Error::Unknown(Reason::Cancelled))));
+    assert_eq!(session.ask(&[Constraint::Local(p)], &Options::default()).unwrap().answer(), Sat);
+}
