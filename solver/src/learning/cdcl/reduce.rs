@@ -96,13 +96,31 @@ impl Cdcl {
             return;
         }
         self.grow(context, meanings);
-        let literals: Vec<Lit> = lemma.ifs.iter().map(|&literal| !literal).collect();
-        literals.iter().for_each(|literal| self.order.bump(literal.term()));
+        lemma.ifs.iter().for_each(|literal| self.order.bump(literal.term()));
         self.order.decay();
-        let clause = self.arena.add(&literals, lemma.step, 0);
-        if self.attach(&mut context.proof, clause) && is_new && literals.len() > SHORT {
-            self.learned.add(clause, literals.len() as u32);
+        if is_new {
+            self.add_hint(context, meanings, lemma);
+        } else {
+            self.add_clause(context, meanings, lemma);
         }
+    }
+
+    /// Adds a lemma that only prunes: it obliges to nothing, and may be forgotten.
+    pub fn add_hint(&mut self, context: &mut Context, meanings: &mut Meanings, lemma: &Rule) {
+        let length = lemma.ifs.len() + lemma.thens.len();
+if let Some(clause) = self.add_clause(context, meanings, lemma).filter(|_| length > SHORT) {
+            self.learned.add(clause, length as u32);
+        }
+    }
+
+    /// Returns the rule's clause if it is watched.
+    fn add_clause(&mut self, context: &mut Context, meanings: &mut Meanings, rule: &Rule) -> Option<Clause> {
+        self.grow(context, meanings);
+        let mut literals: Vec<Lit> = rule.ifs.iter().map(|&l| !l).chain(rule.thens.iter().copied()).collect();
+        literals.sort_unstable();
+        literals.dedup();
+        let clause = self.arena.add(&literals, rule.step, 0);
+        self.attach(&mut context.proof, clause).then_some(clause)
     }
 
     /// Adds a rule that will lose its use; returns its clause if that is watched, for [`Cdcl::unwatch`].
@@ -112,13 +130,11 @@ impl Cdcl {
         meanings: &mut Meanings,
         rule: &Rule,
     ) -> Option<Clause> {
-        if !rule.thens.is_empty() {
-            return self.add_rule(context, meanings, rule);
+        if rule.thens.is_empty() {
+            self.add_clause(context, meanings, rule)
+        } else {
+            self.add_rule(context, meanings, rule)
         }
-        self.grow(context, meanings);
-        let literals: Vec<Lit> = rule.ifs.iter().map(|&literal| !literal).collect();
-        let clause = self.arena.add(&literals, rule.step, 0);
-        self.attach(&mut context.proof, clause).then_some(clause)
     }
 
     /// Watches a new clause, after undoing no more than is needed for it not to be false. Returns

@@ -15,7 +15,7 @@ use super::{Fulfilled, ends_here};
 use crate::Reason;
 use crate::context::Context;
 use crate::learning::Search;
-use crate::learning::cdcl::{Assumption, Clause};
+use crate::learning::cdcl::{Assumption, Cdcl, Clause};
 use crate::learning::request::Request;
 use crate::learning::successor::Attempt;
 use crate::learning::worlds::{Status, WorldId};
@@ -126,13 +126,13 @@ impl Search {
         blocked: &[Blocked],
         failures: &[Failure],
     ) {
-        for (failure, core) in conclude(context, tracker, blocked, failures) {
+        for (position, (failure, core)) in conclude(context, tracker, blocked, failures).into_iter().enumerate() {
             let reach = tracker.states[&failure.state].reach;
             let diamond = context.terms.step(failure.request.symbol, reach);
             let lemma = self.lift(context, &failure.request, diamond, reach, &core);
-            self.solvers
-                .iter_mut()
-                .for_each(|solver| solver.add_lemma(context, &mut self.meanings, &lemma));
+            // The last failure is the first request's, and the only one that the search must heed.
+let add = if position + 1 == failures.len() { Cdcl::add_lemma } else { Cdcl::add_hint };
+self.solvers.iter_mut().for_each(|solver| add(solver, context, &mut self.meanings, &lemma));
         }
     }
 }
