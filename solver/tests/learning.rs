@@ -64,7 +64,10 @@ fn each_frame_condition_gives_its_own_axiom_and_no_other() {
     ];
     for (frame, _) in axioms {
         for (needs, axiom) in axioms {
-            answers(&format!("frame k: {frame} prove {axiom}"), if frame == needs { Valid } else { Invalid });
+            answers(
+                &format!("frame k: {frame} prove {axiom}"),
+                if frame == needs { Valid } else { Invalid },
+            );
         }
     }
     for (_, axiom) in axioms {
@@ -128,7 +131,13 @@ fn a_counter_needs_every_value() {
 
 #[test]
 fn a_large_closure_is_generated_and_a_small_one_is_listed() {
-    let chain = |bits| format!("inclusion a <= b frame b: transitive {} local <a*>({})", counter(bits, "false"), all_ones(bits));
+    let chain = |bits| {
+        format!(
+            "inclusion a <= b frame b: transitive {} local <a*>({})",
+            counter(bits, "false"),
+            all_ones(bits)
+        )
+    };
     let (short, long) = (answers(&chain(3), Sat), answers(&chain(9), Sat));
     assert_eq!((is_generated(&short), short.stats().edges), (false, 7 + 28));
     assert_eq!((is_generated(&long), long.stats().edges), (true, 511));
@@ -153,7 +162,8 @@ fn a_terminology_is_classified_through_chains_and_inverses() {
     ))
     .unwrap();
     let solution = classify(&problem, &Options::default()).unwrap();
-    let (hierarchy, class) = (solution.hierarchy().unwrap(), |name| problem.syntax().find_atom(name).unwrap());
+    let (hierarchy, class) =
+        (solution.hierarchy().unwrap(), |name| problem.syntax().find_atom(name).unwrap());
     assert_eq!(hierarchy.superclasses(class("nail")), Some(&[class("bodily")][..]));
     assert_eq!(hierarchy.superclasses(class("hand")), Some(&[][..]));
     assert_eq!(hierarchy.superclasses(class("odd")), None);

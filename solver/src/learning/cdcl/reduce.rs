@@ -108,15 +108,21 @@ impl Cdcl {
     /// Adds a lemma that only prunes: it obliges to nothing, and may be forgotten.
     pub fn add_hint(&mut self, context: &mut Context, meanings: &mut Meanings, lemma: &Rule) {
         let length = lemma.ifs.len() + lemma.thens.len();
-if let Some(clause) = self.add_clause(context, meanings, lemma).filter(|_| length > SHORT) {
+        if let Some(clause) = self.add_clause(context, meanings, lemma).filter(|_| length > SHORT) {
             self.learned.add(clause, length as u32);
         }
     }
 
     /// Returns the rule's clause if it is watched.
-    fn add_clause(&mut self, context: &mut Context, meanings: &mut Meanings, rule: &Rule) -> Option<Clause> {
+    fn add_clause(
+        &mut self,
+        context: &mut Context,
+        meanings: &mut Meanings,
+        rule: &Rule,
+    ) -> Option<Clause> {
         self.grow(context, meanings);
-        let mut literals: Vec<Lit> = rule.ifs.iter().map(|&l| !l).chain(rule.thens.iter().copied()).collect();
+        let mut literals: Vec<Lit> =
+            rule.ifs.iter().map(|&l| !l).chain(rule.thens.iter().copied()).collect();
         literals.sort_unstable();
         literals.dedup();
         let clause = self.arena.add(&literals, rule.step, 0);

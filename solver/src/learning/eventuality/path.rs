@@ -126,13 +126,17 @@ impl Search {
         blocked: &[Blocked],
         failures: &[Failure],
     ) {
-        for (position, (failure, core)) in conclude(context, tracker, blocked, failures).into_iter().enumerate() {
+        for (position, (failure, core)) in
+            conclude(context, tracker, blocked, failures).into_iter().enumerate()
+        {
             let reach = tracker.states[&failure.state].reach;
             let diamond = context.terms.step(failure.request.symbol, reach);
             let lemma = self.lift(context, &failure.request, diamond, reach, &core);
             // The last failure is the first request's, and the only one that the search must heed.
-let add = if position + 1 == failures.len() { Cdcl::add_lemma } else { Cdcl::add_hint };
-self.solvers.iter_mut().for_each(|solver| add(solver, context, &mut self.meanings, &lemma));
+            let add = if position + 1 == failures.len() { Cdcl::add_lemma } else { Cdcl::add_hint };
+            self.solvers
+                .iter_mut()
+                .for_each(|solver| add(solver, context, &mut self.meanings, &lemma));
         }
     }
 }
