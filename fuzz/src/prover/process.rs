@@ -57,8 +57,7 @@ pub fn run(words: &[String], budget: Budget, out: &Path, err: &Path) -> io::Resu
     let in_seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
     let seconds = in_seconds(usage.ru_utime) + in_seconds(usage.ru_stime);
     let code = libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status));
-    // The kernel's limit and its accounts differ by a few ticks.
-    let stopped = code.is_none() && seconds > 0.95 * budget.seconds;
+    let stopped = libc::WIFSIGNALED(status) && libc::WTERMSIG(status) == libc::SIGXCPU;
     let peak = usage.ru_maxrss as u64 >> if cfg!(target_os = "macos") { 10 } else { 0 };
     Ok(Usage { seconds, peak, timed_out: late || stopped || seconds > budget.seconds, code })
 }
@@ -90,7 +89,10 @@ fn impose(budget: Budget) -> io::Result<()> {
         let failed = unsafe {
             libc::getrlimit(resource, &mut limit);
             let allowed = wanted.min(limit.rlim_max);
-            libc::setrlimit(resource, &libc::rlimit { rlim_cur: allowed, rlim_max: allowed }) != 0
+            // Below the hard limit the kernel sends SIGXCPU, which tells a timeout from a crash.
+            let grace = libc::rlim_t::from(resource == libc::RLIMIT_CPU);
+            let rlim_max = allowed.saturating_add(grace).min(limit.rlim_max);
+            libc::setrlimit(resource, &libc::rlimit { rlim_cur: allowed, rlim_max }) != 0
         };
         if failed {
             return Err(io::Error::last_os_error());
