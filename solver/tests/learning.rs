@@ -182,3 +182,21 @@ fn a_session_goes_on_after_a_cancelled_question() {
     assert!(matches!(outcome, Err(Error::Unknown(Reason::Cancelled))));
     assert_eq!(session.ask(&[Constraint::Local(p)], &Options::default()).unwrap().answer(), Sat);
 }
+
+#[test]
+fn a_failure_is_found_behind_siblings_with_huge_models() {
+    // A full binary tree of depth 40, whose leaves fail where its first three bits are these.
+    for bits in ["x0 & x1 & x2", "~x0 & x1 & ~x2", "~x0 & ~x1 & ~x2"] {
+        let mut text = format!("local d0 global d40 -> ~({bits})");
+        for depth in 0..40 {
+            let (x, below) = (format!("x{depth}"), format!("d{}", depth + 1));
+            text += &format!(" global d{depth} -> <a>({below} & {x}) & <a>({below} & ~{x})");
+
+            text += &format!(" global {below} -> past{depth}");
+            text += &format!(
+                " global past{depth} -> [a]past{depth} & ({x} -> [a]{x}) & (~{x} -> [a]~{x})"
+            );
+        }
+        assert!(answers(&text, Unsat).stats().search_worlds < 100_000);
+    }
+}

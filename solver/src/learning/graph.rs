@@ -1,26 +1,58 @@
 //! Builds the graph below a world depth first, and repairs only what a refuted world was part of.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::Search;
 use super::meaning::Rule;
 use super::worlds::{Status, WorldId};
 use crate::Reason;
 use crate::context::Context;
 
+/// A dive may enter this many worlds, and this many more for each that the next would enter again.
+const DIVE_WORLDS: usize = 64;
+const DIVE_FACTOR: usize = 4;
+
+/// One descent from the root. A failure may lie behind a sibling whose model is huge, so a dive that
+/// goes on for long gives way to one that takes the links in another order. No world is lost.
+#[derive(Default)]
+struct Dive {
+    number: usize,
+    entered: usize,
+    most_open: usize,
+}
+
+impl Dive {
+    /// Each dive may be longer than the last, so one of them finishes.
+    fn is_spent(&self) -> bool {
+        self.entered > DIVE_WORLDS + DIVE_FACTOR * self.most_open + self.number
+    }
+
+    fn first_link(&self, world: WorldId, links: usize) -> u32 {
+        let shuffled = || FxBuildHasher.hash_one((self.number as u64, world)) as u32 >> 8;
+        if self.number == 0 || links < 2 { 0 } else { shuffled() % links as u32 }
+    }
+}
+
 struct Frame {
     world: WorldId,
-    /// The next link to follow.
+    /// How many links it has followed, going round from the `first`.
     cursor: u32,
+    first: u32,
     /// Its own place in `Search::open`, and the lowest place that it leads to.
     place: u32,
     low: u32,
 }
 
 impl Search {
-    fn enter(&mut self, world: WorldId) -> Frame {
+    fn enter(&mut self, world: WorldId, dive: &mut Dive) -> Frame {
         let place = self.open.len() as u32;
         self.open.push(world);
         self.worlds[world].status = Status::Open(place);
-        Frame { world, cursor: 0, place, low: place }
+        (dive.entered, dive.most_open) = (dive.entered + 1, dive.most_open.max(self.open.len()));
+        let first = dive.first_link(world, self.worlds[world].links.len());
+        Frame { world, cursor: 0, first, place, low: place }
     }
 
     /// Closes the open worlds from `place` on.
@@ -40,18 +72,21 @@ impl Search {
         if self.worlds[root].status == Status::Settled {
             return Ok(true);
         }
-        let mut path = vec![self.enter(root)];
+        let mut dive = Dive::default();
+        let mut path = vec![self.enter(root, &mut dive)];
         while let Some((frame, above)) = path.split_last_mut() {
             context.budget.tick()?;
-            let Frame { world, cursor, place, low } = *frame;
-            let Some(link) = self.worlds[world].links.get(cursor as usize) else {
+            let Frame { world, cursor, first, place, low } = *frame;
+            let links = &self.worlds[world].links;
+            if cursor as usize == links.len() {
                 match above.last_mut() {
                     Some(parent) if low < place => parent.low = parent.low.min(low),
                     _ => self.close(place, Status::Complete(self.round)),
                 }
                 path.pop();
                 continue;
-            };
+            }
+            let link = links[(first + cursor) as usize % links.len()];
             match link.target.map(|target| (target, self.worlds[target].status)) {
                 None | Some((_, Status::Refuted)) => {
                     let depth = above.len();
@@ -72,7 +107,12 @@ impl Search {
                 {
                     frame.cursor += 1
                 }
-                Some((target, _)) => path.push(self.enter(target)),
+                Some(_) if dive.is_spent() => {
+                    self.close(0, Status::Unvisited);
+                    dive = Dive { number: dive.number + 1, ..Dive::default() };
+                    path = vec![self.enter(root, &mut dive)];
+                }
+                Some((target, _)) => path.push(self.enter(target, &mut dive)),
             }
         }
         Ok(self.worlds.is_live(root))
