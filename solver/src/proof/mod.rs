@@ -1,6 +1,7 @@
 //! The one way in which the engines record a proof: a function for each rule of the certificate.
 
 mod log;
+mod pigeonhole;
 mod spool;
 mod trim;
 
@@ -10,6 +11,7 @@ use crate::inclusions::LanguageId;
 use crate::normal::Lit;
 pub use log::StepId;
 use log::{Kind, Log};
+pub use pigeonhole::Pigeons;
 pub use trim::{Declarations, Trimmed};
 
 /// A proved clause. The log may be on disk, so whoever needs the literals later keeps them.

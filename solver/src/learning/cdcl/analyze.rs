@@ -173,11 +173,16 @@ impl Cdcl {
         }
     }
 
-    /// The negated assumptions behind a conflict among the request's levels.
-    pub(super) fn explain_conflict(&mut self, proof: &mut Proof, conflict: Clause) -> Fact {
+    /// A clause with negated assumptions in the place of its false literals. Of a conflict among the
+    /// request's levels, that leaves the core.
+    pub(super) fn explain_clause(&mut self, proof: &mut Proof, clause: Clause) -> Fact {
         self.analysis.clause.clear();
-        self.cite(u32::MAX, conflict);
-        self.add_pending(conflict);
+        for &open in self.arena.literals(clause).iter().filter(|&&l| !self.trail.is_false(l)) {
+            self.analysis.clause.push(open);
+            self.analysis.mark(open, Mark::Seen);
+        }
+        self.cite(u32::MAX, clause);
+        self.add_pending(clause);
         self.trace_pending();
         Fact::new(self.analysis.prove(proof), &self.analysis.clause[..])
     }

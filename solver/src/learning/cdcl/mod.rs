@@ -6,6 +6,7 @@
 
 mod analyze;
 mod arena;
+mod counting;
 mod obligations;
 mod order;
 mod propagate;
@@ -28,6 +29,9 @@ use trail::Trail;
 
 /// Levels 1 and 2 hold the request. Siblings differ only in the second, so the first is kept.
 const REQUEST_LEVELS: usize = 2;
+
+/// A request that has had this many conflicts is first looked at for a shortage of holes.
+const FIRST_COUNT: usize = 256;
 
 /// A literal that a request wants true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +65,8 @@ pub struct Cdcl {
     base: usize,
     /// The empty clause, if the global formulas contradict each other.
     contradiction: Option<StepId>,
+    /// The conflicts of one request after which to count. It doubles when that finds nothing.
+    count_after: usize,
 }
 
 impl Cdcl {
@@ -80,6 +86,7 @@ impl Cdcl {
             request: Default::default(),
             base: 0,
             contradiction: None,
+            count_after: FIRST_COUNT,
         };
         cdcl.grow(context, meanings);
         cdcl.trail.fix(Lit::TRUE, context.proof.whole(Lit::TRUE, &[]).step);
@@ -140,6 +147,7 @@ impl Cdcl {
                 .for_each(|level| request[level].clone_into(&mut self.request[level]));
         }
         context.budget.tick()?;
+        let mut conflicts = 0;
         loop {
             if let Some(step) = self.contradiction {
                 return Ok(Some(Fact::new(step, [])));
@@ -152,6 +160,16 @@ impl Cdcl {
                         None => continue,
                     }
                 }
+                None if conflicts >= self.count_after
+                    && self.watch_exclusions(&mut context.proof) =>
+                {
+                    continue;
+                }
+                None if conflicts >= self.count_after => {
+                    conflicts = 0;
+                    let Some(conflict) = self.count(context, meanings)? else { continue };
+                    conflict
+                }
                 None if self.maintain() || self.decide_active() => continue,
                 None => match self.choose(&mut context.proof, meanings) {
                     Next::Conflict(conflict) => conflict,
@@ -160,6 +178,7 @@ impl Cdcl {
                 },
             };
             context.budget.progress.conflicts += 1;
+            conflicts += 1;
             if let Some(core) = self.resolve(&mut context.proof, conflict) {
                 return Ok(Some(core));
             }
@@ -228,7 +247,7 @@ impl Cdcl {
         if level == 0 {
             self.contradict(proof, conflict);
         } else if level <= REQUEST_LEVELS {
-            let core = self.explain_conflict(proof, conflict);
+            let core = self.explain_clause(proof, conflict);
             self.backtrack(level - 1);
             return Some(core);
         } else {
@@ -238,7 +257,7 @@ impl Cdcl {
     }
 
     fn contradict(&mut self, proof: &mut Proof, conflict: Clause) {
-        self.contradiction = Some(self.explain_conflict(proof, conflict).step);
+        self.contradiction = Some(self.explain_clause(proof, conflict).step);
     }
 
     fn open_level(&mut self) {

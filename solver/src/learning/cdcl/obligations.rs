@@ -70,6 +70,8 @@ pub struct Obligations {
     slots: Vec<u32>,
     pub duties: Vec<Duties>,
     triggers: Vec<Trigger>,
+    /// The clauses of the triggers with no result, until they are watched too.
+    exclusions: Vec<Clause>,
     is_needed: Vec<bool>,
     pub needed: Vec<Lit>,
     followed: usize,
@@ -112,6 +114,16 @@ impl Obligations {
         if !std::mem::replace(&mut self.is_needed[literal.index()], true) {
             self.needed.push(literal);
         }
+    }
+
+    /// The clauses of the choices that are due and not yet made.
+    pub fn open_choices(&self) -> impl Iterator<Item = Clause> {
+        self.agendas.iter().flat_map(|agenda| &agenda.items[agenda.done..]).map(|c| c.clause)
+    }
+
+    /// How many choices are due, made or not.
+    pub fn choice_count(&self) -> usize {
+        self.agendas.iter().map(|agenda| agenda.items.len()).sum()
     }
 
     pub fn all_followed(&self) -> bool {
@@ -181,9 +193,18 @@ impl Cdcl {
                 let slot = self.obligations.slot_or_new(first);
                 self.obligations.duties[slot].triggers.push(self.obligations.triggers.len() as u32);
                 self.obligations.triggers.push(Trigger { ifs: ifs.clone().into(), then, clause });
+                self.obligations.exclusions.extend(rule.thens.is_empty().then_some(clause));
             }
         }
         (then.is_none() && !is_guarded && self.attach(&mut context.proof, clause)).then_some(clause)
+    }
+
+    /// Lets a literal rule out others before they are needed, which pays only in a hard request.
+    /// Returns false if there is nothing new to watch.
+    pub(super) fn watch_exclusions(&mut self, proof: &mut Proof) -> bool {
+        let clauses = std::mem::take(&mut self.obligations.exclusions);
+        clauses.iter().for_each(|&clause| _ = self.attach(proof, clause));
+        !clauses.is_empty()
     }
 
     /// Makes the world that was just found take on a literal too, if it can, when it is solved again.

@@ -114,7 +114,7 @@ impl Cdcl {
     }
 
     /// Returns the rule's clause if it is watched.
-    fn add_clause(
+    pub(super) fn add_clause(
         &mut self,
         context: &mut Context,
         meanings: &mut Meanings,
