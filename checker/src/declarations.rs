@@ -1,11 +1,12 @@
 //! Maps a certificate's numbers to the checker's own. Nothing gets past here unchecked for range.
 
-use cpdl_formats::Syntax;
 use cpdl_formats::certificate::{self, Header, State};
+use cpdl_formats::{Action, Atom, Syntax};
 
 use crate::error::{Fault, ensure, next_id, numbered};
 use crate::terms::{AutomatonId, Literal, Symbol, Term, Terms};
 
+#[derive(Default)]
 pub struct Declarations {
     atoms: Vec<usize>,
     actions: Vec<Symbol>,
@@ -16,20 +17,14 @@ pub struct Declarations {
 impl Declarations {
     /// A name that the problem lacks gets an index past the problem's own.
     pub fn new(syntax: &Syntax, header: &Header) -> Self {
-        let atoms = header.atoms.iter().zip(syntax.atoms().len()..);
-        let actions = header.programs.iter().zip(syntax.actions().len()..);
-        Declarations {
-            atoms: atoms
-                .map(|(name, new)| syntax.find_atom(name).map_or(new, |a| a.index()))
-                .collect(),
-            actions: actions
-                .map(|(name, new)| {
-                    syntax.find_action(name).map_or(new, |a| a.index()) as Symbol + 1
-                })
-                .collect(),
-            literals: Vec::new(),
-            automata: Vec::new(),
+        let mut own = Declarations::default();
+        for (name, new) in header.atoms.iter().zip(syntax.atoms().len()..) {
+            own.atoms.push(syntax.find_atom(name).map_or(new, Atom::index));
         }
+        for (name, new) in header.programs.iter().zip(syntax.actions().len()..) {
+            own.actions.push(syntax.find_action(name).map_or(new, Action::index) as Symbol + 1);
+        }
+        own
     }
 
     pub fn atom(&self, id: u32) -> Result<usize, Fault> {

@@ -7,7 +7,7 @@ use cpdl_formats::certificate::State;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Fault, reject};
-use crate::languages::letter;
+use crate::languages::{letter, mirror};
 use crate::model::Model;
 use crate::terms::{Literal, Symbol, TRUE, Term, Terms};
 use crate::translate::Theory;
@@ -62,7 +62,7 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
     let terms = &theory.terms;
     let demanded = |literal| if theory.globals.contains(&literal) { model.worlds } else { 1 };
     let mut values = Values(vec![Value::default(); terms.len() + 1]);
-    for &(literal, _) in &theory.formula_statements {
+    for &(literal, _) in &theory.formulas {
         values.ask(literal, 0..demanded(literal), None);
     }
     let (all, mut successors) = (1..=terms.len() as Literal, FxHashMap::default());
@@ -84,7 +84,7 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
         };
         operands(terms, term).for_each(|operand| values.ask(operand, below.clone(), Some(term)));
     }
-    let mut paths = Paths { model, terms, incoming: Vec::new(), reversed: FxHashMap::default() };
+    let mut paths = Paths { model, terms, outgoing: Vec::new(), mirrors: FxHashMap::default() };
     for term in all {
         if values.0[term as usize].span.is_empty() {
             continue;
@@ -97,7 +97,7 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
             }
         }
     }
-    for &(literal, statement) in &theory.formula_statements {
+    for &(literal, statement) in &theory.formulas {
         if let Some(world) = values.worlds(-literal).next().filter(|&w| w < demanded(literal)) {
             reject!("statement {statement} is not met at world {world}");
         }
@@ -167,9 +167,9 @@ enum Route {
 struct Paths<'a> {
     model: &'a Model,
     terms: &'a Terms,
-    incoming: Vec<Vec<(Symbol, u32)>>,
-    /// Automata over the listed edges, with each transition stored at its target, in order.
-    reversed: FxHashMap<Route, Vec<State>>,
+    outgoing: Vec<Vec<(Symbol, u32)>>,
+    /// The mirrors of automata over the listed edges, each state's steps in order.
+    mirrors: FxHashMap<Route, Vec<State>>,
 }
 
 impl Paths<'_> {
@@ -183,17 +183,18 @@ impl Paths<'_> {
         indices: Range<u32>,
     ) -> Result<Vec<u64>, Fault> {
         let model = self.model;
-        if self.incoming.is_empty() {
-            self.incoming = model.incoming();
+        if self.outgoing.is_empty() {
+            self.outgoing = model.outgoing();
         }
-        let states = match self.reversed.entry(route) {
+        let states = match self.mirrors.entry(route) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(slot) => slot.insert(reversed(&match route {
+            Entry::Vacant(slot) => slot.insert(mirror(&match route {
                 Route::Relation(symbol) => model.over_edges(&letter(symbol))?,
                 Route::Automaton(id) => model.over_edges(&self.terms.automata[id])?,
             })),
         };
-        if states.len() as u64 * u64::from(model.worlds) > MAX_PAIRS {
+        // A mirror's state 0 is new, and leads to the accepting states; `q` has become `q + 1`.
+        if (states.len() as u64 - 1) * u64::from(model.worlds) > MAX_PAIRS {
             return Err(Fault::Limit("more than 2^34 pairs of a world and an automaton's state"));
         }
         let width = model.worlds.div_ceil(64) as usize;
@@ -205,33 +206,22 @@ impl Paths<'_> {
             *word != before
         };
         let mut pending = Vec::new();
-        for (_, q) in states.iter().zip(0..).filter(|(state, _)| state.accepting) {
+        for &(_, q) in &states[0].tests {
             pending.extend(values.worlds(then).map(|world| (q, world)).filter(&mut is_new));
             while let Some((q, world)) = pending.pop() {
                 let State { tests, steps, .. } = &states[q as usize];
                 let passed =
                     tests.iter().filter(|test| test.0 == TRUE || values.holds(test.0, world));
                 pending.extend(passed.map(|test| (test.1, world)).filter(&mut is_new));
-                let incoming = self.incoming[world as usize].iter();
-                for &(symbol, from) in incoming.take_while(|_| !steps.is_empty()) {
+                let outgoing = self.outgoing[world as usize].iter();
+                for &(symbol, to) in outgoing.take_while(|_| !steps.is_empty()) {
                     let along = steps[steps.partition_point(|step| step.0 < symbol)..].iter();
-                    let sources =
-                        along.take_while(|step| step.0 == symbol).map(|step| (step.1, from));
-                    pending.extend(sources.filter(&mut is_new));
+                    let next = along.take_while(|step| step.0 == symbol).map(|step| (step.1, to));
+                    pending.extend(next.filter(&mut is_new));
                 }
             }
         }
-        Ok(seen[start as usize * width..][indices.start as usize..indices.end as usize].to_vec())
+        let row = &seen[(start as usize + 1) * width..];
+        Ok(row[indices.start as usize..indices.end as usize].to_vec())
     }
-}
-
-fn reversed(automaton: &[State]) -> Vec<State> {
-    let mut states = vec![State::default(); automaton.len()];
-    for (state, p) in automaton.iter().zip(0..) {
-        states[p as usize].accepting = state.accepting;
-        state.tests.iter().for_each(|&(test, q)| states[q as usize].tests.push((test, p)));
-        state.steps.iter().for_each(|&(symbol, q)| states[q as usize].steps.push((symbol, p)));
-    }
-    states.iter_mut().for_each(|state| state.steps.sort_unstable());
-    states
 }

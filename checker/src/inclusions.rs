@@ -55,7 +55,7 @@ impl Inclusions {
 /// The symbol itself and the left sides of its inclusions.
 fn axioms(symbol: Symbol, theory: &Theory) -> Vec<State> {
     let mut states = letter(symbol.abs());
-    for &(left, _) in theory.inclusions.iter().filter(|&&(_, right)| right == symbol.abs()) {
+    for &(left, ..) in theory.inclusions.iter().filter(|&&(_, right, _)| right == symbol.abs()) {
         let start = embed(&mut states, &theory.terms.automata[left], 1, |state| state.accepting);
         states[0].tests.push((TRUE, start));
     }

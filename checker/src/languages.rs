@@ -14,19 +14,16 @@ pub fn letter(letter: Symbol) -> Vec<State> {
     vec![start, State { accepting: true, ..State::default() }]
 }
 
-/// Each word backwards, with the converse of each letter.
+/// Each word backwards, with the converse of each letter. Each state's steps are in order.
 pub fn mirror(language: &[State]) -> Vec<State> {
     let mut states = vec![State::default(); language.len() + 1];
     states[1].accepting = true;
     for (state, p) in language.iter().zip(1..) {
         states[0].tests.extend(state.accepting.then_some((TRUE, p)));
-        for &(test, q) in &state.tests {
-            states[q as usize + 1].tests.push((test, p));
-        }
-        for &(symbol, q) in &state.steps {
-            states[q as usize + 1].steps.push((-symbol, p));
-        }
+        state.tests.iter().for_each(|&(test, q)| states[q as usize + 1].tests.push((test, p)));
+        state.steps.iter().for_each(|&(s, q)| states[q as usize + 1].steps.push((-s, p)));
     }
+    states.iter_mut().for_each(|state| state.steps.sort_unstable());
     states
 }
 

@@ -190,12 +190,9 @@ impl Lemmas {
         let (true, &Term::Reach(automaton, start, then)) = (term > 0, terms.get(term)) else {
             reject!("its term is not a reach term");
         };
-        let mut invariants = FxHashMap::default();
+        let (mut invariants, states) = (FxHashMap::default(), terms.automata[automaton].len());
         for &Case { state, invariant, .. } in cases {
-            ensure!(
-                (state as usize) < terms.automata[automaton].len(),
-                "there is no state {state}"
-            );
+            ensure!((state as usize) < states, "there is no state {state}");
             let earlier = invariants.insert(state, declared.literal(invariant)?);
             ensure!(earlier.is_none(), "state {state} has two cases");
         }

@@ -66,10 +66,8 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     let certificate = cpdl_formats::open(&args.certificate).map_err(Error::Io);
     let verdict = match certificate.and_then(|input| cpdl_checker::check(&entry.problem, input)) {
         Err(Error::Io(error)) => {
-            return Err(bad_input(format!(
-                "{}: cannot be read: {error}",
-                args.certificate.display()
-            )));
+            let file = args.certificate.display();
+            return Err(bad_input(format!("{file}: cannot be read: {error}")));
         }
         Err(Error::Limit(limit)) => return Err((LIMIT, limit)),
         verdict => verdict,
@@ -89,9 +87,9 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
             writeln!(out, "verified {}", verified.answer)?;
             entry.caveat().iter().try_for_each(|caveat| writeln!(out, "note: {caveat}"))?;
             if args.pairs {
-                pairs(entry, verified)
-                    .iter()
-                    .try_for_each(|(sub, sup)| writeln!(out, "{sub}\t{sup}"))?;
+                for (sub, sup) in pairs(entry, verified) {
+                    writeln!(out, "{sub}\t{sup}")?;
+                }
             }
         }
         Err(error) => writeln!(out, "rejected {error}")?,

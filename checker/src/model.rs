@@ -65,13 +65,13 @@ impl Model {
         &edges[..edges.partition_point(|edge| edge.0 < worlds.end)]
     }
 
-    /// For each world, the symbol and source of each listed edge into it.
-    pub fn incoming(&self) -> Vec<Vec<(Symbol, u32)>> {
-        let mut incoming = vec![Vec::new(); self.worlds as usize];
+    /// For each world, the symbol and target of each listed edge that leaves it.
+    pub fn outgoing(&self) -> Vec<Vec<(Symbol, u32)>> {
+        let mut outgoing = vec![Vec::new(); self.worlds as usize];
         for (&symbol, edges) in &self.edges {
-            edges.iter().for_each(|&(from, to)| incoming[to as usize].push((symbol, from)));
+            edges.iter().for_each(|&(from, to)| outgoing[from as usize].push((symbol, to)));
         }
-        incoming
+        outgoing
     }
 
     pub fn relation(&self, symbol: Symbol) -> Option<&[State]> {
@@ -88,11 +88,10 @@ impl Model {
         self.edges.values_mut().for_each(|edges| edges.sort_unstable());
         let last = self.edges.values().filter_map(|edges| edges.last()).map(|edge| edge.0).max();
         ensure!(last.is_none_or(|world| world < self.worlds), "an edge leads to no world");
-        let inclusions = theory.inclusions.iter().zip(&theory.inclusion_statements);
-        for (&(left, right), statement) in inclusions {
+        for &(left, right, statement) in &theory.inclusions {
             let left = &theory.terms.automata[left];
             if self.relations.is_empty() {
-                self.verify_edges(left, right, *statement)?;
+                self.verify_edges(left, right, statement)?;
             } else {
                 let listed = letter(right);
                 let right = self.relation(right).unwrap_or(&listed);

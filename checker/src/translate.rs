@@ -14,11 +14,10 @@ pub struct Theory {
     pub globals: FxHashSet<Literal>,
     /// These hold at the root: the local formulas and the negated conjecture.
     pub goals: Vec<Literal>,
-    /// The left side of each inclusion, turned so that its right side is no converse.
-    pub inclusions: Vec<(AutomatonId, Symbol)>,
-    /// For messages: each formula's literal and each inclusion's automaton, with its statement.
-    pub formula_statements: Vec<(Literal, usize)>,
-    pub inclusion_statements: Vec<usize>,
+    /// The globals and the goals, each with the number of its statement.
+    pub formulas: Vec<(Literal, usize)>,
+    /// The sides of each inclusion, turned so that the right one is no converse, and its statement.
+    pub inclusions: Vec<(AutomatonId, Symbol, usize)>,
 }
 
 impl Theory {
@@ -34,8 +33,8 @@ impl Theory {
             let literal = own.formula(&own.syntax[formula])?;
             own.literals.push(literal);
         }
-        let (mut globals, mut goals, mut inclusions) = (FxHashSet::default(), vec![], vec![]);
-        let (mut formula_statements, mut inclusion_statements) = (vec![], vec![]);
+        let (mut globals, mut goals) = (FxHashSet::default(), vec![]);
+        let (mut formulas, mut inclusions) = (vec![], vec![]);
         for (statement, number) in problem.statements().iter().zip(1..) {
             for &constraint in &statement.constraints {
                 let literal = match constraint {
@@ -43,12 +42,11 @@ impl Theory {
                     Constraint::Prove(f) => -own.literals[f.index()],
                     Constraint::Inclusion(left, right) => {
                         let left = own.automaton(left, right.converse)?;
-                        inclusions.push((left, symbol(right.action, false)));
-                        inclusion_statements.push(number);
+                        inclusions.push((left, symbol(right.action, false), number));
                         continue;
                     }
                 };
-                formula_statements.push((literal, number));
+                formulas.push((literal, number));
                 if matches!(constraint, Constraint::Global(_)) {
                     globals.insert(literal);
                 } else {
@@ -56,8 +54,7 @@ impl Theory {
                 }
             }
         }
-        let terms = own.terms;
-        Ok(Theory { terms, globals, goals, inclusions, formula_statements, inclusion_statements })
+        Ok(Theory { terms: own.terms, globals, goals, formulas, inclusions })
     }
 }
 
