@@ -26,8 +26,10 @@ impl From<StreamError> for Error {
     fn from(error: StreamError) -> Self {
         use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
         match error {
+            // The reason quotes the certificate, which must not get to print a verdict of its own.
             StreamError::Malformed { line, reason } => {
-                Fault::Wrong(reason).at(&format!("line {line}"))
+                let plain = reason.split('"').map(|part| part.escape_default().to_string());
+                Fault::Wrong(plain.collect::<Vec<_>>().join("\"")).at(&format!("line {line}"))
             }
             // These come from a damaged compressed stream, which is the certificate's fault.
             StreamError::Io(e)

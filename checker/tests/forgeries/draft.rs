@@ -15,7 +15,7 @@ pub const C: i32 = 3;
 
 #[derive(Clone)]
 pub struct Draft {
-    problem: String,
+    pub problem: String,
     pub lines: Vec<Value>,
 }
 

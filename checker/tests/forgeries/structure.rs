@@ -162,3 +162,51 @@ fn a_state_that_the_automaton_lacks() {
         }
     }
 }
+
+/// Cut to 32 bits, each of these would be a number that the certificate has.
+#[test]
+fn a_number_that_would_wrap_round() {
+    let genuine = Draft::unsat("global p local ~p").with(|d| d.assume(&[P]));
+    genuine.verifies();
+    let wrapped = (1i64 << 32) + 1;
+    for forged in [
+        genuine.with(|d| d.lines[0]["version"] = json!(wrapped)),
+        genuine.with(|d| d.lines[5]["lemma"]["id"] = json!(wrapped)),
+        genuine.with(|d| d.lines[5]["lemma"]["clause"] = json!([wrapped])),
+        genuine.with(|d| d.lines[5]["lemma"]["clause"] = json!([2 - wrapped])),
+        genuine.with(|d| d.lines[5]["lemma"]["clause"] = json!([1.5])),
+    ] {
+        let error = forged.check().unwrap_err();
+        assert!(matches!(&error, Error::Rejected { step, .. } if step.starts_with("line ")));
+    }
+}
+
+#[test]
+fn a_second_claim_in_one_certificate() {
+    let (problem, text) = (parse("p").unwrap(), Draft::sat("p").world(&[P], &[]).text());
+    for (forged, start) in [
+        (text.replace(r#""sat""#, r#""sat","answer":"unsat""#), "line 1: duplicate field"),
+        (text.clone() + &Draft::unsat("p").text(), "line 8: unknown variant"),
+        (text.replace(r#"{"end":{}}"#, r#"{"end":{}}{"end":{}}"#), "line 7: trailing characters"),
+    ] {
+        let error = check(&problem, forged.as_bytes()).unwrap_err().to_string();
+        assert!(error.starts_with(start), "{error}");
+    }
+}
+
+#[test]
+fn a_name_listed_twice_in_the_header_is_one_symbol() {
+    let twice = |problem: &str| {
+        let mut draft = Draft::sat(problem);
+        draft.lines[0]["atoms"] = json!(["p", "p", "p"]);
+        draft.lines[0]["programs"] = json!(["a", "a"]);
+        draft
+    };
+    twice("~p").world(&[Q], &[]).is_rejected("the model: statement 1 is not met at world 0");
+    let message = "the model: statement 1 is not met at world 0";
+    twice("[a]false").world(&[], &[(B, 0)]).is_rejected(message);
+    let mut draft = twice("[a]true");
+    let star = draft.star(A);
+    let message = "relation 2: the program has a relation already";
+    draft.relation(A, star).relation(B, star).is_rejected(message);
+}
