@@ -73,6 +73,21 @@ fn every_step_of_an_argument_is_a_true_formula() {
 }
 
 #[test]
+fn an_argument_ends_in_the_users_own_question() {
+    for (problem, upshot) in [
+        ("local p & ~p", "~(p & ~p)"),
+        ("prove [a*]p -> p", "[a*]p -> p"),
+        ("local [a]p local aside: r local <a>q prove <a>(p & q)", "[a]p & <a>q -> <a>(p & q)"),
+        ("prove <(a*;b*)*>p <-> <(a + b)*>p", "<(a*;b*)*>p <-> <(a + b)*>p"),
+        ("global p global <a>~p", "false"),
+    ] {
+        let run = Sandbox::new().cpdl(&["explain", "-e", problem, "--json"]).exits(0);
+        let steps = run.json_lines()[0]["steps"].clone();
+        assert_eq!(steps.as_array().unwrap().last().unwrap()["formula"], upshot);
+    }
+}
+
+#[test]
 fn a_model_is_shrunk_and_tells_derived_edges_apart() {
     let sandbox = Sandbox::new();
     insta::assert_snapshot!(sandbox.cpdl(&["solve", "-e", CHAIN, "--model"]).exits(0).stdout, @r"

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abbreviate::abbreviate;
 use super::phrase::Phrases;
-use super::restrict::restrict;
+use super::restrict::{restrict, upshot};
 use super::{Explanation, Inference, Step};
 use crate::Solution;
 use crate::show::Names;
@@ -23,6 +23,7 @@ const MAX_TRACED_STATEMENTS: usize = 200;
 
 pub(super) struct Argument<'a> {
     problem: &'a Problem,
+    names: &'a Names,
     header: Header,
     phrases: Phrases,
     terms: Vec<Term>,
@@ -43,10 +44,11 @@ fn premises(rule: &Rule) -> Vec<usize> {
 }
 
 impl<'a> Argument<'a> {
-    pub fn new(problem: &'a Problem, refutation: &Solution, names: &Names) -> io::Result<Self> {
+    pub fn new(problem: &'a Problem, refutation: &Solution, names: &'a Names) -> io::Result<Self> {
         let header = refutation.header().clone();
         let mut argument = Argument {
             problem,
+            names,
             phrases: Phrases::new(&header, names),
             header,
             terms: Vec::new(),
@@ -89,10 +91,13 @@ impl<'a> Argument<'a> {
         let (mut drafts, mut formulas, mut numbers) =
             (Vec::new(), Vec::new(), FxHashMap::default());
         for &lemma in &told[explanation.omitted_steps..] {
-            let (formula, inference) = self.state(lemma);
-            // Different terms may read the same.
-            let is_last = lemma + 1 == self.lemmas.len();
-            if let Some(twin) = formulas.iter().position(|&known| known == formula && !is_last) {
+            let (mut formula, inference) = self.state(lemma);
+            if lemma + 1 == self.lemmas.len() {
+                // Tidied, the last lemma may read `true`, or be hard to know for the question.
+                formula =
+                    upshot(self.problem, self.names, &mut self.phrases.syntax).unwrap_or(formula);
+            } else if let Some(twin) = formulas.iter().position(|&known| known == formula) {
+                // Different terms may read the same.
                 numbers.insert(lemma, twin + 1);
                 continue;
             }

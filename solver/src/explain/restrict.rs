@@ -1,18 +1,17 @@
-//! Copies some statements into a problem of their own, which holds only what they mention.
+//! Copies parts of a problem into another syntax, which gets only what they mention.
 
 use cpdl_formats::{
     Constraint, Formula, FormulaNode, Problem, Program, ProgramNode, Statement, Symbol, Syntax,
 };
 use rustc_hash::FxHashMap;
 
+use crate::show::Names;
+
 /// The problem made of the statements at these positions.
 pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
     let mut part = Problem::new();
-    let mut copier = Copier {
-        source: problem.syntax(),
-        formulas: FxHashMap::default(),
-        programs: FxHashMap::default(),
-    };
+    let unchanged = Names::default();
+    let mut copier = Copier::new(problem, &unchanged);
     for &position in positions {
         let target = part.syntax_mut();
         let constraints = problem.statements()[position].constraints.iter();
@@ -20,6 +19,27 @@ pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
         part.push(statement).expect("it was a statement of the whole problem");
     }
     part
+}
+
+/// What a refutation shows, in the user's own words: that the local formulas imply the claim, or
+/// that they do not all hold. `None` if the problem has neither.
+pub(super) fn upshot(problem: &Problem, names: &Names, target: &mut Syntax) -> Option<Formula> {
+    let mut copier = Copier::new(problem, names);
+    let (mut locals, mut claim) = (Vec::new(), None);
+    let goals =
+        problem.constraints().filter(|c| matches!(c, Constraint::Local(_) | Constraint::Prove(_)));
+    for goal in goals {
+        match copier.constraint(goal, target) {
+            Constraint::Prove(formula) => claim = Some(formula),
+            Constraint::Local(formula) => locals.push(formula),
+            _ => {}
+        }
+    }
+    if locals.is_empty() {
+        return claim;
+    }
+    let given = target.formula(FormulaNode::And(locals.into()));
+    Some(target.formula(claim.map_or(FormulaNode::Not(given), |f| FormulaNode::Implies(given, f))))
 }
 
 #[derive(Clone, Copy)]
@@ -30,11 +50,21 @@ enum Item {
 
 struct Copier<'a> {
     source: &'a Syntax,
+    names: &'a Names,
     formulas: FxHashMap<Formula, Formula>,
     programs: FxHashMap<Program, Program>,
 }
 
-impl Copier<'_> {
+impl<'a> Copier<'a> {
+    fn new(problem: &'a Problem, names: &'a Names) -> Self {
+        Copier {
+            source: problem.syntax(),
+            names,
+            formulas: FxHashMap::default(),
+            programs: FxHashMap::default(),
+        }
+    }
+
     fn constraint(&mut self, constraint: Constraint, target: &mut Syntax) -> Constraint {
         let (kind, formula): (fn(Formula) -> Constraint, _) = match constraint {
             Constraint::Global(formula) => (Constraint::Global, formula),
@@ -91,7 +121,7 @@ impl Copier<'_> {
         let map = |f: &mut Formula| *f = self.formulas[f];
         match &mut node {
             FormulaNode::True | FormulaNode::False => {}
-            FormulaNode::Atom(atom) => *atom = target.atom(&self.source[*atom]),
+            FormulaNode::Atom(atom) => *atom = target.atom(self.names.of(&self.source[*atom])),
             FormulaNode::Not(f) => map(f),
             FormulaNode::And(fs) | FormulaNode::Or(fs) => fs.iter_mut().for_each(map),
             FormulaNode::Implies(f, g) | FormulaNode::Iff(f, g) => [f, g].into_iter().for_each(map),
@@ -107,7 +137,9 @@ impl Copier<'_> {
         let mut node = self.source[program].clone();
         let map = |x: &mut Program| *x = self.programs[x];
         match &mut node {
-            ProgramNode::Action(action) => *action = target.action(&self.source[*action]),
+            ProgramNode::Action(action) => {
+                *action = target.action(self.names.of(&self.source[*action]))
+            }
             ProgramNode::Converse(x) | ProgramNode::Star(x) => map(x),
             ProgramNode::Sequence(x, y) | ProgramNode::Choice(x, y) => {
                 [x, y].into_iter().for_each(map)
@@ -123,6 +155,6 @@ impl Copier<'_> {
     }
 
     fn symbol(&self, symbol: Symbol, target: &mut Syntax) -> Symbol {
-        Symbol { action: target.action(&self.source[symbol.action]), ..symbol }
+        Symbol { action: target.action(self.names.of(&self.source[symbol.action])), ..symbol }
     }
 }
