@@ -2,6 +2,7 @@
 
 use super::Cdcl;
 use super::arena::{Clause, USED};
+use super::hints::Hints;
 use crate::normal::Lit;
 use crate::proof::{Fact, Proof, StepId};
 
@@ -24,15 +25,14 @@ pub struct Analysis {
     marks: Vec<Mark>,
     marked: Vec<Lit>,
     clause: Vec<Lit>,
-    /// Each with the place on the trail of the literal that it implies.
-    hints: Vec<(u32, StepId)>,
-    steps: Vec<StepId>,
+    hints: Hints,
     pending: Vec<Lit>,
 }
 
 impl Analysis {
     pub fn grow(&mut self, terms: usize) {
         self.marks.resize(terms, Mark::Unseen);
+        self.hints.grow(terms);
     }
 
     fn mark(&mut self, literal: Lit, mark: Mark) {
@@ -47,18 +47,15 @@ impl Analysis {
 
     /// Records the clause, and clears all but it for the next analysis.
     fn prove(&mut self, proof: &mut Proof) -> StepId {
-        self.hints.sort_unstable_by_key(|hint| hint.0);
-        self.steps.clear();
-        self.steps.extend(self.hints.drain(..).map(|hint| hint.1));
         self.marked.drain(..).for_each(|literal| self.marks[literal.term()] = Mark::Unseen);
-        proof.chain(&self.clause, &self.steps)
+        proof.chain(&self.clause, self.hints.take())
     }
 }
 
 impl Cdcl {
     fn cite(&mut self, position: u32, clause: Clause) {
         *self.arena.open(clause).0 |= USED;
-        self.analysis.hints.push((position, self.arena.step(clause)));
+        self.analysis.hints.add(position, self.arena.step(clause));
     }
 
     /// Learns the clause of the first unique implication point, and jumps back to where it is unit.
@@ -66,7 +63,7 @@ impl Cdcl {
         let level = self.trail.level();
         self.analysis.clause.clear();
         self.analysis.clause.push(Lit::FALSE);
-        self.cite(u32::MAX, conflict);
+        self.cite(self.trail.literals.len() as u32, conflict);
         let (mut reason, mut open, mut position) = (conflict, 0, self.trail.literals.len());
         let implied = loop {
             for &literal in self.arena.literals(reason) {
@@ -78,7 +75,7 @@ impl Cdcl {
                     0 => {
                         self.analysis
                             .hints
-                            .push((self.trail.position(literal), self.trail.unit_step(literal)));
+                            .add(self.trail.position(literal), self.trail.unit_step(literal));
                         continue;
                     }
                     own if own == level => open += 1,
@@ -154,7 +151,7 @@ impl Cdcl {
         while let Some(literal) = self.analysis.pending.pop() {
             let position = self.trail.position(literal);
             if self.trail.level_of(literal) == 0 {
-                self.analysis.hints.push((position, self.trail.unit_step(literal)));
+                self.analysis.hints.add(position, self.trail.unit_step(literal));
             } else if let Some(reason) = self.trail.reason(literal) {
                 self.cite(position, reason);
                 self.add_pending(reason);
@@ -181,7 +178,7 @@ impl Cdcl {
             self.analysis.clause.push(open);
             self.analysis.mark(open, Mark::Seen);
         }
-        self.cite(u32::MAX, clause);
+        self.cite(self.trail.literals.len() as u32, clause);
         self.add_pending(clause);
         self.trace_pending();
         Fact::new(self.analysis.prove(proof), &self.analysis.clause[..])

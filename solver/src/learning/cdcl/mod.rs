@@ -7,6 +7,7 @@
 mod analyze;
 mod arena;
 mod counting;
+mod hints;
 mod obligations;
 mod order;
 mod propagate;
