@@ -52,7 +52,7 @@ impl Terms {
     }
 
     pub fn add(&mut self, term: Term) -> Result<Literal, Fault> {
-        if self.terms.len() == MAX_TERMS {
+        if self.terms.len() >= MAX_TERMS {
             return Err(Fault::Limit("more than 2^26 terms"));
         }
         Ok(self.terms.insert_full(term).0 as Literal + 1)

@@ -223,6 +223,25 @@ fn a_formula_holds_at_each_world_exactly_when_its_definition_says() {
     }
 }
 
+/// Under `<c>`, a term is evaluated on a span that starts and ends anywhere among the words of bits.
+#[test]
+fn a_formula_holds_at_a_far_world_exactly_when_its_definition_says() {
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let formula = formula(rng, 1 + seed as u32 % 3);
+        let model = std::iter::repeat_with(|| Kripke::random(rng)).find(|m| m.size > 65).unwrap();
+        let problem = parse(&format!("{AUTOMATA} prove {formula}")).unwrap();
+        let truth = model.truth(&problem, problem.conjecture().unwrap());
+        let text = format!("{AUTOMATA} local <c>{formula}");
+        for far in [63, 64, rng.usize(65..model.size)] {
+            let mut draft = model.draft(&text);
+            let root = draft.lines.iter_mut().find_map(|line| line.get_mut("world")).unwrap();
+            root["edges"].as_array_mut().unwrap().push(json!([C, far]));
+            assert_eq!(draft.check().is_ok(), truth >> far & 1 == 1, "{text}\n{}", draft.text());
+        }
+    }
+}
+
 #[test]
 fn an_inclusion_is_accepted_only_if_it_holds() {
     for seed in 0..600 {
