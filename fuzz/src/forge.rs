@@ -1,6 +1,7 @@
 //! Offers real certificates, whole and mutated, for neighbouring problems with the other answer.
+//! A mutated hierarchy may verify, but only as the same hierarchy.
 
-use cpdl_checker::Checker;
+use cpdl_checker::{Checker, Verified};
 use cpdl_formats::Problem;
 use cpdl_formats::certificate::{Answer, Header, Record};
 use cpdl_solver::Solution;
@@ -45,7 +46,8 @@ pub(crate) fn attack(
             let mut forged = records.clone();
             (0..round.min(2)).for_each(|_| mutate(&mut forged, rng));
             tally.count("forged certificates");
-            if verifies(&problem, &header, &forged) {
+            tally.add("forged certificates for a neighbouring problem", (claim == model).into());
+            if verdict(&problem, &header, &forged).is_some() {
                 let text = serde_json::to_string(&(&header, &forged)).unwrap_or_default();
                 return Err(Fault::Forgery.on(case, format!("{text}\nverifies for\n{target}")));
             }
@@ -54,10 +56,40 @@ pub(crate) fn attack(
     Ok(())
 }
 
-fn verifies(problem: &Problem, header: &Header, records: &[Record]) -> bool {
-    Checker::new(problem, header).is_ok_and(|mut checker| {
-        records.iter().all(|record| checker.push(record).is_ok()) && checker.finish().is_ok()
-    })
+/// A problem has one hierarchy, so no change to its certificate may make the checker report another.
+pub(crate) fn attack_hierarchy(
+    case: &Case,
+    problem: &Problem,
+    solution: &Solution,
+    rng: &mut Rng,
+    tally: &mut Tally,
+) -> Result<(), Failure> {
+    let (header, records) = (solution.header(), judge::records(solution));
+    let genuine = verdict(problem, header, &records);
+    for _ in 0..MUTANTS {
+        let mut forged = records.clone();
+        // Leaving out a subsumption is the surest way to claim another hierarchy.
+        let is_claim = |&at: &usize| matches!(records[at], Record::Subsumption { .. });
+        let claims: Vec<usize> = (0..records.len()).filter(is_claim).collect();
+        if let Some(at) = rng.choice(claims).filter(|_| rng.bool()) {
+            forged.remove(at);
+        }
+        mutate(&mut forged, rng);
+        tally.count("forged hierarchies");
+        if verdict(problem, header, &forged).is_some_and(|other| Some(other) != genuine) {
+            let text = serde_json::to_string(&(&header, &forged)).unwrap_or_default();
+            let problem = cpdl_formats::print::problem(problem);
+            let detail = format!("{text}\nverifies as another hierarchy of\n{problem}");
+            return Err(Fault::Forgery.on(case, detail));
+        }
+    }
+    Ok(())
+}
+
+fn verdict(problem: &Problem, header: &Header, records: &[Record]) -> Option<Verified> {
+    let mut checker = Checker::new(problem, header).ok()?;
+    records.iter().try_for_each(|record| checker.push(record)).ok()?;
+    checker.finish().ok()
 }
 
 /// Changes one number, flag or list in one record, or drops the record.

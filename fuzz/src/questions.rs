@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::case::{Names, Role};
 use crate::expr::{Op, atom};
 use crate::judge::{answered, has_model};
-use crate::{Case, EngineName, Failure, Fault, Judge, Tally, reference};
+use crate::{Case, EngineName, Failure, Fault, Judge, Tally, forge, reference};
 
 /// How many questions are compared with the reference procedure.
 const QUESTIONS: usize = 4;
@@ -51,7 +51,7 @@ impl Judge {
                 return Err(Fault::Disagreement.on(case, detail));
             }
         }
-        Ok(())
+        forge::attack_hierarchy(case, &problem, &solution, rng, tally)
     }
 
     /// Asks one session about subformulas, new formulas and at last the problem's own question.

@@ -25,7 +25,14 @@ fn a_short_campaign_is_clean_and_uses_every_rule() {
             assert!(tally.certificates_with(rule, engine) >= 3, "{rule}\n{tally}");
         }
     }
-    for test in ["variants", "forged certificates", "classifications", "questions to sessions"] {
+    for test in [
+        "variants",
+        "round trips through text",
+        "forged certificates for a neighbouring problem",
+        "classifications",
+        "forged hierarchies",
+        "questions to sessions",
+    ] {
         assert!(tally.get(test) >= 30, "{test}\n{tally}");
     }
 }

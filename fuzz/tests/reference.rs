@@ -1,6 +1,6 @@
 //! The reference procedure, the generator and the shrinker, without the solver.
 
-use cpdl_formats::parse;
+use cpdl_formats::{Constraint, FormulaNode, Program, ProgramNode, Syntax, parse};
 use cpdl_fuzz::reference::has_model;
 use cpdl_fuzz::{Case, Language, Variant, generate, minimise};
 
@@ -41,6 +41,42 @@ fn decides_most_problems_and_about_half_are_unsatisfiable() {
         (0..1000).filter_map(|seed| has_model(&generate(seed, Language::Full))).collect();
     let percent = 100 * answers.iter().filter(|&&model| !model).count() / answers.len();
     assert!(answers.len() > 700 && (40..60).contains(&percent), "{percent}% of {}", answers.len());
+}
+
+/// Whether the program, or one that it is built from, has this form.
+fn contains(syntax: &Syntax, program: Program, form: fn(&ProgramNode) -> bool) -> bool {
+    let within = |part| contains(syntax, part, form);
+    form(&syntax[program])
+        || match syntax[program] {
+            ProgramNode::Converse(x) | ProgramNode::Star(x) => within(x),
+            ProgramNode::Sequence(x, y) | ProgramNode::Choice(x, y) => within(x) || within(y),
+            _ => false,
+        }
+}
+
+#[test]
+fn what_breaks_provers_is_common() {
+    let mut counts = [0; 5];
+    for seed in 0..1000 {
+        let problem = generate(seed, Language::Full).problem();
+        let syntax = problem.syntax();
+        let star_over = |program: Program, form| match syntax[program] {
+            ProgramNode::Star(x) => contains(syntax, x, form),
+            _ => false,
+        };
+        let is_converse: fn(&ProgramNode) -> bool = |x| matches!(x, ProgramNode::Converse(_));
+        let features = [
+            syntax.programs().any(|x| star_over(x, |x| matches!(x, ProgramNode::Star(_)))),
+            syntax.programs().any(|x| star_over(x, |x| matches!(x, ProgramNode::Test(_)))),
+            syntax.formulas().any(
+                |f| matches!(syntax[f], FormulaNode::Diamond(x, _) if star_over(x, is_converse)),
+            ),
+            problem.constraints().any(|c| matches!(c, Constraint::Global(_))),
+            problem.constraints().any(|c| matches!(c, Constraint::Inclusion(..))),
+        ];
+        counts.iter_mut().zip(features).for_each(|(count, has)| *count += u32::from(has));
+    }
+    assert!(counts.iter().all(|&count| count >= 100), "{counts:?}");
 }
 
 #[test]
