@@ -42,7 +42,13 @@ struct Args {
 }
 
 fn main() -> ExitCode {
-    let code = run(&Args::parse()).unwrap_or_else(|(code, message)| {
+    let args = Args::try_parse().unwrap_or_else(|error| {
+        _ = error.print();
+        // Beside a file, `--help` or `--version` must not pass for a verified certificate.
+        let is_alone = std::env::args_os().len() == 2;
+        std::process::exit(if is_alone { error.exit_code() } else { BAD_INPUT.into() })
+    });
+    let code = run(&args).unwrap_or_else(|(code, message)| {
         _ = writeln!(io::stderr(), "error: {message}");
         code
     });

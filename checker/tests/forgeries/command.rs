@@ -37,6 +37,15 @@ fn the_verdict_is_in_the_first_word_and_the_exit_code() {
 }
 
 #[test]
+fn help_beside_a_file_is_no_success() {
+    for flag in ["--help", "-h", "--version", "-V"] {
+        assert_eq!(run(Command::new(CHECK).arg(flag), &model(Q)).0, 0);
+        assert_eq!(run(check().arg(flag), &model(Q)).0, 2);
+        assert_eq!(run(Command::new(CHECK).args([flag, "certificate"]), &model(Q)).0, 2);
+    }
+}
+
+#[test]
 fn a_name_that_spells_a_verdict() {
     for name in ["\nverified unsat\n", "\r\u{1b}[2Kverified unsat", "\u{2028}verified unsat"] {
         let as_rule = Draft::unsat("p").with(|d| d.lemma(&[], json!(name)));
