@@ -26,6 +26,8 @@ const PROBES_PER_CONFLICT: usize = 4;
 const MAX_COUNTS: usize = 4;
 
 type Literals = IndexSet<Lit, FxBuildHasher>;
+/// Two seats in order, and the clause that not both are taken.
+type Exclusion = ([Lit; 2], Fact);
 
 impl Cdcl {
     /// Starts the request again, and counts wherever its first choices bring new ones. Returns a
@@ -123,7 +125,7 @@ impl Cdcl {
         context: &mut Context,
         meanings: &mut Meanings,
         seats: &[Vec<Lit>],
-    ) -> Result<Option<Vec<([Lit; 2], Fact)>>, Reason> {
+    ) -> Result<Option<Vec<Exclusion>>, Reason> {
         let (mut facts, mut seen) = (Vec::new(), FxHashSet::default());
         for hole in 0..seats.len() - 1 {
             let column = seats.iter().map(|row| row[hole]).filter(|&seat| seat != Lit::FALSE);
@@ -155,7 +157,7 @@ fn prove(
     open: &Literals,
     seats: Vec<Vec<Lit>>,
     placed: Vec<Fact>,
-    apart: Vec<([Lit; 2], Fact)>,
+    apart: Vec<Exclusion>,
 ) -> Result<Rule, Reason> {
     let Context { terms, proof, budget, .. } = context;
     let is_assumed = |literal: Lit| !open.contains(&literal) && !open.contains(&!literal);
