@@ -20,7 +20,7 @@ pub fn formulas(bytes: &[u8], format: Format) {
 /// The same for an ontology. It has no path, so no import leads to a file.
 pub fn ontology(bytes: &[u8]) {
     let mut options = owl::Options::default();
-    options.drop_unsupported = bytes.len() % 4 != 0;
+    options.drop_unsupported = !bytes.len().is_multiple_of(4);
     match owl::read(bytes, None, &options) {
         Ok(ontology) => reads_back(&ontology.problem),
         Err(error) => assert!(!error.to_string().is_empty()),
