@@ -8,6 +8,7 @@ pub mod owl;
 pub mod print;
 mod problem;
 mod read;
+mod stop;
 mod syntax;
 mod text;
 
@@ -19,6 +20,7 @@ pub use read::{
     Entry, Format, MAX_INPUT_BYTES, ReadError, ReadErrorKind, ReadOptions, UnknownName, decompress,
     open, parse, read_bytes, read_file, read_text,
 };
+pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Program, ProgramNode, Symbol, Syntax,
 };

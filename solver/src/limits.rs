@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use cpdl_formats::Stop;
+
 use crate::Reason;
 
 /// When to give up and answer `unknown`. The solver looks at them between small pieces of work.
@@ -16,6 +18,38 @@ pub struct Limits {
     pub memory: Option<usize>,
     /// Cancels and watches the run.
     pub monitor: Monitor,
+}
+
+impl Limits {
+    /// The limit that has been reached, if any.
+    pub fn reached(&self) -> Option<Reason> {
+        self.expired().or_else(|| (self.spare_memory() == Some(0)).then_some(Reason::Memory))
+    }
+
+    /// The same limits for reading a problem or checking a certificate. After a stop,
+    /// [`Limits::reached`] tells which it was.
+    pub fn stop(&self) -> Stop {
+        let (limits, started) = (self.clone(), Instant::now());
+        let intervals_seen = AtomicU64::new(0);
+        Stop::when(move || {
+            let intervals = || started.elapsed().div_duration_f64(MEMORY_INTERVAL) as u64;
+            let is_memory_due = || intervals_seen.swap(intervals(), Relaxed) != intervals();
+            limits.expired().is_some() || (is_memory_due() && limits.spare_memory() == Some(0))
+        })
+    }
+
+    /// A cancellation or a passed deadline. Unlike memory, these are cheap to look at.
+    fn expired(&self) -> Option<Reason> {
+        if self.monitor.0.cancelled.load(Relaxed) {
+            return Some(Reason::Cancelled);
+        }
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Reason::Time)
+    }
+
+    /// The bytes that are left under the memory limit, if there is one.
+    pub(crate) fn spare_memory(&self) -> Option<usize> {
+        Some(self.memory?.saturating_sub(memory_stats::memory_stats()?.physical_mem))
+    }
 }
 
 /// What the solver is doing.
@@ -124,19 +158,13 @@ impl Budget {
     }
 
     pub fn check(&mut self) -> Result<(), Reason> {
-        let (Limits { deadline, memory, monitor }, now) = (&self.limits, Instant::now());
-        monitor.report(&self.progress);
-        if monitor.0.cancelled.load(Relaxed) {
-            return Err(Reason::Cancelled);
-        }
-        if deadline.is_some_and(|deadline| now >= deadline) {
-            return Err(Reason::Time);
-        }
-        if let Some(limit) = *memory
-            && self.memory_checked.is_none_or(|then| now - then >= MEMORY_INTERVAL)
+        self.limits.monitor.report(&self.progress);
+        self.limits.expired().map_or(Ok(()), Err)?;
+        if self.limits.memory.is_some()
+            && self.memory_checked.is_none_or(|then| then.elapsed() >= MEMORY_INTERVAL)
         {
-            self.memory_checked = Some(now);
-            if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit) {
+            self.memory_checked = Some(Instant::now());
+            if self.limits.spare_memory() == Some(0) {
                 return Err(Reason::Memory);
             }
         }

@@ -48,6 +48,7 @@ impl ReadArgs {
             format: self.format,
             logic: self.logic,
             index: self.index,
+            stop: crate::Stop::default(),
             #[cfg(feature = "owl")]
             owl: crate::owl::Options {
                 class: self.owl.class.clone(),

@@ -55,7 +55,7 @@ pub(crate) fn read_bounded(mut input: impl BufRead) -> Result<Vec<u8>, ReadError
             return Err(ReadError::new(ReadErrorKind::TooLarge, message));
         }
         bytes.try_reserve_exact(total.next_power_of_two() - bytes.len()).map_err(|_| {
-            ReadError::new(ReadErrorKind::TooLarge, "the input is too large for the memory at hand")
+            ReadError::new(ReadErrorKind::Memory, "the input is too large for the memory at hand")
         })?;
         bytes.extend_from_slice(chunk);
         input.consume(length);

@@ -19,6 +19,10 @@ pub enum ReadErrorKind {
     Options,
     /// An ontology goes beyond the logic, or lacks an import.
     Unsupported,
+    /// [`ReadOptions::stop`](crate::ReadOptions::stop) ended the reading.
+    Stopped,
+    /// The system refused the memory to hold the input.
+    Memory,
 }
 
 /// An input that could not be read. It prints with the file, the place and the source line.
@@ -137,6 +141,12 @@ impl ReadError {
     /// The column of the fault, in characters from 1.
     pub fn column(&self) -> Option<usize> {
         self.0.place.as_ref()?.column
+    }
+}
+
+impl From<crate::Stopped> for ReadError {
+    fn from(stopped: crate::Stopped) -> Self {
+        ReadError::new(ReadErrorKind::Stopped, stopped.to_string())
     }
 }
 

@@ -15,8 +15,9 @@ pub use decode::{MAX_INPUT_BYTES, decompress, open};
 pub use error::{ReadError, ReadErrorKind};
 pub use format::Format;
 
+use crate::stop::Stoppable;
 use crate::text::{bare, lwb, statement};
-use crate::{Logic, Problem};
+use crate::{Logic, Problem, Stop, Stopped};
 
 /// How to read an input.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,8 @@ pub struct ReadOptions {
     pub logic: Option<Logic>,
     /// The number of the one problem to read from a file that holds several.
     pub index: Option<usize>,
+    /// Ends the reading early, with [`ReadErrorKind::Stopped`].
+    pub stop: Stop,
     /// How to read an ontology, and what to ask of it.
     #[cfg(feature = "owl")]
     pub owl: crate::owl::Options,
@@ -110,10 +113,17 @@ fn read_stream(
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
     let name = path.to_string_lossy();
-    let text = text_of(input).map_err(|error| error.in_file(&name))?;
+    let input = input.map(|input| Stoppable { input, stop: &options.stop });
+    let stopped = || ReadError::from(Stopped).in_file(&name);
+    let text = text_of(input).map_err(|error| {
+        if options.stop.has_stopped() { stopped() } else { error.in_file(&name) }
+    })?;
     let format =
         options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| Format::of_text(&text));
     let mut entries = entries_of(&text, path, format, options).map_err(|error| {
+        if options.stop.has_stopped() {
+            return stopped();
+        }
         let likely = Format::of_text(&text);
         let mistaken = error.line().is_some() && likely != format && likely != Format::Cpdl;
         let advice = format!("this was read as {format}; try `--format {likely}`");
