@@ -22,6 +22,9 @@ pub struct Theory {
 
 impl Theory {
     pub fn new(problem: &Problem) -> Result<Self, Fault> {
+        if !problem.syntax().is_plain() {
+            return Err(Fault::unknown_kind());
+        }
         let mut own = Translator {
             syntax: problem.syntax(),
             terms: Terms::new(),

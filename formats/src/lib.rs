@@ -22,5 +22,5 @@ pub use read::{
 };
 pub use stop::{Stop, Stopped};
 pub use syntax::{
-    Action, Atom, Automaton, Formula, FormulaNode, Program, ProgramNode, Symbol, Syntax,
+    Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,
 };

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::{
-    Action, Constraint, FormulaNode, Problem, ProgramNode, Statement, Syntax, UnknownName,
+    Action, Constraint, FormulaNode, Operator, Problem, ProgramNode, Statement, Syntax, UnknownName,
 };
 
 /// A condition on the relation of one atomic program.
@@ -57,11 +57,15 @@ impl Frame {
     /// The inverse of [`Frame::constraint`].
     pub(crate) fn of_constraint(syntax: &Syntax, demand: Constraint) -> Option<(Action, Frame)> {
         match demand {
-            Constraint::Global(f) => match syntax[f] {
-                FormulaNode::Diamond(x, g) if syntax[g] == FormulaNode::True => match syntax[x] {
-                    ProgramNode::Action(action) => Some((action, Frame::Serial)),
-                    _ => None,
-                },
+            Constraint::Global(f) => match *syntax.operator(f) {
+                Operator::Plain(FormulaNode::Diamond(x, g))
+                    if *syntax.operator(g) == FormulaNode::True.into() =>
+                {
+                    match syntax[x] {
+                        ProgramNode::Action(action) => Some((action, Frame::Serial)),
+                        _ => None,
+                    }
+                }
                 _ => None,
             },
             Constraint::Inclusion(path, symbol) if !symbol.converse => {

@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::lexer::is_plain_name;
 use crate::{
-    Action, Automaton, Constraint, Formula, FormulaNode, Frame, Problem, Program, ProgramNode,
-    Statement, Symbol, Syntax,
+    Action, Automaton, Constraint, Formula, FormulaNode, Frame, Operator, Problem, Program,
+    ProgramNode, Statement, Symbol, Syntax,
 };
 
 /// A whole problem, one statement a line. Reading it back gives the same constraints.
@@ -113,6 +113,8 @@ const POSTFIX: Level = 2;
 enum Piece<'a> {
     Text(&'a str),
     Name(&'a str),
+    Symbol(Symbol),
+    Number(u32),
     Formula(Formula, Level),
     Program(Program, Level),
     /// The rest of a chain, each member after the separator.
@@ -202,6 +204,8 @@ impl<'a> Printer<'a> {
             match piece {
                 Piece::Text(text) => f.write_str(text)?,
                 Piece::Name(text) => name(text).fmt(f)?,
+                Piece::Symbol(letter) => symbol(self.syntax, letter).fmt(f)?,
+                Piece::Number(number) => write!(f, "{number}")?,
                 Piece::Formula(formula, level) => self.expand_formula(&mut stack, formula, level),
                 Piece::Program(program, level) => self.expand_program(&mut stack, program, level),
                 Piece::Members([], ..) => {}
@@ -216,9 +220,29 @@ impl<'a> Printer<'a> {
     }
 
     fn expand_formula<'s>(&'s self, stack: &mut Vec<Piece<'s>>, formula: Formula, level: Level) {
-        use Piece::{Formula as F, Members, Name, Program as P, Text};
+        use Piece::{Formula as F, Members, Name, Number, Program as P, Symbol as S, Text};
         let mut emit = |own: Level, pieces: &[Piece<'s>]| schedule(stack, own < level, pieces);
-        match &self.syntax[formula] {
+        let count = |relation, (n, letter, f)| {
+            [Text("<"), S(letter), Text(relation), Number(n), Text(">"), F(f, PREFIX)]
+        };
+        let node = match *self.syntax.operator(formula) {
+            Operator::Plain(ref node) => node,
+            Operator::AtLeast(n, letter, f) => return emit(PREFIX, &count(" >= ", (n, letter, f))),
+            Operator::Nominal(atom) => {
+                return emit(PREFIX, &[Text("{"), Name(&self.syntax[atom]), Text("}")]);
+            }
+            Operator::Loop(a) => return emit(PREFIX, &[Text("loop("), S(a.into()), Text(")")]),
+            Operator::Overlap(x, y) => {
+                return emit(PREFIX, &[Text("overlap("), S(x), Text(", "), S(y), Text(")")]);
+            }
+        };
+        if let Some(bound) = self.as_at_most(formula) {
+            return emit(PREFIX, &count(" <= ", bound));
+        }
+        if let Some(bound) = self.as_exactly(node) {
+            return emit(PREFIX, &count(" = ", bound));
+        }
+        match node {
             FormulaNode::True => emit(LEAF, &[Text("true")]),
             FormulaNode::False => emit(LEAF, &[Text("false")]),
             FormulaNode::Atom(atom) => emit(LEAF, &[Name(&self.syntax[*atom])]),
@@ -245,6 +269,21 @@ impl<'a> Printer<'a> {
                 emit(PREFIX, &[Text("<"), P(*x, CHOICE), Text(">"), F(*f, PREFIX)]);
             }
         }
+    }
+
+    fn as_at_most(&self, formula: Formula) -> Option<(u32, Symbol, Formula)> {
+        let Operator::Plain(FormulaNode::Not(count)) = *self.syntax.operator(formula) else {
+            return None;
+        };
+        let Operator::AtLeast(n, letter, f) = *self.syntax.operator(count) else { return None };
+        Some((n.checked_sub(1)?, letter, f))
+    }
+
+    fn as_exactly(&self, node: &FormulaNode) -> Option<(u32, Symbol, Formula)> {
+        let FormulaNode::And(members) = node else { return None };
+        let [least, most] = members[..] else { return None };
+        let (n, letter, f) = self.as_at_most(most)?;
+        (*self.syntax.operator(least) == Operator::AtLeast(n, letter, f)).then_some((n, letter, f))
     }
 
     fn expand_program<'s>(&'s self, stack: &mut Vec<Piece<'s>>, program: Program, level: Level) {

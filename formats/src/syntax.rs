@@ -1,6 +1,6 @@
 //! Formulas and programs, shared in flat tables so that no depth of nesting needs recursion.
 
-use indexmap::IndexSet;
+use indexmap::{Equivalent, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 macro_rules! id {
@@ -19,7 +19,7 @@ macro_rules! id {
 }
 
 id!(
-    /// A proposition.
+    /// A proposition or a nominal.
     Atom
 );
 id!(
@@ -50,7 +50,7 @@ impl From<Action> for Symbol {
     }
 }
 
-/// The outermost operator of a formula.
+/// The outermost operator of a formula of plain CPDL. [`Operator`] is the wider view.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum FormulaNode {
     /// `true`
@@ -73,6 +73,28 @@ pub enum FormulaNode {
     Box(Program, Formula),
     /// `<α>f`
     Diamond(Program, Formula),
+}
+
+/// The outermost operator of any formula.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operator {
+    /// An operator of plain CPDL. Its operands may be any formulas.
+    Plain(FormulaNode),
+    /// `<σ >= n>f`: at least `n` σ-successors have `f`.
+    AtLeast(u32, Symbol, Formula),
+    /// `{o}`: this is the one world that the nominal names.
+    Nominal(Atom),
+    /// `loop(a)`: this world is its own `a`-successor.
+    Loop(Action),
+    /// `overlap(σ, ρ)`: some world is both a σ-successor and a ρ-successor.
+    Overlap(Symbol, Symbol),
+}
+
+impl From<FormulaNode> for Operator {
+    fn from(node: FormulaNode) -> Self {
+        Operator::Plain(node)
+    }
 }
 
 /// The outermost operator of a program.
@@ -112,29 +134,75 @@ pub struct Automaton {
 /// The names, formulas and programs of one problem. Equal ones get equal ids.
 ///
 /// An id means something only in the `Syntax` that made it, or in a clone of that.
+///
+/// `syntax[formula]` gives a [`FormulaNode`], and panics on a count, nominal, loop or overlap.
+/// Ask [`Syntax::is_plain`] first, or use [`Syntax::operator`], which knows every formula.
 #[derive(Clone, Debug, Default)]
 pub struct Syntax {
-    atoms: IndexSet<String, FxBuildHasher>,
+    atoms: IndexSet<(Space, String), FxBuildHasher>,
+    /// For each atom: did a translation invent it?
+    is_auxiliary: Vec<bool>,
     actions: IndexSet<String, FxBuildHasher>,
-    formulas: IndexSet<FormulaNode, FxBuildHasher>,
+    formulas: IndexSet<Operator, FxBuildHasher>,
     programs: IndexSet<ProgramNode, FxBuildHasher>,
     /// For each program: does it have a test other than `true?`?
     has_test: Vec<bool>,
+    extension: Option<&'static str>,
 }
 
-fn intern_name(names: &mut IndexSet<String, FxBuildHasher>, name: &str) -> u32 {
-    names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.to_owned()).0) as u32
+/// Propositions and nominals have separate name spaces, since OWL lets one name be both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Space {
+    Proposition,
+    Nominal,
+}
+
+/// Looks an atom up without copying its name. It hashes as the stored pair does.
+#[derive(Hash)]
+struct AtomKey<'a>(Space, &'a str);
+
+impl Equivalent<(Space, String)> for AtomKey<'_> {
+    fn equivalent(&self, (space, name): &(Space, String)) -> bool {
+        self.0 == *space && self.1 == name
+    }
 }
 
 impl Syntax {
     /// The proposition of this name, declared if it is new.
     pub fn atom(&mut self, name: &str) -> Atom {
-        Atom(intern_name(&mut self.atoms, name))
+        self.declare(Space::Proposition, name)
+    }
+
+    /// The nominal of this name, declared if it is new. It is distinct from the proposition of that
+    /// name. Every nominal holds at exactly one world, whether or not a statement uses it.
+    pub fn nominal(&mut self, name: &str) -> Atom {
+        self.extension.get_or_insert("nominals");
+        self.declare(Space::Nominal, name)
+    }
+
+    /// A proposition that a translation invents, and that is no class of a hierarchy. It shares the
+    /// name space of the propositions, so give it a name that the user's cannot have.
+    pub fn auxiliary(&mut self, name: &str) -> Atom {
+        let atom = self.atom(name);
+        self.is_auxiliary[atom.index()] = true;
+        atom
+    }
+
+    fn declare(&mut self, space: Space, name: &str) -> Atom {
+        self.find(space, name).unwrap_or_else(|| {
+            self.is_auxiliary.push(false);
+            Atom(self.atoms.insert_full((space, name.to_owned())).0 as u32)
+        })
+    }
+
+    fn find(&self, space: Space, name: &str) -> Option<Atom> {
+        self.atoms.get_index_of(&AtomKey(space, name)).map(|index| Atom(index as u32))
     }
 
     /// The atomic program of this name, declared if it is new.
     pub fn action(&mut self, name: &str) -> Action {
-        Action(intern_name(&mut self.actions, name))
+        let known = self.find_action(name);
+        known.unwrap_or_else(|| Action(self.actions.insert_full(name.to_owned()).0 as u32))
     }
 
     /// The formula with this outermost operator.
@@ -142,7 +210,55 @@ impl Syntax {
     /// # Panics
     /// If an operand is not from this `Syntax`.
     pub fn formula(&mut self, node: FormulaNode) -> Formula {
-        let owned = match &node {
+        self.add(Operator::Plain(node))
+    }
+
+    /// The formula with this outermost operator. [`FormulaNode::Atom`] of a nominal is stored as
+    /// [`Operator::Nominal`].
+    ///
+    /// # Panics
+    /// If an operand is not from this `Syntax`, or [`Operator::Nominal`] is given a proposition.
+    pub fn add(&mut self, mut operator: Operator) -> Formula {
+        let (owned, extension) = match operator {
+            Operator::Plain(ref node) => (self.owns_operands(node), None),
+            Operator::AtLeast(_, symbol, f) => {
+                (self.owns_action(symbol.action) && self.owns_formula(f), Some("counts"))
+            }
+            Operator::Nominal(atom) => {
+                assert!(self.is_nominal(atom), "the atom is a proposition, not a nominal");
+                (true, None)
+            }
+            Operator::Loop(action) => (self.owns_action(action), Some("loops")),
+            Operator::Overlap(x, y) => (self.owns_action(x.action.max(y.action)), Some("overlaps")),
+        };
+        assert!(owned, "an operand belongs to another problem");
+        if let Operator::Plain(FormulaNode::Atom(atom)) = operator
+            && self.is_nominal(atom)
+        {
+            operator = Operator::Nominal(atom);
+        }
+        self.extension = self.extension.or(extension);
+        Formula(self.formulas.insert_full(operator).0 as u32)
+    }
+
+    /// The outermost operator of a formula.
+    pub fn operator(&self, formula: Formula) -> &Operator {
+        &self.formulas[formula.index()]
+    }
+
+    /// Whether there is no count, nominal, loop or overlap, so that `syntax[formula]` cannot panic.
+    pub fn is_plain(&self) -> bool {
+        self.extension.is_none()
+    }
+
+    /// The first construct beyond plain CPDL that was added, for a message: `counts`, `nominals`,
+    /// `loops` or `overlaps`.
+    pub fn extension(&self) -> Option<&'static str> {
+        self.extension
+    }
+
+    fn owns_operands(&self, node: &FormulaNode) -> bool {
+        match node {
             FormulaNode::True | FormulaNode::False => true,
             FormulaNode::Atom(atom) => atom.index() < self.atoms.len(),
             FormulaNode::Not(f) => self.owns_formula(*f),
@@ -151,9 +267,7 @@ impl Syntax {
             FormulaNode::Box(x, f) | FormulaNode::Diamond(x, f) => {
                 self.owns_program(*x) && self.owns_formula(*f)
             }
-        };
-        assert!(owned, "an operand belongs to another problem");
-        Formula(self.formulas.insert_full(node).0 as u32)
+        }
     }
 
     /// The program with this outermost operator.
@@ -170,7 +284,7 @@ impl Syntax {
             ProgramNode::Sequence(x, y) | ProgramNode::Choice(x, y) => {
                 self.has_test(*x) | self.has_test(*y)
             }
-            ProgramNode::Test(f) => self[*f] != FormulaNode::True,
+            ProgramNode::Test(f) => *self.operator(*f) != FormulaNode::True.into(),
             ProgramNode::Automaton(automaton) => {
                 assert!(self.is_well_formed(automaton), "unknown state or program in an automaton");
                 false
@@ -191,7 +305,32 @@ impl Syntax {
 
     /// The proposition of this name, if there is one.
     pub fn find_atom(&self, name: &str) -> Option<Atom> {
-        self.atoms.get_index_of(name).map(|index| Atom(index as u32))
+        self.find(Space::Proposition, name)
+    }
+
+    /// The nominal of this name, if there is one.
+    pub fn find_nominal(&self, name: &str) -> Option<Atom> {
+        self.find(Space::Nominal, name)
+    }
+
+    /// Whether the atom was made by [`Syntax::nominal`].
+    pub fn is_nominal(&self, atom: Atom) -> bool {
+        self.atoms[atom.index()].0 == Space::Nominal
+    }
+
+    /// Whether the atom was made by [`Syntax::auxiliary`].
+    pub fn is_auxiliary(&self, atom: Atom) -> bool {
+        self.is_auxiliary[atom.index()]
+    }
+
+    /// Whether the atom has a place in a hierarchy: it is neither a nominal nor auxiliary.
+    pub fn is_class(&self, atom: Atom) -> bool {
+        !self.is_nominal(atom) && !self.is_auxiliary(atom)
+    }
+
+    /// Every nominal, by index.
+    pub fn nominals(&self) -> impl Iterator<Item = Atom> {
+        self.atoms().filter(|&atom| self.is_nominal(atom))
     }
 
     /// The atomic program of this name, if there is one.
@@ -199,7 +338,7 @@ impl Syntax {
         self.actions.get_index_of(name).map(|index| Action(index as u32))
     }
 
-    /// Every proposition, by index.
+    /// Every proposition and nominal, by index.
     pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + use<> {
         (0..self.atoms.len() as u32).map(Atom)
     }
@@ -248,7 +387,26 @@ macro_rules! lookup {
     };
 }
 
-lookup!(Atom, atoms, str);
 lookup!(Action, actions, str);
-lookup!(Formula, formulas, FormulaNode);
 lookup!(Program, programs, ProgramNode);
+
+impl std::ops::Index<Atom> for Syntax {
+    type Output = str;
+
+    fn index(&self, atom: Atom) -> &str {
+        &self.atoms[atom.index()].1
+    }
+}
+
+impl std::ops::Index<Formula> for Syntax {
+    type Output = FormulaNode;
+
+    /// # Panics
+    /// On a count, nominal, loop or overlap, which a [`FormulaNode`] cannot express.
+    fn index(&self, formula: Formula) -> &FormulaNode {
+        match self.operator(formula) {
+            Operator::Plain(node) => node,
+            wider => panic!("{wider:?} is not plain CPDL; read it with `Syntax::operator`"),
+        }
+    }
+}

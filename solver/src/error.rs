@@ -48,6 +48,9 @@ pub enum Reason {
     /// Checking the answer would pass one of the checker's limits.
     #[error("the checker reached a limit: {0}")]
     CheckerLimit(String),
+    /// The problem has constructs, named here, that the chosen engine does not handle.
+    #[error("this engine does not handle {0}")]
+    Unsupported(&'static str),
 }
 
 impl From<cpdl_checker::Error> for Error {

@@ -22,6 +22,9 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
             Ok(Search::for_one_question(context)?.decide(context, &goals)?.into())
         }),
         Engine::Tableau(own) => {
+            if let Some(constructs) = problem.syntax().extension() {
+                return Err(Reason::Unsupported(constructs).into());
+            }
             let mut figure = None;
             let mut solution = run(problem, options, Alphabet::All, |context| {
                 let verdict;

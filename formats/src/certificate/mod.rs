@@ -3,17 +3,23 @@
 //! Terms, automata, languages and lemmas are each numbered from 1 in order, worlds from 0.
 //! A *literal* is a term's number, negated for its negation. An *atom* or a *program* is a position,
 //! from 1, in the header's list of names; a negated program is its converse.
+//!
+//! In version 2 a literal holds or fails of a pair of worlds `(x, y)`. A *world literal* ignores `y`,
+//! as all of version 1 do. `docs/certificates.md` defines both versions.
 
 mod stream;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Syntax;
 pub use stream::{Reader, StreamError, Writer};
 
 /// What [`Header::format`] always says.
 pub const FORMAT: &str = "cpdl-certificate";
-/// The version that is written.
+/// The version that is written when nothing of version 2 is needed.
 pub const VERSION: u32 = 1;
+/// The version with pairs of worlds, counts, nominals and folded models.
+pub const VERSION_2: u32 = 2;
 
 /// What a certificate shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -30,6 +36,8 @@ pub enum Answer {
     Invalid,
     /// Exactly the listed subsumptions, and their consequences, hold between the propositions.
     Hierarchy,
+    /// Each nominal has exactly the propositions that follow from the listed subsumptions.
+    Realization,
 }
 
 impl std::fmt::Display for Answer {
@@ -40,6 +48,7 @@ impl std::fmt::Display for Answer {
             Answer::Valid => "valid",
             Answer::Invalid => "invalid",
             Answer::Hierarchy => "hierarchy",
+            Answer::Realization => "realization",
         })
     }
 }
@@ -55,16 +64,36 @@ pub struct Header {
     pub version: u32,
     /// What the certificate claims.
     pub answer: Answer,
-    /// Names of propositions.
+    /// Names of propositions and nominals.
     pub atoms: Vec<String>,
     /// Names of atomic programs.
     pub programs: Vec<String>,
+    /// The positions in `atoms`, from 1, that name nominals. Version 2 only.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nominals: Vec<u32>,
 }
 
 impl Header {
-    /// A header of the current version.
+    /// A header of version 1.
     pub fn new(answer: Answer, atoms: Vec<String>, programs: Vec<String>) -> Self {
-        Header { format: FORMAT.to_owned(), version: VERSION, answer, atoms, programs }
+        let (format, nominals) = (FORMAT.to_owned(), Vec::new());
+        Header { format, version: VERSION, answer, atoms, programs, nominals }
+    }
+
+    /// A header that lists every name of `syntax`, so that an atom's or a program's number is its
+    /// index plus 1. It is of version 1, unless the syntax or the answer needs version 2.
+    pub fn for_syntax(answer: Answer, syntax: &Syntax) -> Self {
+        let atoms = syntax.atoms().map(|atom| syntax[atom].to_owned()).collect();
+        let programs = syntax.actions().map(|action| syntax[action].to_owned()).collect();
+        let mut header = Header::new(answer, atoms, programs);
+        header.nominals = syntax.nominals().map(|atom| atom.index() as u32 + 1).collect();
+        if syntax.is_plain() && answer != Answer::Realization { header } else { header.version_2() }
+    }
+
+    /// The same header, of version 2.
+    #[must_use]
+    pub fn version_2(self) -> Self {
+        Header { version: VERSION_2, ..self }
     }
 }
 
@@ -119,15 +148,35 @@ pub enum Record {
         /// Program and target of each edge that leaves it.
         edges: Vec<(u32, u32)>,
     },
+    /// A world of a folded model, numbered together with the `World` records. Version 2.
+    Folded {
+        /// Its number.
+        id: u32,
+        /// The atoms that are true at it.
+        atoms: Vec<u32>,
+        /// Whether it stands for all the children that links make of it. If not, it is *single*.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        copied: bool,
+        /// The programs with an edge from each copy to itself.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        loops: Vec<u32>,
+        /// Its children, and the single worlds that it is joined to.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        links: Vec<Link>,
+    },
+    /// Ends a model of a hierarchy or a realization. The next one numbers its worlds from 0 again.
+    /// Version 2.
+    Model {},
     /// Says that a program's relation is generated: it joins the ends of the automaton's paths
-    /// over the listed edges.
+    /// over the listed edges. It holds for all models, and comes before the first `Model` record.
     Relation {
         /// The program.
         program: u32,
         /// The automaton.
         automaton: u32,
     },
-    /// Makes a lemma part of a hierarchy. Its clause has at most one negated and one plain atom.
+    /// Makes a lemma part of a hierarchy or a realization. Its clause has at most one negated and one
+    /// plain atom.
     Subsumption {
         /// The lemma.
         lemma: u32,
@@ -136,12 +185,60 @@ pub enum Record {
     End {},
 }
 
-/// The meaning of a term.
+impl Record {
+    /// The first version that has this record.
+    pub fn version(&self) -> u32 {
+        use Rule::{Assumption, Definition, Inclusion, Induction, Modal, Propositional};
+        let is_old = match self {
+            Record::Term { is, .. } => {
+                matches!(is, Term::Atom(_) | Term::And(_) | Term::Step(..) | Term::Reach(..))
+            }
+            Record::Lemma { by, .. } => matches!(
+                by,
+                Assumption
+                    | Definition { .. }
+                    | Propositional(_)
+                    | Modal { .. }
+                    | Induction { .. }
+                    | Inclusion { .. }
+            ),
+            Record::Folded { .. } | Record::Model {} => false,
+            _ => true,
+        };
+        if is_old { VERSION } else { VERSION_2 }
+    }
+}
+
+/// What joins a folded world to a neighbour. It is written `[label, target, times]`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "(Vec<i32>, u32, u64)", into = "(Vec<i32>, u32, u64)")]
+pub struct Link {
+    /// The programs, or converses, with a listed edge from the world to the neighbour.
+    pub label: Vec<i32>,
+    /// The neighbour. A copied one gives fresh children; a single one is joined itself.
+    pub target: u32,
+    /// The number of children of each copy, at least 1. It is 1 for a single target.
+    pub times: u64,
+}
+
+impl From<(Vec<i32>, u32, u64)> for Link {
+    fn from((label, target, times): (Vec<i32>, u32, u64)) -> Self {
+        Link { label, target, times }
+    }
+}
+
+impl From<Link> for (Vec<i32>, u32, u64) {
+    fn from(link: Link) -> Self {
+        (link.label, link.target, link.times)
+    }
+}
+
+/// The meaning of a term. Those from `Edge` on are of version 2.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Term {
-    /// A proposition.
+    /// A proposition or a nominal.
     Atom(u32),
     /// The conjunction of these literals.
     And(Vec<i32>),
@@ -149,6 +246,17 @@ pub enum Term {
     Step(i32, i32),
     /// `<automaton, state>literal`
     Reach(u32, u32, i32),
+    /// An edge of this program leads from `x` to `y`.
+    Edge(i32),
+    /// `x = y`
+    Same,
+    /// The literal holds of `(y, x)`. Swapping passes through a negation, leaves `true` and `same`,
+    /// turns an edge into its converse, and undoes a swap. It is not pushed into a conjunction.
+    Swap(i32),
+    /// At least this many worlds `z`, and at least 1, make the literal hold of `(x, z)`.
+    Count(u64, i32),
+    /// `x` is one fixed world that has this world literal, if there is any.
+    Pick(i32),
 }
 
 /// A state of an automaton.
@@ -166,14 +274,15 @@ pub struct State {
     pub steps: Vec<(i32, u32)>,
 }
 
-/// Why a clause holds.
+/// Why a clause holds. The rules from `Swap` on are of version 2.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Rule {
-    /// It is a global formula.
+    /// It is a global formula, or `count 1 (swap o)` or `¬count 2 (swap o)` for a nominal `o`.
     Assumption,
-    /// It is a clause of a conjunction's or a reach term's meaning.
+    /// It is a clause of a conjunction's or a reach term's meaning. In version 2 it may also be
+    /// either direction of `<σ>l ↔ count 1 AND(edge σ, swap l)`.
     Definition {
         /// The term.
         term: i32,
@@ -204,6 +313,46 @@ pub enum Rule {
         language: u32,
         /// The literal that both terms lead to.
         then: i32,
+    },
+    /// This lemma, with each literal swapped.
+    Swap(u32),
+    /// `¬l ∨ count 1 l`, for this literal `l`.
+    Witness(i32),
+    /// From `¬l ∨ k₁ ∨ … ∨ S` follows `¬count n l ∨ count n₁ k₁ ∨ … ∨ S`, if `n > Σ(nᵢ − 1)` and
+    /// `S` has only world literals.
+    Cover {
+        /// The lemma that the pieces cover the whole.
+        premise: u32,
+        /// `count n l`
+        whole: i32,
+        /// Each `count nᵢ kᵢ`; there may be none.
+        pieces: Vec<i32>,
+    },
+    /// From `¬k ∨ ¬l ∨ S` follows `¬count m k ∨ ¬count n l ∨ count (m+n) OR(k, l) ∨ S`, if `S` has
+    /// only world literals.
+    Join {
+        /// The lemma that the two are disjoint.
+        premise: u32,
+        /// `count m k`
+        first: i32,
+        /// `count n l`
+        second: i32,
+    },
+    /// `¬same ∨ ¬l ∨ swap l` for this literal `l`; or, whatever it is, `count 1 same` or
+    /// `¬count 2 same`.
+    Equality(i32),
+    /// `¬swap c ∨ c`, for this literal `c` that ignores both `x` and `y`, such as `count n (swap l)`.
+    Rigid(i32),
+    /// For this world literal `l`, one of `¬pick l ∨ l`, `¬count 2 (swap pick l)` and
+    /// `¬count 1 (swap l) ∨ count 1 (swap pick l)`.
+    Pick(i32),
+    /// `¬edge ρ ∨ edge σ` if a language of σ has the word ρ, or `¬same ∨ edge σ` for the empty word.
+    Edge {
+        /// The language.
+        language: u32,
+        /// ρ, or none for the empty word.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        letter: Option<i32>,
     },
 }
 

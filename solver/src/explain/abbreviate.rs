@@ -1,6 +1,6 @@
 //! Names the subformulas that an argument repeats, such as an invariant, or that overfill a line.
 
-use cpdl_formats::{Formula, FormulaNode, Syntax, print};
+use cpdl_formats::{Formula, FormulaNode, Operator, Syntax, print};
 use rustc_hash::FxHashMap;
 
 use super::Abbreviation;
@@ -16,7 +16,12 @@ fn text(syntax: &Syntax, formula: Formula) -> String {
 }
 
 /// The operands of a formula; those inside its program are left alone.
-fn operands(node: &mut FormulaNode) -> Vec<&mut Formula> {
+fn operands(operator: &mut Operator) -> Vec<&mut Formula> {
+    let node = match operator {
+        Operator::Plain(node) => node,
+        Operator::AtLeast(_, _, f) => return vec![f],
+        _ => return vec![],
+    };
     match node {
         FormulaNode::True | FormulaNode::False | FormulaNode::Atom(_) => vec![],
         FormulaNode::Not(f) | FormulaNode::Box(_, f) | FormulaNode::Diamond(_, f) => vec![f],
@@ -39,7 +44,7 @@ pub(super) fn abbreviate(
         let count = uses.entry(formula).or_default();
         *count += 1;
         if *count == 1 {
-            pending.extend(operands(&mut syntax[formula].clone()).into_iter().map(|f| *f));
+            pending.extend(operands(&mut syntax.operator(formula).clone()).into_iter().map(|f| *f));
         }
     }
     let mut order: Vec<_> = uses.into_iter().collect();
@@ -47,13 +52,13 @@ pub(super) fn abbreviate(
     let (mut short, mut names) = (FxHashMap::default(), Vec::new());
     for (formula, uses) in order {
         let shortened = |syntax: &mut Syntax, short: &FxHashMap<Formula, Formula>| {
-            let mut node = syntax[formula].clone();
+            let mut node = syntax.operator(formula).clone();
             operands(&mut node).into_iter().for_each(|operand| *operand = short[operand]);
-            syntax.formula(node)
+            syntax.add(node)
         };
         let mut result = shortened(syntax, &short);
         if names.len() < MAX_NAMES && text(syntax, result).len() > 2 * LONG_LINE {
-            for &mut operand in operands(&mut syntax[formula].clone()) {
+            for &mut operand in operands(&mut syntax.operator(formula).clone()) {
                 short.insert(operand, name(syntax, short[&operand], &mut names));
             }
             result = shortened(syntax, &short);

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use cpdl_formats::certificate::{Header, State, Term};
-use cpdl_formats::{Formula, FormulaNode, Program, ProgramNode, Syntax, print};
+use cpdl_formats::{Formula, FormulaNode, Operator, Program, ProgramNode, Syntax, print};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
@@ -109,7 +109,7 @@ impl Phrases {
     fn diamond(&mut self, program: Program, then: i32) -> i32 {
         let then = self.shape(then);
         match self.syntax[program] {
-            ProgramNode::Test(f) if self.syntax[f] == FormulaNode::True => then,
+            ProgramNode::Test(f) if *self.syntax.operator(f) == FormulaNode::True.into() => then,
             ref node => {
                 let may_stay = matches!(node, ProgramNode::Star(_));
                 self.shapes.add(Shape::Diamond { program, may_stay, then })
@@ -147,7 +147,10 @@ impl Phrases {
     /// The negation of a conjunction. Propositions and boxes become conditions, as in `p -> [a]q`.
     fn not_all(&mut self, parts: &[i32]) -> FormulaNode {
         let (conditions, rest): (Vec<i32>, Vec<i32>) = parts.iter().partition(|&&part| {
-            matches!(self.syntax[self.built(part)], FormulaNode::Atom(_) | FormulaNode::Box(..))
+            matches!(
+                self.syntax.operator(self.built(part)),
+                Operator::Nominal(_) | Operator::Plain(FormulaNode::Atom(_) | FormulaNode::Box(..))
+            )
         });
         let condition = FormulaNode::And(conditions.iter().map(|&part| self.built(part)).collect());
         let outcome = FormulaNode::Or(rest.iter().map(|part| self.built(-part)).collect());

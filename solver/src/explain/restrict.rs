@@ -1,7 +1,8 @@
 //! Copies parts of a problem into another syntax, which gets only what they mention.
 
 use cpdl_formats::{
-    Constraint, Formula, FormulaNode, Problem, Program, ProgramNode, Statement, Symbol, Syntax,
+    Constraint, Formula, FormulaNode, Operator, Problem, Program, ProgramNode, Statement, Symbol,
+    Syntax,
 };
 use rustc_hash::FxHashMap;
 
@@ -98,14 +99,18 @@ impl<'a> Copier<'a> {
     fn operands(&self, item: Item) -> Vec<Item> {
         use Item::{Formula as F, Program as P};
         match item {
-            F(formula) => match self.source[formula] {
-                FormulaNode::True | FormulaNode::False | FormulaNode::Atom(_) => vec![],
-                FormulaNode::Not(f) => vec![F(f)],
-                FormulaNode::And(ref fs) | FormulaNode::Or(ref fs) => {
-                    fs.iter().copied().map(F).collect()
-                }
-                FormulaNode::Implies(f, g) | FormulaNode::Iff(f, g) => vec![F(f), F(g)],
-                FormulaNode::Box(x, f) | FormulaNode::Diamond(x, f) => vec![P(x), F(f)],
+            F(formula) => match self.source.operator(formula) {
+                Operator::AtLeast(_, _, f) => vec![F(*f)],
+                Operator::Plain(node) => match *node {
+                    FormulaNode::True | FormulaNode::False | FormulaNode::Atom(_) => vec![],
+                    FormulaNode::Not(f) => vec![F(f)],
+                    FormulaNode::And(ref fs) | FormulaNode::Or(ref fs) => {
+                        fs.iter().copied().map(F).collect()
+                    }
+                    FormulaNode::Implies(f, g) | FormulaNode::Iff(f, g) => vec![F(f), F(g)],
+                    FormulaNode::Box(x, f) | FormulaNode::Diamond(x, f) => vec![P(x), F(f)],
+                },
+                _ => vec![],
             },
             P(program) => match self.source[program] {
                 ProgramNode::Action(_) | ProgramNode::Automaton(_) => vec![],
@@ -117,7 +122,21 @@ impl<'a> Copier<'a> {
     }
 
     fn formula(&self, formula: Formula, target: &mut Syntax) -> Formula {
-        let mut node = self.source[formula].clone();
+        let mut symbol = |symbol| self.symbol(symbol, target);
+        let operator = match *self.source.operator(formula) {
+            Operator::Plain(ref node) => self.plain(node.clone(), target).into(),
+            Operator::AtLeast(n, x, f) => Operator::AtLeast(n, symbol(x), self.formulas[&f]),
+            Operator::Loop(action) => Operator::Loop(symbol(action.into()).action),
+            Operator::Overlap(x, y) => Operator::Overlap(symbol(x), symbol(y)),
+            Operator::Nominal(atom) => {
+                Operator::Nominal(target.nominal(self.names.of(&self.source[atom])))
+            }
+            ref unknown => unreachable!("{unknown:?} is newer than this solver"),
+        };
+        target.add(operator)
+    }
+
+    fn plain(&self, mut node: FormulaNode, target: &mut Syntax) -> FormulaNode {
         let map = |f: &mut Formula| *f = self.formulas[f];
         match &mut node {
             FormulaNode::True | FormulaNode::False => {}
@@ -130,7 +149,7 @@ impl<'a> Copier<'a> {
                 map(f);
             }
         }
-        target.formula(node)
+        node
     }
 
     fn program(&self, program: Program, target: &mut Syntax) -> Program {

@@ -28,6 +28,9 @@ enum Task {
 impl Translation {
     /// Translates the formulas that are new since the last call.
     pub fn update(&mut self, syntax: &Syntax, terms: &mut Terms) -> Result<(), Reason> {
+        if let Some(constructs) = syntax.extension() {
+            return Err(Reason::Unsupported(constructs));
+        }
         for formula in syntax.formulas().skip(self.literals.len()) {
             let literal = match syntax[formula] {
                 FormulaNode::True => Lit::TRUE,
