@@ -66,7 +66,7 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
         let (file, count) = (args.problem.display(), entries.len());
         return Err(bad_input(format!("{file} holds {count} problems; choose one with --index")));
     };
-    if let Some(warning) = &entry.warning {
+    for warning in &entry.warnings {
         _ = writeln!(io::stderr(), "warning: {warning}");
     }
     let certificate = cpdl_formats::open(&args.certificate).map_err(Error::Io);

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 pub mod certificate;
+mod input;
 mod logic;
 #[cfg(feature = "owl")]
 pub mod owl;
@@ -12,14 +13,15 @@ mod stop;
 mod syntax;
 mod text;
 
+pub use input::decode::{MAX_INPUT_BYTES, decompress, open};
+pub use input::error::{ReadError, ReadErrorKind, UnknownName};
+pub use input::format::Format;
+pub use input::warning::Warning;
 pub use logic::{Frame, Logic};
 pub use problem::{Constraint, Problem, ProblemError, Statement};
 #[cfg(feature = "clap")]
 pub use read::ReadArgs;
-pub use read::{
-    Entry, Format, MAX_INPUT_BYTES, ReadError, ReadErrorKind, ReadOptions, UnknownName, decompress,
-    open, parse, read_bytes, read_file, read_text,
-};
+pub use read::{Entry, ReadOptions, parse, read_bytes, read_file, read_text};
 pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,

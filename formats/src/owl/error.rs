@@ -3,8 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::document::Fault;
-use super::{Kind, Unsupported};
+use super::unsupported::{Kind, Unsupported};
 use crate::ReadError;
 
 /// An ontology that could not be read. It prints with the file and the line.
@@ -35,12 +34,24 @@ pub enum Cause {
     Question(String),
 }
 
+/// What is wrong with a document, and on which line.
+pub(crate) struct Fault {
+    pub line: usize,
+    pub message: String,
+}
+
+impl Fault {
+    pub(crate) fn new(line: usize, message: impl Into<String>) -> Self {
+        Fault { line, message: message.into() }
+    }
+}
+
 impl Error {
-    pub(super) fn new(path: Option<&Path>, cause: Cause) -> Self {
+    pub(crate) fn new(path: Option<&Path>, cause: Cause) -> Self {
         Error { file: path.map(|path| path.display().to_string()), line: None, cause }
     }
 
-    pub(super) fn syntax(path: Option<&Path>, Fault { line, message }: Fault) -> Self {
+    pub(crate) fn syntax(path: Option<&Path>, Fault { line, message }: Fault) -> Self {
         Error { line: Some(line), ..Error::new(path, Cause::Syntax(message)) }
     }
 }

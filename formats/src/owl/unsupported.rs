@@ -80,7 +80,7 @@ impl fmt::Display for Omission {
 ///
 /// It prints as indented lines: a count and one example of each kind, or with `{:#}` every omission.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Unsupported(pub(super) Vec<Omission>);
+pub struct Unsupported(pub(crate) Vec<Omission>);
 
 impl Unsupported {
     /// The omissions of each kind that has any.

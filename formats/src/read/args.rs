@@ -15,6 +15,9 @@ pub struct ReadArgs {
     /// One problem of a file that holds several
     #[arg(long, value_name = "N")]
     index: Option<usize>,
+    /// Make every warning of the reader an error
+    #[arg(long)]
+    strict: bool,
     #[cfg(feature = "owl")]
     #[command(flatten)]
     owl: OwlArgs,
@@ -39,6 +42,9 @@ struct OwlArgs {
     /// An XML catalog of imports [default: catalog-v001.xml beside the ontology]
     #[arg(long, value_name = "FILE")]
     catalog: Option<std::path::PathBuf>,
+    /// Show labels in this language, such as es or pt-BR, where there is one [default: en]
+    #[arg(long, value_name = "TAG")]
+    language: Option<String>,
 }
 
 impl ReadArgs {
@@ -48,6 +54,7 @@ impl ReadArgs {
             format: self.format,
             logic: self.logic,
             index: self.index,
+            strict: self.strict,
             stop: crate::Stop::default(),
             #[cfg(feature = "owl")]
             owl: crate::owl::Options {
@@ -56,6 +63,7 @@ impl ReadArgs {
                 drop_unsupported: self.owl.drop_unsupported,
                 imports: self.owl.import.clone(),
                 catalog: self.owl.catalog.clone(),
+                language: self.owl.language.clone(),
             },
         }
     }

@@ -2,22 +2,20 @@
 
 #[cfg(feature = "clap")]
 mod args;
-pub(crate) mod decode;
-pub(crate) mod error;
-mod format;
+mod detect;
+#[cfg(feature = "owl")]
+mod ontology;
 
 use std::collections::HashMap;
 use std::path::Path;
 
 #[cfg(feature = "clap")]
 pub use args::ReadArgs;
-pub use decode::{MAX_INPUT_BYTES, decompress, open};
-pub use error::{ReadError, ReadErrorKind};
-pub use format::Format;
 
+use crate::input::decode::{self, decompress, open};
 use crate::stop::Stoppable;
 use crate::text::{bare, lwb, statement};
-use crate::{Logic, Problem, Stop, Stopped};
+use crate::{Format, Logic, Problem, ReadError, ReadErrorKind, Stop, Stopped, Warning};
 
 /// How to read an input.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +29,8 @@ pub struct ReadOptions {
     pub index: Option<usize>,
     /// Ends the reading early, with [`ReadErrorKind::Stopped`].
     pub stop: Stop,
+    /// Makes every [`Warning`] an error.
+    pub strict: bool,
     /// How to read an ontology, and what to ask of it.
     #[cfg(feature = "owl")]
     pub owl: crate::owl::Options,
@@ -54,6 +54,8 @@ pub struct Entry {
     #[cfg(feature = "owl")]
     pub dropped: crate::owl::Unsupported,
     /// What the reader had to assume, for the user to see.
+    pub warnings: Vec<Warning>,
+    /// The same as text, one warning a line, if there is any.
     pub warning: Option<String>,
 }
 
@@ -119,18 +121,26 @@ fn read_stream(
         if options.stop.has_stopped() { stopped() } else { error.in_file(&name) }
     })?;
     let format =
-        options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| Format::of_text(&text));
+        options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| detect::format_of(&text));
     let mut entries = entries_of(&text, path, format, options).map_err(|error| {
         if options.stop.has_stopped() {
             return stopped();
         }
-        let likely = Format::of_text(&text);
+        let likely = detect::format_of(&text);
         let mistaken = error.line().is_some() && likely != format && likely != Format::Cpdl;
         let advice = format!("this was read as {format}; try `--format {likely}`");
         error.with_help(mistaken.then_some(advice)).in_file(&name)
     })?;
-    if let Some(logic) = options.logic {
-        entries.iter_mut().for_each(|entry| logic.impose(&mut entry.problem));
+    for entry in &mut entries {
+        if let Some(logic) = options.logic {
+            logic.impose(&mut entry.problem);
+        }
+        let lines: Vec<_> = entry.warnings.iter().map(Warning::to_string).collect();
+        entry.warning = (!lines.is_empty()).then(|| lines.join("\n"));
+        if options.strict && !lines.is_empty() {
+            let message = format!("with --strict, a warning is an error\n  {}", lines.join("\n  "));
+            return Err(ReadError::new(ReadErrorKind::Strict, message).in_file(&name));
+        }
     }
     Ok(entries)
 }
@@ -159,6 +169,7 @@ fn entries_of(
         labels: HashMap::new(),
         #[cfg(feature = "owl")]
         dropped: Default::default(),
+        warnings: Vec::new(),
         warning: None,
     };
     Ok(match format {
@@ -172,27 +183,11 @@ fn entries_of(
         #[cfg(feature = "owl")]
         Format::Owl => {
             let ontology = crate::owl::read_text(text, Some(path), &options.owl);
-            let ontology = ontology.map_err(|error| ReadError::of_ontology(error, path, text))?;
-            let warning = ontology.warning();
-            let crate::owl::Ontology { problem, labels, dropped, .. } = ontology;
-            vec![Entry { labels, dropped, warning, ..entry(None, problem) }]
+            let ontology = ontology.map_err(|error| ontology::read_error(error, path, text))?;
+            let crate::owl::Ontology { problem, labels, dropped, warnings, .. } = ontology;
+            vec![Entry { labels, dropped, warnings, ..entry(None, problem) }]
         }
         #[cfg(not(feature = "owl"))]
         Format::Owl => return misfit("this program was built without the OWL reader".to_owned()),
     })
-}
-
-/// A word that names no format or logic.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownName(String);
-
-impl UnknownName {
-    pub(crate) fn new(what: &str, name: &str, known: &[&str]) -> Self {
-        let mut message = format!("unknown {what} `{name}`: expected one of {}", known.join(", "));
-        if let Some(question) = error::suggest(name, known.iter().copied()) {
-            message = format!("{message}; {question}");
-        }
-        UnknownName(message)
-    }
 }

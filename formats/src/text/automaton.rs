@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Keyword, Kind};
 use super::parser::Parser;
-use crate::read::error::suggest;
+use crate::input::error::suggest;
 use crate::{Automaton, ProgramNode, ReadError};
 
 /// Numbers the states of one automaton as they are met.

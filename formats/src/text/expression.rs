@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::read::error::count_line_ends;
+use crate::input::error::count_line_ends;
 use crate::{Format, Formula, FormulaNode, Program, ProgramNode, ReadError, ReadErrorKind};
 
 /// The program of LWB's `box` and `dia`.

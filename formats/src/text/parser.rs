@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::expression::Stacks;
 use super::lexer::{Kind, Lexer, Token};
-use crate::read::error::{count_line_ends, printable};
+use crate::input::error::{count_line_ends, printable};
 use crate::{Format, Problem, Program, ReadError, Statement};
 
 pub(super) struct Parser<'a> {

@@ -2,7 +2,7 @@
 
 use super::lexer::{KEYWORDS, Keyword, Kind, Token};
 use super::parser::Parser;
-use crate::read::error::suggest;
+use crate::input::error::suggest;
 use crate::{Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statement, Symbol};
 
 const A_STATEMENT: &str =

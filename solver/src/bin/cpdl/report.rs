@@ -129,8 +129,8 @@ impl Voice {
 
     /// Lists what the reader assumed, and what it left out of an ontology.
     pub fn tell_reading(&self, entry: &Entry) {
-        if let Some(warning) = &entry.warning {
-            console::warning(&self.about(warning));
+        for warning in &entry.warnings {
+            console::warning(&self.about(&warning.to_string()));
         }
         if let Some(caveat) = entry.caveat() {
             self.note(&format!("{caveat}\n{:#}", entry.dropped));

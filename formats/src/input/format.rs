@@ -1,0 +1,62 @@
+//! The input formats and their names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::error::UnknownName;
+
+/// A syntax for problems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The native language.
+    Cpdl,
+    /// InToHyLo, without its hybrid operators.
+    InToHyLo,
+    /// The benchmark files of the Logics Workbench.
+    Lwb,
+    /// The syntax of the ANU provers for PDL.
+    Pdl,
+    /// OWL 2 in functional syntax, OWL/XML, RDF/XML or Turtle.
+    Owl,
+}
+
+impl Format {
+    const ALL: [Format; 5] =
+        [Format::Cpdl, Format::InToHyLo, Format::Lwb, Format::Pdl, Format::Owl];
+
+    /// Its name, as `--format` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Format::Cpdl => "cpdl",
+            Format::InToHyLo => "intohylo",
+            Format::Lwb => "lwb",
+            Format::Pdl => "pdl",
+            Format::Owl => "owl",
+        }
+    }
+
+    /// The format that a file name's extension stands for; a final `.gz` is passed over.
+    pub fn of_file_name(name: &str) -> Option<Format> {
+        let name = name.to_ascii_lowercase();
+        match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+            "ofn" | "owx" | "rdf" | "ttl" | "nt" => Some(Format::Owl),
+            extension => extension.parse().ok(),
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let known = Format::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| UnknownName::new("format", name, &Format::ALL.map(Format::name)))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,9 @@
+//! The W3C's mapping from triples to axioms.
+
+mod axioms;
+mod declarations;
+mod expressions;
+mod graph;
+
+pub(super) use axioms::map;
+pub(super) use declarations::{declare, infer_properties};

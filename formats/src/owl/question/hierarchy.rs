@@ -1,0 +1,64 @@
+//! Prints a class hierarchy as an ontology in the functional syntax.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fmt;
+use std::io::{self, Write};
+
+use crate::Syntax;
+use crate::owl::terms::vocabulary::PREFIXES;
+
+/// The IRI of `owl:Thing`.
+pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+/// The IRI of `owl:Nothing`.
+pub const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
+
+/// Writes an ontology that declares and labels every atom of `syntax`, and states `subsumptions`:
+/// pairs of a subclass and its superclass as full IRIs, which may be [`THING`] or
+/// [`NOTHING`].
+///
+/// Two classes that subsume each other are stated equivalent, and so is an unsatisfiable class and
+/// `owl:Nothing`.
+pub fn write_hierarchy<'a>(
+    mut output: impl Write,
+    syntax: &Syntax,
+    labels: &HashMap<String, String>,
+    subsumptions: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> io::Result<()> {
+    for (name, iri) in PREFIXES {
+        writeln!(output, "Prefix({name}:=<{iri}>)")?;
+    }
+    writeln!(output, "\nOntology(")?;
+    let classes: BTreeSet<_> = syntax.atoms().map(|atom| &syntax[atom]).collect();
+    for &class in &classes {
+        writeln!(output, "Declaration(Class({}))", Iri(class))?;
+    }
+    for (class, label) in classes.iter().filter_map(|&class| Some((class, labels.get(class)?))) {
+        let label = label.replace('\\', "\\\\").replace('"', "\\\"");
+        writeln!(output, "AnnotationAssertion(rdfs:label {} \"{label}\")", Iri(class))?;
+    }
+    let pairs: BTreeSet<_> = subsumptions.into_iter().collect();
+    for &(sub, sup) in &pairs {
+        let is_mutual = pairs.contains(&(sup, sub));
+        if !is_mutual || sub < sup {
+            let axiom =
+                if is_mutual || sup == NOTHING { "EquivalentClasses" } else { "SubClassOf" };
+            writeln!(output, "{axiom}({} {})", Iri(sub), Iri(sup))?;
+        }
+    }
+    writeln!(output, ")")
+}
+
+/// An IRI in angle brackets, with what would end them percent-encoded.
+struct Iri<'a>(&'a str);
+
+impl fmt::Display for Iri<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<")?;
+        let mut rest = self.0;
+        while let Some(at) = rest.bytes().position(|byte| byte <= b' ' || b"<>\"".contains(&byte)) {
+            write!(f, "{}%{:02X}", &rest[..at], rest.as_bytes()[at])?;
+            rest = &rest[at + 1..];
+        }
+        write!(f, "{rest}>")
+    }
+}

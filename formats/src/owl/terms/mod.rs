@@ -1,0 +1,12 @@
+//! The abstract syntax that all four syntaxes are read into, and that every stage works on.
+
+mod apply;
+mod labels;
+pub(crate) mod names;
+pub(crate) mod operator;
+mod table;
+mod term;
+pub(crate) mod vocabulary;
+
+pub(crate) use table::{Node, Tag, Terms, Usage};
+pub(crate) use term::Term;

@@ -1,0 +1,304 @@
+//! One flat table of shared terms: IRIs, blank nodes, literals, expressions and axioms.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::labels::Labels;
+use super::operator::Operator;
+use super::term::Term;
+use super::vocabulary::{self as v, XSD};
+
+/// What a term is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Node<'a> {
+    Iri(&'a str),
+    Blank,
+    Literal(&'a str, Tag<'a>),
+    Apply(Operator, &'a [Term]),
+}
+
+/// What follows the text of a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Tag<'a> {
+    /// A plain string, or the number of a cardinality.
+    None,
+    /// As it was written, in any letter case.
+    Language(&'a str),
+    Datatype(Term),
+}
+
+/// What an IRI is declared or used as. It may be several things at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Class,
+    Datatype,
+    ObjectProperty,
+    DataProperty,
+    AnnotationProperty,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Iri,
+    Blank,
+    Plain,
+    /// The position of the language in `Terms::languages`.
+    Tagged(u32),
+    Typed(Term),
+    Apply(Operator),
+}
+
+struct Entry {
+    shape: Shape,
+    /// Where its text or its arguments start, and how long they are.
+    start: usize,
+    length: u32,
+    usages: u8,
+    is_readable: bool,
+}
+
+pub(crate) struct Terms {
+    entries: Vec<Entry>,
+    text: String,
+    arguments: Vec<Term>,
+    languages: IndexSet<String, FxBuildHasher>,
+    /// The IRIs, the applications, and the literals inside these, each with its hash. Most other
+    /// literals are annotations, which are never compared.
+    shared: HashTable<(Term, u32)>,
+    labels: Labels,
+}
+
+impl Terms {
+    /// A table with the W3C's vocabulary, which shows labels in `language` where it can.
+    pub(crate) fn new(language: Option<&str>) -> Self {
+        let mut terms = Terms {
+            entries: Vec::new(),
+            text: String::new(),
+            arguments: Vec::new(),
+            languages: IndexSet::default(),
+            shared: HashTable::new(),
+            labels: Labels::new(language),
+        };
+        for iri in v::IRIS {
+            terms.iri(iri);
+        }
+        let mut mark = |usage, all: &[Term]| all.iter().for_each(|&term| terms.mark(term, usage));
+        mark(Usage::Class, &[v::THING, v::NOTHING]);
+        mark(Usage::ObjectProperty, &[v::TOP_PROPERTY, v::BOTTOM_PROPERTY]);
+        mark(Usage::DataProperty, &[v::TOP_DATA_PROPERTY, v::BOTTOM_DATA_PROPERTY]);
+        mark(Usage::Datatype, &[v::LITERAL, v::REAL, v::RATIONAL, v::HTML]);
+        mark(Usage::Datatype, &[v::PLAIN_LITERAL, v::XML_LITERAL, v::LANG_STRING]);
+        mark(Usage::AnnotationProperty, &[v::LABEL, v::COMMENT, v::SEE_ALSO, v::IS_DEFINED_BY]);
+        mark(Usage::AnnotationProperty, &[v::VERSION_INFO, v::DEPRECATED, v::PRIOR_VERSION]);
+        mark(Usage::AnnotationProperty, &[v::BACKWARD_COMPATIBLE_WITH, v::INCOMPATIBLE_WITH]);
+        terms
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.len()).map(Term::at)
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, term: Term) -> Node<'_> {
+        let Entry { shape, start, length, .. } = self.entries[term.index()];
+        let range = start..start + length as usize;
+        match shape {
+            Shape::Iri => Node::Iri(&self.text[range]),
+            Shape::Blank => Node::Blank,
+            Shape::Plain => Node::Literal(&self.text[range], Tag::None),
+            Shape::Tagged(at) => {
+                Node::Literal(&self.text[range], Tag::Language(&self.languages[at as usize]))
+            }
+            Shape::Typed(datatype) => Node::Literal(&self.text[range], Tag::Datatype(datatype)),
+            Shape::Apply(operator) => Node::Apply(operator, &self.arguments[range]),
+        }
+    }
+
+    fn push(&mut self, shape: Shape, start: usize, length: usize) -> Term {
+        let length = u32::try_from(length).expect("no input has 4 GiB in one token");
+        self.entries.push(Entry { shape, start, length, usages: 0, is_readable: true });
+        Term::at(self.entries.len() - 1)
+    }
+
+    fn push_text(&mut self, shape: Shape, text: &str) -> Term {
+        self.text.push_str(text);
+        self.push(shape, self.text.len() - text.len(), text.len())
+    }
+
+    /// The shared term that is this node, or else the hash to share a new one under.
+    #[inline]
+    fn find(&self, node: Node) -> Result<Term, u32> {
+        let hash = FxBuildHasher.hash_one(node) as u32;
+        let is_it = |&(term, known): &(Term, u32)| known == hash && self.node(term) == node;
+        self.shared.find(widen(hash), is_it).map(|&(term, _)| term).ok_or(hash)
+    }
+
+    fn share(&mut self, term: Term, hash: u32) -> Term {
+        self.shared.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash));
+        term
+    }
+
+    pub(crate) fn iri(&mut self, iri: &str) -> Term {
+        self.find(Node::Iri(iri)).unwrap_or_else(|hash| {
+            let term = self.push_text(Shape::Iri, iri);
+            if iri.starts_with(XSD) {
+                self.mark(term, Usage::Datatype);
+            }
+            self.share(term, hash)
+        })
+    }
+
+    pub(crate) fn blank(&mut self) -> Term {
+        self.push(Shape::Blank, 0, 0)
+    }
+
+    /// A new literal. An `rdf:PlainLiteral` becomes the string or tagged string that it stands for.
+    pub(crate) fn literal(&mut self, text: &str, tag: Tag) -> Term {
+        let (text, tag) = match tag {
+            Tag::Datatype(v::PLAIN_LITERAL) => text
+                .rsplit_once('@')
+                .filter(|(_, tag)| tag.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-'))
+                .map_or((text, Tag::None), |(text, language)| (text, Tag::Language(language))),
+            _ => (text, tag),
+        };
+        let shape = match tag {
+            Tag::None | Tag::Language("") => Shape::Plain,
+            Tag::Language(language) => {
+                let known = self.languages.get_index_of(language);
+                let at = known.unwrap_or_else(|| self.languages.insert_full(language.into()).0);
+                Shape::Tagged(at as u32)
+            }
+            Tag::Datatype(datatype) => Shape::Typed(datatype),
+        };
+        self.push_text(shape, text)
+    }
+
+    /// The one term for all literals that are written like this one.
+    pub(super) fn share_literal(&mut self, literal: Term) -> Term {
+        self.find(self.node(literal)).unwrap_or_else(|hash| self.share(literal, hash))
+    }
+
+    pub(super) fn intern(&mut self, operator: Operator, arguments: &[Term]) -> Term {
+        self.find(Node::Apply(operator, arguments)).unwrap_or_else(|hash| {
+            let term = self.push(Shape::Apply(operator), self.arguments.len(), arguments.len());
+            self.arguments.extend_from_slice(arguments);
+            self.entries[term.index()].is_readable = operator != Operator::Triple
+                && arguments.iter().all(|&argument| self.is_readable(argument));
+            self.share(term, hash)
+        })
+    }
+
+    /// Stands for RDF that the mapping to OWL does not cover. It fits in every place.
+    pub(crate) fn unreadable(&mut self, triple: [Term; 3]) -> Term {
+        self.intern(Operator::Triple, &triple)
+    }
+
+    /// Whether no part of the term is [`unreadable`](Self::unreadable).
+    pub(crate) fn is_readable(&self, term: Term) -> bool {
+        self.entries[term.index()].is_readable
+    }
+
+    pub(crate) fn as_iri(&self, term: Term) -> Option<&str> {
+        match self.node(term) {
+            Node::Iri(iri) => Some(iri),
+            _ => None,
+        }
+    }
+
+    /// The text of a literal.
+    pub(crate) fn as_literal(&self, term: Term) -> Option<&str> {
+        match self.node(term) {
+            Node::Literal(text, _) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The language or datatype of a literal.
+    pub(crate) fn tag(&self, term: Term) -> Option<Tag<'_>> {
+        match self.node(term) {
+            Node::Literal(_, tag) => Some(tag),
+            _ => None,
+        }
+    }
+
+    /// The value of a cardinality; very large ones are all alike.
+    pub(crate) fn as_number(&self, term: Term) -> Option<u64> {
+        let text = self.as_literal(term)?.trim();
+        let digits = text.strip_prefix('+').unwrap_or(text);
+        (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
+            .then(|| digits.parse().unwrap_or(u64::MAX))
+    }
+
+    pub(crate) fn is_blank(&self, term: Term) -> bool {
+        matches!(self.entries[term.index()].shape, Shape::Blank)
+    }
+
+    pub(crate) fn operator(&self, term: Term) -> Option<Operator> {
+        match self.entries[term.index()].shape {
+            Shape::Apply(operator) => Some(operator),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn arguments(&self, term: Term) -> &[Term] {
+        match self.entries[term.index()] {
+            Entry { shape: Shape::Apply(_), start, length, .. } => {
+                &self.arguments[start..start + length as usize]
+            }
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn mark(&mut self, term: Term, usage: Usage) {
+        self.entries[term.index()].usages |= 1 << usage as u8;
+    }
+
+    pub(crate) fn is(&self, term: Term, usage: Usage) -> bool {
+        self.entries[term.index()].usages & (1 << usage as u8) != 0
+    }
+
+    pub(crate) fn has_usage(&self, term: Term) -> bool {
+        self.entries[term.index()].usages != 0
+    }
+
+    /// The named classes, in order of first mention, without `owl:Thing` and `owl:Nothing`.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = (Term, &str)> {
+        self.all()
+            .filter(|&term| self.is(term, Usage::Class) && !matches!(term, v::THING | v::NOTHING))
+            .filter_map(|term| Some((term, self.as_iri(term)?)))
+    }
+
+    /// Notes an `rdfs:label`, unless it is blank or no literal.
+    pub(crate) fn offer_label(&mut self, subject: Term, label: Term) {
+        if self.as_literal(label).is_some_and(|text| !text.trim().is_empty()) {
+            let language = match self.entries[label.index()].shape {
+                Shape::Tagged(at) => &self.languages[at as usize],
+                _ => "",
+            };
+            self.labels.offer(subject, label, language);
+        }
+    }
+
+    /// The label that a term is shown by.
+    pub(crate) fn label(&self, term: Term) -> Option<&str> {
+        self.as_literal(self.labels.of(term)?).map(str::trim)
+    }
+
+    /// Every label in every language, with its subject.
+    pub(crate) fn all_labels(&self) -> impl ExactSizeIterator<Item = (Term, &str)> {
+        let text = |label| self.as_literal(label).unwrap_or_default().trim();
+        self.labels.all.iter().map(move |&(subject, label)| (subject, text(label)))
+    }
+}
+
+/// The table takes its bucket from the low bits of a hash, and its tag from the high ones.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
