@@ -16,15 +16,26 @@ pub struct Declarations {
 
 impl Declarations {
     /// A name that the problem lacks gets an index past the problem's own.
-    pub fn new(syntax: &Syntax, header: &Header) -> Self {
+    pub fn new(syntax: &Syntax, header: &Header) -> Result<Self, Fault> {
         let mut own = Declarations::default();
-        for (name, new) in header.atoms.iter().zip(syntax.atoms().len()..) {
-            own.atoms.push(syntax.find_atom(name).map_or(new, Atom::index));
+        let mut is_nominal = vec![false; header.atoms.len()];
+        for &position in &header.nominals {
+            numbered(&header.atoms, position, "atom")?;
+            is_nominal[position as usize - 1] = true;
+        }
+        let mut in_order = syntax.atoms();
+        for ((name, is_nominal), new) in header.atoms.iter().zip(is_nominal).zip(in_order.len()..) {
+            // Most headers list the problem's atoms in order, which saves looking them up.
+            let is_named =
+                |&atom: &Atom| syntax.is_nominal(atom) == is_nominal && syntax[atom] == **name;
+            let find =
+                || if is_nominal { syntax.find_nominal(name) } else { syntax.find_atom(name) };
+            own.atoms.push(in_order.next().filter(is_named).or_else(find).map_or(new, Atom::index));
         }
         for (name, new) in header.programs.iter().zip(syntax.actions().len()..) {
             own.actions.push(syntax.find_action(name).map_or(new, Action::index) as Symbol + 1);
         }
-        own
+        Ok(own)
     }
 
     pub fn atom(&self, id: u32) -> Result<usize, Fault> {
@@ -71,6 +82,11 @@ impl Declarations {
                 ensure!((state as usize) < states, "there is no state {state}");
                 terms.add(Term::Reach(automaton, state, self.literal(then)?))
             }
+            certificate::Term::Edge(symbol) => terms.add(Term::Edge(self.symbol(symbol)?)),
+            certificate::Term::Same => terms.add(Term::Same),
+            certificate::Term::Swap(body) => terms.swap(self.literal(body)?),
+            certificate::Term::Count(n, body) => terms.add(Term::Count(n, self.literal(body)?)),
+            certificate::Term::Pick(body) => terms.add(Term::Pick(self.literal(body)?)),
             _ => Err(Fault::unknown_kind()),
         };
         self.literals.push(literal?);
@@ -92,6 +108,7 @@ impl Declarations {
             }
             for (test, _) in &mut state.tests {
                 *test = self.literal(*test)?;
+                ensure!(terms.is_world(*test), "a test is not a world literal");
             }
             for (symbol, _) in &mut state.steps {
                 *symbol = self.symbol(*symbol)?;

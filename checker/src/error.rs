@@ -1,5 +1,6 @@
 //! Why a certificate is not verified.
 
+use cpdl_formats::Stopped;
 use cpdl_formats::certificate::{Record, StreamError};
 
 /// Why a certificate is not verified.
@@ -14,7 +15,8 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
-    /// Checking would pass one of the checker's limits. The certificate may be right or wrong.
+    /// Checking would pass one of the checker's limits, or it was stopped. The certificate may be
+    /// right or wrong.
     #[error("{0}")]
     Limit(String),
     /// The certificate could not be read.
@@ -49,6 +51,12 @@ pub(crate) enum Fault {
     Limit(&'static str),
 }
 
+impl From<Stopped> for Fault {
+    fn from(_: Stopped) -> Self {
+        Fault::Limit("the check was stopped")
+    }
+}
+
 impl Fault {
     pub fn at(self, step: &str) -> Error {
         match self {
@@ -68,7 +76,7 @@ pub(crate) fn place(record: &Record) -> String {
         Record::Automaton { id, .. } => format!("automaton {id}"),
         Record::Language { id, .. } => format!("language {id}"),
         Record::Lemma { id, .. } => format!("lemma {id}"),
-        Record::World { id, .. } => format!("world {id}"),
+        Record::World { id, .. } | Record::Folded { id, .. } => format!("world {id}"),
         Record::Relation { program, .. } => format!("relation {program}"),
         Record::Subsumption { lemma } => format!("subsumption {lemma}"),
         _ => "a record".into(),

@@ -81,6 +81,7 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
                 first.unwrap_or(0)..last.map_or(0, |last| last + 1)
             }
             Term::Step(..) | Term::Reach(..) => 0..model.worlds,
+            _ => return Err(Fault::unknown_kind()),
         };
         operands(terms, term).for_each(|operand| values.ask(operand, below.clone(), Some(term)));
     }
@@ -107,12 +108,12 @@ pub fn evaluate(model: &Model, theory: &Theory) -> Result<(), Fault> {
 
 fn operands(terms: &Terms, term: Literal) -> impl Iterator<Item = Literal> {
     let (direct, states): (&[Literal], &[State]) = match terms.get(term) {
-        Term::Atom(_) => (&[], &[]),
         Term::And(parts) => (parts, &[]),
         Term::Step(_, then) => (std::slice::from_ref(then), &[]),
         Term::Reach(automaton, _, then) => {
             (std::slice::from_ref(then), &terms.automata[*automaton])
         }
+        _ => (&[], &[]),
     };
     direct.iter().copied().chain(states.iter().flat_map(|state| &state.tests).map(|test| test.0))
 }
@@ -153,6 +154,7 @@ fn compute(term: Literal, values: &Values, paths: &mut Paths) -> Result<Vec<u64>
         Term::Reach(automaton, state, then) => {
             words = paths.reach(Route::Automaton(automaton), state, then, values, indices)?;
         }
+        _ => return Err(Fault::unknown_kind()),
     }
     Ok(words)
 }

@@ -8,6 +8,9 @@ use crate::automata::Fuel;
 use crate::error::Fault;
 use crate::terms::{Symbol, TRUE};
 
+/// Stands for the empty word in a list of letters. It is its own converse.
+pub const STAY: Symbol = 0;
+
 /// An automaton for the one word `letter`.
 pub fn letter(letter: Symbol) -> Vec<State> {
     let start = State { steps: vec![(letter, 1)], ..State::default() };
@@ -93,6 +96,31 @@ pub fn closure(language: &[State], start: impl Iterator<Item = u32>) -> Vec<u32>
     }
     states.sort_unstable();
     states
+}
+
+/// The words of a language that have at most one letter.
+pub struct ShortWords {
+    /// In order, with [`STAY`] for the empty word.
+    pub letters: Vec<Symbol>,
+}
+
+/// The short words of a language, over the letters that are `in_use`.
+pub fn short_words(language: &[State], in_use: impl Fn(Symbol) -> bool) -> ShortWords {
+    let steps = |states: Vec<u32>| {
+        let all = states.into_iter().flat_map(|q| &language[q as usize].steps);
+        all.filter(|step| in_use(step.0)).copied().collect::<Vec<_>>()
+    };
+    let first = steps(closure(language, [0].into_iter()));
+    // These states accept the empty word. In the mirror, state `q` has become `q + 1`.
+    let last = closure(&mirror(language), [0].into_iter());
+    let words = first
+        .into_iter()
+        .chain([(STAY, 0)])
+        .filter(|step| last.binary_search(&(step.1 + 1)).is_ok());
+    let mut letters: Vec<Symbol> = words.map(|step| step.0).collect();
+    letters.sort_unstable();
+    letters.dedup();
+    ShortWords { letters }
 }
 
 /// Is every word of `small`, over the letters that are `in_use`, a word of `large`?

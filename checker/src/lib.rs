@@ -11,23 +11,23 @@ mod evaluate;
 mod hierarchy;
 mod inclusions;
 mod languages;
-mod lemmas;
 mod model;
+mod rules;
 mod terms;
 mod translate;
 
 use std::io::BufRead;
 
-use cpdl_formats::certificate::{Answer, Header, Reader, Record};
-use cpdl_formats::{Atom, Problem};
+use cpdl_formats::certificate::{Answer, Header, Reader, Record, VERSION, VERSION_2};
+use cpdl_formats::{Atom, Problem, Stop};
 
 use declarations::Declarations;
 pub use error::Error;
 use error::{Fault, ensure, next_id};
 use hierarchy::Subsumptions;
 use inclusions::Inclusions;
-use lemmas::Lemmas;
 use model::Model;
+use rules::Lemmas;
 use translate::Theory;
 
 /// What a certificate was found to show.
@@ -43,8 +43,17 @@ pub struct Verified {
 
 /// Checks the certificate that `input` holds.
 pub fn check(problem: &Problem, input: impl BufRead) -> Result<Verified, Error> {
+    check_with_stop(problem, input, Stop::default())
+}
+
+/// As [`check`], but ends with [`Error::Limit`] once `stop` says so.
+pub fn check_with_stop(
+    problem: &Problem,
+    input: impl BufRead,
+    stop: Stop,
+) -> Result<Verified, Error> {
     let (header, records) = Reader::new(input)?;
-    let mut checker = Checker::new(problem, &header)?;
+    let mut checker = Checker::with_stop(problem, &header, stop)?;
     for record in records {
         checker.push(&record?)?;
     }
@@ -54,6 +63,8 @@ pub fn check(problem: &Problem, input: impl BufRead) -> Result<Verified, Error> 
 /// Checks a certificate a record at a time.
 pub struct Checker {
     answer: Answer,
+    version: u32,
+    stop: Stop,
     theory: Theory,
     declared: Declarations,
     inclusions: Inclusions,
@@ -65,26 +76,40 @@ pub struct Checker {
     failed: bool,
 }
 
+fn read_header(header: &Header, problem: &Problem, theory: &Theory) -> Result<Declarations, Fault> {
+    let Header { version, answer, ref nominals, .. } = *header;
+    ensure!(version == VERSION || version == VERSION_2, "version {version} is unknown");
+    let is_old = nominals.is_empty() && answer != Answer::Realization;
+    ensure!(is_old || version == VERSION_2, "it needs version 2");
+    let fits = match answer {
+        Answer::Sat | Answer::Unsat => problem.conjecture().is_none(),
+        Answer::Valid | Answer::Invalid => problem.conjecture().is_some(),
+        Answer::Hierarchy => theory.goals.is_empty(),
+        _ => false,
+    };
+    ensure!(fits, "`{answer}` is no answer to the problem's question");
+    Declarations::new(problem.syntax(), header)
+}
+
 impl Checker {
     /// Starts on a certificate with this header.
     pub fn new(problem: &Problem, header: &Header) -> Result<Self, Error> {
-        let theory = Theory::new(problem).map_err(|fault| fault.at("the problem"))?;
-        let fits = match header.answer {
-            Answer::Sat | Answer::Unsat => problem.conjecture().is_none(),
-            Answer::Valid | Answer::Invalid => problem.conjecture().is_some(),
-            Answer::Hierarchy => theory.goals.is_empty(),
-            _ => false,
-        };
-        if !fits {
-            let reason = format!("`{}` is no answer to the problem's question", header.answer);
-            return Err(Fault::Wrong(reason).at("the header"));
-        }
+        Checker::with_stop(problem, header, Stop::default())
+    }
+
+    /// As [`Checker::new`], but every step ends with [`Error::Limit`] once `stop` says so.
+    pub fn with_stop(problem: &Problem, header: &Header, stop: Stop) -> Result<Self, Error> {
+        let theory = Theory::new(problem, &stop).map_err(|fault| fault.at("the problem"))?;
+        let declared =
+            read_header(header, problem, &theory).map_err(|fault| fault.at("the header"))?;
         Ok(Checker {
             answer: header.answer,
+            version: header.version,
+            stop,
             theory,
-            declared: Declarations::new(problem.syntax(), header),
+            declared,
             inclusions: Inclusions::default(),
-            lemmas: Lemmas::default(),
+            lemmas: Lemmas::new(header.version == VERSION_2),
             model: Model::default(),
             subsumptions: Subsumptions::new(problem.syntax()),
             ended: false,
@@ -102,6 +127,8 @@ impl Checker {
 
     fn accept(&mut self, record: &Record) -> Result<(), Fault> {
         ensure!(!self.ended, "it follows the end record");
+        ensure!(record.version() <= self.version, "it needs version {}", record.version());
+        self.stop.poll()?;
         let Checker { theory, declared, inclusions, lemmas, model, .. } = self;
         match record {
             Record::Term { id, is } => declared.add_term(*id, is, &mut theory.terms),
@@ -113,7 +140,7 @@ impl Checker {
                 inclusions.add(*id, claim, by, theory)
             }
             Record::Lemma { id, stamp, clause, by } => {
-                next_id(*id, lemmas.len() + 1)?;
+                next_id(*id, lemmas.proved.len() + 1)?;
                 lemmas.add(*stamp, clause, by, declared, inclusions, theory)
             }
             Record::World { id, atoms, edges } => model.add_world(*id, atoms, edges, declared),
@@ -122,7 +149,7 @@ impl Checker {
                 model.add_relation(declared.action(*program)?, automaton)
             }
             Record::Subsumption { lemma } => {
-                self.subsumptions.add(lemmas.get(*lemma)?, &theory.terms)
+                self.subsumptions.add(lemmas.proved.get(*lemma)?, &theory.terms)
             }
             Record::End {} => {
                 self.ended = true;

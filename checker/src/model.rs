@@ -85,6 +85,7 @@ impl Model {
 
     pub fn verify(&mut self, theory: &Theory, needs_root: bool) -> Result<(), Fault> {
         ensure!(self.worlds > 0 || !needs_root, "it has no world");
+        ensure!(theory.nominals.is_empty(), "nominals are not evaluated");
         self.edges.values_mut().for_each(|edges| edges.sort_unstable());
         let last = self.edges.values().filter_map(|edges| edges.last()).map(|edge| edge.0).max();
         ensure!(last.is_none_or(|world| world < self.worlds), "an edge leads to no world");

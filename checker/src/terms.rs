@@ -1,4 +1,6 @@
 //! Terms, each stored once. Every term refers only to earlier ones.
+//!
+//! A literal holds or fails of a pair of worlds `(x, y)`. A *world literal* ignores `y`.
 
 use cpdl_formats::certificate::State;
 use indexmap::IndexSet;
@@ -24,18 +26,34 @@ pub enum Term {
     And(Box<[Literal]>),
     Step(Symbol, Literal),
     Reach(AutomatonId, u32, Literal),
+    Edge(Symbol),
+    Same,
+    /// Made by [`Terms::swap`] alone, so its literal is positive and has no simpler swap.
+    Swap(Literal),
+    /// The number is at least 1.
+    Count(u64, Literal),
+    Pick(Literal),
+}
+
+/// Which of the two worlds a term is known not to depend on.
+#[derive(Clone, Copy)]
+struct Ignores {
+    x: bool,
+    y: bool,
 }
 
 pub struct Terms {
     terms: IndexSet<Term, FxBuildHasher>,
-    /// Each has a state 0, and every target of a transition is one of its states.
+    ignores: Vec<Ignores>,
+    /// Each has a state 0, every target of a transition is one of its states, and every test is a
+    /// world literal.
     pub automata: IndexSet<Vec<State>, FxBuildHasher>,
 }
 
 impl Terms {
     pub fn new() -> Self {
         let terms = [Term::And(Box::new([]))].into_iter().collect();
-        Terms { terms, automata: IndexSet::default() }
+        Terms { terms, ignores: vec![Ignores { x: true, y: true }], automata: IndexSet::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -55,7 +73,69 @@ impl Terms {
         if self.terms.len() >= MAX_TERMS {
             return Err(Fault::Limit("more than 2^26 terms"));
         }
-        Ok(self.terms.insert_full(term).0 as Literal + 1)
+        let ignores = self.ignored_by(&term)?;
+        let (index, is_new) = self.terms.insert_full(term);
+        self.ignores.extend(is_new.then_some(ignores));
+        Ok(index as Literal + 1)
+    }
+
+    fn ignores(&self, literal: Literal) -> Ignores {
+        self.ignores[literal.unsigned_abs() as usize - 1]
+    }
+
+    /// Also rejects a term that has no meaning. That keeps the rules of version 1 to world literals.
+    fn ignored_by(&self, term: &Term) -> Result<Ignores, Fault> {
+        Ok(match *term {
+            Term::Atom(_) => Ignores { x: false, y: true },
+            Term::And(ref parts) => Ignores {
+                x: parts.iter().all(|&part| self.ignores(part).x),
+                y: parts.iter().all(|&part| self.ignores(part).y),
+            },
+            Term::Step(_, body) | Term::Reach(_, _, body) | Term::Pick(body) => {
+                ensure!(self.is_world(body), "the body of a term is not a world literal");
+                Ignores { x: false, y: true }
+            }
+            Term::Edge(_) | Term::Same => Ignores { x: false, y: false },
+            Term::Swap(body) => Ignores { x: self.ignores(body).y, y: self.ignores(body).x },
+            Term::Count(number, body) => {
+                ensure!(number > 0, "a count is at least 1");
+                Ignores { x: self.ignores(body).x, y: true }
+            }
+        })
+    }
+
+    pub fn is_world(&self, literal: Literal) -> bool {
+        self.ignores(literal).y
+    }
+
+    /// Whether the literal has the same value at all pairs of a model.
+    pub fn is_rigid(&self, literal: Literal) -> bool {
+        self.ignores(literal).x && self.ignores(literal).y
+    }
+
+    /// What holds of `(x, y)` when the literal holds of `(y, x)`.
+    pub fn swap(&mut self, literal: Literal) -> Result<Literal, Fault> {
+        let term = literal.abs();
+        let swapped = match *self.get(term) {
+            _ if term == TRUE => term,
+            Term::Same => term,
+            Term::Edge(symbol) => self.add(Term::Edge(-symbol))?,
+            Term::Swap(body) => body,
+            _ => self.add(Term::Swap(term))?,
+        };
+        Ok(swapped * literal.signum())
+    }
+
+    /// `count n AND(edge σ, other)`
+    pub fn count_edges(
+        &mut self,
+        n: u64,
+        symbol: Symbol,
+        other: Literal,
+    ) -> Result<Literal, Fault> {
+        let edge = self.add(Term::Edge(symbol))?;
+        let body = self.and(vec![edge, other])?;
+        self.add(Term::Count(n, body))
     }
 
     pub fn and(&mut self, mut parts: Vec<Literal>) -> Result<Literal, Fault> {

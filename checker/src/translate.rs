@@ -1,6 +1,8 @@
 //! The fixed translation of the user's problem into terms.
 
-use cpdl_formats::{Constraint, FormulaNode, Problem, Program, ProgramNode, Syntax};
+use cpdl_formats::{
+    Constraint, FormulaNode, Operator, Problem, Program, ProgramNode, Stop, Syntax,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::{Fuel, automaton_of, symbol};
@@ -18,13 +20,12 @@ pub struct Theory {
     pub formulas: Vec<(Literal, usize)>,
     /// The sides of each inclusion, turned so that the right one is no converse, and its statement.
     pub inclusions: Vec<(AutomatonId, Symbol, usize)>,
+    /// The indices of the atoms that hold at exactly one world, in order.
+    pub nominals: Vec<usize>,
 }
 
 impl Theory {
-    pub fn new(problem: &Problem) -> Result<Self, Fault> {
-        if !problem.syntax().is_plain() {
-            return Err(Fault::unknown_kind());
-        }
+    pub fn new(problem: &Problem, stop: &Stop) -> Result<Self, Fault> {
         let mut own = Translator {
             syntax: problem.syntax(),
             terms: Terms::new(),
@@ -33,7 +34,8 @@ impl Theory {
             fuel: Fuel::default(),
         };
         for formula in own.syntax.formulas() {
-            let literal = own.formula(&own.syntax[formula])?;
+            stop.poll()?;
+            let literal = own.operator(own.syntax.operator(formula))?;
             own.literals.push(literal);
         }
         let (mut globals, mut goals) = (FxHashSet::default(), vec![]);
@@ -57,7 +59,8 @@ impl Theory {
                 }
             }
         }
-        Ok(Theory { terms: own.terms, globals, goals, formulas, inclusions })
+        let nominals = own.syntax.nominals().map(|atom| atom.index()).collect();
+        Ok(Theory { terms: own.terms, globals, goals, formulas, inclusions, nominals })
     }
 }
 
@@ -81,6 +84,24 @@ enum Task {
 }
 
 impl Translator<'_> {
+    fn operator(&mut self, operator: &Operator) -> Result<Literal, Fault> {
+        let Translator { terms, literals, .. } = self;
+        let signed = |x: cpdl_formats::Symbol| symbol(x.action, x.converse);
+        let (number, along, other) = match *operator {
+            Operator::Plain(ref node) => return self.formula(node),
+            Operator::Nominal(atom) => return terms.add(Term::Atom(atom.index())),
+            Operator::AtLeast(0, ..) => return Ok(TRUE),
+            Operator::AtLeast(1, x, f) => {
+                return terms.add(Term::Step(signed(x), literals[f.index()]));
+            }
+            Operator::AtLeast(n, x, f) => (n.into(), signed(x), terms.swap(literals[f.index()])?),
+            Operator::Loop(action) => (1, symbol(action, false), terms.add(Term::Same)?),
+            Operator::Overlap(x, y) => (1, signed(x), terms.add(Term::Edge(signed(y)))?),
+            _ => return Err(Fault::unknown_kind()),
+        };
+        terms.count_edges(number, along, other)
+    }
+
     fn formula(&mut self, node: &FormulaNode) -> Result<Literal, Fault> {
         let Translator { terms, literals, .. } = self;
         let of = |formula: &cpdl_formats::Formula| literals[formula.index()];
