@@ -1,6 +1,7 @@
 //! Problems and certificates of cpdl: the syntax tree, its readers and printers.
 #![forbid(unsafe_code)]
 
+mod aiger;
 pub mod certificate;
 mod input;
 mod logic;
@@ -13,6 +14,7 @@ mod stop;
 mod syntax;
 mod text;
 
+pub use aiger::Circuit;
 pub use input::decode::{MAX_INPUT_BYTES, decompress, open};
 pub use input::error::{ReadError, ReadErrorKind, UnknownName};
 pub use input::format::Format;

@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")"
 top=../..
-targets="cpdl intohylo lwb pdl ofn owx rdf ttl checker"
+targets="cpdl intohylo lwb pdl aiger ofn owx rdf ttl checker"
 
 mkdir -p logs
 for target in $targets; do

@@ -17,7 +17,7 @@ pub enum ReadErrorKind {
     Syntax,
     /// The options do not fit the input.
     Options,
-    /// An ontology goes beyond the logic, or lacks an import.
+    /// An ontology goes beyond the logic or lacks an import, or a circuit asks about liveness.
     Unsupported,
     /// There is a [`Warning`](crate::Warning), and strict reading was asked for.
     Strict,
@@ -77,7 +77,6 @@ impl ReadError {
     }
 
     /// Places the error on a line, which is shown if `text` has it.
-    #[cfg(feature = "owl")]
     pub(crate) fn on_line(mut self, line: usize, text: &str) -> Self {
         let mut lines = text.lines().flat_map(|line| line.split('\r'));
         let source = lines.nth(line.saturating_sub(1)).unwrap_or_default().trim();

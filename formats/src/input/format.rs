@@ -19,11 +19,13 @@ pub enum Format {
     Pdl,
     /// OWL 2 in functional syntax, OWL/XML, RDF/XML or Turtle.
     Owl,
+    /// Circuits in AIGER 1.9, ASCII or binary.
+    Aiger,
 }
 
 impl Format {
-    const ALL: [Format; 5] =
-        [Format::Cpdl, Format::InToHyLo, Format::Lwb, Format::Pdl, Format::Owl];
+    const ALL: [Format; 6] =
+        [Format::Cpdl, Format::InToHyLo, Format::Lwb, Format::Pdl, Format::Owl, Format::Aiger];
 
     /// Its name, as `--format` takes it.
     pub fn name(self) -> &'static str {
@@ -33,6 +35,7 @@ impl Format {
             Format::Lwb => "lwb",
             Format::Pdl => "pdl",
             Format::Owl => "owl",
+            Format::Aiger => "aiger",
         }
     }
 
@@ -41,6 +44,7 @@ impl Format {
         let name = name.to_ascii_lowercase();
         match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "ofn" | "owx" | "rdf" | "ttl" | "nt" => Some(Format::Owl),
+            "aig" | "aag" => Some(Format::Aiger),
             extension => extension.parse().ok(),
         }
     }

@@ -6,7 +6,7 @@ use crate::{Format, Logic, ReadOptions};
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
-    /// cpdl, intohylo, lwb, pdl or owl [default: by extension, else by content]
+    /// cpdl, intohylo, lwb, pdl, owl or aiger [default: by extension, else by content]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
     /// K, KD, KT, KB, K4, K5, K45, KD45, S4, S5, ...: for every atomic program

@@ -15,6 +15,7 @@ pub use args::ReadArgs;
 use crate::input::decode::{self, decompress, open};
 use crate::stop::Stoppable;
 use crate::text::{bare, lwb, statement};
+use crate::{Circuit, aiger};
 use crate::{Format, Logic, Problem, ReadError, ReadErrorKind, Stop, Stopped, Warning};
 
 /// How to read an input.
@@ -48,6 +49,8 @@ pub struct Entry {
     pub format: Format,
     /// The problem.
     pub problem: Problem,
+    /// For a circuit, where its signals are in the problem.
+    pub circuit: Option<Circuit>,
     /// For an ontology, the label of each IRI that has one.
     pub labels: HashMap<String, String>,
     /// For an ontology, what was left out of the problem.
@@ -60,6 +63,21 @@ pub struct Entry {
 }
 
 impl Entry {
+    fn new(path: &Path, index: Option<usize>, format: Format, problem: Problem) -> Entry {
+        Entry {
+            name: format!("{}{}", path.display(), index.map_or(String::new(), |n| format!(":{n}"))),
+            index,
+            format,
+            problem,
+            circuit: None,
+            labels: HashMap::new(),
+            #[cfg(feature = "owl")]
+            dropped: Default::default(),
+            warnings: Vec::new(),
+            warning: None,
+        }
+    }
+
     /// What an answer means, if part of an ontology was left out.
     pub fn caveat(&self) -> Option<String> {
         #[cfg(feature = "owl")]
@@ -117,19 +135,10 @@ fn read_stream(
     let name = path.to_string_lossy();
     let input = input.map(|input| Stoppable { input, stop: &options.stop });
     let stopped = || ReadError::from(Stopped).in_file(&name);
-    let text = text_of(input).map_err(|error| {
+    let bytes = input.map_err(ReadError::from).and_then(decode::read_bounded);
+    let entries = bytes.and_then(|bytes| entries_of(bytes, path, options));
+    let mut entries = entries.map_err(|error| {
         if options.stop.has_stopped() { stopped() } else { error.in_file(&name) }
-    })?;
-    let format =
-        options.format.or(Format::of_file_name(&name)).unwrap_or_else(|| detect::format_of(&text));
-    let mut entries = entries_of(&text, path, format, options).map_err(|error| {
-        if options.stop.has_stopped() {
-            return stopped();
-        }
-        let likely = detect::format_of(&text);
-        let mistaken = error.line().is_some() && likely != format && likely != Format::Cpdl;
-        let advice = format!("this was read as {format}; try `--format {likely}`");
-        error.with_help(mistaken.then_some(advice)).in_file(&name)
     })?;
     for entry in &mut entries {
         if let Some(logic) = options.logic {
@@ -145,7 +154,54 @@ fn read_stream(
     Ok(entries)
 }
 
-fn entries_of(
+fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<Entry>, ReadError> {
+    let named = options.format.or(Format::of_file_name(&path.to_string_lossy()));
+    let is_circuit = aiger::looks_like(&bytes);
+    if named.map_or(is_circuit, |format| format == Format::Aiger) {
+        return circuit_entries(&bytes, path, options);
+    }
+    let advice = |read: Format, likely: Format| {
+        (likely != read && likely != Format::Cpdl)
+            .then(|| format!("this was read as {read}; try `--format {likely}`"))
+    };
+    let as_circuit = named.filter(|_| is_circuit).and_then(|read| advice(read, Format::Aiger));
+    let text = decode::decode(bytes).map_err(|error| error.with_help(as_circuit.clone()))?;
+    let format = named.unwrap_or_else(|| detect::format_of(&text));
+    text_entries(&text, path, format, options).map_err(|error| {
+        let help =
+            error.line().and_then(|_| as_circuit.or(advice(format, detect::format_of(&text))));
+        error.with_help(help)
+    })
+}
+
+fn circuit_entries(
+    bytes: &[u8],
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<Vec<Entry>, ReadError> {
+    check_question(Format::Aiger, options)?;
+    let entry = |aiger::Property { index, problem, circuit }| Entry {
+        circuit: Some(circuit),
+        ..Entry::new(path, index, Format::Aiger, problem)
+    };
+    Ok(aiger::read(bytes, options.index, &options.stop)?.into_iter().map(entry).collect())
+}
+
+/// Refuses a question that only an ontology can be asked.
+fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError> {
+    #[cfg(feature = "owl")]
+    let asks = options.owl.class.is_some() || options.owl.entails.is_some();
+    #[cfg(not(feature = "owl"))]
+    let (asks, _) = (false, options);
+    if asks && format != Format::Owl {
+        let message =
+            format!("a question about a class or axioms needs an ontology, but this is {format}");
+        return Err(ReadError::new(ReadErrorKind::Options, message));
+    }
+    Ok(())
+}
+
+fn text_entries(
     text: &str,
     path: &Path,
     format: Format,
@@ -155,27 +211,13 @@ fn entries_of(
     if let Some(index) = options.index.filter(|&index| index != 1 && format != Format::Lwb) {
         return misfit(format!("there is no problem {index}: the input holds only problem 1"));
     }
-    #[cfg(feature = "owl")]
-    if format != Format::Owl && (options.owl.class.is_some() || options.owl.entails.is_some()) {
-        return misfit(format!(
-            "a question about a class or axioms needs an ontology, but this is {format}"
-        ));
-    }
-    let entry = |index: Option<usize>, problem| Entry {
-        name: format!("{}{}", path.display(), index.map_or(String::new(), |n| format!(":{n}"))),
-        index,
-        format,
-        problem,
-        labels: HashMap::new(),
-        #[cfg(feature = "owl")]
-        dropped: Default::default(),
-        warnings: Vec::new(),
-        warning: None,
-    };
+    check_question(format, options)?;
+    let entry = |index, problem| Entry::new(path, index, format, problem);
     Ok(match format {
         Format::Cpdl => vec![entry(None, statement::parse(text)?)],
         Format::InToHyLo => vec![entry(None, bare::intohylo(text)?)],
         Format::Pdl => vec![entry(None, bare::pdl(text)?)],
+        Format::Aiger => circuit_entries(text.as_bytes(), path, options)?,
         Format::Lwb => {
             let numbered = lwb::parse(text, options.index)?.into_iter();
             numbered.map(|(index, problem)| entry(Some(index), problem)).collect()
