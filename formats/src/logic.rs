@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::{
-    Action, Constraint, FormulaNode, Operator, Problem, ProgramNode, Statement, Syntax, UnknownName,
+    Action, Constraint, FormulaNode, Operator, Problem, ProgramNode, Statement, Symbol, Syntax,
+    UnknownName,
 };
 
 /// A condition on the relation of one atomic program.
@@ -21,15 +22,48 @@ pub enum Frame {
     Transitive,
     /// 5: `a^-;a <= a`
     Euclidean,
+    /// `global <a <= 1>true`
+    Functional,
+    /// `global <a^- <= 1>true`
+    Injective,
+    /// `global ~loop(a)`
+    Irreflexive,
+    /// `global ~overlap(a, a^-)`
+    Asymmetric,
 }
 
 impl Frame {
-    pub(crate) const ALL: [Frame; 5] =
+    pub(crate) const ALL: [Frame; 9] = {
+        let [d, t, b, four, five] = Frame::CUBE;
+        [
+            d,
+            t,
+            b,
+            four,
+            five,
+            Frame::Functional,
+            Frame::Injective,
+            Frame::Irreflexive,
+            Frame::Asymmetric,
+        ]
+    };
+    /// Those that have an axiom's letter.
+    const CUBE: [Frame; 5] =
         [Frame::Serial, Frame::Reflexive, Frame::Symmetric, Frame::Transitive, Frame::Euclidean];
 
     /// Its name in a `frame` statement.
     pub fn name(self) -> &'static str {
-        ["serial", "reflexive", "symmetric", "transitive", "euclidean"][self as usize]
+        match self {
+            Frame::Serial => "serial",
+            Frame::Reflexive => "reflexive",
+            Frame::Symmetric => "symmetric",
+            Frame::Transitive => "transitive",
+            Frame::Euclidean => "euclidean",
+            Frame::Functional => "functional",
+            Frame::Injective => "injective",
+            Frame::Irreflexive => "irreflexive",
+            Frame::Asymmetric => "asymmetric",
+        }
     }
 
     fn axiom(self) -> char {
@@ -39,7 +73,21 @@ impl Frame {
     /// What it demands of a program.
     pub fn constraint(self, syntax: &mut Syntax, action: Action) -> Constraint {
         let step = syntax.program(ProgramNode::Action(action));
+        let (forth, back) = (action.into(), Symbol { action, converse: true });
+        let never = |operator, syntax: &mut Syntax| {
+            let forbidden = syntax.add(operator);
+            Constraint::Global(syntax.formula(FormulaNode::Not(forbidden)))
+        };
         let path = match self {
+            Frame::Functional | Frame::Injective => {
+                let symbol = if self == Frame::Functional { forth } else { back };
+                return never(
+                    Operator::AtLeast(2, symbol, syntax.formula(FormulaNode::True)),
+                    syntax,
+                );
+            }
+            Frame::Irreflexive => return never(Operator::Loop(action), syntax),
+            Frame::Asymmetric => return never(Operator::Overlap(forth, back), syntax),
             Frame::Serial => {
                 let top = syntax.formula(FormulaNode::True);
                 return Constraint::Global(syntax.formula(FormulaNode::Diamond(step, top)));
@@ -58,6 +106,9 @@ impl Frame {
     pub(crate) fn of_constraint(syntax: &Syntax, demand: Constraint) -> Option<(Action, Frame)> {
         match demand {
             Constraint::Global(f) => match *syntax.operator(f) {
+                Operator::Plain(FormulaNode::Not(g)) => {
+                    Frame::forbidding(syntax, syntax.operator(g))
+                }
                 Operator::Plain(FormulaNode::Diamond(x, g))
                     if *syntax.operator(g) == FormulaNode::True.into() =>
                 {
@@ -79,6 +130,20 @@ impl Frame {
                     _ => return None,
                 };
                 Some((symbol.action, frame))
+            }
+            _ => None,
+        }
+    }
+
+    /// The condition that this operator holds nowhere.
+    fn forbidding(syntax: &Syntax, operator: &Operator) -> Option<(Action, Frame)> {
+        match *operator {
+            Operator::AtLeast(2, x, f) if *syntax.operator(f) == FormulaNode::True.into() => {
+                Some((x.action, if x.converse { Frame::Injective } else { Frame::Functional }))
+            }
+            Operator::Loop(action) => Some((action, Frame::Irreflexive)),
+            Operator::Overlap(x, y) if x.action == y.action && !x.converse && y.converse => {
+                Some((x.action, Frame::Asymmetric))
             }
             _ => None,
         }
@@ -110,7 +175,7 @@ impl Logic {
 
     /// The conditions that its axioms stand for.
     pub fn frames(self) -> impl Iterator<Item = Frame> {
-        Frame::ALL.into_iter().filter(move |&frame| self.0[frame as usize])
+        Frame::CUBE.into_iter().filter(move |&frame| self.0[frame as usize])
     }
 
     /// Adds a `frame` statement for every atomic program that the problem has so far.
@@ -139,7 +204,7 @@ impl FromStr for Logic {
         };
         let mut logic = Logic::default();
         for axiom in axioms.chars() {
-            let frame = Frame::ALL.into_iter().find(|f| f.axiom() == axiom).ok_or_else(unknown)?;
+            let frame = Frame::CUBE.into_iter().find(|f| f.axiom() == axiom).ok_or_else(unknown)?;
             if std::mem::replace(&mut logic.0[frame as usize], true) {
                 return Err(unknown());
             }

@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::counting::Count;
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
 use crate::input::error::count_line_ends;
-use crate::{Format, Formula, FormulaNode, Program, ProgramNode, ReadError, ReadErrorKind};
+use crate::{
+    Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, ReadErrorKind,
+};
 
 /// The program of LWB's `box` and `dia`.
 const LWB_PROGRAM: &str = "r1";
@@ -28,6 +31,7 @@ enum Pending {
     Not,
     Box(Program),
     Diamond(Program),
+    Count(Count),
     Connective(Connective),
     Group(usize),
     TestGroup(usize),
@@ -113,6 +117,10 @@ impl Parser<'_> {
     }
 
     fn before_formula(&mut self) -> Result<State, ReadError> {
+        if let Some(operator) = self.leaf_beyond_cpdl()? {
+            self.push_formula(operator);
+            return Ok(State::AfterFormula);
+        }
         let Token { kind, start, .. } = self.token;
         let lwb = self.lexer.format == Format::Lwb;
         match kind {
@@ -153,9 +161,12 @@ impl Parser<'_> {
     fn after_formula(&mut self) -> Result<State, ReadError> {
         while let Some(&pending) = self.stacks.pending.last() {
             let node = match pending {
-                Pending::Not => FormulaNode::Not(self.pop_formula()),
-                Pending::Box(program) => FormulaNode::Box(program, self.pop_formula()),
-                Pending::Diamond(program) => FormulaNode::Diamond(program, self.pop_formula()),
+                Pending::Not => FormulaNode::Not(self.pop_formula()).into(),
+                Pending::Box(program) => FormulaNode::Box(program, self.pop_formula()).into(),
+                Pending::Diamond(program) => {
+                    FormulaNode::Diamond(program, self.pop_formula()).into()
+                }
+                Pending::Count(count) => count.of(self.pop_formula(), self.problem.syntax_mut()),
                 Pending::PrefixTest => return Ok(self.finish_test()),
                 _ => break,
             };
@@ -230,9 +241,9 @@ impl Parser<'_> {
         }
     }
 
-    fn push_formula(&mut self, node: FormulaNode) {
+    fn push_formula(&mut self, node: impl Into<Operator>) {
         self.stacks.operands.push(Operand { start: self.stacks.formulas.len(), chain: None });
-        self.stacks.formulas.push(self.problem.syntax_mut().formula(node));
+        self.stacks.formulas.push(self.problem.syntax_mut().add(node.into()));
     }
 
     fn pop_formula(&mut self) -> Formula {
@@ -330,9 +341,12 @@ impl Parser<'_> {
             Some(Pending::OpenBox(open)) => {
                 (Kind::CloseBox, open, "`;`, `+` or `]`", Some(Pending::Box(program)))
             }
-            Some(Pending::OpenDiamond(open)) => {
-                (Kind::CloseDiamond, open, "`;`, `+` or `>`", Some(Pending::Diamond(program)))
-            }
+            Some(Pending::OpenDiamond(open)) => match self.count(program)? {
+                Some(count) => (Kind::CloseDiamond, open, "`>`", Some(Pending::Count(count))),
+                None => {
+                    (Kind::CloseDiamond, open, "`;`, `+` or `>`", Some(Pending::Diamond(program)))
+                }
+            },
             _ => return Ok(State::ProgramDone(program)),
         };
         if self.token.kind != closer && self.program_help().is_some() {
@@ -357,6 +371,8 @@ impl Parser<'_> {
             (_, Not | And | Iff | True | False | OpenBox | OpenDiamond) => {
                 "a test is written `p?` or `(formula)?`"
             }
+            (Format::Cpdl, OpenBrace) => "a test of a nominal is written `({o})?`",
+            (Format::Cpdl, AtLeast | Exactly) => "a count is written `<a >= 2>p`",
             (_, Implies) => "converse is `^-`; a test is written `p?` or `(formula)?`",
             _ => return None,
         };

@@ -45,7 +45,10 @@ pub(crate) enum Kind {
     Question,
     Semicolon,
     Plus,
+    /// `<=`, also "at most" in a count.
     Included,
+    AtLeast,
+    Exactly,
     Colon,
     Comma,
     /// LWB's `box`.
@@ -127,6 +130,8 @@ impl<'a> Lexer<'a> {
                 [b'<', b'-' | b'=', b'>', ..] => (Kind::Iff, 3),
                 [b'<', b'=', ..] => (Kind::Included, 2),
                 [b'<', ..] => (Kind::OpenDiamond, 1),
+                [b'>', b'=', ..] if self.format == Format::Cpdl => (Kind::AtLeast, 2),
+                [b'=', ..] if self.format == Format::Cpdl => (Kind::Exactly, 1),
                 [b'>', ..] => (Kind::CloseDiamond, 1),
                 [b'^', b'-', ..] => (Kind::Converse, 2),
                 [b'*', ..] => (Kind::Star, 1),
@@ -190,6 +195,7 @@ impl<'a> Lexer<'a> {
             '↔' | '⇔' | '⟷' | '⟺' => Kind::Iff,
             '⊤' => Kind::True,
             '⊥' => Kind::False,
+            '≥' if self.format == Format::Cpdl => Kind::AtLeast,
             '∪' => Kind::Plus,
             '⊆' | '⊑' | '≤' => Kind::Included,
             '⟨' | '\u{2329}' | '\u{3008}' => Kind::OpenDiamond,

@@ -2,6 +2,7 @@
 
 mod automaton;
 pub(crate) mod bare;
+mod counting;
 mod expression;
 pub(crate) mod lexer;
 pub(crate) mod lwb;

@@ -7,7 +7,8 @@ use crate::{Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statem
 
 const A_STATEMENT: &str =
     "a statement (`global`, `local`, `prove`, `inclusion`, `frame` or `automaton`)";
-const A_FRAME: &str = "`reflexive`, `transitive`, `symmetric`, `euclidean` or `serial`";
+const A_FRAME: &str = "`reflexive`, `transitive`, `symmetric`, `euclidean`, `serial`, \
+                       `functional`, `injective`, `irreflexive` or `asymmetric`";
 
 pub(crate) fn parse(text: &str) -> Result<Problem, ReadError> {
     let mut parser = Parser::new(text, Format::Cpdl, 0, 1);
@@ -107,7 +108,7 @@ impl Parser<'_> {
         Ok(symbol)
     }
 
-    fn action(&mut self) -> Result<Action, ReadError> {
+    pub fn action(&mut self) -> Result<Action, ReadError> {
         let token = self.expect_name("the name of an atomic program")?;
         let name = self.lexer.name(token);
         if self.automata.contains_key(&*name) {
