@@ -5,6 +5,8 @@
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
 
 mod automata;
+#[cfg(feature = "cli")]
+pub mod command;
 mod declarations;
 mod error;
 mod evaluate;

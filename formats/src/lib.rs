@@ -9,6 +9,8 @@ mod logic;
 pub mod owl;
 pub mod print;
 mod problem;
+#[cfg(feature = "process")]
+pub mod process;
 mod read;
 mod stop;
 mod syntax;

@@ -12,6 +12,8 @@
 //! ```
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "cli")]
+pub mod command;
 mod context;
 mod error;
 pub mod explain;
@@ -23,12 +25,14 @@ mod model;
 mod normal;
 mod options;
 mod proof;
+pub mod report;
 mod session;
 pub mod show;
 mod solution;
 mod solve;
 mod subset;
 mod tableau;
+mod watchdog;
 
 pub use cpdl_formats::certificate::Answer;
 pub use error::{Error, Reason};
@@ -40,3 +44,4 @@ pub use session::Session;
 pub use solution::{Solution, Stats};
 pub use solve::{classify, solve};
 pub use tableau::{Consistency, NodeStatus, Order, TableauFigure, TableauNode, TableauOptions};
+pub use watchdog::Watchdog;

@@ -125,6 +125,86 @@ fn an_interrupt_ends_in_unknown() {
     }
 }
 
+/// A problem with a certificate, for which both commands need over 60 MiB.
+#[cfg(target_os = "linux")]
+fn hungry() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let conjuncts: String = (0..400_000).map(|i| format!("p{i} & ")).collect();
+    sandbox.write("p.cpdl", format!("{conjuncts}~p7")).write("easy.cpdl", "p");
+    sandbox.cpdl(&["solve", "p.cpdl", "--no-check", "--certificate", "c"]).exits(0);
+    sandbox
+}
+
+/// Each command ends with exit 3 and this reason when `run` caps it, and small work is still done.
+#[cfg(target_os = "linux")]
+fn ends_in_good_order(sandbox: &Sandbox, reason: &str, run: impl Fn(&str, &[&str]) -> Run) {
+    let before = file_names(sandbox);
+    let refused = |command, args: &[&str]| {
+        let run = run(command, args).exits(3);
+        assert!(run.stderr.contains(reason), "{args:?}: {}", run.stderr);
+        run
+    };
+    assert_eq!(refused("cpdl", &["solve", "p.cpdl", "--certificate", "d"]).stdout, "unknown\n");
+    let report = &refused("cpdl", &["explain", "p.cpdl", "--json"]).json_lines()[0];
+    assert_eq!([&report["name"], &report["answer"]], ["p.cpdl", "unknown"]);
+    let batch = refused("cpdl", &["solve", "p.cpdl", "easy.cpdl"]);
+    assert_eq!(batch.stdout, "p.cpdl\tunknown\neasy.cpdl\tsat\n");
+    assert_eq!(refused("cpdl-check", &["p.cpdl", "c"]).stdout, "");
+    assert_eq!(file_names(sandbox), before);
+
+    run("cpdl", &["solve", "easy.cpdl", "--expect", "unsat", "--certificate", "d"]).exits(1);
+    assert_eq!(run("cpdl-check", &["easy.cpdl", "d"]).exits(0).stdout, "verified sat\n");
+    run("cpdl-check", &["easy.cpdl", "easy.cpdl"]).exits(1);
+}
+
+#[cfg(target_os = "linux")]
+fn under_ulimit(sandbox: &Sandbox, limit: &str, name: &str) -> std::process::Command {
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", &format!("ulimit {limit}; exec \"$0\" \"$@\"")]);
+    command.arg(cpdl_tests::binary(name)).current_dir(sandbox.path(""));
+    command
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_refused_allocation_ends_with_exit_3() {
+    let sandbox = hungry();
+    for (flag, mebibytes) in [("-v", 100), ("-d", 30)] {
+        let reason = format!("memory limit was reached: `ulimit {flag}` allows {mebibytes} MiB");
+        ends_in_good_order(&sandbox, &reason, |name, args| {
+            let mut command = under_ulimit(&sandbox, &format!("{flag} {}", mebibytes << 10), name);
+            command.args(args).output().unwrap().into()
+        });
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn under_a_ulimit_an_interrupt_reaches_the_work() {
+    use std::process::Stdio;
+    let sandbox = Sandbox::new();
+    let mut command = under_ulimit(&sandbox, "-v 1000000", "cpdl");
+    command.args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(&vec![b' '; 2 << 20]).unwrap();
+    let signal = format!("kill -TERM {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(3).stdout, "unknown\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_limit_of_a_control_group_ends_with_exit_3() {
+    let sandbox = hungry();
+    for (root, file) in [("v1", "memory/memory.limit_in_bytes"), ("v2", "memory.max")] {
+        sandbox.write(&format!("{root}/{file}"), format!("{}\n", 40 << 20));
+        ends_in_good_order(&sandbox, "the control group allows 40 MiB", |name, args| {
+            sandbox.command(name, args).env("CPDL_CGROUP_ROOT", root).output().unwrap().into()
+        });
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_failed_write_leaves_the_earlier_certificate_alone() {

@@ -1,40 +1,15 @@
 //! Output files. One gets its final name only when it is whole.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use cpdl_solver::TableauFigure;
-use cpdl_solver::show::Diagram;
 use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
 
-use crate::exit::Failure;
-
-/// Files that are being written, or wait for [`publish`], each with its final name.
-type Unfinished = Vec<(TempPath, PathBuf)>;
-
-static UNFINISHED: Mutex<Unfinished> = Mutex::new(Vec::new());
-
-fn unfinished() -> MutexGuard<'static, Unfinished> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Deletes the files that lack their final names. No new one appears while the result is held.
-pub fn discard_unfinished() -> impl Sized {
-    let mut files = unfinished();
-    files.clear();
-    files
-}
-
-/// Gives every file that was written its final name.
-pub fn publish() -> Result<(), Failure> {
-    let mut files = unfinished();
-    files.drain(..).try_for_each(|(temporary, path)| {
-        temporary.persist(&path).map_err(|failure| unwritable(&path, &failure.error))
-    })
-}
+use super::exit::Failure;
+use crate::TableauFigure;
+use crate::show::Diagram;
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {
     // The temporary file's name would only confuse.
@@ -92,7 +67,6 @@ impl Naming<'_> {
             let folder = target.parent().filter(|_| destination.path != out);
             let trial = folder.map_or(Ok(()), fs::create_dir_all).and_then(|()| start(target));
             trial.map_err(|error| unwritable(&destination.path, &error))?;
-            unfinished().pop();
         }
         Ok(destination)
     }
@@ -110,16 +84,54 @@ impl Naming<'_> {
     }
 }
 
-/// Opens a temporary file beside the target.
+/// Opens a file beside the target that has no name, so that nothing is left however the process ends.
 fn start(target: &Path) -> io::Result<File> {
+    tempfile::tempfile_in(folder_of(target))
+}
+
+fn folder_of(target: &Path) -> &Path {
+    target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+/// An output that is whole.
+pub enum Written {
+    /// A pipe or a device has it already.
+    Sent,
+    Unnamed {
+        file: File,
+        target: PathBuf,
+    },
+}
+
+impl Written {
+    /// Puts the file in the place of its target, in one step.
+    pub fn publish(self) -> Result<(), Failure> {
+        let Written::Unnamed { file, target } = self else { return Ok(()) };
+        let named = name(file, folder_of(&target));
+        let published = named.and_then(|part| Ok(part.persist(&target)?));
+        published.map_err(|error| unwritable(&target, &error))
+    }
+}
+
+/// Gives a temporary name to the file, or to a copy where the system cannot do that.
+fn name(mut file: File, folder: &Path) -> io::Result<TempPath> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".cpdl-").suffix(".part");
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        let open = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file));
+        let link = |to: &Path| Ok(linkat(CWD, &open, CWD, to, AtFlags::SYMLINK_FOLLOW)?);
+        if let Ok(part) = builder.make_in(folder, link) {
+            return Ok(part.into_temp_path());
+        }
+    }
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut files = unfinished();
-    let (file, temporary) = builder.tempfile_in(target.parent().unwrap_or(target))?.into_parts();
-    files.push((temporary, target.to_owned()));
-    Ok(file)
+    let (mut copy, part) = builder.tempfile_in(folder)?.into_parts();
+    file.rewind()?;
+    io::copy(&mut file, &mut copy)?;
+    Ok(part)
 }
 
 pub struct Destination {
@@ -136,31 +148,32 @@ impl Destination {
         last.is_some_and(|(_, extension)| extensions.contains(&extension))
     }
 
-    /// Writes the content, gzipped if the name ends in `.gz`. It takes its name at [`publish`].
+    /// Writes the content, gzipped if the name ends in `.gz`. It takes its name at [`Written::publish`].
     pub fn write(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    ) -> Result<Written, Failure> {
         let file = self
             .target
             .as_deref()
             .map_or_else(|| File::options().append(true).open(&self.path), start);
         let written = file.and_then(|file| {
             if self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-                buffered(GzEncoder::new(file, Compression::fast()), content)?.try_finish()
+                buffered(GzEncoder::new(file, Compression::fast()), content)?.finish()
             } else {
-                buffered(file, content).map(drop)
+                buffered(file, content)
             }
         });
-        written.map_err(|error| unwritable(&self.path, &error))
+        let file = written.map_err(|error| unwritable(&self.path, &error))?;
+        Ok(self.target.clone().map_or(Written::Sent, |target| Written::Unnamed { file, target }))
     }
 
-    pub fn draw(&self, diagram: &Diagram) -> Result<(), Failure> {
+    pub fn draw(&self, diagram: &Diagram) -> Result<Written, Failure> {
         let picture = if self.ends_in(&["svg"]) { diagram.svg() } else { diagram.dot() };
         self.write(|out| out.write_all(picture.as_bytes()))
     }
 
-    pub fn draw_tableau(&self, figure: &TableauFigure) -> Result<(), Failure> {
+    pub fn draw_tableau(&self, figure: &TableauFigure) -> Result<Written, Failure> {
         let picture = if self.ends_in(&["svg"]) { figure.svg() } else { figure.dot() };
         self.write(|out| out.write_all(picture.as_bytes()))
     }

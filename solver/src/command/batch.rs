@@ -1,22 +1,19 @@
 //! Solves many problems, some at a time, and prints their outcomes in the order they were named.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::ffi::OsString;
 use std::path::Path;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use clap::ArgMatches;
-use cpdl_solver::Reason;
-
-use crate::args::{AnswerArgs, SolveArgs};
-use crate::exit::{Exit, Failure};
-use crate::member::{Member, Outcome, inherited_flags};
-use crate::progress::{ProgressLine, bar};
-use crate::solve::is_folder;
-use crate::source::{self, Source};
-use crate::watchdog::interrupted;
-use crate::{console, destination};
+use super::args::{AnswerArgs, SolveArgs};
+use super::child::{Launcher, Outcome};
+use super::exit::{Exit, Failure};
+use super::guard::interrupted;
+use super::member::Member;
+use super::progress::{ProgressLine, bar};
+use super::source::{self, Source, is_folder};
+use super::{console, destination};
+use crate::Reason;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
@@ -31,7 +28,7 @@ struct Task {
 
 pub struct Batch<'a> {
     args: &'a SolveArgs,
-    flags: Arc<[OsString]>,
+    launcher: Arc<Launcher>,
     /// Those not printed yet.
     tasks: BTreeMap<Place, Task>,
     waiting: BTreeSet<Place>,
@@ -39,13 +36,13 @@ pub struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    fn new(args: &'a SolveArgs, matches: &ArgMatches) -> Result<Self, Failure> {
+    fn new(args: &'a SolveArgs, launcher: Launcher) -> Result<Self, Failure> {
         let AnswerArgs { certificate, draw, draw_tableau, .. } = &args.answer;
         let mut outputs = [certificate, draw, draw_tableau].into_iter().flatten();
         outputs.try_for_each(|out| destination::prepare_folder(out))?;
         Ok(Batch {
             args,
-            flags: inherited_flags(matches).into(),
+            launcher: launcher.into(),
             tasks: BTreeMap::new(),
             waiting: BTreeSet::new(),
             stems: HashSet::new(),
@@ -53,7 +50,7 @@ impl<'a> Batch<'a> {
     }
 
     /// The files, folders and list on the command line.
-    pub fn of_files(args: &'a SolveArgs, matches: &ArgMatches) -> Result<Self, Failure> {
+    pub fn of_files(args: &'a SolveArgs, launcher: Launcher) -> Result<Self, Failure> {
         let listed =
             args.files_from.as_deref().map(source::listed).transpose()?.unwrap_or_default();
         let paths = || args.files.iter().chain(&listed);
@@ -61,7 +58,7 @@ impl<'a> Batch<'a> {
             return Err(Failure::bad_input("standard input can be read only once"));
         }
         let any_extension = args.answer.read.options().format.is_some();
-        let mut batch = Batch::new(args, matches)?;
+        let mut batch = Batch::new(args, launcher)?;
         for path in paths() {
             match is_folder(path).then(|| source::in_folder(path, any_extension)) {
                 None => batch.add(Source::file(path), None),
@@ -81,11 +78,11 @@ impl<'a> Batch<'a> {
     /// The numbered problems of one file.
     pub fn of_numbers(
         args: &'a SolveArgs,
-        matches: &ArgMatches,
+        launcher: Launcher,
         source: Source,
         numbers: &[usize],
     ) -> Result<Self, Failure> {
-        let mut batch = Batch::new(args, matches)?;
+        let mut batch = Batch::new(args, launcher)?;
         batch.add(source, None);
         batch.waiting.clear();
         batch.split((0, 0), numbers);
@@ -135,7 +132,7 @@ impl<'a> Batch<'a> {
             while running < self.args.jobs.get()
                 && let Some(place) = self.waiting.pop_first()
             {
-                self.start(place, sender.clone());
+                self.start(place, sender.clone())?;
                 running += 1;
             }
             while let Some(first) = self.tasks.first_entry()
@@ -170,15 +167,20 @@ impl<'a> Batch<'a> {
         Ok(worst)
     }
 
-    fn start(&self, place: Place, sender: mpsc::Sender<(Place, Source, Outcome)>) {
+    fn start(
+        &self,
+        place: Place,
+        sender: mpsc::Sender<(Place, Source, Outcome)>,
+    ) -> Result<(), Failure> {
         let Task { source, member, .. } = &self.tasks[&place];
         let (mut source, member) = (source.clone(), member.clone());
-        let (flags, json) = (Arc::clone(&self.flags), self.args.answer.json);
-        std::thread::spawn(move || {
-            let outcome = member.run(&mut source, &flags, json);
+        let (launcher, json) = (Arc::clone(&self.launcher), self.args.answer.json);
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
+            let outcome = launcher.run(&member, &mut source, json);
             // The batch is gone only if it was interrupted.
             _ = sender.send((place, source, outcome));
         });
+        thread.map(drop).map_err(|error| Failure::cannot_start("a thread", &error))
     }
 
     /// Makes every open problem `unknown`. Its process ends when it sees that the batch has.

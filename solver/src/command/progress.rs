@@ -3,9 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
-use cpdl_solver::Progress;
-
-use crate::console;
+use super::console;
+use crate::Progress;
 
 const DELAY: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(100);

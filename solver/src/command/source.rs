@@ -7,9 +7,8 @@ use std::sync::Arc;
 
 use cpdl_formats::{Entry, Format, MAX_INPUT_BYTES, ReadOptions};
 
-use crate::args::InputArgs;
-use crate::console;
-use crate::exit::Failure;
+use super::console;
+use super::exit::Failure;
 
 #[derive(Clone)]
 pub struct Source {
@@ -21,7 +20,10 @@ pub struct Source {
 }
 
 fn unreadable(name: impl std::fmt::Display, error: &io::Error) -> Failure {
-    Failure::bad_input(format!("{name}: cannot be read: {error}"))
+    match error.kind() {
+        io::ErrorKind::OutOfMemory => crate::Reason::Memory.into(),
+        _ => Failure::bad_input(format!("{name}: cannot be read: {error}")),
+    }
 }
 
 impl Source {
@@ -32,11 +34,6 @@ impl Source {
 
     pub fn text(text: &str) -> Self {
         Source { name: "<text>".into(), path: "-".into(), content: Some(Arc::new(text.into())) }
-    }
-
-    pub fn of_args(args: &InputArgs) -> Self {
-        let text = || Source::text(args.expression.as_deref().unwrap_or_default());
-        args.file.as_deref().map_or_else(text, Source::file)
     }
 
     /// The name without its folder, for naming output files.
@@ -75,17 +72,17 @@ impl Source {
         })
     }
 
-    /// The one problem. It lives to the end of the process, which need not spend time freeing it.
-    pub fn read_one(&mut self, options: &ReadOptions) -> Result<&'static Entry, Failure> {
-        match self.read(options)?.leak() {
-            [entry] => Ok(entry),
-            several => Err(Failure::bad_input(format!(
-                "{} holds {} problems; choose one with --index",
-                self.name,
-                several.len()
-            ))),
-        }
+    pub fn read_one(&mut self, options: &ReadOptions) -> Result<Entry, Failure> {
+        let [entry] = self.read(options)?.try_into().map_err(|several: Vec<_>| {
+            let (name, count) = (&self.name, several.len());
+            Failure::bad_input(format!("{name} holds {count} problems; choose one with --index"))
+        })?;
+        Ok(entry)
     }
+}
+
+pub fn is_folder(path: &Path) -> bool {
+    path != Path::new("-") && path.is_dir()
 }
 
 /// The paths in a file, one a line.

@@ -5,9 +5,9 @@ use std::path::Path;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::args::Cli;
-use crate::console;
-use crate::exit::{Exit, Failure};
+use super::args::Cli;
+use super::console;
+use super::exit::{Exit, Failure};
 
 pub fn completions(shell: Shell) -> Result<Exit, Failure> {
     // The generator panics if its output fails, so it does not get the real one.

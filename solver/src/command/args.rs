@@ -8,10 +8,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use cpdl_formats::ReadArgs;
 use cpdl_formats::certificate::Answer;
-use cpdl_solver::{Consistency, Engine, Limits, Options, Order, TableauOptions};
 
-use crate::exit::Failure;
-use crate::member::Member;
+use super::exit::Failure;
+use super::guard::Allowance;
+use super::member::{Member, numbered};
+use super::source::{Source, is_folder};
+use super::voice::{Form, Voice};
+use crate::{Consistency, Engine, Limits, Options, Order, TableauOptions};
 
 const OVERVIEW: &str = "\
 Examples:
@@ -244,10 +247,10 @@ pub struct SearchArgs {
     no_check: bool,
     /// Answer unknown after this much wall-clock time
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    pub timeout: Option<Duration>,
+    timeout: Option<Duration>,
     /// Answer unknown once the process holds this many mebibytes
     #[arg(long, value_name = "MIB")]
-    pub memory: Option<NonZeroUsize>,
+    memory: Option<NonZeroUsize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -272,6 +275,33 @@ enum OrderName {
 }
 
 impl Command {
+    /// How to tell the outcome. Its clock starts now.
+    pub fn voice(&self) -> Voice {
+        let (source, index, form) = match self {
+            Command::Solve(SolveArgs { member: Some(member), answer, .. }) => {
+                return member.voice(answer.json);
+            }
+            Command::Solve(args @ SolveArgs { answer, .. }) => {
+                (args.only_source(), answer.read.options().index, Form::json_if(answer.json))
+            }
+            Command::Entails(EntailsArgs { ontology, answer, .. }) => (
+                Some(Source::file(ontology)),
+                answer.read.options().index,
+                Form::json_if(answer.json),
+            ),
+            Command::Explain(args) => (Some(args.input.source()), None, Form::json_if(args.json)),
+            Command::Classify(args) => {
+                (Some(Source::file(&args.ontology)), None, Form::json_if(args.json))
+            }
+            Command::Convert(args) => (Some(args.input.source()), None, Form::Document),
+            Command::Completions { .. } | Command::Man { .. } => (None, None, Form::Document),
+        };
+        match source {
+            Some(source) => Voice::new(&numbered(&source.name, index), form),
+            None => Voice::new("", Form::Document),
+        }
+    }
+
     /// Refuses a flag that the chosen engine would ignore.
     pub fn check_engine_flags(&self) -> Result<(), Failure> {
         let (search, draws) = match self {
@@ -295,6 +325,24 @@ impl Command {
     }
 }
 
+impl SolveArgs {
+    /// The input, unless several are named.
+    pub fn only_source(&self) -> Option<Source> {
+        match (&self.expression, &self.files[..], &self.files_from) {
+            (Some(text), ..) => Some(Source::text(text)),
+            (None, [file], None) if !is_folder(file) => Some(Source::file(file)),
+            _ => None,
+        }
+    }
+}
+
+impl InputArgs {
+    pub fn source(&self) -> Source {
+        let text = || Source::text(self.expression.as_deref().unwrap_or_default());
+        self.file.as_deref().map_or_else(text, Source::file)
+    }
+}
+
 impl AnswerArgs {
     pub fn options(&self, limits: Limits) -> Options {
         let mut options = self.search.options(limits);
@@ -306,28 +354,28 @@ impl AnswerArgs {
 }
 
 impl SearchArgs {
+    pub fn allowance(&self) -> Allowance {
+        Allowance { time: self.timeout, mebibytes: self.memory }
+    }
+
     fn tableau_options(&self) -> TableauOptions {
-        let mut options = TableauOptions::default();
-        options.consistency = match self.consistency {
+        let consistency = match self.consistency {
             Some(ConsistencyName::OnTheFly) | None => Consistency::OnTheFly,
             Some(ConsistencyName::Afterwards) => Consistency::Afterwards,
         };
-        options.order = match self.order {
+        let order = match self.order {
             Some(OrderName::DepthFirst) | None => Order::DepthFirst,
             Some(OrderName::BreadthFirst) => Order::BreadthFirst,
         };
-        options
+        TableauOptions { consistency, order, ..TableauOptions::default() }
     }
 
     pub fn options(&self, limits: Limits) -> Options {
-        let mut options = Options::default();
-        options.engine = match self.engine {
+        let engine = match self.engine {
             EngineName::Learning => Engine::Learning,
             EngineName::Tableau => Engine::Tableau(self.tableau_options()),
         };
-        options.check = !self.no_check;
-        options.limits = limits;
-        options
+        Options { engine, check: !self.no_check, limits }
     }
 }
 

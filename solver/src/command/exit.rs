@@ -1,9 +1,15 @@
 //! The exit codes, and the failures that lead to them.
 
-use cpdl_formats::ReadError;
-use cpdl_solver::{Error, Reason};
+use std::convert::Infallible;
+use std::io;
 
-use crate::console;
+use cpdl_formats::process::Refusal;
+use cpdl_formats::{ReadError, ReadErrorKind};
+
+use crate::{Error, Reason};
+
+/// A command ends the process itself, so as not to spend time freeing memory. Only a failure returns.
+pub type Ended = Result<Infallible, Failure>;
 
 /// Ordered by weight: a batch ends with the greatest of its problems'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +29,6 @@ impl Exit {
         Exit::BY_CODE.get(usize::try_from(code).ok()?).copied()
     }
 
-    /// Ends the process without freeing its memory piece by piece.
     pub fn now(self) -> ! {
         std::process::exit(Exit::BY_CODE.iter().take_while(|&&exit| exit != self).count() as i32)
     }
@@ -41,21 +46,34 @@ impl Failure {
         Failure { exit: Exit::BadInput, message: message.into() }
     }
 
-    pub fn print(&self) -> Exit {
-        console::diagnostic(console::error_line(&self.message));
-        self.exit
+    pub fn unknown(message: impl Into<String>) -> Self {
+        Failure { exit: Exit::Unknown, message: message.into() }
+    }
+
+    /// The system is short of memory or processes, which is one more limit.
+    pub fn cannot_start(what: &str, error: &io::Error) -> Self {
+        Failure::unknown(format!("cannot start {what}: {error}"))
     }
 }
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Failure::bad_input(error.to_string())
+        match error.kind() {
+            ReadErrorKind::Memory => Failure::unknown(format!("{}: {error}", Reason::Memory)),
+            _ => Failure::bad_input(error.to_string()),
+        }
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Failure::unknown(refusal.to_string())
     }
 }
 
 impl From<Reason> for Failure {
     fn from(reason: Reason) -> Self {
-        Failure { exit: Exit::Unknown, message: reason.to_string() }
+        Failure::unknown(reason.to_string())
     }
 }
 
@@ -65,10 +83,7 @@ impl From<Error> for Failure {
             Error::Unknown(reason) => reason.into(),
             Error::Rejected(_) => Failure { exit: Exit::Rejected, message: error.to_string() },
             // The solver keeps a long proof in a temporary file, so the disk is one more limit.
-            Error::Io(error) => Failure {
-                exit: Exit::Unknown,
-                message: format!("a temporary file failed: {error}"),
-            },
+            Error::Io(error) => Failure::unknown(format!("a temporary file failed: {error}")),
             _ => Failure::bad_input(error.to_string()),
         }
     }

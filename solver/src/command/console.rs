@@ -1,12 +1,11 @@
 //! The standard streams: colour where it is wanted, and no panic when one is closed.
 
-use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
 
-use crate::exit::Failure;
+use super::exit::{Exit, Failure};
 
 /// Whether standard output takes colour: it is a terminal, and `NO_COLOR` is not set.
 pub fn colours_output() -> bool {
@@ -33,15 +32,6 @@ pub fn answer_word(word: &str) -> String {
     paint(word, colour, colours_output())
 }
 
-/// Keeps a name on its line and in its column.
-pub fn field(name: &str) -> Cow<'_, str> {
-    if !name.contains(char::is_control) {
-        return name.into();
-    }
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    name.chars().map(escape).collect()
-}
-
 /// Writes to standard output, and says whether anyone still reads it.
 pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool, Failure> {
     let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
@@ -50,6 +40,17 @@ pub fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bo
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(Failure::bad_input(format!("cannot write to standard output: {error}"))),
     }
+}
+
+pub fn json_line(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// Tells of a failure on standard error alone.
+pub fn report(failure: &Failure) -> Exit {
+    diagnostic(error_line(&failure.message));
+    failure.exit
 }
 
 /// Writes to standard error, in one piece.

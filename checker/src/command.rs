@@ -1,0 +1,133 @@
+//! The command `cpdl-check PROBLEM CERTIFICATE`, for programs that carry it.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+pub use cpdl_formats::process::Invocation;
+use cpdl_formats::process::{Supervision, watch_cgroup};
+use cpdl_formats::{Entry, ReadArgs, ReadErrorKind, print};
+
+use crate::{Error, Verified};
+
+const REJECTED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const LIMIT: u8 = 3;
+
+const AFTER_HELP: &str = "\
+Give the same reading flags that the solver got.
+
+Examples:
+  cpdl-check problem.cpdl proof.jsonl
+  cpdl-check --logic S4 --index 3 s4_grz_p.txt proof.jsonl.gz
+
+Exit codes:
+  0 verified   1 rejected   2 unreadable input or bad usage   3 a limit";
+
+/// Verifies a certificate of the cpdl solver against the problem itself
+#[derive(Parser)]
+#[command(name = "cpdl-check", version, after_help = AFTER_HELP)]
+struct Args {
+    /// The problem; - is standard input
+    problem: PathBuf,
+    /// Its certificate, plain or gzipped; - is standard input
+    certificate: PathBuf,
+    /// After the verdict, print the problem as it was read
+    #[arg(long)]
+    print: bool,
+    /// After the verdict on a hierarchy, print its pairs as `cpdl classify --all` does
+    #[arg(long)]
+    pairs: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+/// Runs `cpdl-check` and ends the process with its exit code.
+pub fn main(invocation: &Invocation) -> ! {
+    let command_line = || invocation.command_line("cpdl-check");
+    let args = Args::try_parse_from(command_line()).unwrap_or_else(|error| {
+        _ = error.print();
+        // Beside a file, `--help` or `--version` must not pass for a verified certificate.
+        let is_alone = command_line().count() == 2;
+        std::process::exit(if is_alone { error.exit_code() } else { BAD_INPUT.into() })
+    });
+    let watched = invocation.supervise().and_then(|supervision| match supervision {
+        Supervision::Work(_) => watch_cgroup(|refusal| fail(LIMIT, &refusal.to_string())),
+        Supervision::Refused(refusal) => fail(LIMIT, &refusal.to_string()),
+    });
+    if let Err(error) = watched {
+        fail(LIMIT, &format!("cannot watch the system's limit on memory: {error}"));
+    }
+    let code = run(&args).unwrap_or_else(|(code, message)| fail(code, &message));
+    std::process::exit(code.into())
+}
+
+fn fail(code: u8, message: &str) -> ! {
+    _ = writeln!(io::stderr(), "error: {message}");
+    std::process::exit(code.into())
+}
+
+fn run(args: &Args) -> Result<u8, (u8, String)> {
+    let bad_input = |message: String| (BAD_INPUT, message);
+    if args.problem == Path::new("-") && args.certificate == Path::new("-") {
+        return Err(bad_input("only one of the two files can be standard input".into()));
+    }
+    let entries = cpdl_formats::read_file(&args.problem, &args.read.options());
+    let entries = entries.map_err(|error| {
+        (if error.kind() == ReadErrorKind::Memory { LIMIT } else { BAD_INPUT }, error.to_string())
+    })?;
+    let [entry] = &entries[..] else {
+        let (file, count) = (args.problem.display(), entries.len());
+        return Err(bad_input(format!("{file} holds {count} problems; choose one with --index")));
+    };
+    for warning in &entry.warnings {
+        _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+    let certificate = cpdl_formats::open(&args.certificate).map_err(Error::Io);
+    let verdict = match certificate.and_then(|input| crate::check(&entry.problem, input)) {
+        Err(Error::Io(error)) => {
+            let file = args.certificate.display();
+            return Err(bad_input(format!("{file}: cannot be read: {error}")));
+        }
+        Err(Error::Limit(limit)) => return Err((LIMIT, limit)),
+        verdict => verdict,
+    };
+    match report(args, entry, &verdict) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(bad_input(format!("cannot write the verdict: {error}")))
+        }
+        _ => Ok(if verdict.is_ok() { 0 } else { REJECTED }),
+    }
+}
+
+fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match verdict {
+        Ok(verified) => {
+            writeln!(out, "verified {}", verified.answer)?;
+            entry.caveat().iter().try_for_each(|caveat| writeln!(out, "note: {caveat}"))?;
+            if args.pairs {
+                for (sub, sup) in pairs(entry, verified) {
+                    writeln!(out, "{sub}\t{sup}")?;
+                }
+            }
+        }
+        Err(error) => writeln!(out, "rejected {error}")?,
+    }
+    if args.print {
+        write!(out, "{}", print::problem(&entry.problem))?;
+    }
+    out.flush()
+}
+
+fn pairs<'a>(entry: &'a Entry, verified: &Verified) -> Vec<(&'a str, &'a str)> {
+    let (syntax, mut pairs) = (entry.problem.syntax(), Vec::new());
+    for (class, superclasses) in syntax.atoms().zip(&verified.superclasses) {
+        match superclasses {
+            Some(all) => pairs.extend(all.iter().map(|&above| (&syntax[class], &syntax[above]))),
+            None => pairs.push((&syntax[class], "http://www.w3.org/2002/07/owl#Nothing")),
+        }
+    }
+    pairs.sort_unstable();
+    pairs
+}

@@ -1,0 +1,57 @@
+//! `cpdl explain`.
+
+use cpdl_formats::process::Worker;
+use serde::Serialize;
+
+use super::args::ExplainArgs;
+use super::console::{self, json_line};
+use super::destination::Naming;
+use super::exit::{Ended, Exit};
+use super::guard::Guard;
+use super::voice::Voice;
+use crate::explain::Explanation;
+use crate::report::Scope;
+use crate::show::Names;
+
+#[derive(Serialize)]
+struct Explained<'a> {
+    name: &'a str,
+    #[serde(flatten)]
+    explanation: &'a Explanation,
+    #[serde(flatten)]
+    scope: Option<Scope<'a>>,
+}
+
+pub fn run(args: &ExplainArgs, voice: Voice, worker: Worker) -> Ended {
+    let guard = Guard::start(args.search.allowance(), voice, worker, None);
+    guard.run(|| explain(args, &guard))
+}
+
+fn explain(args: &ExplainArgs, guard: &Guard) -> Ended {
+    let (mut source, voice) = (args.input.source(), guard.voice());
+    let entry = &source.read_one(&args.read.options())?;
+    let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
+    let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
+    let solution = crate::solve(&entry.problem, &args.search.options(guard.limits()))?;
+    let options = args.search.options(guard.polishing_limits());
+    let explanation =
+        &Explanation::new(&entry.problem, &solution, &options, &Names::of_entry(entry))?;
+    let drawn = picture.zip(explanation.model.as_ref()).map(|(file, model)| file.draw(model));
+    guard.conclude(Vec::from_iter(drawn.transpose()?))?;
+
+    let answer = explanation.answer;
+    console::output(|out| {
+        if args.json {
+            let scope = Scope::new(entry, answer);
+            return json_line(out, &Explained { name: &entry.name, explanation, scope });
+        }
+        let body = if args.markdown { explanation.markdown() } else { explanation.text() };
+        write!(out, "{}{body}", voice.first_line(&answer.to_string()))?;
+        entry.caveat().iter().try_for_each(|caveat| writeln!(out, "\nnote: {caveat}"))
+    })?;
+    voice.tell_reading(entry);
+    if args.draw.is_some() {
+        voice.excuse_picture(answer);
+    }
+    Exit::Answered.now()
+}

@@ -1,0 +1,149 @@
+//! `cpdl solve` and `cpdl entails`, for one problem.
+
+use cpdl_formats::Entry;
+use cpdl_formats::certificate::Answer;
+use cpdl_formats::process::Worker;
+use serde::Serialize;
+
+use super::args::{AnswerArgs, EntailsArgs, SolveArgs};
+use super::batch::Batch;
+use super::child::Launcher;
+use super::console::{self, json_line};
+use super::destination::{Destination, Naming};
+use super::exit::{Ended, Exit, Failure};
+use super::guard::Guard;
+use super::member;
+use super::source::Source;
+use super::voice::Voice;
+use crate::report::Report;
+use crate::show::{Diagram, Names};
+
+pub fn run(
+    args: &SolveArgs,
+    voice: Voice,
+    worker: Worker,
+    launcher: impl FnOnce() -> Launcher,
+) -> Ended {
+    let Some(mut source) = args.only_source() else {
+        worker.start_printing();
+        Batch::of_files(args, launcher())?.run()?.now()
+    };
+    let (mut options, mut stem) = (args.answer.read.options(), source.stem());
+    if let Some(member) = &args.member {
+        (source.name, stem) = (member.source.clone(), member.stem.clone());
+        options.index = member.index.or(options.index);
+    }
+    let guard = Guard::start(args.answer.search.allowance(), voice, worker, args.member.clone());
+    let entries = source.read(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
+    if let [entry] = &entries[..] {
+        guard.run(|| answer(entry, &source, &stem, &args.answer, &guard));
+    }
+    guard.retire();
+    let numbers: Vec<_> = entries.into_iter().filter_map(|entry| entry.index).collect();
+    match args.member {
+        Some(_) => member::report_several(&numbers),
+        None => Batch::of_numbers(args, launcher(), source, &numbers)?.run()?.now(),
+    }
+}
+
+pub fn entails(args: &EntailsArgs, voice: Voice, worker: Worker) -> Ended {
+    let (mut source, mut options) = (Source::file(&args.ontology), args.answer.read.options());
+    options.owl.entails = Some(args.axioms.clone());
+    let guard = Guard::start(args.answer.search.allowance(), voice, worker, None);
+    guard.run(|| answer(&source.read_one(&options)?, &source, &source.stem(), &args.answer, &guard))
+}
+
+/// The files that the flags ask for.
+struct Outputs {
+    certificate: Option<Destination>,
+    picture: Option<Destination>,
+    tableau: Option<Destination>,
+}
+
+impl Outputs {
+    fn new(args: &AnswerArgs, naming: &Naming) -> Result<Self, Failure> {
+        let certificate =
+            args.certificate.as_ref().map(|out| naming.destination(out, "jsonl")).transpose()?;
+        let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
+        let tableau =
+            args.draw_tableau.as_ref().map(|out| naming.picture(out, "tableau.svg")).transpose()?;
+        if picture.as_ref().zip(tableau.as_ref()).is_some_and(|(a, b)| a.path == b.path) {
+            return Err(Failure::bad_input("--draw and --draw-tableau name the same file"));
+        }
+        Ok(Outputs { certificate, picture, tableau })
+    }
+}
+
+#[derive(Serialize)]
+struct Answered<'a> {
+    #[serde(flatten)]
+    report: Report<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<Diagram>,
+}
+
+fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: &Guard) -> Ended {
+    let voice = guard.voice();
+    let read_time = voice.started.elapsed();
+    let stem = &entry.index.map_or(stem.to_owned(), |index| format!("{stem}.{index}"));
+    let outputs =
+        Outputs::new(args, &Naming { stem, in_batch: voice.in_batch, input: &source.path })?;
+
+    let solution = crate::solve(&entry.problem, &args.options(guard.limits()))?;
+    let mut files = Vec::new();
+    if let Some(file) = &outputs.certificate {
+        files.push(file.write(|out| solution.write_certificate(out))?);
+    }
+    if let (Some(file), Some(figure)) = (&outputs.tableau, solution.tableau()) {
+        files.push(file.draw_tableau(figure)?);
+    }
+    let model = solution.model().filter(|_| args.model || outputs.picture.is_some());
+    let model = model.map(|model| Diagram::new(&entry.problem, model, &guard.polishing_limits()));
+    if let (Some(file), Some(model)) = (&outputs.picture, &model) {
+        files.push(file.draw(&model.clone().renamed(&Names::of_entry(entry)))?);
+    }
+    let report = Report::new(entry, &solution)
+        .timed(read_time, voice.started.elapsed())
+        .with_certificate(outputs.certificate.as_ref().map(|file| &*file.path));
+    guard.conclude(files)?;
+    let answered = Answered { report, model: model.filter(|_| args.model) };
+    tell(entry, solution.answer(), &answered, args, voice)?.now()
+}
+
+fn tell(
+    entry: &Entry,
+    answer: Answer,
+    answered: &Answered,
+    args: &AnswerArgs,
+    voice: &Voice,
+) -> Result<Exit, Failure> {
+    console::output(|out| {
+        if args.json {
+            return json_line(out, answered);
+        }
+        out.write_all(voice.first_line(&answer.to_string()).as_bytes())?;
+        if let Some(caveat) = entry.caveat().filter(|_| !voice.in_batch) {
+            writeln!(out, "note: {caveat}")?;
+        }
+        let table = answered.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(None));
+        let indent = if voice.in_batch { "  " } else { "" };
+        table
+            .iter()
+            .flat_map(|table| table.lines())
+            .try_for_each(|row| writeln!(out, "{indent}{row}"))
+    })?;
+    voice.tell_reading(entry);
+    if args.draw.is_some() && !voice.in_batch {
+        voice.excuse_picture(answer);
+    }
+    if args.stats {
+        console::diagnostic(answered.report.to_string());
+    }
+    match args.expect {
+        Some(expected) if expected != answer => {
+            voice.note(&format!("expected {expected}, but the answer is {answer}"));
+            Ok(Exit::Unexpected)
+        }
+        _ => Ok(Exit::Answered),
+    }
+}
