@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use cpdl_checker::Checker;
-use cpdl_formats::Problem;
+use cpdl_checker::{Checker, Verified};
 use cpdl_formats::certificate::{Answer, Header, Record, Writer};
+use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
 use crate::context::{Context, Verdict};
@@ -160,12 +160,12 @@ impl Solution {
     fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
         budget.enter(Phase::Checking)?;
         let started = Instant::now();
-        let mut checker = Checker::new(problem, &self.header)?;
-        self.for_each_record(|record| -> Result<(), Error> {
-            budget.tick()?;
-            Ok(checker.push(record)?)
+        let stop = budget.limits.stop();
+        let verified = self.verify(problem, &stop).map_err(|error| match stop.has_stopped() {
+            // Only memory can have come back within its limit since.
+            true => budget.limits.reached().unwrap_or(Reason::Memory).into(),
+            false => error,
         })?;
-        let verified = checker.finish()?;
         // What is handed out as checked is the checker's own result.
         if let Some(hierarchy) = &mut self.hierarchy {
             hierarchy.superclasses = verified.superclasses;
@@ -173,6 +173,12 @@ impl Solution {
         self.checked = true;
         self.stats.check_seconds = started.elapsed().as_secs_f64();
         Ok(())
+    }
+
+    fn verify(&self, problem: &Problem, stop: &Stop) -> Result<Verified, Error> {
+        let mut checker = Checker::with_stop(problem, &self.header, stop.clone())?;
+        self.for_each_record(|record| checker.push(record).map_err(Error::from))?;
+        Ok(checker.finish()?)
     }
 
     /// The answer.

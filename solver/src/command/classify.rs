@@ -35,6 +35,7 @@ fn classify(args: &ClassifyArgs, guard: &Guard) -> Ended {
         return Err(Failure::bad_input("only the learning engine classifies"));
     }
     let entry = &source.read_one(&args.read.options())?;
+    voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
     let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
     let certificate =

@@ -1,5 +1,6 @@
 //! `cpdl explain`.
 
+use cpdl_formats::Warning;
 use cpdl_formats::process::Worker;
 use serde::Serialize;
 
@@ -20,6 +21,8 @@ struct Explained<'a> {
     explanation: &'a Explanation,
     #[serde(flatten)]
     scope: Option<Scope<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [Warning],
 }
 
 pub fn run(args: &ExplainArgs, voice: Voice, worker: Worker) -> Ended {
@@ -30,6 +33,7 @@ pub fn run(args: &ExplainArgs, voice: Voice, worker: Worker) -> Ended {
 fn explain(args: &ExplainArgs, guard: &Guard) -> Ended {
     let (mut source, voice) = (args.input.source(), guard.voice());
     let entry = &source.read_one(&args.read.options())?;
+    voice.keep_warnings(entry);
     let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
     let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
     let solution = crate::solve(&entry.problem, &args.search.options(guard.limits()))?;
@@ -42,8 +46,8 @@ fn explain(args: &ExplainArgs, guard: &Guard) -> Ended {
     let answer = explanation.answer;
     console::output(|out| {
         if args.json {
-            let scope = Scope::new(entry, answer);
-            return json_line(out, &Explained { name: &entry.name, explanation, scope });
+            let (scope, warnings) = (Scope::new(entry, answer), &entry.warnings);
+            return json_line(out, &Explained { name: &entry.name, explanation, scope, warnings });
         }
         let body = if args.markdown { explanation.markdown() } else { explanation.text() };
         write!(out, "{}{body}", voice.first_line(&answer.to_string()))?;

@@ -84,6 +84,7 @@ struct Answered<'a> {
 
 fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: &Guard) -> Ended {
     let voice = guard.voice();
+    voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
     let stem = &entry.index.map_or(stem.to_owned(), |index| format!("{stem}.{index}"));
     let outputs =

@@ -1,10 +1,11 @@
 //! Tells how one problem ended: as a word, as a line of a batch, or as JSON.
 
 use std::io::{self, Write};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use cpdl_formats::Entry;
 use cpdl_formats::certificate::Answer;
+use cpdl_formats::{Entry, Warning};
 
 use super::console::{self, answer_word, json_line};
 use super::exit::{Exit, Failure};
@@ -33,11 +34,33 @@ pub struct Voice {
     /// Whether each line starts with the name.
     pub in_batch: bool,
     pub started: Instant,
+    /// The reader's, which are told even if there is no answer.
+    pub warnings: Arc<OnceLock<Vec<Warning>>>,
 }
 
 impl Voice {
     pub fn new(name: &str, form: Form) -> Self {
-        Voice { name: name.to_owned(), form, in_batch: false, started: Instant::now() }
+        Voice {
+            name: name.to_owned(),
+            form,
+            in_batch: false,
+            started: Instant::now(),
+            warnings: Arc::default(),
+        }
+    }
+
+    pub fn keep_warnings(&self, entry: &Entry) {
+        self.warnings.get_or_init(|| entry.warnings.clone());
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        self.warnings.get().map_or(&[], Vec::as_slice)
+    }
+
+    fn warn(&self) {
+        self.warnings()
+            .iter()
+            .for_each(|warning| console::warning(&self.about(&warning.to_string())));
     }
 
     /// The line with the answer, or with what stands in its place.
@@ -58,6 +81,7 @@ impl Voice {
 
     pub fn fail(&self, failure: &Failure) -> Exit {
         let written = console::output(|out| self.write_failure(out, failure));
+        self.warn();
         console::diagnostic(self.diagnose(failure));
         written.map_or_else(|unwritten| console::report(&unwritten), |_| failure.exit)
     }
@@ -74,10 +98,14 @@ impl Voice {
         let (name, message, total) = (&self.name, &failure.message, self.started.elapsed());
         match (self.form, failure.exit) {
             (Form::Document, _) => Ok(()),
-            (Form::Json, Exit::Unknown) => {
-                json_line(out, &Unanswered::unknown(name, message, total))
-            }
-            (Form::Json, _) => json_line(out, &Unanswered::error(name, message, total)),
+            (Form::Json, Exit::Unknown) => json_line(
+                out,
+                &Unanswered::unknown(name, message, total).with_warnings(self.warnings()),
+            ),
+            (Form::Json, _) => json_line(
+                out,
+                &Unanswered::error(name, message, total).with_warnings(self.warnings()),
+            ),
             (Form::Words, Exit::Unknown) => out.write_all(self.first_line("unknown").as_bytes()),
             (Form::Words, _) if self.in_batch => out.write_all(self.first_line("error").as_bytes()),
             (Form::Words, _) => Ok(()),
@@ -93,9 +121,8 @@ impl Voice {
 
     /// Lists what the reader assumed, and what it left out of an ontology.
     pub fn tell_reading(&self, entry: &Entry) {
-        if let Some(warning) = &entry.warning {
-            console::warning(&self.about(warning));
-        }
+        self.keep_warnings(entry);
+        self.warn();
         if let Some(caveat) = entry.caveat() {
             self.note(&format!("{caveat}\n{:#}", entry.dropped));
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::time::Duration;
 
-use cpdl_formats::Entry;
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::owl::Omission;
+use cpdl_formats::{Entry, Warning};
 use serde::Serialize;
 
 use super::pairs::field;
@@ -22,6 +22,8 @@ pub struct Unanswered<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
     times: serde_json::Value,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [Warning],
 }
 
 impl<'a> Unanswered<'a> {
@@ -34,7 +36,20 @@ impl<'a> Unanswered<'a> {
     /// The run failed, as on bad input, after the `total` time.
     pub fn error(name: &'a str, error: &'a str, total: Duration) -> Self {
         let times = serde_json::json!({ "total": rounded(total.as_secs_f64()) });
-        Unanswered { name, answer: None, checked: false, reason: None, error: Some(error), times }
+        Unanswered {
+            name,
+            answer: None,
+            checked: false,
+            reason: None,
+            error: Some(error),
+            times,
+            warnings: &[],
+        }
+    }
+
+    /// Adds the reader's warnings, if the problem was read.
+    pub fn with_warnings(self, warnings: &'a [Warning]) -> Self {
+        Unanswered { warnings, ..self }
     }
 }
 
@@ -72,6 +87,8 @@ pub struct Report<'a> {
     certificate: Option<String>,
     #[serde(flatten)]
     scope: Option<Scope<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [Warning],
 }
 
 /// In seconds.
@@ -134,6 +151,7 @@ impl<'a> Report<'a> {
             },
             certificate: None,
             scope: Scope::new(entry, solution.answer()),
+            warnings: &entry.warnings,
         }
     }
 
