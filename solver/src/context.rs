@@ -2,20 +2,12 @@
 
 use cpdl_formats::{Action, Constraint, Problem};
 
-use crate::Reason;
-use crate::inclusions::{Inclusion, Languages};
-use crate::limits::{Budget, Limits, Phase};
-use crate::model::Model;
+use crate::inclusions::{Inclusion, Languages, inclusions_of};
+use crate::limits::{Budget, Phase};
 use crate::normal::{Lit, Sym, Term, Terms, Translation};
-use crate::proof::{Proof, StepId};
-
-/// What an engine found.
-pub enum Verdict {
-    /// Its root meets the goals. The inclusions hold once its relations are closed.
-    Model(Model),
-    /// This step's clause has only negated goals.
-    Refuted(StepId),
-}
+use crate::proof::Proof;
+use crate::tuning::{Tuning, Usage};
+use crate::{Options, Reason};
 
 /// The atomic programs that a model under construction may have base edges of. The automata of
 /// the inclusions leave out all other letters, which keeps large role boxes small.
@@ -36,6 +28,8 @@ pub struct Context {
     /// The atomic programs, by index.
     pub actions: Vec<Action>,
     pub budget: Budget,
+    pub tuning: Tuning,
+    pub usage: Usage,
 }
 
 impl Context {
@@ -44,10 +38,13 @@ impl Context {
         problem: &Problem,
         alphabet: Alphabet,
         open_rounds: usize,
-        limits: &Limits,
+        options: &Options,
     ) -> Result<Self, Reason> {
+        if let Some(constructs) = problem.syntax().extension() {
+            return Err(Reason::Unsupported(constructs));
+        }
         let (mut terms, mut translation) = (Terms::default(), Translation::default());
-        let mut budget = Budget::new(limits);
+        let mut budget = Budget::new(&options.limits);
         budget.enter(Phase::Preparing)?;
         translation.update(problem.syntax(), &mut terms)?;
         let global = |constraint| match constraint {
@@ -65,8 +62,20 @@ impl Context {
             languages =
                 Languages::close(&inclusions, &listed, open_rounds, &mut terms, &mut budget)?;
         }
-        let proof = Proof::default();
-        Ok(Context { terms, translation, proof, globals, inclusions, languages, actions, budget })
+        let (tuning, usage) = (options.tuning.clone(), Usage::default());
+        let proof = Proof::new(tuning.proof_words_in_memory);
+        Ok(Context {
+            terms,
+            translation,
+            proof,
+            globals,
+            inclusions,
+            languages,
+            actions,
+            budget,
+            tuning,
+            usage,
+        })
     }
 
     /// A step along `symbol` as an edge of its atomic program.
@@ -74,26 +83,6 @@ impl Context {
         let action = self.actions[symbol.action()];
         if symbol.is_converse() { (to, action, from) } else { (from, action, to) }
     }
-}
-
-pub fn inclusions_of(
-    problem: &Problem,
-    translation: &mut Translation,
-) -> Result<Vec<Inclusion>, Reason> {
-    let mut inclusions = Vec::new();
-    for (statement, written) in problem.statements().iter().enumerate() {
-        for &constraint in &written.constraints {
-            if let Constraint::Inclusion(left, right) = constraint {
-                let left = translation.automaton(problem.syntax(), left, right.converse)?;
-                inclusions.push(Inclusion {
-                    left,
-                    right: Sym::new(right.action, false),
-                    statement,
-                });
-            }
-        }
-    }
-    Ok(inclusions)
 }
 
 /// Marks the programs of the diamonds that these literals hold when negations are pushed inwards.

@@ -16,6 +16,7 @@
 pub mod command;
 mod context;
 mod error;
+mod evidence;
 pub mod explain;
 mod hierarchy;
 mod inclusions;
@@ -32,6 +33,8 @@ mod solution;
 mod solve;
 mod subset;
 mod tableau;
+#[doc(hidden)]
+pub mod tuning;
 mod watchdog;
 
 pub use cpdl_formats::certificate::Answer;

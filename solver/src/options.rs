@@ -1,5 +1,6 @@
 //! How to solve.
 
+use crate::tuning::Tuning;
 use crate::{Limits, TableauOptions};
 
 /// The search that decides a problem.
@@ -23,10 +24,14 @@ pub struct Options {
     pub check: bool,
     /// When to give up.
     pub limits: Limits,
+    /// For the project's own tests; it may change in any release.
+    #[doc(hidden)]
+    pub tuning: Tuning,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { engine: Engine::default(), check: true, limits: Limits::default() }
+        let (limits, tuning) = Default::default();
+        Options { engine: Engine::default(), check: true, limits, tuning }
     }
 }

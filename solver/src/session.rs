@@ -68,8 +68,7 @@ impl Session {
         let (context, search) = match &mut self.learned {
             Some(learned) => learned,
             none => {
-                let mut context =
-                    Context::new(problem, Alphabet::All, usize::MAX, &options.limits)?;
+                let mut context = Context::new(problem, Alphabet::All, usize::MAX, options)?;
                 let search = Search::for_many_questions(&mut context)?;
                 none.insert((context, search))
             }

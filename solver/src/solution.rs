@@ -8,14 +8,13 @@ use cpdl_formats::certificate::{Answer, Header, Record, Writer};
 use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
-use crate::context::{Context, Verdict};
+use crate::context::Context;
+use crate::evidence::Evidence;
 use crate::limits::{Budget, Phase};
 use crate::model::{Edge, Model, derived_edges};
-use crate::proof::{Declarations, StepId, Trimmed};
+use crate::proof::{Declarations, Trimmed};
+use crate::tuning::Usage;
 use crate::{Error, Hierarchy, Reason, TableauFigure};
-
-/// Past this much work on the closure, a model's relations are given by automata instead.
-const CLOSURE_STEPS: usize = 20_000;
 
 /// Sizes and times of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -39,24 +38,10 @@ pub struct Stats {
     pub solve_seconds: f64,
     /// Seconds in the checker.
     pub check_seconds: f64,
-}
-
-/// What a certificate is made of.
-#[derive(Default)]
-pub(crate) struct Evidence {
-    pub model: Option<Model>,
-    /// The last step of a refutation, or the subsumptions of a hierarchy.
-    pub claims: Vec<StepId>,
-    pub hierarchy: Option<Hierarchy>,
-}
-
-impl From<Verdict> for Evidence {
-    fn from(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Model(model) => Evidence { model: Some(model), ..Evidence::default() },
-            Verdict::Refuted(step) => Evidence { claims: vec![step], ..Evidence::default() },
-        }
-    }
+    /// For the project's own tests; it may change in any release.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub usage: Usage,
 }
 
 /// An answer with its certificate.
@@ -106,16 +91,17 @@ impl Solution {
         evidence: Evidence,
     ) -> Result<Solution, Error> {
         let Evidence { model, claims, hierarchy } = evidence;
-        let Context { terms, proof, inclusions, languages, budget, .. } = context;
+        let Context { terms, proof, inclusions, languages, budget, tuning, usage, .. } = context;
         let syntax = problem.syntax();
         let mut declared = Declarations::new(terms, languages);
-        let (lemmas, claims) = Trimmed::new(proof, &claims, &mut declared)?;
+        let (lemmas, claims) = Trimmed::new(proof, &claims, terms, &mut declared)?;
         let mut derived = Vec::new();
         if let Some(model) = &model {
-            let limit = if languages.open.is_empty() { CLOSURE_STEPS } else { usize::MAX };
+            let limit = if languages.open.is_empty() { tuning.closure_steps } else { usize::MAX };
             match derived_edges(model, syntax, inclusions, limit, budget)? {
                 Some(edges) => derived = edges,
                 None => {
+                    usage.generated_models += 1;
                     for (action, program) in (0..syntax.actions().len()).zip(1..) {
                         let Some(language) = languages.of_action(action) else { continue };
                         let automaton = declared.automaton(languages.get(language).automaton);
@@ -131,8 +117,12 @@ impl Solution {
             (None, None, None) => Answer::Unsat,
             (None, None, Some(_)) => Answer::Valid,
         };
-        let atoms = syntax.atoms().map(|atom| syntax[atom].to_owned()).collect();
-        let programs = syntax.actions().map(|action| syntax[action].to_owned()).collect();
+        let mut header = Header::for_syntax(answer, syntax);
+        if lemmas.has_pair_rules() || declared.records.iter().any(|r| r.version() > header.version)
+        {
+            header = header.version_2();
+        }
+        usage.spills = proof.spills() as u64;
         let stats = Stats {
             search_worlds: budget.progress.worlds,
             search_lemmas: budget.progress.lemmas,
@@ -141,10 +131,11 @@ impl Solution {
             worlds: model.as_ref().map_or(0, Model::len),
             edges: model.as_ref().map_or(0, Model::edge_count) + derived.len(),
             lemmas: lemmas.len(),
+            usage: usage.clone(),
             ..Stats::default()
         };
         Ok(Solution {
-            header: Header::new(answer, atoms, programs),
+            header,
             declarations: declared.records,
             lemmas,
             subsumptions: if hierarchy.is_some() { claims } else { Vec::new() },
@@ -211,6 +202,14 @@ impl Solution {
         self.tableau.as_ref()
     }
 
+    pub(crate) fn declarations(&self) -> &[Record] {
+        &self.declarations
+    }
+
+    pub(crate) fn lemmas(&self) -> &Trimmed {
+        &self.lemmas
+    }
+
     /// The first line of the certificate.
     pub fn header(&self) -> &Header {
         &self.header
@@ -222,7 +221,7 @@ impl Solution {
         mut visit: impl FnMut(&Record) -> Result<(), E>,
     ) -> Result<(), E> {
         self.declarations.iter().try_for_each(&mut visit)?;
-        self.lemmas.for_each(&mut visit)?;
+        self.lemmas.for_each_record(&mut visit)?;
         self.subsumptions.iter().try_for_each(|&lemma| visit(&Record::Subsumption { lemma }))?;
         let mut derived = self.derived.iter().peekable();
         for (model, world) in

@@ -5,9 +5,9 @@ use std::time::Instant;
 use cpdl_formats::{Constraint, Problem};
 
 use crate::context::{Alphabet, Context};
+use crate::evidence::Evidence;
 use crate::learning::Search;
 use crate::limits::Phase;
-use crate::solution::Evidence;
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
 /// The rounds of closing to keep for inclusions that do not close: few at first, as the automata
@@ -65,7 +65,7 @@ pub(crate) fn run(
 ) -> Result<Solution, Error> {
     let started = Instant::now();
     let mut attempt = |open_rounds| {
-        let mut context = Context::new(problem, alphabet, open_rounds, &options.limits)?;
+        let mut context = Context::new(problem, alphabet, open_rounds, options)?;
         context.budget.enter(Phase::Searching)?;
         let evidence = search(&mut context)?;
         Solution::certify(problem, &mut context, evidence, options.check, started)

@@ -375,7 +375,7 @@ impl SearchArgs {
             EngineName::Learning => Engine::Learning,
             EngineName::Tableau => Engine::Tableau(self.tableau_options()),
         };
-        Options { engine, check: !self.no_check, limits }
+        Options { engine, check: !self.no_check, limits, ..Options::default() }
     }
 }
 

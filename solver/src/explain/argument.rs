@@ -13,6 +13,7 @@ use super::phrase::Phrases;
 use super::restrict::{restrict, upshot};
 use super::{Explanation, Inference, Step};
 use crate::Solution;
+use crate::proof::{Numbers, Why};
 use crate::show::Names;
 
 const MAX_STEPS: usize = 24;
@@ -29,18 +30,53 @@ pub(super) struct Argument<'a> {
     terms: Vec<Term>,
     declarations: Vec<Record>,
     languages: Vec<(i32, LanguageRule)>,
-    lemmas: Vec<(Vec<i32>, Rule)>,
+    lemmas: Vec<Lemma>,
 }
 
-/// The lemmas that a rule cites, as positions.
-fn premises(rule: &Rule) -> Vec<usize> {
-    let ids = match rule {
-        Rule::Propositional(hints) => hints.clone(),
-        Rule::Modal { premise, .. } => vec![*premise],
-        Rule::Induction { cases, .. } => cases.iter().flat_map(|c| c.premises.clone()).collect(),
-        _ => Vec::new(),
-    };
-    ids.into_iter().map(|id| id as usize - 1).collect()
+struct Lemma {
+    clause: Vec<i32>,
+    /// Positions of lemmas.
+    premises: Vec<usize>,
+    kind: Kind,
+}
+
+/// What a step means to a reader. Literals and languages have the certificate's numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Assumption,
+    /// It only unfolds what a term means.
+    Definition,
+    Boolean,
+    Successor {
+        diamond: i32,
+    },
+    Induction {
+        term: i32,
+    },
+    Inclusion {
+        language: u32,
+    },
+}
+
+impl Kind {
+    fn of(why: Why, numbers: &Numbers) -> Kind {
+        match why {
+            Why::Assumption => Kind::Assumption,
+            Why::Definition { .. }
+            | Why::Witness(_)
+            | Why::Equality(_)
+            | Why::Rigid(_)
+            | Why::Pick(_) => Kind::Definition,
+            Why::Propositional(_) | Why::Swap(_) | Why::Cover { .. } | Why::Join { .. } => {
+                Kind::Boolean
+            }
+            Why::Modal { diamond, .. } => Kind::Successor { diamond: numbers.literal(diamond) },
+            Why::Induction { term, .. } => Kind::Induction { term: numbers.literal(term) },
+            Why::Inclusion { language, .. } | Why::Edge { language, .. } => {
+                Kind::Inclusion { language: numbers.language(language) }
+            }
+        }
+    }
 }
 
 impl<'a> Argument<'a> {
@@ -56,8 +92,14 @@ impl<'a> Argument<'a> {
             languages: Vec::new(),
             lemmas: Vec::new(),
         };
-        refutation.for_each_record(|record| -> io::Result<()> {
-            argument.add(record.clone());
+        refutation.declarations().iter().for_each(|record| argument.add(record.clone()));
+        let numbers = refutation.lemmas().numbers();
+        refutation.lemmas().for_each_step(|_, step| -> io::Result<()> {
+            argument.lemmas.push(Lemma {
+                clause: step.clause.iter().map(|&literal| numbers.literal(literal)).collect(),
+                premises: step.why.premises().map(|premise| premise.0 as usize).collect(),
+                kind: Kind::of(step.why, numbers),
+            });
             Ok(())
         })?;
         Ok(argument)
@@ -75,7 +117,6 @@ impl<'a> Argument<'a> {
                 self.declarations.push(record);
             }
             Record::Language { program, by, .. } => self.languages.push((program, by)),
-            Record::Lemma { clause, by, .. } => self.lemmas.push((clause, by)),
             _ => {}
         }
     }
@@ -102,17 +143,19 @@ impl<'a> Argument<'a> {
                 continue;
             }
             let (mut steps, mut statements) = (BTreeSet::new(), self.statements_behind(lemma));
-            let (mut pending, mut seen) = (premises(&self.lemmas[lemma].1), FxHashSet::default());
+            let (mut pending, mut seen) =
+                (self.lemmas[lemma].premises.clone(), FxHashSet::default());
             let mut uses_omitted_steps = false;
             while let Some(premise) = pending.pop() {
                 if let Some(&number) = numbers.get(&premise) {
                     steps.insert(number);
                 } else if told.binary_search(&premise).is_ok() {
                     uses_omitted_steps = true;
-                } else if seen.insert(premise) && !self.phrases.is_trivial(&self.lemmas[premise].0)
+                } else if seen.insert(premise)
+                    && !self.phrases.is_trivial(&self.lemmas[premise].clause)
                 {
                     statements.extend(sources.get(&premise));
-                    pending.extend(premises(&self.lemmas[premise].1));
+                    pending.extend(&self.lemmas[premise].premises);
                 }
             }
             let (steps, statements) = (Vec::from_iter(steps), Vec::from_iter(statements));
@@ -138,23 +181,23 @@ impl<'a> Argument<'a> {
         let (mut told, mut is_tautology) = (vec![false; count], vec![false; count]);
         // For each lemma, up to two of the told lemmas and assumptions that it rests on.
         let mut grounds: Vec<[Option<usize>; 2]> = Vec::with_capacity(count);
-        for (lemma, (clause, rule)) in self.lemmas.iter().enumerate() {
-            let premises = premises(rule);
+        for (lemma, Lemma { clause, premises, kind }) in self.lemmas.iter().enumerate() {
             let from_tautologies = premises.iter().all(|&premise| is_tautology[premise]);
-            is_tautology[lemma] = from_tautologies
-                && matches!(rule, Rule::Definition { .. } | Rule::Propositional(_));
-            grounds.push(match rule {
+            is_tautology[lemma] =
+                from_tautologies && matches!(kind, Kind::Definition | Kind::Boolean);
+            grounds.push(match kind {
                 _ if is_tautology[lemma] || self.phrases.is_trivial(clause) => [None, None],
-                Rule::Modal { .. } if terse && from_tautologies => [None, None],
-                Rule::Assumption => [Some(lemma), None],
-                Rule::Propositional(_) => {
+                Kind::Successor { .. } if terse && from_tautologies => [None, None],
+                Kind::Definition => [None, None],
+                Kind::Assumption => [Some(lemma), None],
+                Kind::Boolean => {
                     let mut all = premises.iter().flat_map(|&premise| grounds[premise]).flatten();
                     let first = all.next();
                     [first, all.find(|&other| Some(other) != first)]
                 }
-                _ => {
+                Kind::Successor { .. } | Kind::Induction { .. } | Kind::Inclusion { .. } => {
                     told[lemma] = true;
-                    if let Rule::Modal { .. } = rule {
+                    if let Kind::Successor { .. } = kind {
                         told[premises[0]] |= grounds[premises[0]][1].is_some();
                     }
                     [Some(lemma), None]
@@ -166,26 +209,26 @@ impl<'a> Argument<'a> {
 
     /// What a lemma says, and by which kind of reasoning.
     fn state(&mut self, lemma: usize) -> (Formula, Inference) {
-        let (clause, rule) = &self.lemmas[lemma];
+        let Lemma { clause, kind, .. } = &self.lemmas[lemma];
         let term = |literal: i32| &self.terms[literal.unsigned_abs() as usize - 1];
-        let (inference, conclusion) = match *rule {
-            Rule::Modal { diamond, .. } => {
+        let (inference, conclusion) = match *kind {
+            Kind::Successor { diamond } => {
                 let Term::Step(symbol, _) = *term(diamond) else { unreachable!("it is a step") };
                 (Inference::Successor { program: self.phrases.symbol(symbol) }, Some(-diamond))
             }
-            Rule::Induction { term, .. } => (Inference::Induction, Some(-term)),
-            Rule::Inclusion { .. } => {
+            Kind::Induction { term } => (Inference::Induction, Some(-term)),
+            Kind::Inclusion { .. } => {
                 let path = clause.iter().find(|&&l| l < 0 && matches!(term(l), Term::Reach(..)));
                 (Inference::Inclusion, path.copied())
             }
-            _ => (Inference::Boolean, None),
+            Kind::Assumption | Kind::Definition | Kind::Boolean => (Inference::Boolean, None),
         };
         (self.phrases.clause(clause, conclusion), inference)
     }
 
     /// For an inclusion step, the statements that its language comes from.
     fn statements_behind(&self, lemma: usize) -> BTreeSet<usize> {
-        let Rule::Inclusion { language, .. } = self.lemmas[lemma].1 else { return BTreeSet::new() };
+        let Kind::Inclusion { language } = self.lemmas[lemma].kind else { return BTreeSet::new() };
         let (mut pending, mut seen) = (vec![language], FxHashSet::default());
         let mut programs = FxHashSet::default();
         while let Some(id) = pending.pop() {
@@ -219,7 +262,7 @@ impl<'a> Argument<'a> {
         let globals =
             self.statements_with(|constraint| matches!(constraint, Constraint::Global(_)));
         let assumptions: Vec<_> =
-            (0..self.lemmas.len()).filter(|&i| self.lemmas[i].1 == Rule::Assumption).collect();
+            (0..self.lemmas.len()).filter(|&i| self.lemmas[i].kind == Kind::Assumption).collect();
         let mut header = self.header.clone();
         for position in globals.into_iter().take(MAX_TRACED_STATEMENTS) {
             let alone = restrict(self.problem, &[position]);
@@ -231,7 +274,7 @@ impl<'a> Argument<'a> {
             }
             let mut id = 1;
             for &lemma in &assumptions {
-                let clause = self.lemmas[lemma].0.clone();
+                let clause = self.lemmas[lemma].clause.clone();
                 if checker
                     .push(&Record::Lemma { id, stamp: None, clause, by: Rule::Assumption })
                     .is_ok()

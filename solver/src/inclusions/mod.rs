@@ -5,12 +5,13 @@
 mod minimize;
 mod words;
 
+use cpdl_formats::{Constraint, Problem};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use crate::Reason;
 use crate::limits::Budget;
-use crate::normal::{Automaton, AutomatonId, Sym, Terms};
+use crate::normal::{Automaton, AutomatonId, Sym, Terms, Translation};
 use words::Nfa;
 pub use words::next;
 
@@ -26,6 +27,26 @@ pub struct Inclusion {
     pub right: Sym,
     /// The position of its statement in the problem.
     pub statement: usize,
+}
+
+pub fn inclusions_of(
+    problem: &Problem,
+    translation: &mut Translation,
+) -> Result<Vec<Inclusion>, Reason> {
+    let mut inclusions = Vec::new();
+    for (statement, written) in problem.statements().iter().enumerate() {
+        for &constraint in &written.constraints {
+            if let Constraint::Inclusion(left, right) = constraint {
+                let left = translation.automaton(problem.syntax(), left, right.converse)?;
+                inclusions.push(Inclusion {
+                    left,
+                    right: Sym::new(right.action, false),
+                    statement,
+                });
+            }
+        }
+    }
+    Ok(inclusions)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 use super::Search;
 use super::worlds::WorldId;
 use crate::context::Context;
+use crate::evidence::Evidence;
 use crate::normal::Lit;
 use crate::proof::StepId;
-use crate::solution::Evidence;
 use crate::{Hierarchy, Reason};
 
 struct Classifier<'a> {

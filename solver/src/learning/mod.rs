@@ -14,7 +14,8 @@ mod successor;
 mod worlds;
 
 use crate::Reason;
-use crate::context::{Context, Verdict};
+use crate::context::Context;
+use crate::evidence::Verdict;
 use crate::model::{Model, World};
 use crate::normal::Lit;
 use crate::proof::Fact;

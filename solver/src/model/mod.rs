@@ -4,7 +4,7 @@ mod closure;
 
 use cpdl_formats::{Action, Atom, Problem};
 
-use crate::context::inclusions_of;
+use crate::inclusions::inclusions_of;
 use crate::limits::{Budget, Limits};
 use crate::normal::{Terms, Translation};
 pub(crate) use closure::derived_edges;

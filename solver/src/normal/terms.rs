@@ -75,6 +75,11 @@ impl Sym {
     pub fn converse(self) -> Sym {
         Sym(self.0 ^ 1)
     }
+
+    /// Its number in a certificate.
+    pub fn number(self) -> i32 {
+        (self.action() as i32 + 1) * if self.is_converse() { -1 } else { 1 }
+    }
 }
 
 impl From<Symbol> for Sym {
@@ -113,6 +118,8 @@ pub type Automaton = Vec<State>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AutomatonId(pub u32);
 
+/// A term holds or fails of a pair of worlds `(x, y)`. Only edges, `same`, swaps and conjunctions
+/// of those look at `y`; the rest are *world terms*.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Atom(Atom),
@@ -124,6 +131,16 @@ pub enum Term {
     Reach(AutomatonId, u32, Lit),
     /// A conjunction that is shared with no other term, and whose parts may be settled late.
     Named(u32),
+    /// An edge leads from `x` to `y`.
+    Edge(Sym),
+    /// `x = y`
+    Same,
+    /// This positive literal holds of `(y, x)`.
+    Swap(Lit),
+    /// At least so many worlds `z` make the literal hold of `(x, z)`.
+    Count(u64, Lit),
+    /// `x` is one fixed world that has the literal, if there is any.
+    Pick(Lit),
 }
 
 pub struct Terms {
@@ -161,7 +178,9 @@ impl Terms {
     /// The literals that a term's meaning is made of.
     pub fn operands(&self, literal: Lit) -> impl Iterator<Item = Lit> {
         let (direct, states): (&[Lit], &[State]) = match self.get(literal) {
-            Term::Step(_, then) => (std::slice::from_ref(then), &[]),
+            Term::Step(_, then) | Term::Swap(then) | Term::Count(_, then) | Term::Pick(then) => {
+                (std::slice::from_ref(then), &[])
+            }
             Term::Reach(automaton, 0, then) => {
                 (std::slice::from_ref(then), self.automaton(*automaton))
             }
@@ -208,6 +227,40 @@ impl Terms {
 
     pub fn reach(&mut self, automaton: AutomatonId, state: u32, then: Lit) -> Lit {
         self.add(Term::Reach(automaton, state, then))
+    }
+
+    pub fn edge(&mut self, symbol: Sym) -> Lit {
+        self.add(Term::Edge(symbol))
+    }
+
+    pub fn same(&mut self) -> Lit {
+        self.add(Term::Same)
+    }
+
+    /// What holds of `(x, y)` when the literal holds of `(y, x)`.
+    pub fn swap(&mut self, literal: Lit) -> Lit {
+        let swapped = match *self.get(literal) {
+            _ if literal.positive() == Lit::TRUE => Lit::TRUE,
+            Term::Same => literal.positive(),
+            Term::Edge(symbol) => self.edge(symbol.converse()),
+            Term::Swap(inner) => inner,
+            _ => self.add(Term::Swap(literal.positive())),
+        };
+        if literal.is_positive() { swapped } else { !swapped }
+    }
+
+    pub fn count(&mut self, least: u64, body: Lit) -> Lit {
+        self.add(Term::Count(least, body))
+    }
+
+    pub fn pick(&mut self, literal: Lit) -> Lit {
+        self.add(Term::Pick(literal))
+    }
+
+    /// `edge σ ∧ swap l`: `y` is a σ-successor with `l`.
+    pub fn successor(&mut self, symbol: Sym, then: Lit) -> Lit {
+        let parts = vec![self.edge(symbol), self.swap(then)];
+        self.and(parts)
     }
 
     /// A new conjunction of exactly these parts, so that the definition rule always applies to it.

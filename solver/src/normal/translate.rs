@@ -1,6 +1,6 @@
 //! Formulas as literals, by the translation that `docs/certificates.md` prescribes.
 
-use cpdl_formats::{Constraint, Formula, FormulaNode, Program, ProgramNode, Syntax};
+use cpdl_formats::{Constraint, Formula, FormulaNode, Operator, Program, ProgramNode, Syntax};
 use rustc_hash::FxHashMap;
 
 use super::guarded::{Size, guarded};
@@ -28,31 +28,55 @@ enum Task {
 impl Translation {
     /// Translates the formulas that are new since the last call.
     pub fn update(&mut self, syntax: &Syntax, terms: &mut Terms) -> Result<(), Reason> {
-        if let Some(constructs) = syntax.extension() {
-            return Err(Reason::Unsupported(constructs));
-        }
         for formula in syntax.formulas().skip(self.literals.len()) {
-            let literal = match syntax[formula] {
-                FormulaNode::True => Lit::TRUE,
-                FormulaNode::False => Lit::FALSE,
-                FormulaNode::Atom(atom) => terms.atom(atom),
-                FormulaNode::Not(f) => !self.literal(f),
-                FormulaNode::And(ref fs) => {
-                    terms.and(fs.iter().map(|&f| self.literal(f)).collect())
+            let literal = match *syntax.operator(formula) {
+                Operator::Plain(ref node) => self.plain(syntax, terms, node)?,
+                Operator::Nominal(atom) => terms.atom(atom),
+                Operator::AtLeast(0, ..) => Lit::TRUE,
+                Operator::AtLeast(1, symbol, f) => terms.step(symbol.into(), self.literal(f)),
+                Operator::AtLeast(least, symbol, f) => {
+                    let body = terms.successor(symbol.into(), self.literal(f));
+                    terms.count(least.into(), body)
                 }
-                FormulaNode::Or(ref fs) => terms.or(fs.iter().map(|&f| self.literal(f))),
-                FormulaNode::Implies(f, g) => terms.or([!self.literal(f), self.literal(g)]),
-                FormulaNode::Iff(f, g) => {
-                    let (f, g) = (self.literal(f), self.literal(g));
-                    let both_ways = vec![terms.or([!f, g]), terms.or([f, !g])];
-                    terms.and(both_ways)
+                Operator::Loop(action) => {
+                    let parts = vec![terms.edge(Sym::new(action, false)), terms.same()];
+                    let body = terms.and(parts);
+                    terms.count(1, body)
                 }
-                FormulaNode::Diamond(x, f) => self.diamond(syntax, terms, x, self.literal(f))?,
-                FormulaNode::Box(x, f) => !self.diamond(syntax, terms, x, !self.literal(f))?,
+                Operator::Overlap(one, other) => {
+                    let parts = vec![terms.edge(one.into()), terms.edge(other.into())];
+                    let body = terms.and(parts);
+                    terms.count(1, body)
+                }
+                _ => return Err(Reason::Unsupported("a construct that is newer than the solver")),
             };
             self.literals.push(literal);
         }
         Ok(())
+    }
+
+    fn plain(
+        &mut self,
+        syntax: &Syntax,
+        terms: &mut Terms,
+        node: &FormulaNode,
+    ) -> Result<Lit, Reason> {
+        Ok(match *node {
+            FormulaNode::True => Lit::TRUE,
+            FormulaNode::False => Lit::FALSE,
+            FormulaNode::Atom(atom) => terms.atom(atom),
+            FormulaNode::Not(f) => !self.literal(f),
+            FormulaNode::And(ref fs) => terms.and(fs.iter().map(|&f| self.literal(f)).collect()),
+            FormulaNode::Or(ref fs) => terms.or(fs.iter().map(|&f| self.literal(f))),
+            FormulaNode::Implies(f, g) => terms.or([!self.literal(f), self.literal(g)]),
+            FormulaNode::Iff(f, g) => {
+                let (f, g) = (self.literal(f), self.literal(g));
+                let both_ways = vec![terms.or([!f, g]), terms.or([f, !g])];
+                terms.and(both_ways)
+            }
+            FormulaNode::Diamond(x, f) => self.diamond(syntax, terms, x, self.literal(f))?,
+            FormulaNode::Box(x, f) => !self.diamond(syntax, terms, x, !self.literal(f))?,
+        })
     }
 
     pub fn literal(&self, formula: Formula) -> Lit {

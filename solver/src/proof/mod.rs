@@ -1,18 +1,23 @@
 //! The one way in which the engines record a proof: a function for each rule of the certificate.
 
+mod declarations;
 mod log;
+#[allow(dead_code)]
+mod pairs;
 mod pigeonhole;
 mod spool;
+mod step;
 mod trim;
 
 use rustc_hash::FxHashSet;
 
 use crate::inclusions::LanguageId;
 use crate::normal::Lit;
-pub use log::StepId;
-use log::{Kind, Log};
+pub use declarations::{Declarations, Numbers};
+use log::Log;
 pub use pigeonhole::Pigeons;
-pub use trim::{Declarations, Trimmed};
+pub use step::{Case, Step, StepId, Why};
+pub use trim::Trimmed;
 
 /// A proved clause. The log may be on disk, so whoever needs the literals later keeps them.
 #[derive(Clone, Debug)]
@@ -27,21 +32,21 @@ impl Fact {
     }
 }
 
-/// A state's invariant, and for each of its branches the step that it implies the invariant.
-pub struct Case {
-    pub state: u32,
-    pub invariant: Lit,
-    pub premises: Vec<StepId>,
-}
-
 /// Nothing is checked here: a wrong step shows when the checker reads it.
-#[derive(Default)]
 pub struct Proof {
     log: Log,
     stamp: Option<u32>,
 }
 
 impl Proof {
+    pub fn new(words_in_memory: usize) -> Proof {
+        Proof { log: Log::new(words_in_memory), stamp: None }
+    }
+
+    pub fn spills(&self) -> usize {
+        self.log.spills()
+    }
+
     pub fn len(&self) -> usize {
         self.log.len()
     }
@@ -51,41 +56,46 @@ impl Proof {
         self.stamp = Some(stamp);
     }
 
-    fn push(&mut self, kind: Kind, clause: &[Lit], premises: &[StepId], extra: &[u32]) -> StepId {
-        let (clause, premises) = (clause.iter().map(|l| l.0), premises.iter().map(|step| step.0));
-        self.log.push(kind, self.stamp.take(), clause, premises, extra)
+    #[inline]
+    fn push(&mut self, clause: &[Lit], why: Why) -> StepId {
+        self.log.push(Step { stamp: self.stamp.take(), clause, why })
+    }
+
+    fn fact(&mut self, clause: impl Into<Vec<Lit>>, why: Why) -> Fact {
+        let clause = clause.into();
+        Fact { step: self.push(&clause, why), clause }
     }
 
     /// The clause `global`.
     pub fn assumption(&mut self, global: Lit) -> StepId {
-        self.push(Kind::Assumption, &[global], &[], &[])
+        self.push(&[global], Why::Assumption)
     }
 
     /// `¬conjunction ∨ part`
     pub fn part(&mut self, conjunction: Lit, part: Lit) -> StepId {
-        self.push(Kind::Definition, &[!conjunction, part], &[], &[conjunction.0])
+        self.push(&[!conjunction, part], Why::Definition { term: conjunction, branch: None })
     }
 
     /// `conjunction ∨ ¬part₁ ∨ …`, for all of its parts.
     pub fn whole(&mut self, conjunction: Lit, parts: &[Lit]) -> Fact {
         let clause: Vec<Lit> = parts.iter().map(|&part| !part).chain([conjunction]).collect();
-        Fact::new(self.push(Kind::Definition, &clause, &[], &[conjunction.0]), clause)
+        self.fact(clause, Why::Definition { term: conjunction, branch: None })
     }
 
     /// `¬reach ∨ branch₁ ∨ …`, for its whole unfolding.
     pub fn unfold(&mut self, reach: Lit, unfolding: &[Lit]) -> Fact {
         let clause: Vec<Lit> = unfolding.iter().copied().chain([!reach]).collect();
-        Fact::new(self.push(Kind::Definition, &clause, &[], &[reach.0]), clause)
+        self.fact(clause, Why::Definition { term: reach, branch: None })
     }
 
     /// `¬branch ∨ reach`, for the branch at this position of its unfolding.
     pub fn fold(&mut self, reach: Lit, position: usize, branch: Lit) -> StepId {
-        self.push(Kind::Definition, &[!branch, reach], &[], &[reach.0, position as u32])
+        self.push(&[!branch, reach], Why::Definition { term: reach, branch: Some(position as u32) })
     }
 
     /// A clause whose negation makes each hint unit in turn, and the last one false.
     pub fn chain(&mut self, clause: &[Lit], hints: &[StepId]) -> StepId {
-        self.push(Kind::Propositional, clause, hints, &[])
+        self.push(clause, Why::Propositional(hints))
     }
 
     /// A clause that follows from these facts by unit propagation. It passes over them until it has
@@ -121,30 +131,21 @@ impl Proof {
 
     /// A clause with `¬diamond` whose negation makes the diamond's successor falsify the premise.
     pub fn modal(&mut self, clause: &[Lit], premise: StepId, diamond: Lit) -> StepId {
-        self.push(Kind::Modal, clause, &[premise], &[diamond.0])
+        self.push(clause, Why::Modal { premise, diamond })
     }
 
     /// `¬reach ∨ invariant`, with a case for the term's state and all that it leads to.
     pub fn induction(&mut self, reach: Lit, invariant: Lit, cases: &[Case]) -> StepId {
-        self.induction_to(&[!reach, invariant], reach, cases)
+        self.push(&[!reach, invariant], Why::Induction { term: reach, cases })
     }
 
     /// The same for all states: `all` is the conjunction of `¬reach ∨ invariant` over the cases.
     pub fn induction_for_all(&mut self, reach: Lit, all: Lit, cases: &[Case]) -> StepId {
-        self.induction_to(&[all], reach, cases)
-    }
-
-    fn induction_to(&mut self, clause: &[Lit], reach: Lit, cases: &[Case]) -> StepId {
-        let premises: Vec<StepId> = cases.iter().flat_map(|case| &case.premises).copied().collect();
-        let heads = cases
-            .iter()
-            .flat_map(|case| [case.state, case.invariant.0, case.premises.len() as u32]);
-        let extra: Vec<u32> = [reach.0].into_iter().chain(heads).collect();
-        self.push(Kind::Induction, clause, &premises, &extra)
+        self.push(&[all], Why::Induction { term: reach, cases })
     }
 
     /// `¬path ∨ step`, where `path` is `<A,0>then` for the language's automaton and `step` is `<σ>then`.
     pub fn inclusion(&mut self, language: LanguageId, then: Lit, path: Lit, step: Lit) -> StepId {
-        self.push(Kind::Inclusion, &[!path, step], &[], &[then.0, language.0])
+        self.push(&[!path, step], Why::Inclusion { language, then })
     }
 }

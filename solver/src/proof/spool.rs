@@ -4,11 +4,9 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::Mutex;
 
-/// The words that stay in memory.
-const CHUNK_WORDS: usize = if cfg!(test) { 1 << 6 } else { 1 << 22 };
-
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Spool {
+    pub words_in_memory: usize,
     /// The newest entries.
     tail: Vec<u32>,
     file: Option<Mutex<File>>,
@@ -19,14 +17,21 @@ pub struct Spool {
 }
 
 impl Spool {
+    pub fn new(words_in_memory: usize) -> Spool {
+        let (tail, chunks) = (Vec::new(), Vec::new());
+        Spool { words_in_memory, tail, file: None, chunks, write_failed: false }
+    }
+
     /// Where to append the words of one entry.
+    #[inline]
     pub fn entry(&mut self) -> &mut Vec<u32> {
-        if self.tail.len() >= CHUNK_WORDS && !self.write_failed {
+        if self.tail.len() > self.words_in_memory && !self.write_failed {
             self.write_failed = self.spill().is_err();
         }
         &mut self.tail
     }
 
+    #[cold]
     fn spill(&mut self) -> io::Result<()> {
         let file = match &mut self.file {
             Some(file) => file,

@@ -18,7 +18,8 @@ use std::collections::VecDeque;
 use cpdl_formats::Problem;
 
 use crate::Reason;
-use crate::context::{Context, Verdict};
+use crate::context::Context;
+use crate::evidence::Verdict;
 use crate::limits::Phase;
 pub use figure::{NodeStatus, TableauFigure, TableauNode};
 use formulas::Formulas;

@@ -79,7 +79,7 @@ fn recognisable(context: &Context) -> Vec<bool> {
             Term::Atom(_) => [true, false],
             Term::And(ref parts) => [parts.iter().all(|&p| is(p)), parts.iter().all(|&p| is(!p))],
             Term::Step(_, then) => [atoms >= TERMINOLOGY_ATOMS && is(then), false],
-            Term::Reach(..) | Term::Named(_) => [false, false],
+            _ => [false, false],
         };
         table.extend(both);
     }

@@ -121,7 +121,12 @@ impl Meanings {
             let cost = |operand: Lit| self.costs[operand.index()];
             let (positive, negative) = match *terms.get(literal) {
                 Term::Atom(_) => (1, 0),
-                Term::Named(_) => (1, 1),
+                Term::Named(_)
+                | Term::Edge(_)
+                | Term::Same
+                | Term::Swap(_)
+                | Term::Count(..)
+                | Term::Pick(_) => (1, 1),
                 Term::And(ref parts) => (
                     parts.iter().map(|&part| cost(part)).fold(0, Cost::saturating_add),
                     parts.iter().map(|&part| cost(!part)).min().unwrap_or(Cost::MAX),
@@ -139,7 +144,7 @@ impl Meanings {
                         (self.kept[asked.index()], self.kept[(!asked).index()]) = (true, true);
                     }
                 }
-                Term::And(_) | Term::Named(_) => {}
+                _ => {}
             }
         }
     }
@@ -174,7 +179,16 @@ impl Meanings {
         let mut expansion = Expansion::default();
         let Context { terms, proof, languages, .. } = context;
         match (terms.get(literal), literal.is_positive()) {
-            (Term::Atom(_) | Term::Named(_), _) => {}
+            (
+                Term::Atom(_)
+                | Term::Named(_)
+                | Term::Edge(_)
+                | Term::Same
+                | Term::Swap(_)
+                | Term::Count(..)
+                | Term::Pick(_),
+                _,
+            ) => {}
             (Term::And(_), true) => self.conjunction(context, literal, &mut expansion),
             (Term::And(_), false) => {
                 let (thens, step) = self.disjunction(context, literal, None);

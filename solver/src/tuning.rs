@@ -1,0 +1,60 @@
+//! Switches and thresholds of the solver's techniques, so that tests can reach each one with small
+//! problems. None of this is part of the promised interface.
+
+/// Which techniques run, and when. The default is what users get.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tuning {
+    /// The conflicts of one request before it is searched for pigeonholes; `None` for never.
+    pub pigeonholes_after: Option<usize>,
+    /// The worlds that a first dive may enter; `None` for a single descent.
+    pub dive_worlds: Option<usize>,
+    /// The words of a proof that stay in memory.
+    pub proof_words_in_memory: usize,
+    /// Past this much work on the closure, a model's relations are given by automata instead.
+    pub closure_steps: usize,
+    /// From this many atoms under global formulas on, a diamond may be the condition of a rule.
+    pub terminology_atoms: usize,
+    /// Whether the root and its successors have solvers of their own.
+    pub layered_solvers: bool,
+    /// Whether a new successor also tries to meet the diamonds of its siblings.
+    pub shared_successors: bool,
+    /// Whether a world of a reflexive program tries to meet its own diamonds.
+    pub self_loops: bool,
+    /// The learned clauses before the first are forgotten.
+    pub first_reduction: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Tuning {
+            pigeonholes_after: Some(256),
+            dive_worlds: Some(64),
+            proof_words_in_memory: 1 << 22,
+            closure_steps: 20_000,
+            terminology_atoms: 48,
+            layered_solvers: true,
+            shared_successors: true,
+            self_loops: true,
+            first_reduction: 1000,
+        }
+    }
+}
+
+/// How often a run used each technique.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// Requests that a pigeonhole argument refuted.
+    pub pigeonholes: u64,
+    /// Dives after the first.
+    pub dives: u64,
+    /// Parts of the proof that moved to a file.
+    pub spills: u64,
+    /// Models whose relations are given by automata.
+    pub generated_models: u64,
+    /// Diamonds that became conditions of rules.
+    pub absorbed_diamonds: u64,
+    /// Diamonds that a sibling's successor met.
+    pub shared_successors: u64,
+    /// Times that learned clauses were forgotten.
+    pub reductions: u64,
+}
