@@ -80,3 +80,21 @@ fn a_missing_prover_is_an_error() {
     let run = bench(&sandbox, &[&RUN[..], &["--peer", "x", "ksp", "./absent"]].concat()).exits(2);
     assert!(run.stderr.starts_with("error: ./absent: "), "{}", run.stderr);
 }
+
+#[cfg(unix)]
+#[test]
+fn abc_gets_the_circuit_beside_a_protocol() {
+    use std::os::unix::fs::PermissionsExt;
+    let sandbox = Sandbox::new();
+    sandbox.write("set/lock-2.cpdl", "prove true").write("set/lock-2.aig", "aig 0 0 0 1 0\n0\n");
+    sandbox.write("set/free.aig", "aig 1 0 1 1 0\n2 2\n2\n").write("set/other.cpdl", "p");
+    sandbox.write("set/index.tsv", "lock-2\tvalid\nfree.aig\tinvalid\n");
+    let script = "#!/bin/sh\ncase $3 in *undc*) echo was asserted in frame 0;; *) echo Property proved;; esac";
+    sandbox.write("abc", script);
+    std::fs::set_permissions(sandbox.path("abc"), PermissionsExt::from_mode(0o755)).unwrap();
+    bench(&sandbox, &[&RUN[..], &["--abc", "./abc", "--index", "set/index.tsv"]].concat()).exits(0);
+    let expected =
+        ["set free.aig abc invalid", "set lock-2.cpdl abc valid", "set other.cpdl abc unsupported"];
+    assert_eq!(outcomes(&sandbox), expected);
+    assert!(sandbox.read("r.tsv").contains("\t10\tvalid\n"));
+}

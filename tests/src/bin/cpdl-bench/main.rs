@@ -1,5 +1,7 @@
 //! Runs cpdl and other provers side by side, cross-checks their answers and reports the times.
 
+mod abc;
+mod copies;
 mod hierarchy;
 mod plot;
 mod report;
@@ -9,6 +11,7 @@ mod solver;
 mod task;
 
 use std::error::Error;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -30,6 +33,16 @@ enum Command {
         results: Vec<PathBuf>,
         #[command(flatten)]
         output: Output,
+    },
+    /// Print a larger ontology, made of copies of one in functional syntax or RDF/XML
+    Copies {
+        /// The declared names that each copy renames; it shares all others
+        renamed: copies::Renamed,
+        /// How many copies, with the original
+        #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+        count: u32,
+        /// The ontology
+        ontology: PathBuf,
     },
     /// Starts one run from a small process, since a child's peak memory counts its parent's.
     #[command(hide = true)]
@@ -61,17 +74,24 @@ struct Run {
     #[arg(long, num_args = 2, value_names = ["NAME", "FLAGS"], allow_hyphen_values = true)]
     ours: Vec<String>,
     /// Run only the peers
-    #[arg(long, conflicts_with = "ours", requires = "peer")]
+    #[arg(long, conflicts_with = "ours")]
     peers_only: bool,
     /// Another prover. NAME@KT gives its command for one logic; a plain NAME is for K. DIALECT is
     /// cpdl, intohylo, cegarbox, ksp, pdl, mlsolver, owl, or `original` for the file as it is. In
-    /// COMMAND, {file} is the problem, and {out} a file to write a class hierarchy to, in OWL/XML
+    /// COMMAND, {file} is the problem, and {out} a file to write classes or types to, in OWL/XML
     #[arg(long, num_args = 3, value_names = ["NAME", "DIALECT", "COMMAND"])]
     peer: Vec<String>,
+    /// Run this build of ABC as the peer `abc`, with `pdr`. For X.cpdl it gets the X.aig beside it
+    #[arg(long, value_name = "PATH")]
+    abc: Option<PathBuf>,
+    /// Realize ontologies. The pairs expected of X.ofn are those of X.types.tsv or X.types.tsv.gz
+    #[arg(long, conflicts_with = "classify")]
+    realize: bool,
     /// Classify ontologies. The pairs expected of X.ofn are those of X.tsv or X.tsv.gz beside it
     #[arg(long)]
     classify: bool,
-    /// Expected answers: a table whose first columns are a path, relative to it, and an answer
+    /// Expected answers: a table whose first columns are a path, relative to it, and an answer.
+    /// The path may lack its extensions
     #[arg(long, value_name = "TSV")]
     index: Option<PathBuf>,
     /// Of a file that numbers its problems, run only these, as in 1,7,21
@@ -87,6 +107,24 @@ struct Run {
     limits: Limits,
     #[command(flatten)]
     output: Output,
+}
+
+/// What is asked of each problem.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Question {
+    Solve,
+    Classify,
+    Realize,
+}
+
+impl Run {
+    fn question(&self) -> Question {
+        match (self.classify, self.realize) {
+            (true, _) => Question::Classify,
+            (_, true) => Question::Realize,
+            _ => Question::Solve,
+        }
+    }
 }
 
 #[derive(Args, Clone, Copy)]
@@ -134,6 +172,13 @@ fn execute(command: Command) -> Result<bool> {
             report::write(&results::read(&[run.results])?, &run.output)
         }
         Command::Report { results, output } => report::write(&results::read(&results)?, &output),
+        Command::Copies { renamed, count, ontology } => {
+            let text = String::from_utf8(task::content(&ontology)?).map_err(at(&ontology))?;
+            let mut out = io::BufWriter::new(io::stdout().lock());
+            copies::write(&text, renamed, count, &mut out).map_err(at(&ontology))?;
+            out.flush()?;
+            Ok(true)
+        }
         Command::Measure { limits, folder, words } => {
             solver::measure_here(&words, limits, &folder).map(|()| true)
         }

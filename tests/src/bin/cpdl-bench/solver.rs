@@ -10,7 +10,7 @@ use cpdl_fuzz::prover::{self, Dialect, Template, Usage};
 
 use crate::results::Outcome;
 use crate::task::{self, Task};
-use crate::{Limits, Result, Run, hierarchy};
+use crate::{Limits, Question, Result, Run, abc, hierarchy};
 
 pub struct Solver {
     pub name: String,
@@ -20,6 +20,7 @@ pub struct Solver {
 enum Kind {
     Ours { binary: PathBuf, flags: Vec<String> },
     Peer(Vec<PeerCommand>),
+    Abc(PathBuf),
 }
 
 struct PeerCommand {
@@ -40,6 +41,7 @@ pub fn solvers(run: &Run) -> Result<Vec<Solver>> {
         let kind = Kind::Ours { binary: binary.clone(), flags };
         solvers.push(Solver { name: pair[0].clone(), kind });
     }
+    solvers.extend(run.abc.clone().map(|abc| Solver { name: "abc".into(), kind: Kind::Abc(abc) }));
     for peer in run.peer.chunks(3) {
         let (name, logic) = peer[0].split_once('@').unwrap_or((&peer[0], "K"));
         let unknown = |_| format!("unknown dialect `{}`; see --help", peer[1]);
@@ -57,7 +59,7 @@ pub fn solvers(run: &Run) -> Result<Vec<Solver>> {
             Some(_) => return Err(format!("two solvers are named `{}`", peer[0]).into()),
         }
     }
-    Ok(solvers)
+    if solvers.is_empty() { Err("--peers-only needs --peer or --abc".into()) } else { Ok(solvers) }
 }
 
 impl Solver {
@@ -71,7 +73,15 @@ impl Solver {
         let folder = tempfile::tempdir()?;
         let folder = folder.path();
         let words = match &self.kind {
-            Kind::Ours { binary, flags } => our_command(binary, flags, task, run.classify),
+            Kind::Ours { binary, flags } => our_command(binary, flags, task, run.question()),
+            Kind::Abc(program) => {
+                let Some(circuit) = abc::circuit_of(&task.path) else {
+                    return Ok((Outcome::Unsupported, None));
+                };
+                let (circuit, file) = (task::content(&circuit)?, folder.join("problem.aig"));
+                fs::write(&file, &circuit)?;
+                abc::command(program, &file, &circuit)
+            }
             Kind::Peer(commands) => {
                 let command = commands.iter().find(|command| command.logic == task.logic);
                 let Some(command) = command else { return Ok((Outcome::Unsupported, None)) };
@@ -90,16 +100,23 @@ impl Solver {
             (Kind::Ours { .. }, Some(0)) if run.classify => {
                 Outcome::Answer(hierarchy::of_table(&text("out")))
             }
+            (Kind::Ours { .. }, Some(0)) if run.realize => {
+                Outcome::Answer(hierarchy::of_types_table(&text("out")))
+            }
             (Kind::Ours { .. }, Some(0)) => {
                 let out = text("out");
-                let word = out.lines().next().and_then(|line| line.rsplit('\t').next());
+                let words = || out.lines().filter_map(|line| line.rsplit('\t').next());
+                // A circuit with several properties is safe only if each of them holds.
+                let word = words().find(|&word| word == "invalid").or(words().next());
                 word.map_or(Outcome::Failed, Outcome::from)
             }
             (Kind::Ours { .. }, Some(3)) => Outcome::Unknown,
             (Kind::Ours { .. }, Some(4)) => Outcome::Rejected,
             (Kind::Ours { .. }, _) | (_, None) => Outcome::Failed,
-            _ if run.classify => match text("result") {
+            (Kind::Abc(_), _) => abc::outcome(&text("out")),
+            _ if run.question() != Question::Solve => match text("result") {
                 xml if xml.is_empty() || text("out").contains("{error}") => Outcome::Failed,
+                xml if run.realize => Outcome::Answer(hierarchy::of_types_owl_xml(&xml)),
                 xml => Outcome::Answer(hierarchy::of_owl_xml(&xml)),
             },
             _ => {
@@ -119,10 +136,15 @@ impl Solver {
     }
 }
 
-fn our_command(binary: &Path, flags: &[String], task: &Task, classify: bool) -> Vec<String> {
-    let verb = if classify { "classify" } else { "solve" };
+fn our_command(binary: &Path, flags: &[String], task: &Task, question: Question) -> Vec<String> {
+    let verb = match question {
+        Question::Solve => "solve",
+        Question::Classify => "classify",
+        Question::Realize => "realize",
+    };
     let mut words =
         vec![binary.display().to_string(), verb.into(), task.path.display().to_string()];
+    words.extend((question == Question::Realize).then(|| "--all".to_owned()));
     words.extend(task.index.map(|index| format!("--index={index}")));
     words.extend(task.logic.map(|logic| format!("--logic={logic}")));
     words.extend_from_slice(flags);

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use cpdl_formats::{Format, Logic, Problem, ReadOptions, read_file};
 
-use crate::{Result, Run, at, hierarchy};
+use crate::{Question, Result, Run, abc, at, hierarchy};
 
 /// One problem.
 pub struct Task {
@@ -94,14 +94,21 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     }
     files.sort();
     files.dedup();
+    // A protocol's circuit is there for the peer.
+    let is_protocol = |file: &&PathBuf| file_name(file).contains(".cpdl");
+    let twins: Vec<_> =
+        files.iter().filter(is_protocol).filter_map(|f| abc::circuit_of(f)).collect();
+    files.retain(|file| !twins.contains(file));
     Ok(files)
 }
 
 fn expected_answers(index: &Path) -> Result<HashMap<PathBuf, String>> {
     let text = fs::read_to_string(index).map_err(at(index))?;
+    let index = index.canonicalize().map_err(at(index))?;
     let answers = text.lines().filter_map(|line| {
         let mut cells = line.split('\t');
-        let file = index.with_file_name(cells.next()?).canonicalize().ok()?;
+        let file = index.with_file_name(cells.next()?);
+        let file = file.canonicalize().unwrap_or(file);
         Some((file, cells.next()?.to_owned()))
     });
     Ok(answers.collect())
@@ -111,15 +118,19 @@ fn tasks(path: &Path, run: &Run, answers: &HashMap<PathBuf, String>) -> Result<V
     let (name, set) = (file_name(path), path.parent().map(file_name).unwrap_or_default());
     let stem = name.split('.').next().unwrap_or_default();
     let indices: Vec<usize> = match Format::of_file_name(&name) {
-        Some(Format::Lwb) | None if !run.classify => {
+        Some(Format::Lwb) | None if run.question() == Question::Solve => {
             read_file(path, &ReadOptions::default())?.iter().filter_map(|e| e.index).collect()
         }
         _ => Vec::new(),
     };
     if indices.is_empty() {
-        let expected = match run.classify {
-            true => expected_hierarchy(path)?,
-            false => answers.get(path).cloned().unwrap_or_default(),
+        let expected = match run.question() {
+            Question::Classify => expected_pairs(path, "tsv", hierarchy::of_table)?,
+            Question::Realize => expected_pairs(path, "types.tsv", hierarchy::of_types_table)?,
+            Question::Solve => {
+                let answer = answers.get(path).or(answers.get(&path.with_file_name(stem)));
+                answer.cloned().unwrap_or_default()
+            }
         };
         return Ok(vec![Task { path: path.into(), index: None, logic: None, set, name, expected }]);
     }
@@ -148,10 +159,11 @@ pub fn beyond_k(logic: Logic) -> Option<Logic> {
     logic.frames().next().map(|_| logic)
 }
 
-fn expected_hierarchy(ontology: &Path) -> Result<String> {
+fn expected_pairs(ontology: &Path, ending: &str, digest: fn(&str) -> String) -> Result<String> {
     let plain = ontology.with_file_name(file_name(ontology).trim_end_matches(".gz"));
-    match ["tsv", "tsv.gz"].map(|end| plain.with_extension(end)).iter().find(|path| path.exists()) {
-        Some(table) => Ok(hierarchy::of_table(&String::from_utf8_lossy(&content(table)?))),
+    let tables = ["", ".gz"].map(|gz| plain.with_extension(format!("{ending}{gz}")));
+    match tables.iter().find(|path| path.exists()) {
+        Some(table) => Ok(digest(&String::from_utf8_lossy(&content(table)?))),
         None => Ok(String::new()),
     }
 }
