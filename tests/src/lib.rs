@@ -1,5 +1,7 @@
 //! Runs the real `cpdl` and `cpdl-check` binaries for the end-to-end tests.
 
+pub mod counter;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};

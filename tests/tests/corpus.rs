@@ -1,16 +1,33 @@
 //! A quick part of a corpus of real problems, through both binaries.
 //!
-//! The corpus is not part of the project. These tests run when `CPDL_CORPUS` names its folder.
+//! The corpus is not part of the project. These tests run when `CPDL_CORPUS` names its folder,
+//! and are reported as ignored otherwise.
 
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use cpdl_tests::Sandbox;
+use libtest_mimic::{Arguments, Trial};
 
-fn corpus() -> Option<PathBuf> {
-    let folder = PathBuf::from(std::env::var_os("CPDL_CORPUS")?);
-    Some(cpdl_tests::workspace().join(folder).canonicalize().expect("CPDL_CORPUS names a folder"))
+fn main() {
+    let corpus = std::env::var_os("CPDL_CORPUS").map(|folder| {
+        cpdl_tests::workspace().join(folder).canonicalize().expect("CPDL_CORPUS names a folder")
+    });
+    let trial = |name, test: fn(&Path)| {
+        let (is_absent, corpus) = (corpus.is_none(), corpus.clone());
+        let run = move || corpus.map(|folder| test(&folder)).ok_or("CPDL_CORPUS is not set".into());
+        Trial::test(name, run).with_ignored_flag(is_absent)
+    };
+    let trials = vec![
+        trial("lwb", the_second_formula_of_each_lwb_family),
+        trial("indexed_sets", the_small_members_of_the_indexed_sets),
+        trial("small_problems", the_published_and_random_problems_with_both_engines),
+        trial("role_boxes", the_role_boxes),
+        trial("w3c_premises", the_consistency_of_the_w3c_premises),
+        trial("hierarchies", the_hierarchies_of_small_ontologies),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit()
 }
 
 /// Solves the problem, and has the separate checker verify the certificate.
@@ -36,9 +53,7 @@ fn table(path: &Path) -> Vec<Vec<String>> {
     text.lines().skip(1).map(|line| line.split('\t').map(str::to_owned).collect()).collect()
 }
 
-#[test]
-fn the_second_formula_of_each_lwb_family() {
-    let Some(corpus) = corpus() else { return };
+fn the_second_formula_of_each_lwb_family(corpus: &Path) {
     for (file, name) in files(&corpus.join("lwb")) {
         let logic = name.split('_').next().unwrap().to_uppercase();
         let expected = if name.ends_with("_p.txt") { "valid" } else { "invalid" };
@@ -46,9 +61,7 @@ fn the_second_formula_of_each_lwb_family() {
     }
 }
 
-#[test]
-fn the_small_members_of_the_indexed_sets() {
-    let Some(corpus) = corpus() else { return };
+fn the_small_members_of_the_indexed_sets(corpus: &Path) {
     let small =
         ["-C10-V4-D4", "v03m1d2", "_0002_", "_0004_", "_dim15_", "_N8_i2", "-003.", "-004."];
     let mut rows = table(&corpus.join("index.tsv"));
@@ -57,9 +70,7 @@ fn the_small_members_of_the_indexed_sets() {
     rows.iter().for_each(|row| certify(&corpus.join(&row[0]), &[], &row[1]));
 }
 
-#[test]
-fn the_published_and_random_problems_with_both_engines() {
-    let Some(corpus) = corpus() else { return };
+fn the_published_and_random_problems_with_both_engines(corpus: &Path) {
     let (sandbox, mut names, mut expected) = (Sandbox::new(), Vec::new(), String::new());
     for (file, _) in files(&corpus.join("small")) {
         for line in fs::read_to_string(file).unwrap().lines() {
@@ -81,26 +92,20 @@ fn first_difference<'a>(actual: &'a str, expected: &'a str) -> Option<(&'a str, 
     actual.lines().zip(expected.lines()).find(|(actual, expected)| actual != expected)
 }
 
-#[test]
-fn the_role_boxes() {
-    let Some(corpus) = corpus() else { return };
+fn the_role_boxes(corpus: &Path) {
     for (file, name) in files(&corpus.join("owl/roles")) {
         certify(&file, &["--class=http://ex.org/Q"], name.rsplit('.').nth(1).unwrap());
     }
 }
 
-#[test]
-fn the_consistency_of_the_w3c_premises() {
-    let Some(corpus) = corpus() else { return };
+fn the_consistency_of_the_w3c_premises(corpus: &Path) {
     for row in table(&corpus.join("owl/w3c/index.tsv")) {
         let expected = if row[2].contains("inconsistent") { "unsat" } else { "sat" };
         certify(&corpus.join("owl/w3c").join(&row[0]), &[], expected);
     }
 }
 
-#[test]
-fn the_hierarchies_of_small_ontologies() {
-    let Some(corpus) = corpus() else { return };
+fn the_hierarchies_of_small_ontologies(corpus: &Path) {
     let sorted = |text: &str| {
         let mut lines: Vec<_> = text.lines().collect();
         lines.sort_unstable();

@@ -2,19 +2,8 @@
 
 use std::io::Write;
 
+use cpdl_tests::counter::endless;
 use cpdl_tests::{Run, Sandbox};
-
-/// A counter of 40 bits that must run to its end: every model has 2^40 worlds.
-fn endless() -> String {
-    let mut text = "global <a>true\n".to_owned();
-    for bit in 0..40 {
-        let carry: String = (0..bit).map(|lower| format!(" & x{lower}")).collect();
-        let stays = format!("(x{bit} <-> ~(true{carry}))");
-        text +=
-            &format!("local ~x{bit}\nglobal ({stays} -> [a]x{bit}) & (~{stays} -> [a]~x{bit})\n");
-    }
-    text
-}
 
 fn file_names(sandbox: &Sandbox) -> Vec<String> {
     let items = std::fs::read_dir(sandbox.path("")).unwrap();

@@ -40,14 +40,8 @@ fn models() {
 
 #[test]
 fn running_out_of_time() {
-    // A counter of 40 bits, whose every model has 2^40 worlds.
-    let bit = |i: usize| {
-        let carry: String = (0..i).map(|lower| format!(" & c{lower}")).collect();
-        let next = format!("(c{i} <-> ~(true{carry}))");
-        format!("global ({next} -> [a]c{i}) & (~{next} -> [a]~c{i})\n")
-    };
     let sandbox = Sandbox::new();
-    sandbox.write("counter.cpdl", (0..40).map(bit).collect::<String>() + "global <a>true");
+    sandbox.write("counter.cpdl", cpdl_tests::counter::endless());
     for engine in ENGINES {
         let run = sandbox.cpdl(&["solve", "counter.cpdl", "--timeout=0.05", "--engine", engine]);
         let run = run.exits(3);
