@@ -35,7 +35,8 @@ struct Args {
     /// After the verdict, print the problem as it was read
     #[arg(long)]
     print: bool,
-    /// After the verdict on a hierarchy, print its pairs as `cpdl classify --all` does
+    /// After the verdict on a hierarchy or a realization, print its pairs as `cpdl classify --all`
+    /// or `cpdl realize --all` does
     #[arg(long)]
     pairs: bool,
     #[command(flatten)]
@@ -122,7 +123,9 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
 
 fn pairs<'a>(entry: &'a Entry, verified: &Verified) -> Vec<(&'a str, &'a str)> {
     let (syntax, mut pairs) = (entry.problem.syntax(), Vec::new());
-    for (class, superclasses) in syntax.atoms().zip(&verified.superclasses) {
+    let individuals = verified.classes.iter().map(|(nominal, classes)| (*nominal, classes));
+    let named = individuals.filter(|&(nominal, _)| !syntax[nominal].starts_with("_:"));
+    for (class, superclasses) in syntax.atoms().zip(&verified.superclasses).chain(named) {
         match superclasses {
             Some(all) => pairs.extend(all.iter().map(|&above| (&syntax[class], &syntax[above]))),
             None => pairs.push((&syntax[class], "http://www.w3.org/2002/07/owl#Nothing")),

@@ -79,6 +79,7 @@ pub(crate) fn place(record: &Record) -> String {
         Record::World { id, .. } | Record::Folded { id, .. } => format!("world {id}"),
         Record::Relation { program, .. } => format!("relation {program}"),
         Record::Subsumption { lemma } => format!("subsumption {lemma}"),
+        Record::Model {} => "a model record".into(),
         _ => "a record".into(),
     }
 }

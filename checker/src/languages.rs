@@ -102,6 +102,8 @@ pub fn closure(language: &[State], start: impl Iterator<Item = u32>) -> Vec<u32>
 pub struct ShortWords {
     /// In order, with [`STAY`] for the empty word.
     pub letters: Vec<Symbol>,
+    /// Whether no run takes two steps, so that there is no other word.
+    pub are_all: bool,
 }
 
 /// The short words of a language, over the letters that are `in_use`.
@@ -111,6 +113,7 @@ pub fn short_words(language: &[State], in_use: impl Fn(Symbol) -> bool) -> Short
         all.filter(|step| in_use(step.0)).copied().collect::<Vec<_>>()
     };
     let first = steps(closure(language, [0].into_iter()));
+    let are_all = steps(closure(language, first.iter().map(|step| step.1))).is_empty();
     // These states accept the empty word. In the mirror, state `q` has become `q + 1`.
     let last = closure(&mirror(language), [0].into_iter());
     let words = first
@@ -120,7 +123,7 @@ pub fn short_words(language: &[State], in_use: impl Fn(Symbol) -> bool) -> Short
     let mut letters: Vec<Symbol> = words.map(|step| step.0).collect();
     letters.sort_unstable();
     letters.dedup();
-    ShortWords { letters }
+    ShortWords { letters, are_all }
 }
 
 /// Is every word of `small`, over the letters that are `in_use`, a word of `large`?

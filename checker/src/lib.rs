@@ -9,7 +9,6 @@ mod automata;
 pub mod command;
 mod declarations;
 mod error;
-mod evaluate;
 mod hierarchy;
 mod inclusions;
 mod languages;
@@ -28,8 +27,9 @@ pub use error::Error;
 use error::{Fault, ensure, next_id};
 use hierarchy::Subsumptions;
 use inclusions::Inclusions;
-use model::Model;
+use model::Listing;
 use rules::Lemmas;
+use terms::Term;
 use translate::Theory;
 
 /// What a certificate was found to show.
@@ -39,8 +39,11 @@ pub struct Verified {
     /// The answer to the problem.
     pub answer: Answer,
     /// For a hierarchy, by [`Atom::index`]: the other propositions that each one implies, in order,
-    /// or `None` if it is unsatisfiable.
+    /// or `None` if it is unsatisfiable. Nominals and auxiliary atoms have none and are in none.
     pub superclasses: Vec<Option<Vec<Atom>>>,
+    /// For a realization: each nominal with the propositions that hold at its world in every model,
+    /// in order and without the auxiliary ones, or with `None` if there is no model.
+    pub classes: Vec<(Atom, Option<Vec<Atom>>)>,
 }
 
 /// Checks the certificate that `input` holds.
@@ -71,7 +74,7 @@ pub struct Checker {
     declared: Declarations,
     inclusions: Inclusions,
     lemmas: Lemmas,
-    model: Model,
+    model: Listing,
     subsumptions: Subsumptions,
     ended: bool,
     /// Kept so that a caller who ignores an error still cannot reach a verdict.
@@ -86,7 +89,7 @@ fn read_header(header: &Header, problem: &Problem, theory: &Theory) -> Result<De
     let fits = match answer {
         Answer::Sat | Answer::Unsat => problem.conjecture().is_none(),
         Answer::Valid | Answer::Invalid => problem.conjecture().is_some(),
-        Answer::Hierarchy => theory.goals.is_empty(),
+        Answer::Hierarchy | Answer::Realization => theory.goals.is_empty(),
         _ => false,
     };
     ensure!(fits, "`{answer}` is no answer to the problem's question");
@@ -101,7 +104,11 @@ impl Checker {
 
     /// As [`Checker::new`], but every step ends with [`Error::Limit`] once `stop` says so.
     pub fn with_stop(problem: &Problem, header: &Header, stop: Stop) -> Result<Self, Error> {
-        let theory = Theory::new(problem, &stop).map_err(|fault| fault.at("the problem"))?;
+        let mut theory = Theory::new(problem, &stop).map_err(|fault| fault.at("the problem"))?;
+        if header.version == VERSION {
+            // Version 1 cannot place a nominal. One that no formula mentions may be at any world.
+            theory.nominals.retain(|&atom| theory.terms.find(&Term::Atom(atom)).is_some());
+        }
         let declared =
             read_header(header, problem, &theory).map_err(|fault| fault.at("the header"))?;
         Ok(Checker {
@@ -112,7 +119,7 @@ impl Checker {
             declared,
             inclusions: Inclusions::default(),
             lemmas: Lemmas::new(header.version == VERSION_2),
-            model: Model::default(),
+            model: Listing::default(),
             subsumptions: Subsumptions::new(problem.syntax()),
             ended: false,
             failed: false,
@@ -145,7 +152,19 @@ impl Checker {
                 next_id(*id, lemmas.proved.len() + 1)?;
                 lemmas.add(*stamp, clause, by, declared, inclusions, theory)
             }
-            Record::World { id, atoms, edges } => model.add_world(*id, atoms, edges, declared),
+            Record::World { id, atoms, edges } => {
+                model.add_world(*id, atoms, false, declared)?;
+                model.add_edges(edges, declared)
+            }
+            Record::Folded { id, atoms, copied, loops, links } => {
+                model.add_world(*id, atoms, *copied, declared)?;
+                model.add_links(loops, links, declared)
+            }
+            Record::Model {} => {
+                let has_several = matches!(self.answer, Answer::Hierarchy | Answer::Realization);
+                ensure!(has_several, "`{}` has one model at most", self.answer);
+                model.end_model()
+            }
             Record::Relation { program, automaton } => {
                 let automaton = theory.terms.language(declared.automaton(*automaton)?)?;
                 model.add_relation(declared.action(*program)?, automaton)
@@ -162,22 +181,29 @@ impl Checker {
     }
 
     /// Checks that the records add up to the header's answer.
-    pub fn finish(mut self) -> Result<Verified, Error> {
+    pub fn finish(self) -> Result<Verified, Error> {
         if self.failed || !self.ended {
             let reason = if self.failed { "a record was rejected" } else { "it is cut off" };
             return Err(Fault::Wrong(reason.into()).at("the certificate"));
         }
-        let mut superclasses = Vec::new();
-        if matches!(self.answer, Answer::Unsat | Answer::Valid) {
-            self.lemmas.refute(&self.theory.goals).map_err(|fault| fault.at("the last lemma"))?;
-        } else {
-            let needs_root = self.answer != Answer::Hierarchy;
-            self.model.verify(&self.theory, needs_root).map_err(|fault| fault.at("the model"))?;
-            if !needs_root {
-                let complete = self.subsumptions.complete(&self.model);
-                superclasses = complete.map_err(|fault| fault.at("the hierarchy"))?;
-            }
+        let Checker { answer, theory, model, subsumptions, stop, .. } = self;
+        let mut verified = Verified { answer, superclasses: Vec::new(), classes: Vec::new() };
+        if matches!(answer, Answer::Unsat | Answer::Valid) {
+            self.lemmas.refute(&theory.goals).map_err(|fault| fault.at("the last lemma"))?;
+            return Ok(verified);
         }
-        Ok(Verified { answer: self.answer, superclasses })
+        drop((self.lemmas, self.declared));
+        if model.models.is_empty() && matches!(answer, Answer::Sat | Answer::Invalid) {
+            return Err(Fault::Wrong("it has no world".into()).at("the model"));
+        }
+        let valuation =
+            model::verify(model, &theory, &stop).map_err(|fault| fault.at("the model"))?;
+        let place = |fault: Fault| fault.at(&format!("the {answer}"));
+        if answer == Answer::Hierarchy {
+            verified.superclasses = subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
+        } else if answer == Answer::Realization {
+            verified.classes = subsumptions.realization(&valuation, &stop).map_err(place)?;
+        }
+        Ok(verified)
     }
 }

@@ -19,6 +19,11 @@ pub type AutomatonId = usize;
 pub const TRUE: Literal = 1;
 const MAX_TERMS: usize = 1 << 26;
 
+/// A literal's position in a table that has a place for each. A negation follows its term.
+pub fn slot(literal: Literal) -> usize {
+    2 * literal.unsigned_abs() as usize + usize::from(literal < 0)
+}
+
 #[derive(PartialEq, Eq, Hash)]
 pub enum Term {
     Atom(usize),
@@ -54,10 +59,6 @@ impl Terms {
     pub fn new() -> Self {
         let terms = [Term::And(Box::new([]))].into_iter().collect();
         Terms { terms, ignores: vec![Ignores { x: true, y: true }], automata: IndexSet::default() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.terms.len()
     }
 
     /// The term of a literal, whatever its sign.

@@ -20,6 +20,8 @@ pub struct Theory {
     pub formulas: Vec<(Literal, usize)>,
     /// The sides of each inclusion, turned so that the right one is no converse, and its statement.
     pub inclusions: Vec<(AutomatonId, Symbol, usize)>,
+    /// The number of the problem's atoms.
+    pub atoms: usize,
     /// The indices of the atoms that hold at exactly one world, in order.
     pub nominals: Vec<usize>,
 }
@@ -60,7 +62,8 @@ impl Theory {
             }
         }
         let nominals = own.syntax.nominals().map(|atom| atom.index()).collect();
-        Ok(Theory { terms: own.terms, globals, goals, formulas, inclusions, nominals })
+        let atoms = own.syntax.atoms().len();
+        Ok(Theory { atoms, terms: own.terms, globals, goals, formulas, inclusions, nominals })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::declarations::Declarations;
 use crate::error::{Fault, ensure, numbered, reject};
-use crate::terms::{Literal, Terms};
+use crate::terms::{Literal, Terms, slot};
 
 /// The lemmas so far.
 #[derive(Default)]
@@ -33,25 +33,21 @@ impl Proved {
 #[derive(Default)]
 pub struct Clause {
     literals: Vec<Literal>,
-    /// By [`Clause::slot`].
+    /// By [`slot`].
     marks: Vec<bool>,
 }
 
 impl Clause {
-    fn slot(literal: Literal) -> usize {
-        2 * literal.unsigned_abs() as usize + usize::from(literal < 0)
-    }
-
     pub fn literals(&self) -> &[Literal] {
         &self.literals
     }
 
     pub fn has(&self, literal: Literal) -> bool {
-        self.marks.get(Self::slot(literal)) == Some(&true)
+        self.marks.get(slot(literal)) == Some(&true)
     }
 
     pub fn add(&mut self, literal: Literal) {
-        let slot = Self::slot(literal);
+        let slot = slot(literal);
         if slot >= self.marks.len() {
             self.marks.resize(2 * slot, false);
         }
@@ -60,7 +56,7 @@ impl Clause {
     }
 
     pub fn clear(&mut self) {
-        self.literals.drain(..).for_each(|literal| self.marks[Self::slot(literal)] = false);
+        self.literals.drain(..).for_each(|literal| self.marks[slot(literal)] = false);
     }
 
     /// It must contain the clause that a rule gives.

@@ -168,7 +168,7 @@ pub enum Record {
     /// Version 2.
     Model {},
     /// Says that a program's relation is generated: it joins the ends of the automaton's paths
-    /// over the listed edges. It holds for all models, and comes before the first `Model` record.
+    /// over the listed edges. It holds for all models of the certificate.
     Relation {
         /// The program.
         program: u32,

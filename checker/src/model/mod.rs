@@ -1,0 +1,84 @@
+//! Checks that the listed worlds, plain or folded, make models of the problem.
+
+mod count;
+mod evaluate;
+mod graph;
+mod listing;
+mod paths;
+mod regions;
+mod relations;
+mod set;
+
+use cpdl_formats::Stop;
+
+use crate::error::{Fault, ensure, reject};
+use crate::translate::Theory;
+use evaluate::{Effort, Evaluator};
+use graph::Graph;
+pub use listing::Listing;
+use regions::{EVERYWHERE, Regions};
+use relations::Relations;
+pub use set::Set;
+use set::World;
+
+/// Which of the problem's atoms hold where, in verified models.
+pub struct Valuation {
+    pub everywhere: Set,
+    /// The worlds of each atom.
+    pub worlds: Vec<Set>,
+    /// In the order of the worlds.
+    atoms: Vec<(World, u32)>,
+}
+
+impl Valuation {
+    fn new(mut atoms: Vec<(World, u32)>, count: usize, everywhere: Set) -> Valuation {
+        atoms.retain(|&(_, atom)| (atom as usize) < count);
+        let mut words = vec![Vec::new(); count];
+        atoms.iter().for_each(|&(world, atom)| set::insert(&mut words[atom as usize], world));
+        Valuation { everywhere, worlds: words.into_iter().map(Set::of_words).collect(), atoms }
+    }
+
+    pub fn atoms_at(&self, world: World) -> impl Iterator<Item = usize> {
+        let rest = self.atoms[self.atoms.partition_point(|pair| pair.0 < world)..].iter();
+        rest.take_while(move |pair| pair.0 == world).map(|pair| pair.1 as usize)
+    }
+}
+
+/// No formula sees beyond the edges of its own model, so all models are evaluated at once.
+pub fn verify(mut listing: Listing, theory: &Theory, stop: &Stop) -> Result<Valuation, Fault> {
+    listing.end_model()?;
+    let graph = Graph::new(&listing)?;
+    let Listing { atoms, models, relations, .. } = { listing };
+    let valuation = Valuation::new(atoms, theory.atoms, graph.everywhere.clone());
+    for &nominal in &theory.nominals {
+        verify_nominal(nominal, &valuation.worlds[nominal], &models, &graph)?;
+    }
+    let mut regions = Regions::new(&graph, Relations::new(&graph, &theory.terms, relations), stop);
+    regions.relations.verify(theory, &mut regions.searcher)?;
+    let root = regions.add(graph.everywhere.worlds().take(1).collect());
+    let region = |literal| if theory.globals.contains(&literal) { EVERYWHERE } else { root };
+    let mut open = theory.formulas.clone();
+    for effort in [Effort::Quick, Effort::Full] {
+        let claims: Vec<_> = open.iter().map(|&(literal, _)| (literal, region(literal))).collect();
+        let (terms, valuation) = (&theory.terms, &valuation.worlds[..]);
+        let mut evaluator = Evaluator { terms, valuation, regions: &mut regions, effort, stop };
+        let failures = open.iter().zip(evaluator.failures(&claims)?);
+        let unmet: Vec<_> =
+            failures.filter_map(|(&formula, world)| Some((formula, world?))).collect();
+        if let (Effort::Full, Some(((_, statement), world))) = (effort, unmet.first()) {
+            reject!("statement {statement} is not met at world {world}");
+        }
+        open = unmet.into_iter().map(|(formula, _)| formula).collect();
+    }
+    Ok(valuation)
+}
+
+/// A nominal holds at one world of each model, and that world is single.
+fn verify_nominal(atom: usize, worlds: &Set, models: &[World], graph: &Graph) -> Result<(), Fault> {
+    let model_of = |world| models.partition_point(|&first| first <= world);
+    let is_unique = worlds.worlds().map(model_of).eq(1..=models.len());
+    ensure!(is_unique, "the nominal that is atom {} does not hold at exactly one world", atom + 1);
+    let is_single = worlds.worlds().all(|world| !graph.is_copied[world as usize]);
+    ensure!(is_single, "the nominal that is atom {} holds at a copied world", atom + 1);
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Regions: the sets of worlds at which literals are asked. Equal ones share the work of stepping on.
+
+use std::rc::Rc;
+
+use cpdl_formats::Stop;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::count::Hop;
+use super::graph::Graph;
+use super::paths::Searcher;
+use super::relations::{Program, Relations};
+use super::set::Set;
+use crate::error::Fault;
+use crate::terms::Symbol;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Region(u32);
+
+pub const EVERYWHERE: Region = Region(0);
+
+pub struct Regions<'a> {
+    pub graph: &'a Graph,
+    pub relations: Relations<'a>,
+    pub searcher: Searcher<'a>,
+    /// None is negated.
+    sets: IndexSet<Set, FxBuildHasher>,
+    hops: FxHashMap<(Region, Symbol), (Rc<Hop>, Region)>,
+    areas: FxHashMap<(Region, Program, u32), Region>,
+}
+
+impl<'a> Regions<'a> {
+    pub fn new(graph: &'a Graph, relations: Relations<'a>, stop: &'a Stop) -> Self {
+        let (searcher, sets) =
+            (Searcher::new(graph, stop), [graph.everywhere.clone()].into_iter().collect());
+        Regions {
+            graph,
+            relations,
+            searcher,
+            sets,
+            hops: FxHashMap::default(),
+            areas: FxHashMap::default(),
+        }
+    }
+
+    pub fn worlds(&self, region: Region) -> &Set {
+        &self.sets[region.0 as usize]
+    }
+
+    pub fn add(&mut self, worlds: Set) -> Region {
+        Region(self.sets.insert_full(worlds).0 as u32)
+    }
+
+    pub fn union(&mut self, mut regions: Vec<Region>) -> Region {
+        regions.sort_unstable();
+        regions.dedup();
+        match regions[..] {
+            [only] | [only @ EVERYWHERE, ..] => only,
+            _ => self.add(Set::union(regions.iter().map(|&region| self.worlds(region)))),
+        }
+    }
+
+    /// The near edges of a symbol that leave a region, and a region that has their targets.
+    pub fn hop(&mut self, region: Region, symbol: Symbol) -> (Rc<Hop>, Region) {
+        if let Some(known) = self.hops.get(&(region, symbol)) {
+            return known.clone();
+        }
+        let hop = Rc::new(Hop::new(self.graph, self.relations.near(symbol), self.worlds(region)));
+        let targets = if region == EVERYWHERE { region } else { self.add(hop.targets.clone()) };
+        self.hops.insert((region, symbol), (hop.clone(), targets));
+        (hop, targets)
+    }
+
+    /// A region that has every world on the program's paths from this region and this state.
+    pub fn area(&mut self, region: Region, program: Program, start: u32) -> Result<Region, Fault> {
+        if region == EVERYWHERE {
+            return Ok(region);
+        }
+        if let Some(&known) = self.areas.get(&(region, program, start)) {
+            return Ok(known);
+        }
+        let route = self.relations.route(program)?;
+        let worlds = self.searcher.area(&route, start, &self.sets[region.0 as usize])?;
+        let area = self.add(worlds);
+        self.areas.insert((region, program, start), area);
+        Ok(area)
+    }
+}
