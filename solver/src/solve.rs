@@ -6,7 +6,7 @@ use cpdl_formats::{Constraint, Problem};
 
 use crate::context::{Alphabet, Context};
 use crate::evidence::Evidence;
-use crate::learning::Search;
+use crate::learning::{self, Search};
 use crate::limits::Phase;
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
@@ -53,7 +53,7 @@ pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error>
         ));
     }
     run(problem, options, Alphabet::Demanded, |context| {
-        Search::for_many_questions(context)?.classify(context, problem.syntax())
+        learning::classify(&mut Search::for_many_questions(context)?, context, problem.syntax())
     })
 }
 

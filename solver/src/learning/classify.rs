@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use cpdl_formats::{Atom, Syntax};
 use rustc_hash::FxHashSet;
 
-use super::Search;
+use super::elements::listed_model;
+use super::search::{Reply, Search};
 use super::worlds::WorldId;
 use crate::context::Context;
 use crate::evidence::Evidence;
@@ -27,44 +28,51 @@ struct Classifier<'a> {
     claims: Vec<StepId>,
 }
 
-impl Search {
-    pub fn classify(&mut self, context: &mut Context, syntax: &Syntax) -> Result<Evidence, Reason> {
-        let atoms: Vec<Atom> = syntax.atoms().collect();
-        let literals = atoms.iter().map(|&atom| context.terms.atom(atom)).collect();
-        let top = atoms.len();
-        let possible = vec![None; top + 1];
-        let mut own = Classifier {
-            search: self,
-            context,
-            literals,
-            worlds: vec![],
-            is_listed: vec![],
-            possible,
-            claims: vec![],
-        };
-        own.context.budget.progress.classified = (0, 2 * top as u64);
-        let mut superclasses: Vec<Option<Vec<Atom>>> = vec![None; top + 1];
-        if own.ask(&[])? {
-            for class in 0..top {
-                own.ask(&[own.literals[class]])?;
-                own.context.budget.progress.classified.0 += 1;
-            }
-            // The weaker of two classes has less above it. Its result then spares the other most proofs.
-            let mut order: Vec<usize> = (0..top).collect();
-            order.sort_by_key(|&class| own.height(class));
-            for class in [top].into_iter().chain(order) {
-                superclasses[class] = own.superclasses(class, &superclasses)?;
-                own.context.budget.progress.classified.0 += u64::from(class < top);
-            }
+pub fn classify(
+    search: &mut Search,
+    context: &mut Context,
+    syntax: &Syntax,
+) -> Result<Evidence, Reason> {
+    let atoms: Vec<Atom> = syntax.atoms().collect();
+    let literals = atoms.iter().map(|&atom| context.terms.atom(atom)).collect();
+    let top = atoms.len();
+    let possible = vec![None; top + 1];
+    let mut own = Classifier {
+        search,
+        context,
+        literals,
+        worlds: vec![],
+        is_listed: vec![],
+        possible,
+        claims: vec![],
+    };
+    own.context.budget.progress.classified = (0, 2 * top as u64);
+    let mut superclasses: Vec<Option<Vec<Atom>>> = vec![None; top + 1];
+    if own.ask(&[])? {
+        for class in 0..top {
+            own.ask(&[own.literals[class]])?;
+            own.context.budget.progress.classified.0 += 1;
         }
-        let universal = superclasses.pop().flatten().unwrap_or_default();
-        let hierarchy = Some(Hierarchy { superclasses, universal });
-        Ok(Evidence {
-            model: Some(own.search.model(own.context, &own.worlds)),
-            claims: own.claims,
-            hierarchy,
-        })
+        // The weaker of two classes has less above it. Its result then spares the other most proofs.
+        let mut order: Vec<usize> = (0..top).collect();
+        order.sort_by_key(|&class| own.height(class));
+        for class in [top].into_iter().chain(order) {
+            superclasses[class] = own.superclasses(class, &superclasses)?;
+            own.context.budget.progress.classified.0 += u64::from(class < top);
+        }
     }
+    let universal = superclasses.pop().flatten().unwrap_or_default();
+    let hierarchy = Some(Hierarchy { superclasses, universal });
+    Ok(Evidence {
+        model: Some(listed_model(
+            own.context,
+            own.search.meanings(),
+            own.search.worlds(),
+            &own.worlds,
+        )),
+        claims: own.claims,
+        hierarchy,
+    })
 }
 
 impl Classifier<'_> {
@@ -75,19 +83,20 @@ impl Classifier<'_> {
     /// Whether the goals can hold. Either their worlds or their refutation join the certificate.
     fn ask(&mut self, goals: &[Lit]) -> Result<bool, Reason> {
         let root = match self.search.ask(self.context, goals)? {
-            Ok(root) => root,
-            Err(core) => {
+            Reply::World(root) => root,
+            Reply::Refuted(core) => {
                 self.claims.push(core.step);
                 return Ok(false);
             }
         };
-        self.is_listed.resize(self.search.worlds.len(), false);
+        self.is_listed.resize(self.search.worlds().len(), false);
         let mut pending = vec![root];
         while let Some(world) = pending.pop() {
             if !std::mem::replace(&mut self.is_listed[world.index()], true) {
                 self.list(world);
-                pending
-                    .extend(self.search.worlds[world].links.iter().filter_map(|link| link.target));
+                pending.extend(
+                    self.search.worlds()[world].links.iter().filter_map(|link| link.target),
+                );
             }
         }
         Ok(true)
@@ -95,7 +104,7 @@ impl Classifier<'_> {
 
     fn list(&mut self, world: WorldId) {
         self.worlds.push(world);
-        let mut atoms: Vec<Atom> = self.search.worlds.atoms(world, &self.context.terms).collect();
+        let mut atoms: Vec<Atom> = self.search.worlds().atoms(world, &self.context.terms).collect();
         atoms.sort_unstable();
         for class in atoms.iter().map(|atom| atom.index()).chain([self.literals.len()]) {
             match &mut self.possible[class] {

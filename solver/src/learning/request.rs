@@ -1,204 +1,135 @@
-//! What a world asks of its successors along one symbol, and how their failure is lifted to it.
+//! What a world asks of its successors along a link, and what they may ask of it in return.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Search;
 use super::cdcl::Assumption;
-use super::meaning::Rule;
-use crate::context::Context;
+use super::label::{Base, Label};
+use super::meaning::{Carried, Logic};
 use crate::normal::{Lit, Sym};
-use crate::proof::{Fact, StepId};
-
-/// A box literal, and what it asks of the world at the other end of an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Demand {
-    pub body: Lit,
-    pub owner: Lit,
-}
 
 /// The paper's Label and DFmls, less the diamond's own body.
+#[derive(Clone)]
 pub struct Request {
-    pub symbol: Sym,
-    /// The parent's boxes, in order, one for each body that is not in the base.
-    pub demands: Vec<Demand>,
+    /// The label of the world that asks.
+    pub parent: Label,
+    /// The edges from the parent to the successor. Only counting makes more than one.
+    pub symbols: Vec<Sym>,
+    /// In order, one for each body that is not in the base.
+    pub carried: Vec<Carried>,
     /// The bodies, and then the converse boxes that are forbidden.
     pub assumptions: Vec<Assumption>,
     hash: u64,
 }
 
 impl Request {
-    pub fn bodies(&self) -> impl Iterator<Item = Lit> + Clone {
-        self.demands.iter().map(|demand| demand.body)
+    /// The symbol of a request for a plain diamond.
+    pub fn symbol(&self) -> Sym {
+        debug_assert_eq!(self.symbols.len(), 1);
+        self.symbols[0]
     }
 
-    /// What the answer to this request with a diamond's body is remembered by.
-    pub fn key(&self, body: Lit) -> u64 {
-        FxBuildHasher.hash_one((self.hash, body))
+    /// The literals that the successor must need.
+    pub fn needed(&self) -> impl Iterator<Item = Lit> + Clone {
+        self.assumptions.iter().filter(|wanted| wanted.needed).map(|wanted| wanted.literal)
     }
 
-    fn owner_of(&self, body: Lit) -> Option<Lit> {
-        self.demands
-            .binary_search_by_key(&body, |demand| demand.body)
-            .ok()
-            .map(|at| self.demands[at].owner)
+    /// What the answer to this request with a diamond's bodies is remembered by.
+    pub fn key(&self, bodies: &[Lit]) -> u64 {
+        FxBuildHasher.hash_one((self.hash, bodies))
+    }
+
+    pub fn carrier_of(&self, body: Lit) -> Option<Carried> {
+        let at = self.carried.binary_search_by_key(&body, |carried| carried.body).ok()?;
+        Some(self.carried[at])
     }
 }
 
-/// The literals of the world whose successors are being sought.
+/// Makes requests.
 #[derive(Default)]
-pub struct Parent {
-    literals: Vec<Lit>,
-    marks: Vec<bool>,
+pub struct Requests {
+    /// By symbol: what the boxes of the base carry along it.
+    from_base: FxHashMap<Sym, Vec<Carried>>,
+    /// By symbol: the converse boxes that a successor once chose although its parent lacked their
+    /// bodies. Only these are ever forbidden: the paper's rule (conv), applied lazily.
+    forbiddable: FxHashMap<Sym, Vec<Carried>>,
 }
 
-impl Parent {
-    /// The literals must be in order.
-    pub fn set(&mut self, literals: &[Lit]) {
-        self.literals.drain(..).for_each(|literal| self.marks[literal.index()] = false);
-        self.literals.extend(literals);
-        self.marks.resize(
-            self.marks.len().max(literals.last().map_or(0, |last| last.index() + 1)),
-            false,
-        );
-        literals.iter().for_each(|literal| self.marks[literal.index()] = true);
-    }
-}
-
-/// What is known about boxes, by symbol.
-#[derive(Default)]
-pub struct BySymbol {
-    base_demands: FxHashMap<Sym, Vec<Demand>>,
-    /// The converse boxes that a successor has chosen although its parent did not honour them.
-    /// Only these are ever forbidden: the paper's rule (conv), applied lazily.
-    contested: FxHashMap<Sym, Vec<Demand>>,
-}
-
-impl BySymbol {
-    pub fn contest(&mut self, symbol: Sym, refused: Vec<Demand>) {
-        let contested = self.contested.entry(symbol).or_default();
-        contested.extend(refused);
-        contested.sort_unstable();
-        contested.dedup();
-    }
-}
-
-impl Search {
-    pub(super) fn parent_has(&self, literal: Lit) -> bool {
-        self.parent.marks.get(literal.index()) == Some(&true) || self.worlds.is_base(literal)
+impl Requests {
+    /// From now on, a request forbids these converse boxes unless its parent has their bodies.
+    pub fn forbid(&mut self, refused: &[Carried]) {
+        for group in refused.chunk_by(|one, next| one.symbol == next.symbol) {
+            let boxes = self.forbiddable.entry(group[0].symbol.converse()).or_default();
+            boxes.extend(group);
+            boxes.sort_unstable();
+            boxes.dedup();
+        }
     }
 
-    fn base_demands(&mut self, context: &mut Context, symbol: Sym) -> &[Demand] {
-        self.by_symbol.base_demands.entry(symbol).or_insert_with(|| {
-            let demand = |&owner: &Lit| {
-                Some(Demand { body: self.meanings.along(context, owner, symbol)?, owner })
-            };
-            self.worlds
-                .base()
-                .iter()
-                .filter_map(demand)
-                .filter(|d| !self.worlds.is_base(d.body))
-                .collect()
+    fn carried_by_base(&mut self, logic: &mut Logic, base: &Base, symbol: Sym) -> &[Carried] {
+        self.from_base.entry(symbol).or_insert_with(|| {
+            let carried = |&owner: &Lit| logic.carried(owner, symbol);
+            base.literals().iter().filter_map(carried).filter(|c| !base.has(c.body)).collect()
         })
     }
 
-    /// The parent's request along a symbol.
-    pub(super) fn request(&mut self, context: &mut Context, symbol: Sym) -> Request {
-        let mut demands = self.base_demands(context, symbol).to_vec();
-        for &owner in &self.parent.literals {
-            let body = self
-                .meanings
-                .along(context, owner, symbol)
-                .filter(|&body| !self.worlds.is_base(body));
-            demands.extend(body.map(|body| Demand { body, owner }));
+    /// What the boxes of a world carry along these edges, in order, one for each body. `boxes` may be
+    /// its whole label.
+    pub fn carried(
+        &mut self,
+        logic: &mut Logic,
+        base: &Base,
+        boxes: &[Lit],
+        symbols: &[Sym],
+    ) -> Vec<Carried> {
+        let mut carried = Vec::new();
+        for &symbol in symbols {
+            if !logic.meanings.has_boxes_along(symbol) {
+                continue;
+            }
+            carried.extend_from_slice(self.carried_by_base(logic, base, symbol));
+            let own = boxes.iter().filter_map(|&owner| logic.carried(owner, symbol));
+            carried.extend(own.filter(|carried| !base.has(carried.body)));
         }
         // The sort is stable, so a body keeps its owner from the base, which weakens no lemma.
-        demands.sort_by_key(|demand| demand.body);
-        demands.dedup_by_key(|demand| demand.body);
-        let contested = self.by_symbol.contested.get(&symbol).into_iter().flatten();
-        let forbidden = contested.filter(|demand| !self.parent_has(demand.body));
-        let needed = demands.iter().map(|demand| Assumption::need(demand.body));
+        carried.sort_by_key(|carried| carried.body);
+        carried.dedup_by_key(|carried| carried.body);
+        carried
+    }
+
+    pub fn request(
+        &mut self,
+        logic: &mut Logic,
+        base: &Base,
+        parent: &Label,
+        symbols: &[Sym],
+    ) -> Request {
+        let carried = self.carried(logic, base, parent, symbols);
+        let forbiddable = symbols.iter().filter_map(|symbol| self.forbiddable.get(symbol));
+        let forbidden = forbiddable.flatten().filter(|c| !base.or_label_has(parent, c.body));
+        let needed = carried.iter().map(|carried| Assumption::need(carried.body));
         let assumptions: Vec<Assumption> =
-            needed.chain(forbidden.map(|d| Assumption::forbid(d.owner))).collect();
-        Request { symbol, demands, hash: FxBuildHasher.hash_one(&assumptions), assumptions }
+            needed.chain(forbidden.map(|carried| Assumption::forbid(carried.owner))).collect();
+        let hash = FxBuildHasher.hash_one(&assumptions);
+        Request { parent: parent.clone(), symbols: symbols.to_vec(), carried, assumptions, hash }
     }
 
-    /// The converse boxes of the base that the parent does not honour for a successor along `symbol`.
-    pub(super) fn refused_by_base(&mut self, context: &mut Context, symbol: Sym) -> Vec<Demand> {
-        if !self.meanings.has_boxes_along(symbol.converse()) {
-            return Vec::new();
-        }
-        let mut demands = self.base_demands(context, symbol.converse()).to_vec();
-        demands.retain(|demand| !self.parent_has(demand.body));
-        demands
-    }
-
-    /// The demand of a successor's literal, if it is a converse box that the parent does not honour.
-    pub(super) fn refusal(
+    /// Shows `refuse` each converse box of a successor whose body the parent lacks, until it returns
+    /// false. Returns whether it never did. `boxes` may be the successor's whole label.
+    pub fn refusals(
         &mut self,
-        context: &mut Context,
-        symbol: Sym,
-        owner: Lit,
-    ) -> Option<Demand> {
-        let body = self.meanings.along(context, owner, symbol.converse())?;
-        (!self.parent_has(body)).then_some(Demand { body, owner })
-    }
-
-    /// Turns a successor's core into a rule for every world that has the diamond. The core has negated
-    /// bodies of the request and of the diamond, and converse boxes.
-    pub(super) fn lift(
-        &mut self,
-        context: &mut Context,
-        request: &Request,
-        diamond: Lit,
-        body: Lit,
-        core: &Fact,
-    ) -> Rule {
-        let (symbol, back) = (request.symbol, request.symbol.converse());
-        let (mut ifs, mut thens, mut lifted) = (vec![diamond], Vec::new(), vec![!diamond]);
-        let mut premise = Vec::new();
-        // Boxes at states of inclusion automata give way to plain ones, on both sides of the edge.
-        let (mut before, mut after): (Vec<StepId>, Vec<StepId>) = (Vec::new(), Vec::new());
-        for &literal in &core.clause {
-            if literal == !body {
-                premise.push(literal);
-            } else if let Some(owner) = request.owner_of(!literal) {
-                let unfolded = self.meanings.prove_along(context, owner, symbol, !literal);
-                lifted.push(if unfolded.is_some() {
-                    context.terms.step(symbol, literal)
-                } else {
-                    !owner
-                });
-                after.extend(unfolded);
-                premise.push(literal);
-                ifs.push(owner);
-            } else {
-                let wanted = self.meanings.along(context, literal, back).expect("a converse box");
-                before.extend(self.meanings.prove_along(context, literal, back, wanted));
-                premise.push(context.terms.every_step(back, wanted));
-                lifted.push(wanted);
-                thens.push(wanted);
-            }
-        }
-        let proof = &mut context.proof;
-        let mut step = core.step;
-        if !before.is_empty() {
-            before.push(step);
-            step = proof.chain(&premise, &before);
-        }
-        step = proof.modal(&lifted, step, diamond);
-        for literals in [&mut ifs, &mut thens] {
-            literals.sort_unstable();
-            literals.dedup();
-        }
-        if !after.is_empty() {
-            after.push(step);
-            let clause: Vec<Lit> =
-                ifs.iter().map(|&literal| !literal).chain(thens.iter().copied()).collect();
-            step = proof.chain(&clause, &after);
-        }
-        context.budget.progress.lemmas += 1;
-        Rule::new(ifs, thens, step)
+        logic: &mut Logic,
+        base: &Base,
+        (parent, symbols): (&Label, &[Sym]),
+        boxes: &[Lit],
+        mut refuse: impl FnMut(Carried) -> bool,
+    ) -> bool {
+        symbols.iter().map(|symbol| symbol.converse()).all(|back| {
+            let mut passes = |c: Carried| base.or_label_has(parent, c.body) || refuse(c);
+            !logic.meanings.has_boxes_along(back)
+                || (self.carried_by_base(logic, base, back).iter().all(|&c| passes(c))
+                    && boxes.iter().filter_map(|&owner| logic.carried(owner, back)).all(passes))
+        })
     }
 }

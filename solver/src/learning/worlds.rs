@@ -5,7 +5,9 @@ use std::hash::BuildHasher;
 use cpdl_formats::Atom;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::meaning::{Meanings, Role};
+use super::label::{Base, Label};
+use super::meaning::{Kind, Meanings};
+use super::solvers::Layer;
 use crate::normal::{Lit, Sym, Terms};
 
 /// A subset query looks at no more than this many blocks of 64 worlds, the newest first, so that
@@ -42,14 +44,15 @@ pub struct Link {
     pub target: Option<WorldId>,
 }
 
+/// A label, and a successor for each of its diamonds. It describes elements of a model, and may stand
+/// for many of them.
 pub struct World {
-    /// In order, without the base.
-    pub literals: Box<[Lit]>,
+    pub label: Label,
     /// One for each diamond, those along the same symbol together.
     pub links: Box<[Link]>,
     pub status: Status,
     /// The layer of the solver that found it.
-    pub maker: u8,
+    pub maker: Layer,
 }
 
 /// The worlds of one block that have a literal.
@@ -62,11 +65,8 @@ struct Posting {
 #[derive(Default)]
 pub struct Worlds {
     all: Vec<World>,
-    /// The literals of every world, in order, and the same by literal.
-    base: Vec<Lit>,
-    is_base: Vec<bool>,
+    base: Base,
     base_diamonds: Vec<Lit>,
-    base_atoms: Vec<Atom>,
     /// By literal.
     postings: Vec<Vec<Posting>>,
     /// By block: the worlds that are not refuted.
@@ -75,6 +75,8 @@ pub struct Worlds {
     by_hash: FxHashMap<u64, WorldId>,
     candidates: Vec<Posting>,
     misses: u32,
+    /// By world; all false between uses.
+    marks: Vec<bool>,
 }
 
 impl std::ops::Index<WorldId> for Worlds {
@@ -92,79 +94,99 @@ impl std::ops::IndexMut<WorldId> for Worlds {
 }
 
 fn is_diamond(meanings: &Meanings, literal: Lit) -> bool {
-    matches!(meanings.role(literal), Role::Diamond(..))
+    matches!(meanings.kind(literal), Kind::Diamond(..))
+}
+
+fn link_order(meanings: &Meanings, diamond: Lit) -> (Option<Sym>, Lit) {
+    match meanings.kind(diamond) {
+        Kind::Diamond(symbol, _) => (Some(symbol), diamond),
+        _ => (None, diamond),
+    }
 }
 
 impl Worlds {
-    pub fn new(base: &[Lit], meanings: &Meanings, terms: &Terms) -> Worlds {
-        let mut base = base.to_vec();
-        base.sort_unstable();
-        let mut is_base = vec![false; base.last().map_or(0, |last| last.index() + 1)];
-        base.iter().for_each(|literal| is_base[literal.index()] = true);
-        let base_diamonds = base.iter().copied().filter(|&l| is_diamond(meanings, l)).collect();
-        let base_atoms = base.iter().filter_map(|&literal| terms.as_atom(literal)).collect();
-        Worlds { base, is_base, base_diamonds, base_atoms, ..Worlds::default() }
+    pub fn new(base: Base, meanings: &Meanings) -> Worlds {
+        let literals = base.literals().iter().copied();
+        let base_diamonds = literals.filter(|&literal| is_diamond(meanings, literal)).collect();
+        Worlds { base, base_diamonds, ..Worlds::default() }
     }
 
     pub fn len(&self) -> usize {
         self.all.len()
     }
 
-    pub fn base(&self) -> &[Lit] {
+    pub fn base(&self) -> &Base {
         &self.base
     }
 
     #[inline]
-    pub fn is_base(&self, literal: Lit) -> bool {
-        self.is_base.get(literal.index()) == Some(&true)
-    }
-
     pub fn has(&self, world: WorldId, literal: Lit) -> bool {
-        self.is_base(literal) || self[world].literals.binary_search(&literal).is_ok()
+        self.base.or_label_has(&self[world].label, literal)
     }
 
     /// The atoms that are true at a world.
     pub fn atoms(&self, world: WorldId, terms: &Terms) -> impl Iterator<Item = Atom> {
-        let own = self[world].literals.iter().filter_map(|&literal| terms.as_atom(literal));
-        own.chain(self.base_atoms.iter().copied())
+        self.base.atoms_with(&self[world].label, terms)
     }
 
-    /// The place among a world's links of a diamond along `symbol`, if it has that diamond.
+    /// The place of a diamond among a world's links, if it has that diamond.
     pub fn link_position(
         &self,
         world: WorldId,
         diamond: Lit,
-        symbol: Sym,
         meanings: &Meanings,
     ) -> Option<usize> {
-        let key = |link: &Link| (meanings.diamond(link.diamond).0, link.diamond);
-        self[world].links.binary_search_by_key(&(symbol, diamond), key).ok()
+        let sought = link_order(meanings, diamond);
+        let links = &self[world].links;
+        links.binary_search_by_key(&sought, |link| link_order(meanings, link.diamond)).ok()
+    }
+
+    /// The worlds that `roots` lead to, breadth first, stopping at those that are not `wanted`.
+    pub fn reachable(
+        &mut self,
+        roots: &[WorldId],
+        wanted: impl Fn(Status) -> bool,
+    ) -> Vec<WorldId> {
+        let Worlds { all, marks, .. } = self;
+        marks.resize(all.len(), false);
+        let mut is_new = |world: &WorldId| {
+            wanted(all[world.index()].status) && !std::mem::replace(&mut marks[world.index()], true)
+        };
+        let mut found: Vec<WorldId> = roots.iter().copied().filter(&mut is_new).collect();
+        let mut done = 0;
+        while let Some(&world) = found.get(done) {
+            let targets = all[world.index()].links.iter().filter_map(|link| link.target);
+            found.extend(targets.filter(&mut is_new));
+            done += 1;
+        }
+        found.iter().for_each(|world| marks[world.index()] = false);
+        found
     }
 
     pub fn is_live(&self, world: WorldId) -> bool {
         self[world].status != Status::Refuted
     }
 
-    /// The live world with these ordered literals, which is made if there is none.
-    pub fn intern(&mut self, literals: Box<[Lit]>, maker: usize, meanings: &Meanings) -> WorldId {
-        let hash = FxBuildHasher.hash_one(&literals);
-        if let Some(known) = self.recall(hash).filter(|&known| self[known].literals == literals) {
+    /// The live world with this label, which is made if there is none.
+    pub fn intern(&mut self, label: Label, maker: Layer, meanings: &Meanings) -> WorldId {
+        let hash = FxBuildHasher.hash_one(&label);
+        if let Some(known) = self.recall(hash).filter(|&known| self[known].label == label) {
             return known;
         }
-        let id = self.add(literals, maker, meanings);
+        let id = self.add(label, maker, meanings);
         self.remember(hash, id);
         self.publish(id);
         id
     }
 
     /// A new world that no query finds.
-    pub fn add(&mut self, literals: Box<[Lit]>, maker: usize, meanings: &Meanings) -> WorldId {
-        let own = literals.iter().filter(|&&literal| is_diamond(meanings, literal));
+    pub fn add(&mut self, label: Label, maker: Layer, meanings: &Meanings) -> WorldId {
+        let own = label.iter().filter(|&&literal| is_diamond(meanings, literal));
         let mut links: Box<[Link]> =
             own.chain(&self.base_diamonds).map(|&diamond| Link { diamond, target: None }).collect();
-        links.sort_unstable_by_key(|link| (meanings.diamond(link.diamond).0, link.diamond));
+        links.sort_unstable_by_key(|link| link_order(meanings, link.diamond));
         let id = WorldId(self.all.len() as u32);
-        self.all.push(World { literals, links, status: Status::Unvisited, maker: maker as u8 });
+        self.all.push(World { label, links, status: Status::Unvisited, maker });
         self.live.resize(self.all.len().div_ceil(64), 0);
         id
     }
@@ -173,7 +195,7 @@ impl Worlds {
     fn publish(&mut self, id: WorldId) {
         let (block, bit) = (id.0 / 64, 1 << (id.0 % 64));
         self.live[block as usize] |= bit;
-        let literals = &self.all[id.index()].literals;
+        let literals = &*self.all[id.index()].label;
         let needed = literals.last().map_or(0, |last| last.index() + 1);
         self.postings.resize_with(self.postings.len().max(needed), Vec::new);
         for literal in literals {
@@ -187,10 +209,10 @@ impl Worlds {
 
     pub fn refute(&mut self, id: WorldId) {
         self[id] = World {
-            literals: Box::default(),
+            label: Label::default(),
             links: Box::default(),
             status: Status::Refuted,
-            maker: 0,
+            maker: Layer::ROOT,
         };
         self.live[id.index() / 64] &= !(1 << (id.0 % 64));
     }
@@ -204,17 +226,17 @@ impl Worlds {
         self.by_hash.get(&hash).copied().filter(|&world| self.is_live(world))
     }
 
-    /// Puts up to `limit` live worlds that have all these literals into `found`, the newest first.
+    /// Up to `limit` live worlds that have all these literals, the newest first.
     pub fn covering(
         &mut self,
         literals: impl Iterator<Item = Lit> + Clone,
         limit: usize,
-        found: &mut Vec<WorldId>,
-    ) {
+    ) -> Vec<WorldId> {
         let blocks =
             if self.misses > DROUGHT && !self.misses.is_multiple_of(32) { 2 } else { MAX_BLOCKS };
         self.misses = self.misses.wrapping_add(1);
-        let Worlds { postings, live, candidates, .. } = self;
+        let Worlds { base, postings, live, candidates, .. } = self;
+        let (literals, mut found) = (literals.filter(|&literal| !base.has(literal)), Vec::new());
         let postings_of =
             |literal: Lit| postings.get(literal.index()).map_or(&[][..], Vec::as_slice);
         candidates.clear();
@@ -238,7 +260,7 @@ impl Worlds {
         }
         for literal in literals {
             if candidates.is_empty() {
-                return;
+                return found;
             }
             let mut rest = postings_of(literal);
             candidates.retain_mut(|candidate| {
@@ -260,5 +282,6 @@ impl Worlds {
                 worlds ^= 1 << worlds.ilog2();
             }
         }
+        found
     }
 }

@@ -51,6 +51,16 @@ impl Proof {
         self.log.len()
     }
 
+    #[cfg(test)]
+    pub fn for_each_step(&self, mut visit: impl FnMut(Step)) {
+        let mut room = step::Room::default();
+        let visited = self.log.forwards(|_, packed| {
+            visit(packed.unpack(&mut room, |premise| premise));
+            std::io::Result::Ok(())
+        });
+        visited.expect("the log can be read");
+    }
+
     /// Gives the next step the timestamp of a tableau node.
     pub fn stamp_next(&mut self, stamp: u32) {
         self.stamp = Some(stamp);

@@ -2,23 +2,25 @@
 //!
 //! A literal is *true* when it is assigned, and *needed* when the request, or a rule whose conditions
 //! are needed, asks for it. Only needed literals have obligations, and the world consists of them.
-//! Propagation is a shortcut; what makes a world right is that every obligation is looked at.
+//! The solver stops when every obligation is met, however many literals are still unassigned.
 
 mod analyze;
 mod arena;
-mod counting;
 mod hints;
 mod obligations;
 mod order;
+mod pigeonhole;
 mod propagate;
 mod reduce;
+#[cfg(test)]
+mod tests;
+mod theory;
 mod trail;
 
-use super::meaning::{Meanings, Rule};
 use crate::Reason;
-use crate::context::Context;
 use crate::normal::Lit;
 use crate::proof::{Fact, Proof, StepId};
+use crate::tuning::Tuning;
 use analyze::Analysis;
 use arena::Arena;
 pub use arena::Clause;
@@ -26,13 +28,19 @@ use obligations::{Next, Obligations};
 use order::Order;
 use propagate::Watch;
 use reduce::Learned;
+pub use theory::{Cost, Expansion, Ledger, Rule, Theory};
 use trail::Trail;
 
 /// Levels 1 and 2 hold the request. Siblings differ only in the second, so the first is kept.
 const REQUEST_LEVELS: usize = 2;
 
-/// A request that has had this many conflicts is first looked at for a shortage of holes.
-const FIRST_COUNT: usize = 256;
+/// What became of a request.
+pub enum Outcome {
+    /// [`Cdcl::world`] meets it.
+    World,
+    /// A clause of negated assumptions.
+    Core(Fact),
+}
 
 /// A literal that a request wants true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,15 +74,15 @@ pub struct Cdcl {
     base: usize,
     /// The empty clause, if the global formulas contradict each other.
     contradiction: Option<StepId>,
-    /// The conflicts of one request after which to count. It doubles when that finds nothing.
-    count_after: usize,
+    /// The conflicts of one request after which to look for pigeonholes. It doubles when there are none.
+    pigeonholes_after: usize,
 }
 
 impl Cdcl {
     pub fn new(
-        context: &mut Context,
-        meanings: &mut Meanings,
+        theory: &mut impl Theory,
         globals: &[Rule],
+        tuning: &Tuning,
     ) -> Result<Cdcl, Reason> {
         let mut cdcl = Cdcl {
             arena: Arena::default(),
@@ -82,21 +90,21 @@ impl Cdcl {
             watches: Vec::new(),
             obligations: Obligations::default(),
             order: Order::new(),
-            learned: Learned::new(),
+            learned: Learned::new(tuning.first_reduction),
             analysis: Analysis::default(),
             request: Default::default(),
             base: 0,
             contradiction: None,
-            count_after: FIRST_COUNT,
+            pigeonholes_after: tuning.pigeonholes_after.unwrap_or(usize::MAX),
         };
-        cdcl.grow(context, meanings);
-        cdcl.trail.fix(Lit::TRUE, context.proof.whole(Lit::TRUE, &[]).step);
+        cdcl.grow(theory);
+        cdcl.trail.fix(Lit::TRUE, theory.proof().whole(Lit::TRUE, &[]).step);
         cdcl.obligations.need(Lit::TRUE);
         for rule in globals {
-            cdcl.add_rule(context, meanings, rule);
+            cdcl.add_rule(theory, rule);
         }
-        if let Some(conflict) = cdcl.settle(context, meanings)? {
-            cdcl.contradict(&mut context.proof, conflict);
+        if let Some(conflict) = cdcl.settle(theory)? {
+            cdcl.contradict(theory.proof(), conflict);
         }
         cdcl.base = cdcl.obligations.needed.len();
         Ok(cdcl)
@@ -104,10 +112,9 @@ impl Cdcl {
 
     /// Makes room for the terms that are new.
     #[inline]
-    fn grow(&mut self, context: &Context, meanings: &mut Meanings) {
-        let terms = context.terms.len();
+    fn grow(&mut self, theory: &mut impl Theory) {
+        let terms = theory.term_count();
         if 2 * terms > self.watches.len() {
-            meanings.meet(&context.terms);
             self.watches.resize_with(2 * terms, Vec::new);
             self.trail.grow(terms);
             self.obligations.grow(terms);
@@ -126,7 +133,7 @@ impl Cdcl {
         &self.obligations.needed[self.base..]
     }
 
-    /// Whether a literal of the world that was just found follows from the request with no choice.
+    /// Whether a needed literal of the world that was just found follows from the request with no choice.
     pub fn is_forced(&self, literal: Lit) -> bool {
         self.trail.level_of(literal) <= REQUEST_LEVELS
     }
@@ -134,11 +141,10 @@ impl Cdcl {
     /// Finds a world, or else a clause of negated assumptions.
     pub fn solve(
         &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
+        theory: &mut impl Theory,
         request: [&[Assumption]; REQUEST_LEVELS],
-    ) -> Result<Option<Fact>, Reason> {
-        self.grow(context, meanings);
+    ) -> Result<Outcome, Reason> {
+        self.grow(theory);
         if let Some(first_change) =
             (0..REQUEST_LEVELS).find(|&level| self.request[level] != request[level])
         {
@@ -147,60 +153,58 @@ impl Cdcl {
             (first_change..REQUEST_LEVELS)
                 .for_each(|level| request[level].clone_into(&mut self.request[level]));
         }
-        context.budget.tick()?;
+        theory.tick()?;
         let mut conflicts = 0;
         loop {
             if let Some(step) = self.contradiction {
-                return Ok(Some(Fact::new(step, [])));
+                return Ok(Outcome::Core(Fact::new(step, [])));
             }
-            let conflict = match self.settle(context, meanings)? {
+            let conflict = match self.settle(theory)? {
                 Some(conflict) => conflict,
-                None if self.trail.level() < REQUEST_LEVELS => {
-                    match self.assume(&mut context.proof) {
-                        Some(core) => return Ok(Some(core)),
-                        None => continue,
-                    }
-                }
-                None if conflicts >= self.count_after
-                    && self.watch_exclusions(&mut context.proof) =>
+                None if self.trail.level() < REQUEST_LEVELS => match self.assume(theory.proof()) {
+                    Some(core) => return Ok(Outcome::Core(core)),
+                    None => continue,
+                },
+                None if conflicts >= self.pigeonholes_after
+                    && self.watch_exclusions(theory.proof()) =>
                 {
                     continue;
                 }
-                None if conflicts >= self.count_after => {
+                None if conflicts >= self.pigeonholes_after => {
                     conflicts = 0;
-                    let Some(conflict) = self.count(context, meanings)? else { continue };
+                    let Some(conflict) = self.look_for_pigeonholes(theory)? else { continue };
                     conflict
                 }
-                None if self.maintain() || self.decide_active() => continue,
-                None => match self.choose(&mut context.proof, meanings) {
+                None if self.maintain(theory) || self.decide_active() => continue,
+                None => match self.choose(theory) {
                     Next::Conflict(conflict) => conflict,
                     Next::Progress => continue,
-                    Next::Done => return Ok(None),
+                    Next::Done => {
+                        #[cfg(debug_assertions)]
+                        self.assert_obligations_met();
+                        return Ok(Outcome::World);
+                    }
                 },
             };
-            context.budget.progress.conflicts += 1;
+            theory.ledger().budget.progress.conflicts += 1;
             conflicts += 1;
-            if let Some(core) = self.resolve(&mut context.proof, conflict) {
-                return Ok(Some(core));
+            if let Some(core) = self.resolve(theory.proof(), conflict) {
+                return Ok(Outcome::Core(core));
             }
-            context.budget.tick()?;
+            theory.tick()?;
         }
     }
 
     /// Propagates and follows obligations until only choices are left.
-    fn settle(
-        &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
-    ) -> Result<Option<Clause>, Reason> {
+    fn settle(&mut self, theory: &mut impl Theory) -> Result<Option<Clause>, Reason> {
         loop {
-            if let Some(conflict) = self.propagate(&mut context.proof) {
+            if let Some(conflict) = self.propagate(theory.proof()) {
                 return Ok(Some(conflict));
             }
             if self.obligations.all_followed() {
                 return Ok(None);
             }
-            if let Some(conflict) = self.follow(context, meanings)? {
+            if let Some(conflict) = self.follow(theory)? {
                 return Ok(Some(conflict));
             }
         }

@@ -3,8 +3,7 @@
 use super::Cdcl;
 use super::arena::{Clause, GUARDED};
 use crate::Reason;
-use crate::context::Context;
-use crate::learning::meaning::{Meanings, Rule};
+use crate::learning::cdcl::{Rule, Theory};
 use crate::normal::Lit;
 use crate::proof::Proof;
 
@@ -12,18 +11,18 @@ use crate::proof::Proof;
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub clause: Clause,
-    favourite: Option<Lit>,
+    preferred: Option<Lit>,
 }
 
-/// What one literal brings with it.
+/// What needing one literal obliges a world to.
 #[derive(Default)]
-pub struct Duties {
+pub struct Effects {
     is_expanded: bool,
     pub consequences: Vec<(Lit, Clause)>,
     pub choices: Vec<Choice>,
     /// The triggers that wait for it.
     triggers: Vec<u32>,
-    wish: Option<Lit>,
+    optional: Option<Lit>,
 }
 
 /// A rule with several conditions. It waits for any one of them that is not needed yet.
@@ -31,7 +30,7 @@ struct Trigger {
     ifs: Box<[Lit]>,
     /// Its one result, unless it is a choice.
     then: Option<Lit>,
-    clause: Clause,
+    choice: Choice,
 }
 
 /// A queue that can be put back as it was.
@@ -66,20 +65,20 @@ impl<T: Copy> Agenda<T> {
 
 #[derive(Default)]
 pub struct Obligations {
-    /// By literal: its position in `duties` plus 1, or 0.
+    /// By literal: its position in `effects` plus 1, or 0.
     slots: Vec<u32>,
-    pub duties: Vec<Duties>,
+    pub effects: Vec<Effects>,
     triggers: Vec<Trigger>,
     /// The clauses of the triggers with no result, until they are watched too.
     exclusions: Vec<Clause>,
     is_needed: Vec<bool>,
     pub needed: Vec<Lit>,
     followed: usize,
-    /// The choices with a favourite, and then the others.
+    /// The choices with a preferred, and then the others.
     agendas: [Agenda<Choice>; 2],
     /// Literals to need if they can be had, once all choices are made.
-    wishes: Agenda<Lit>,
-    /// By level: the number of needed literals, and the state of the agendas and the wishes.
+    optional: Agenda<Lit>,
+    /// By level: the number of needed literals, and the state of the agendas and the optional.
     levels: Vec<(usize, [Bookmark; 3])>,
 }
 
@@ -102,9 +101,9 @@ impl Obligations {
 
     fn slot_or_new(&mut self, literal: Lit) -> usize {
         self.slot(literal).unwrap_or_else(|| {
-            self.duties.push(Duties::default());
-            self.slots[literal.index()] = self.duties.len() as u32;
-            self.duties.len() - 1
+            self.effects.push(Effects::default());
+            self.slots[literal.index()] = self.effects.len() as u32;
+            self.effects.len() - 1
         })
     }
 
@@ -132,35 +131,30 @@ impl Obligations {
 
     pub fn open_level(&mut self) {
         let bookmarks =
-            [self.agendas[0].bookmark(), self.agendas[1].bookmark(), self.wishes.bookmark()];
+            [self.agendas[0].bookmark(), self.agendas[1].bookmark(), self.optional.bookmark()];
         self.levels.push((self.needed.len(), bookmarks));
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        let (needed, [favoured, others, wishes]) = self.levels[level];
+        let (needed, [with_preference, others, optional]) = self.levels[level];
         self.levels.truncate(level);
         self.needed.drain(needed..).for_each(|literal| self.is_needed[literal.index()] = false);
         self.followed = needed;
-        self.agendas[0].restore(favoured);
+        self.agendas[0].restore(with_preference);
         self.agendas[1].restore(others);
-        self.wishes.restore(wishes);
+        self.optional.restore(optional);
     }
 }
 
 fn schedule(agendas: &mut [Agenda<Choice>; 2], choice: Choice) {
-    agendas[usize::from(choice.favourite.is_none())].items.push(choice);
+    agendas[usize::from(choice.preferred.is_none())].items.push(choice);
 }
 
 impl Cdcl {
     /// Adds a rule for all later worlds. Returns its clause if it has several conditions and results,
     /// for then that is watched too.
-    pub fn add_rule(
-        &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
-        rule: &Rule,
-    ) -> Option<Clause> {
-        self.grow(context, meanings);
+    pub fn add_rule(&mut self, theory: &mut impl Theory, rule: &Rule) -> Option<Clause> {
+        self.grow(theory);
         self.backtrack(0);
         let (everywhere, ifs): (Vec<Lit>, Vec<Lit>) =
             rule.ifs.iter().partition(|literal| self.obligations.is_needed[literal.index()]);
@@ -174,29 +168,31 @@ impl Cdcl {
             results.iter().copied().chain(everywhere.iter().chain(&ifs).map(|&l| !l)).collect();
         let is_guarded = ifs.len() == 1 && then.is_none();
         let clause = self.arena.add(&literals, rule.step, if is_guarded { GUARDED } else { 0 });
-        let choice = Choice { clause, favourite: rule.favourite };
+        let choice = Choice { clause, preferred: rule.preferred };
         match (&ifs[..], then) {
             ([], Some(then)) => {
-                if !self.oblige(&mut context.proof, then, clause) {
-                    self.contradict(&mut context.proof, clause);
+                if !self.oblige(theory.proof(), then, clause) {
+                    self.contradict(theory.proof(), clause);
                 }
             }
             ([], None) => schedule(&mut self.obligations.agendas, choice),
             (&[guard], _) => {
                 let slot = self.obligations.slot_or_new(guard);
                 match then {
-                    Some(then) => self.obligations.duties[slot].consequences.push((then, clause)),
-                    None => self.obligations.duties[slot].choices.push(choice),
+                    Some(then) => self.obligations.effects[slot].consequences.push((then, clause)),
+                    None => self.obligations.effects[slot].choices.push(choice),
                 }
             }
             (&[first, ..], _) => {
                 let slot = self.obligations.slot_or_new(first);
-                self.obligations.duties[slot].triggers.push(self.obligations.triggers.len() as u32);
-                self.obligations.triggers.push(Trigger { ifs: ifs.clone().into(), then, clause });
+                self.obligations.effects[slot]
+                    .triggers
+                    .push(self.obligations.triggers.len() as u32);
+                self.obligations.triggers.push(Trigger { ifs: ifs.clone().into(), then, choice });
                 self.obligations.exclusions.extend(rule.thens.is_empty().then_some(clause));
             }
         }
-        (then.is_none() && !is_guarded && self.attach(&mut context.proof, clause)).then_some(clause)
+        (then.is_none() && !is_guarded && self.attach(theory.proof(), clause)).then_some(clause)
     }
 
     /// Lets a literal rule out others before they are needed, which pays only in a hard request.
@@ -208,8 +204,8 @@ impl Cdcl {
     }
 
     /// Makes the world that was just found take on a literal too, if it can, when it is solved again.
-    pub fn wish(&mut self, literal: Lit) {
-        self.obligations.wishes.items.push(literal);
+    pub fn offer(&mut self, literal: Lit) {
+        self.obligations.optional.items.push(literal);
     }
 
     pub fn is_needed(&self, literal: Lit) -> bool {
@@ -232,31 +228,27 @@ impl Cdcl {
         true
     }
 
-    /// Takes on the duties of the newly needed literals.
-    pub(super) fn follow(
-        &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
-    ) -> Result<Option<Clause>, Reason> {
+    /// Takes on the effects of the newly needed literals.
+    pub(super) fn follow(&mut self, theory: &mut impl Theory) -> Result<Option<Clause>, Reason> {
         while let Some(&literal) = self.obligations.needed.get(self.obligations.followed) {
             let slot = self.obligations.slot_or_new(literal);
-            if !self.obligations.duties[slot].is_expanded
-                && let Some(conflict) = self.expand(context, meanings, literal, slot)?
+            if !self.obligations.effects[slot].is_expanded
+                && let Some(conflict) = self.expand(theory, literal, slot)?
             {
                 return Ok(Some(conflict));
             }
             self.obligations.followed += 1;
-            for position in 0..self.obligations.duties[slot].consequences.len() {
-                let (implied, clause) = self.obligations.duties[slot].consequences[position];
-                if !self.oblige(&mut context.proof, implied, clause) {
+            for position in 0..self.obligations.effects[slot].consequences.len() {
+                let (implied, clause) = self.obligations.effects[slot].consequences[position];
+                if !self.oblige(theory.proof(), implied, clause) {
                     return Ok(Some(clause));
                 }
             }
-            let Obligations { duties, agendas, wishes, .. } = &mut self.obligations;
-            wishes.items.extend(duties[slot].wish);
-            duties[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
-            if !duties[slot].triggers.is_empty()
-                && let Some(conflict) = self.wake_triggers(&mut context.proof, slot)
+            let Obligations { effects, agendas, optional, .. } = &mut self.obligations;
+            optional.items.extend(effects[slot].optional);
+            effects[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
+            if !effects[slot].triggers.is_empty()
+                && let Some(conflict) = self.wake_triggers(theory.proof(), slot)
             {
                 return Ok(Some(conflict));
             }
@@ -267,30 +259,29 @@ impl Cdcl {
     #[cold]
     fn expand(
         &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
+        theory: &mut impl Theory,
         literal: Lit,
         slot: usize,
     ) -> Result<Option<Clause>, Reason> {
-        context.budget.tick()?;
-        let expansion = meanings.expand(context, literal)?;
-        self.grow(context, meanings);
-        let duties = &mut self.obligations.duties[slot];
-        (duties.is_expanded, duties.wish) = (true, expansion.wish);
+        theory.tick()?;
+        let expansion = theory.expand(literal)?;
+        self.grow(theory);
+        let effects = &mut self.obligations.effects[slot];
+        (effects.is_expanded, effects.optional) = (true, expansion.optional);
         let consequences = expansion.consequences.into_iter();
-        duties.consequences.extend(
+        effects.consequences.extend(
             consequences.map(|(then, step)| (then, self.arena.add(&[then, !literal], step, 0))),
         );
-        let first_new = duties.choices.len();
-        for Rule { mut thens, step, favourite, .. } in expansion.choices {
+        let first_new = effects.choices.len();
+        for Rule { mut thens, step, preferred, .. } in expansion.choices {
             thens.push(!literal);
-            duties
+            effects
                 .choices
-                .push(Choice { clause: self.arena.add(&thens, step, GUARDED), favourite });
+                .push(Choice { clause: self.arena.add(&thens, step, GUARDED), preferred });
         }
-        for position in first_new..duties.choices.len() {
-            let clause = self.obligations.duties[slot].choices[position].clause;
-            if !self.activate(&mut context.proof, clause) {
+        for position in first_new..effects.choices.len() {
+            let clause = self.obligations.effects[slot].choices[position].clause;
+            if !self.activate(theory.proof(), clause) {
                 return Ok(Some(clause));
             }
         }
@@ -298,36 +289,36 @@ impl Cdcl {
     }
 
     fn wake_triggers(&mut self, proof: &mut Proof, slot: usize) -> Option<Clause> {
-        let mut waiting = std::mem::take(&mut self.obligations.duties[slot].triggers);
+        let mut waiting = std::mem::take(&mut self.obligations.effects[slot].triggers);
         let mut conflict = None;
         waiting.retain(|&index| {
             let Obligations { triggers, is_needed, .. } = &self.obligations;
-            let Trigger { ref ifs, then, clause } = triggers[index as usize];
+            let Trigger { ref ifs, then, choice } = triggers[index as usize];
             if let Some(&missing) = ifs.iter().find(|literal| !is_needed[literal.index()]) {
                 let other = self.obligations.slot_or_new(missing);
-                self.obligations.duties[other].triggers.push(index);
+                self.obligations.effects[other].triggers.push(index);
                 return false;
             }
             match then {
                 Some(then) if conflict.is_none() => {
-                    conflict = (!self.oblige(proof, then, clause)).then_some(clause)
+                    conflict = (!self.oblige(proof, then, choice.clause)).then_some(choice.clause)
                 }
                 Some(_) => {}
-                None => schedule(&mut self.obligations.agendas, Choice { clause, favourite: None }),
+                None => schedule(&mut self.obligations.agendas, choice),
             }
             true
         });
-        self.obligations.duties[slot].triggers = waiting;
+        self.obligations.effects[slot].triggers = waiting;
         conflict
     }
 
     /// Makes the next choice that is not made already.
-    pub(super) fn choose(&mut self, proof: &mut Proof, meanings: &Meanings) -> Next {
+    pub(super) fn choose(&mut self, theory: &mut impl Theory) -> Next {
         for which in 0..2 {
-            while let Some(Choice { clause, favourite }) = self.obligations.agendas[which].next() {
+            while let Some(Choice { clause, preferred }) = self.obligations.agendas[which].next() {
                 let literals = self.arena.literals(clause);
-                let favourite = favourite.filter(|&literal| !self.trail.is_false(literal));
-                if favourite.is_none()
+                let preferred = preferred.filter(|&literal| !self.trail.is_false(literal));
+                if preferred.is_none()
                     && literals.iter().any(|l| self.obligations.is_needed[l.index()])
                 {
                     self.obligations.agendas[which].done += 1;
@@ -335,12 +326,12 @@ impl Cdcl {
                 }
                 let open =
                     || literals.iter().copied().filter(|&literal| !self.trail.is_false(literal));
-                let Some(best) = favourite.or_else(|| self.best(open(), meanings)) else {
+                let Some(best) = preferred.or_else(|| self.best(open(), theory)) else {
                     return Next::Conflict(clause);
                 };
                 if !self.trail.is_true(best) {
                     if open().all(|literal| literal == best) {
-                        self.imply(proof, best, clause);
+                        self.imply(theory.proof(), best, clause);
                     } else {
                         self.open_level();
                         self.trail.assign(best, None);
@@ -351,27 +342,43 @@ impl Cdcl {
                 return Next::Progress;
             }
         }
-        while let Some(wish) = self.obligations.wishes.next() {
-            let is_open = !self.trail.is_false(wish) && !self.obligations.is_needed[wish.index()];
-            if is_open && !self.trail.is_true(wish) {
+        while let Some(literal) = self.obligations.optional.next() {
+            let is_open =
+                !self.trail.is_false(literal) && !self.obligations.is_needed[literal.index()];
+            if is_open && !self.trail.is_true(literal) {
                 self.open_level();
-                self.trail.assign(wish, None);
+                self.trail.assign(literal, None);
             }
-            self.obligations.wishes.done += 1;
+            self.obligations.optional.done += 1;
             if is_open {
-                self.obligations.need(wish);
+                self.obligations.need(literal);
                 return Next::Progress;
             }
         }
         Next::Done
     }
 
+    /// Each needed literal is true, and has its consequences and a literal of each of its choices.
+    #[cfg(debug_assertions)]
+    pub(super) fn assert_obligations_met(&self) {
+        let is_met = |choice: &Choice| {
+            self.arena.literals(choice.clause).iter().any(|&literal| self.is_needed(literal))
+        };
+        for &literal in self.world() {
+            assert!(self.trail.is_true(literal), "{literal:?} is needed, but not true");
+            let slot = self.obligations.slot(literal).expect("a needed literal is expanded");
+            let effects = &self.obligations.effects[slot];
+            assert!(effects.consequences.iter().all(|&(then, _)| self.is_needed(then)));
+            assert!(effects.choices.iter().all(is_met), "a choice of {literal:?} is open");
+        }
+    }
+
     /// A literal that is true already, or else the one that promises least work.
-    fn best(&self, open: impl Iterator<Item = Lit>, meanings: &Meanings) -> Option<Lit> {
+    fn best(&self, open: impl Iterator<Item = Lit>, theory: &impl Theory) -> Option<Lit> {
         open.min_by_key(|&literal| {
             let activity = self.order.activity(literal.term()).to_bits();
             let is_new = !self.trail.was_last_true(literal);
-            (!self.trail.is_true(literal), meanings.cost(literal), is_new, activity)
+            (!self.trail.is_true(literal), theory.cost(literal), is_new, activity)
         })
     }
 }

@@ -48,16 +48,16 @@ impl Cdcl {
         while let Some(&literal) = self.trail.literals.get(self.trail.head) {
             self.trail.head += 1;
             if let Some(slot) = self.obligations.slot(literal) {
-                for position in 0..self.obligations.duties[slot].consequences.len() {
-                    let (implied, clause) = self.obligations.duties[slot].consequences[position];
+                for position in 0..self.obligations.effects[slot].consequences.len() {
+                    let (implied, clause) = self.obligations.effects[slot].consequences[position];
                     match self.trail.value(implied) {
                         0 => self.imply(proof, implied, clause),
                         -1 => return Some(clause),
                         _ => {}
                     }
                 }
-                for position in 0..self.obligations.duties[slot].choices.len() {
-                    let clause = self.obligations.duties[slot].choices[position].clause;
+                for position in 0..self.obligations.effects[slot].choices.len() {
+                    let clause = self.obligations.effects[slot].choices[position].clause;
                     if !self.activate(proof, clause) {
                         return Some(clause);
                     }

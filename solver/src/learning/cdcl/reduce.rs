@@ -7,8 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::arena::{Clause, DELETED, USED};
 use super::{Cdcl, REQUEST_LEVELS};
-use crate::context::Context;
-use crate::learning::meaning::{Meanings, Rule};
+use crate::learning::cdcl::{Rule, Theory};
 use crate::normal::Lit;
 use crate::proof::{Proof, StepId};
 
@@ -44,11 +43,11 @@ pub struct Learned {
 }
 
 impl Learned {
-    pub fn new() -> Learned {
+    pub fn new(first_reduction: usize) -> Learned {
         Learned {
             candidates: Vec::new(),
             added: 0,
-            interval: 1000,
+            interval: first_reduction,
             reductions: 0,
             lemmas: FxHashSet::default(),
             recent_glue: 0.0,
@@ -87,59 +86,49 @@ impl Cdcl {
     }
 
     /// Adds what a successor's failure has taught. Its literals must be in order.
-    pub fn add_lemma(&mut self, context: &mut Context, meanings: &mut Meanings, lemma: &Rule) {
+    pub fn add_lemma(&mut self, theory: &mut impl Theory, lemma: &Rule) {
         let is_new = self.learned.lemmas.insert(FxBuildHasher.hash_one((&lemma.ifs, &lemma.thens)));
         if !lemma.thens.is_empty() {
             if is_new {
-                self.add_rule(context, meanings, lemma);
+                self.add_rule(theory, lemma);
             }
             return;
         }
-        self.grow(context, meanings);
+        self.grow(theory);
         lemma.ifs.iter().for_each(|literal| self.order.bump(literal.term()));
         self.order.decay();
         if is_new {
-            self.add_hint(context, meanings, lemma);
+            self.add_hint(theory, lemma);
         } else {
-            self.add_clause(context, meanings, lemma);
+            self.add_clause(theory, lemma);
         }
     }
 
     /// Adds a lemma that only prunes: it obliges to nothing, and may be forgotten.
-    pub fn add_hint(&mut self, context: &mut Context, meanings: &mut Meanings, lemma: &Rule) {
+    pub fn add_hint(&mut self, theory: &mut impl Theory, lemma: &Rule) {
         let length = lemma.ifs.len() + lemma.thens.len();
-        if let Some(clause) = self.add_clause(context, meanings, lemma).filter(|_| length > SHORT) {
+        if let Some(clause) = self.add_clause(theory, lemma).filter(|_| length > SHORT) {
             self.learned.add(clause, length as u32);
         }
     }
 
     /// Returns the rule's clause if it is watched.
-    pub(super) fn add_clause(
-        &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
-        rule: &Rule,
-    ) -> Option<Clause> {
-        self.grow(context, meanings);
+    pub(super) fn add_clause(&mut self, theory: &mut impl Theory, rule: &Rule) -> Option<Clause> {
+        self.grow(theory);
         let mut literals: Vec<Lit> =
             rule.ifs.iter().map(|&l| !l).chain(rule.thens.iter().copied()).collect();
         literals.sort_unstable();
         literals.dedup();
         let clause = self.arena.add(&literals, rule.step, 0);
-        self.attach(&mut context.proof, clause).then_some(clause)
+        self.attach(theory.proof(), clause).then_some(clause)
     }
 
     /// Adds a rule that will lose its use; returns its clause if that is watched, for [`Cdcl::unwatch`].
-    pub fn add_temporary(
-        &mut self,
-        context: &mut Context,
-        meanings: &mut Meanings,
-        rule: &Rule,
-    ) -> Option<Clause> {
+    pub fn add_temporary(&mut self, theory: &mut impl Theory, rule: &Rule) -> Option<Clause> {
         if rule.thens.is_empty() {
-            self.add_clause(context, meanings, rule)
+            self.add_clause(theory, rule)
         } else {
-            self.add_rule(context, meanings, rule)
+            self.add_rule(theory, rule)
         }
     }
 
@@ -193,9 +182,10 @@ impl Cdcl {
     }
 
     /// Reduces and restarts when it is time; returns whether the trail has changed.
-    pub(super) fn maintain(&mut self) -> bool {
+    pub(super) fn maintain(&mut self, theory: &mut impl Theory) -> bool {
         if self.learned.added >= self.learned.interval {
             self.reduce();
+            theory.ledger().usage.reductions += 1;
         }
         let Learned { recent_glue, usual_glue, conflicts_since_restart, .. } = self.learned;
         if conflicts_since_restart < MIN_RESTART_CONFLICTS
@@ -228,7 +218,7 @@ impl Cdcl {
             candidate.age += 1;
             candidate.idle = if is_used { 0 } else { candidate.idle + 1 };
         }
-        // Along a long path each lemma serves once. Then a small store is all gain.
+        // Along a long path each lemma is used once, so keeping old ones only slows propagation.
         let is_streaming = old > 0 && old_and_used * 20 < old;
         let patience = |candidate: &Candidate| {
             if candidate.glue <= GOOD_GLUE && !is_streaming { 4 } else { 0 }

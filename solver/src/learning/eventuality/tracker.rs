@@ -1,4 +1,5 @@
-//! The terms with which a search follows one eventuality. For each state `q` of its automaton:
+//! A *tracker* is the set of terms with which the depth-first search follows one eventuality.
+//! For each state `q` of its automaton:
 //!
 //! - `later(q)`: its reach term holds, outside every cube that the search has blocked for `q`;
 //! - `now(q)`: one of its branches holds, with `now` after a test and `later` after a step.
@@ -7,7 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::context::Context;
-use crate::learning::meaning::Rule;
+use crate::learning::cdcl::Rule;
 use crate::normal::{AutomatonId, Branch, Lit, Sym};
 use crate::proof::StepId;
 
@@ -81,8 +82,8 @@ impl Tracker {
             let step = proof.whole(!now, terms.parts(now)).step;
             thens.sort_unstable();
             thens.dedup();
-            let favourite = matches!(branches.first(), Some(Branch::Accept)).then_some(then);
-            rules.push(Rule { ifs: vec![now], thens, step, favourite });
+            let preferred = matches!(branches.first(), Some(Branch::Accept)).then_some(then);
+            rules.push(Rule { ifs: vec![now], thens, step, preferred });
         }
         (Tracker { automaton, then, start, states, moves }, rules)
     }

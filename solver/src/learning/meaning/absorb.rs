@@ -7,16 +7,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Rule;
 use super::boolean::{disjuncts, is_conjunction};
 use crate::context::Context;
+use crate::learning::cdcl::Rule;
 use crate::normal::{Lit, Term, Terms};
 use crate::proof::{Fact, StepId};
-
-/// From this many atoms under global formulas on, a problem is treated as a terminology. Recognising
-/// diamonds then saves a choice for each definition at each world; in a small problem it only turns
-/// boxes around.
-const TERMINOLOGY_ATOMS: usize = 48;
 
 struct Absorber<'a> {
     context: &'a mut Context,
@@ -72,13 +67,16 @@ fn recognisable(context: &Context) -> Vec<bool> {
             terms.operands(literal).for_each(|operand| is_global[operand.term()] = true);
         }
     }
+    // In a terminology, recognising diamonds saves a choice for each definition at each world. In a
+    // small problem it only turns boxes around.
+    let is_terminology = atoms >= context.tuning.terminology_atoms;
     let mut table = Vec::with_capacity(2 * terms.len());
     for literal in (0..terms.len()).map(Lit::of_term) {
         let is = |operand: Lit| table[operand.index()];
         let both = match *terms.get(literal) {
             Term::Atom(_) => [true, false],
             Term::And(ref parts) => [parts.iter().all(|&p| is(p)), parts.iter().all(|&p| is(!p))],
-            Term::Step(_, then) => [atoms >= TERMINOLOGY_ATOMS && is(then), false],
+            Term::Step(_, then) => [is_terminology && is(then), false],
             _ => [false, false],
         };
         table.extend(both);
@@ -142,6 +140,7 @@ impl Absorber<'_> {
         let marker = self.marker(formula);
         let marked = self.context.proof.whole(marker, &[formula]);
         if let Term::Step(symbol, body) = *self.context.terms.get(formula) {
+            self.context.usage.absorbed_diamonds += 1;
             let (below, unmarked) = (self.marker(body), self.unmark(body));
             let Context { terms, proof, .. } = self.context;
             let mut premise = marked.step;

@@ -4,8 +4,9 @@
 //! `[a]p & [a]q` becomes `[a](p & q)`, and `<a>p | <a>q` becomes `<a>(p | q)`. Shared terms keep their
 //! own literal, so that what is learned about them serves every place.
 
-use super::{Expansion, Meanings};
+use super::Meanings;
 use crate::context::Context;
+use crate::learning::cdcl::Expansion;
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::proof::{Proof, StepId};
 

@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Expansion, Meanings, Role};
+use super::{Kind, Meanings};
 use crate::Reason;
 use crate::context::Context;
 use crate::inclusions::{LanguageId, next};
+use crate::learning::cdcl::Expansion;
 use crate::normal::{AutomatonId, Lit, State, Sym};
 use crate::proof::StepId;
 
@@ -98,11 +99,11 @@ impl Meanings {
         expansion: &mut Expansion,
     ) -> Result<(), Reason> {
         let Some(language) = context.languages.of(symbol, &mut context.terms)? else {
-            self.roles[literal.index()] = Role::Box(symbol, !then);
+            self.kinds[literal.index()] = Kind::Box(symbol, !then);
             self.boxed[symbol.index()] = true;
             return Ok(());
         };
-        if self.role(literal) == Role::Local {
+        if self.kind(literal) == Kind::Local {
             let automaton = context.languages.get(language).automaton;
             let states = context.terms.automaton(automaton);
             if self.families.languages.insert(language) {
@@ -111,8 +112,8 @@ impl Meanings {
                     .flat_map(|state| &state.steps)
                     .for_each(|step| self.boxed[step.0.index()] = true);
             }
-            self.roles[literal.index()] =
-                Role::Paths { family: self.families.all.len() as u32, state: 0 };
+            self.kinds[literal.index()] =
+                Kind::Paths { family: self.families.all.len() as u32, state: 0 };
             self.families.all.push(Family {
                 symbol,
                 language,
@@ -132,7 +133,7 @@ impl Meanings {
         literal: Lit,
         expansion: &mut Expansion,
     ) {
-        let Role::Paths { family, state } = self.role(literal) else { return };
+        let Kind::Paths { family, state } = self.kind(literal) else { return };
         let family = self.families.all[family as usize];
         if family.state(context, state).accepting {
             let step = family.prove_body(context, state);
@@ -150,14 +151,14 @@ impl Meanings {
     /// What an expanded literal asks of every successor along `symbol`.
     #[inline]
     pub fn along(&mut self, context: &mut Context, literal: Lit, symbol: Sym) -> Option<Lit> {
-        match self.role(literal) {
-            Role::Box(own, body) => (own == symbol).then_some(body),
-            Role::Paths { family, state } => {
+        match self.kind(literal) {
+            Kind::Box(own, body) => (own == symbol).then_some(body),
+            Kind::Paths { family, state } => {
                 let after = next(self.families.all[family as usize].state(context, state), symbol)?;
                 let known = self.families.members[family as usize][after as usize];
                 Some(known.unwrap_or_else(|| self.add_member(context, family, after)))
             }
-            Role::Local | Role::Diamond(..) => None,
+            Kind::Local | Kind::Diamond(..) => None,
         }
     }
 
@@ -170,7 +171,7 @@ impl Meanings {
         } else {
             let raw = family.raw(context, state);
             self.meet(&context.terms);
-            self.roles[raw.index()] = Role::Paths { family: index, state };
+            self.kinds[raw.index()] = Kind::Paths { family: index, state };
             raw
         };
         self.families.members[index as usize][state as usize] = Some(member);
@@ -186,7 +187,7 @@ impl Meanings {
         symbol: Sym,
         body: Lit,
     ) -> Option<StepId> {
-        let Role::Paths { family, state } = self.role(literal) else { return None };
+        let Kind::Paths { family, state } = self.kind(literal) else { return None };
         let family = self.families.all[family as usize];
         if literal == family.written && symbol == family.symbol && body == family.body {
             return None;

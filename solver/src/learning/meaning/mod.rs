@@ -3,52 +3,19 @@
 mod absorb;
 mod boolean;
 mod boxes;
+mod logic;
 
+use super::cdcl::{Cost, Expansion};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Term, Terms};
-use crate::proof::StepId;
 pub use absorb::global_rules;
 use boxes::Families;
-
-/// A world that needs all of `ifs` needs one of `thens`. Read as a clause it is proved by `step`.
-#[derive(Clone, Debug)]
-pub struct Rule {
-    pub ifs: Vec<Lit>,
-    pub thens: Vec<Lit>,
-    pub step: StepId,
-    /// One of `thens` to take whenever it can be had: it fulfils an eventuality here and now.
-    pub favourite: Option<Lit>,
-}
-
-impl Rule {
-    pub fn new(ifs: impl Into<Vec<Lit>>, thens: impl Into<Vec<Lit>>, step: StepId) -> Rule {
-        Rule { ifs: ifs.into(), thens: thens.into(), step, favourite: None }
-    }
-}
-
-/// The clauses of one literal's meaning; each has the literal's negation besides.
-#[derive(Default)]
-pub struct Expansion {
-    pub consequences: Vec<(Lit, StepId)>,
-    pub choices: Vec<Rule>,
-    /// No obligation, but a literal that spares the world a successor.
-    pub wish: Option<Lit>,
-}
-
-impl Expansion {
-    fn choose(&mut self, guard: Lit, thens: Vec<Lit>, step: StepId, favourite: Option<Lit>) {
-        match thens[..] {
-            [] => self.consequences.push((Lit::FALSE, step)),
-            [only] => self.consequences.push((only, step)),
-            _ => self.choices.push(Rule { ifs: vec![guard], thens, step, favourite }),
-        }
-    }
-}
+pub use logic::{Carried, Logic};
 
 /// What a literal asks of a world's neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
+pub enum Kind {
     #[default]
     Local,
     Diamond(Sym, Lit),
@@ -62,15 +29,12 @@ pub enum Role {
     },
 }
 
-/// How much a literal is expected to ask of the search.
-pub type Cost = u16;
-
 const BOX_COST: Cost = 2;
 const DIAMOND_COST: Cost = 16;
 
 pub struct Meanings {
     /// By literal, once it is expanded.
-    roles: Vec<Role>,
+    kinds: Vec<Kind>,
     /// By literal: must a stored world remember that it has it?
     kept: Vec<bool>,
     costs: Vec<Cost>,
@@ -86,7 +50,7 @@ pub struct Meanings {
 impl Meanings {
     pub fn new(context: &Context) -> Meanings {
         let mut meanings = Meanings {
-            roles: Vec::new(),
+            kinds: Vec::new(),
             kept: Vec::new(),
             costs: Vec::new(),
             uses: Vec::new(),
@@ -112,10 +76,17 @@ impl Meanings {
     }
 
     /// Takes note of new terms.
+    #[inline]
     pub fn meet(&mut self, terms: &Terms) {
+        if self.uses.len() < terms.len() {
+            self.meet_new(terms);
+        }
+    }
+
+    fn meet_new(&mut self, terms: &Terms) {
         let first = self.uses.len();
         self.uses.resize(terms.len(), 0);
-        self.roles.resize(2 * terms.len(), Role::Local);
+        self.kinds.resize(2 * terms.len(), Kind::Local);
         self.kept.resize(2 * terms.len(), false);
         for literal in (first..terms.len()).map(Lit::of_term) {
             let cost = |operand: Lit| self.costs[operand.index()];
@@ -149,18 +120,14 @@ impl Meanings {
         }
     }
 
-    pub fn role(&self, literal: Lit) -> Role {
-        self.roles[literal.index()]
+    pub fn kind(&self, literal: Lit) -> Kind {
+        self.kinds[literal.index()]
     }
 
     /// The symbol and body of an expanded diamond.
     pub fn diamond(&self, literal: Lit) -> (Sym, Lit) {
-        let Role::Diamond(symbol, body) = self.role(literal) else { panic!("not a diamond") };
+        let Kind::Diamond(symbol, body) = self.kind(literal) else { panic!("not a diamond") };
         (symbol, body)
-    }
-
-    pub fn cost(&self, literal: Lit) -> Cost {
-        self.costs[literal.index()]
     }
 
     pub fn is_kept(&self, literal: Lit) -> bool {
@@ -177,7 +144,7 @@ impl Meanings {
 
     pub fn expand(&mut self, context: &mut Context, literal: Lit) -> Result<Expansion, Reason> {
         let mut expansion = Expansion::default();
-        let Context { terms, proof, languages, .. } = context;
+        let Context { terms, proof, languages, tuning, .. } = context;
         match (terms.get(literal), literal.is_positive()) {
             (
                 Term::Atom(_)
@@ -198,12 +165,13 @@ impl Meanings {
             (&Term::Step(_, then), true) if matches!(terms.get(then), Term::Named(_)) => {}
             (&Term::Step(symbol, then), true) => {
                 self.has_eventualities |= then.is_positive() && terms.as_reach(then).is_some();
-                self.roles[literal.index()] = Role::Diamond(symbol, then);
+                self.kinds[literal.index()] = Kind::Diamond(symbol, then);
                 let language =
                     languages.of_action(symbol.action()).map(|id| languages.get(id).automaton);
                 let is_reflexive =
                     language.is_some_and(|automaton| terms.automaton(automaton)[0].accepting);
-                expansion.wish = is_reflexive.then_some(then);
+                // A world that has the body is its own successor.
+                expansion.optional = (is_reflexive && tuning.self_loops).then_some(then);
             }
             (&Term::Step(symbol, then), false) => {
                 self.expand_box(context, literal, symbol, then, &mut expansion)?
@@ -216,7 +184,7 @@ impl Meanings {
                 let accepting = terms.automaton(automaton)[state as usize].accepting;
                 expansion.choose(literal, thens, step, accepting.then_some(then));
             }
-            (Term::Reach(..), false) if self.role(literal) != Role::Local => {
+            (Term::Reach(..), false) if self.kind(literal) != Kind::Local => {
                 self.expand_paths(context, literal, &mut expansion);
             }
             (Term::Reach(..), false) => {

@@ -1,0 +1,72 @@
+//! Labels: the sets of literals that worlds need.
+
+use std::sync::Arc;
+
+use cpdl_formats::Atom;
+
+use crate::normal::{Lit, Terms};
+
+/// The literals that a world needs beyond the [`Base`], in order. A clone shares them.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Label(Arc<[Lit]>);
+
+impl Label {
+    pub fn new(ordered: &[Lit]) -> Label {
+        debug_assert!(ordered.is_sorted_by(|one, next| one < next));
+        Label(ordered.into())
+    }
+
+    #[inline]
+    pub fn has(&self, literal: Lit) -> bool {
+        self.0.binary_search(&literal).is_ok()
+    }
+}
+
+impl std::ops::Deref for Label {
+    type Target = [Lit];
+
+    fn deref(&self) -> &[Lit] {
+        &self.0
+    }
+}
+
+/// The literals that the global formulas make every world need. Labels leave them out.
+#[derive(Default)]
+pub struct Base {
+    ordered: Vec<Lit>,
+    /// By literal.
+    marks: Vec<bool>,
+    atoms: Vec<Atom>,
+}
+
+impl Base {
+    pub fn new(literals: &[Lit], terms: &Terms) -> Base {
+        let mut ordered = literals.to_vec();
+        ordered.sort_unstable();
+        let mut marks = vec![false; ordered.last().map_or(0, |last| last.index() + 1)];
+        ordered.iter().for_each(|literal| marks[literal.index()] = true);
+        let atoms = ordered.iter().filter_map(|&literal| terms.as_atom(literal)).collect();
+        Base { ordered, marks, atoms }
+    }
+
+    pub fn literals(&self) -> &[Lit] {
+        &self.ordered
+    }
+
+    #[inline]
+    pub fn has(&self, literal: Lit) -> bool {
+        self.marks.get(literal.index()) == Some(&true)
+    }
+
+    /// Whether a world with this label needs the literal.
+    #[inline]
+    pub fn or_label_has(&self, label: &Label, literal: Lit) -> bool {
+        self.has(literal) || label.has(literal)
+    }
+
+    /// The atoms that are true at a world with this label.
+    pub fn atoms_with(&self, label: &Label, terms: &Terms) -> impl Iterator<Item = Atom> {
+        let own = label.iter().filter_map(|&literal| terms.as_atom(literal));
+        own.chain(self.atoms.iter().copied())
+    }
+}

@@ -1,0 +1,106 @@
+//! Gives every diamond of one world a successor.
+
+use super::cdcl::{Assumption, Rule};
+use super::lift::lift;
+use super::request::Request;
+use super::solvers::Layer;
+use super::successor::{Attempt, Successors};
+use super::worlds::WorldId;
+use crate::Reason;
+use crate::normal::Lit;
+
+/// A world that has failed is asked for further failures, up to this many cores in all.
+const MAX_CORES: usize = 3;
+
+/// A world, and how the search came to it.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    pub world: WorldId,
+    pub predecessor: Option<WorldId>,
+    pub depth: usize,
+}
+
+enum Answer {
+    World(WorldId),
+    /// The request has no world at all.
+    Failed(Rule),
+    /// Each world for the request asks something of the parent, which these lemmas give it.
+    Lacking(Vec<Rule>),
+}
+
+/// Links every diamond to a live successor, and returns no lemma; or returns lemmas that the world
+/// breaks. All successors are found before any is explored, as they share their boxes.
+pub fn link(
+    successors: &mut Successors,
+    Visit { world, predecessor, depth }: Visit,
+    share_successors: bool,
+) -> Result<Vec<Rule>, Reason> {
+    let label = successors.worlds[world].label.clone();
+    let diamonds: Vec<Lit> = successors.worlds[world].links.iter().map(|l| l.diamond).collect();
+    let likely: Vec<WorldId> = [world].into_iter().chain(predecessor).collect();
+    let (mut lemmas, mut cores, mut last_request) = (Vec::new(), 0, None::<Request>);
+    for (position, &diamond) in diamonds.iter().enumerate() {
+        let target = successors.worlds[world].links[position].target;
+        if target.is_some_and(|target| successors.worlds.is_live(target)) {
+            continue;
+        }
+        let (symbol, body) = successors.logic.meanings.diamond(diamond);
+        let request = last_request.take().filter(|request| request.symbols == [symbol]);
+        let mut request = request.unwrap_or_else(|| successors.request(&label, &[symbol]));
+        let mut target = successors.cover(&request, &[body], &likely, |_| true);
+        if target.is_none() {
+            let (meanings, later) = (&*successors.logic.meanings, &diamonds[position + 1..]);
+            // Under converse boxes, a world that holds no more than it must fits more parents.
+            let shares = share_successors && !meanings.has_boxes_along(symbol.converse());
+            let siblings = later.partition_point(|&l| shares && meanings.diamond(l).0 == symbol);
+            let layer = successors.layer_at(depth + 1)?;
+            match solve(successors, layer, &mut request, diamond, &later[..siblings])? {
+                Answer::World(successor) => target = Some(successor),
+                Answer::Failed(lemma) => {
+                    lemmas.push(lemma);
+                    cores += 1;
+                }
+                Answer::Lacking(more) => lemmas.extend(more),
+            }
+        }
+        if cores == MAX_CORES {
+            break;
+        }
+        successors.worlds[world].links[position].target = target;
+        last_request = Some(request);
+    }
+    Ok(lemmas)
+}
+
+/// Makes a new world for a diamond. The request may come to forbid more.
+fn solve(
+    successors: &mut Successors,
+    layer: Layer,
+    request: &mut Request,
+    diamond: Lit,
+    siblings: &[Lit],
+) -> Result<Answer, Reason> {
+    let body = successors.logic.meanings.diamond(diamond).1;
+    loop {
+        match successors.attempt(layer, request, &[Assumption::need(body)], siblings)? {
+            Attempt::Found(label) => {
+                let world = successors.worlds.intern(label, layer, successors.logic.meanings);
+                successors.worlds.remember(request.key(&[body]), world);
+                return Ok(Answer::World(world));
+            }
+            Attempt::Failed(core) => {
+                let lemma = lift(&mut successors.logic, request, diamond, body, &core);
+                return Ok(Answer::Failed(lemma));
+            }
+            Attempt::Refused(refused) => {
+                let cores = successors.forced_refusals(layer, &refused);
+                if !cores.is_empty() {
+                    let lemma = |core| lift(&mut successors.logic, request, diamond, body, core);
+                    return Ok(Answer::Lacking(cores.iter().map(lemma).collect()));
+                }
+                successors.requests.forbid(&refused);
+                *request = successors.request(&request.parent, &request.symbols);
+            }
+        }
+    }
+}
