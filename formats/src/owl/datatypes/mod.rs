@@ -1,0 +1,21 @@
+//! The OWL 2 datatype map: values, facets, and the regions that they cut the values into.
+//!
+//! It follows section 4 of the Structural Specification, XML Schema 1.1 part 2, and the
+//! specification of `rdf:PlainLiteral`. It knows nothing of ontologies or formulas.
+
+mod datatype;
+mod lexical;
+mod line;
+mod pattern;
+mod regions;
+mod restriction;
+mod strings;
+mod value;
+
+#[cfg(test)]
+mod tests;
+
+pub(super) use datatype::Datatype;
+pub(super) use regions::Regions;
+pub(super) use restriction::{Facet, Restriction};
+pub(super) use value::Value;

@@ -1,0 +1,189 @@
+//! A datatype narrowed by facets.
+
+use num_traits::ToPrimitive;
+
+use super::datatype::Datatype;
+use super::line::{Cut, DOUBLE_INFINITY, FLOAT_INFINITY, Line, MAX_OFFSET, Side, point};
+use super::pattern::Pattern;
+use super::strings::Classes;
+use super::value::Value;
+use crate::owl::terms::vocabulary::{RDF, XSD};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Facet {
+    MinInclusive,
+    MinExclusive,
+    MaxInclusive,
+    MaxExclusive,
+    Length,
+    MinLength,
+    MaxLength,
+    Pattern,
+    LangRange,
+}
+
+impl Facet {
+    pub(crate) fn named(iri: &str) -> Option<Self> {
+        Some(match iri.split_at(iri.find('#')? + 1) {
+            (XSD, "minInclusive") => Facet::MinInclusive,
+            (XSD, "minExclusive") => Facet::MinExclusive,
+            (XSD, "maxInclusive") => Facet::MaxInclusive,
+            (XSD, "maxExclusive") => Facet::MaxExclusive,
+            (XSD, "length") => Facet::Length,
+            (XSD, "minLength") => Facet::MinLength,
+            (XSD, "maxLength") => Facet::MaxLength,
+            (XSD, "pattern") => Facet::Pattern,
+            (RDF, "langRange") => Facet::LangRange,
+            _ => return None,
+        })
+    }
+
+    /// As the Manchester syntax writes it.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Facet::MinInclusive => ">=",
+            Facet::MinExclusive => ">",
+            Facet::MaxInclusive => "<=",
+            Facet::MaxExclusive => "<",
+            Facet::Length => "length",
+            Facet::MinLength => "minLength",
+            Facet::MaxLength => "maxLength",
+            Facet::Pattern => "pattern",
+            Facet::LangRange => "langRange",
+        }
+    }
+}
+
+/// The values of one line between two cuts. It is empty unless `from < to`.
+pub(super) struct Stretch {
+    pub line: Line,
+    pub from: Cut,
+    pub to: Cut,
+}
+
+/// The values on some stretch that match all the patterns and language ranges.
+pub(crate) struct Restriction {
+    pub(super) stretches: Vec<Stretch>,
+    pub(super) patterns: Vec<Pattern>,
+    /// In lower case; `*` is the empty string.
+    pub(super) languages: Vec<String>,
+}
+
+impl From<Datatype> for Restriction {
+    fn from(datatype: Datatype) -> Self {
+        let stretch = |&line| Stretch {
+            line,
+            from: datatype.least.map_or(Cut::First, Cut::before),
+            to: datatype.greatest.map_or(Cut::Last, Cut::after),
+        };
+        Restriction {
+            stretches: datatype.lines.iter().map(stretch).collect(),
+            patterns: datatype.pattern().into_iter().cloned().collect(),
+            languages: Vec::new(),
+        }
+    }
+}
+
+impl Restriction {
+    /// Applies a facet, if the pair is in the facet space of the datatype.
+    pub(crate) fn narrow(&mut self, facet: Facet, value: &Value) -> Result<(), String> {
+        let misfit = || format!("the datatype has no facet `{}` with this value", facet.word());
+        let (first, last) = (self.stretches[0].line, self.stretches[self.stretches.len() - 1].line);
+        match (facet, value) {
+            (Facet::Pattern, Value::String(text)) if first >= Line::Uris => {
+                let pattern = Pattern::parse(text).map_err(|why| format!("the pattern {why}"))?;
+                Classes::new(&[&pattern])?;
+                self.patterns.push(pattern);
+            }
+            (Facet::LangRange, Value::String(range)) if last == Line::Tagged => {
+                self.languages.push(language_range(range).ok_or_else(misfit)?);
+                self.stretches.retain(|stretch| stretch.line == Line::Tagged);
+            }
+            _ => {
+                for stretch in &mut self.stretches {
+                    let (from, to) = allowed(stretch.line, facet, value).ok_or_else(misfit)?;
+                    stretch.from = from.max(stretch.from.clone());
+                    stretch.to = to.min(stretch.to.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A basic language range of RFC 4647.
+fn language_range(range: &str) -> Option<String> {
+    let is_subtag = |subtag: &str| {
+        (1..=8).contains(&subtag.len()) && subtag.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
+    match range {
+        "*" => Some(String::new()),
+        _ => range.split('-').all(is_subtag).then(|| range.to_ascii_lowercase()),
+    }
+}
+
+/// The stretch of a line that a length or a bound allows.
+fn allowed(line: Line, facet: Facet, value: &Value) -> Option<(Cut, Cut)> {
+    let length = || match value {
+        Value::Number(number) if line >= Line::Hex && number.is_integer() => {
+            number.to_integer().to_u32()
+        }
+        _ => None,
+    };
+    match facet {
+        Facet::Length => Some((Cut::before(length()?), Cut::after(length()?))),
+        Facet::MinLength => Some((Cut::before(length()?), Cut::Last)),
+        Facet::MaxLength => Some((Cut::First, Cut::after(length()?))),
+        Facet::Pattern | Facet::LangRange => None,
+        _ => {
+            let Order { first, below, above, last, has_equals } = Order::around(value, line)?;
+            Some(match facet {
+                Facet::MinInclusive if has_equals => (below, last),
+                Facet::MaxInclusive if has_equals => (first, above),
+                Facet::MinInclusive | Facet::MinExclusive => (above, last),
+                _ => (first, below),
+            })
+        }
+    }
+}
+
+/// How a line compares with a bound: `first..below` is less, and `above..last` is greater.
+struct Order {
+    first: Cut,
+    below: Cut,
+    above: Cut,
+    last: Cut,
+    /// Whether the values between are equal to the bound, and not incomparable.
+    has_equals: bool,
+}
+
+impl Order {
+    fn around(bound: &Value, line: Line) -> Option<Self> {
+        let (own_line, at) = bound.place();
+        let within = |margin: i32| Order {
+            first: Cut::First,
+            below: Cut::Beside(&at - point(margin), Side::Before),
+            above: Cut::Beside(&at + point(margin), Side::After),
+            last: Cut::Last,
+            has_equals: margin == 0,
+        };
+        let floating = |rank: i64, infinity: i64| match rank {
+            // Nothing compares with `NaN`, and the two zeros compare as equal.
+            _ if rank > infinity => Order { first: Cut::Last, last: Cut::First, ..within(0) },
+            -1 | 0 => {
+                let (below, above) = (Cut::before(-1), Cut::after(0));
+                Order { below, above, last: Cut::after(infinity), ..within(0) }
+            }
+            _ => Order { last: Cut::after(infinity), ..within(0) },
+        };
+        Some(match (bound, line) {
+            (Value::Number(_), _) if line <= Line::Irrationals => within(0),
+            (&Value::Float(rank), Line::Floats) => floating(rank, FLOAT_INFINITY),
+            (&Value::Double(rank), Line::Doubles) => floating(rank, DOUBLE_INFINITY),
+            (Value::Time(..), _) if line == own_line => within(0),
+            // A time without a zone compares with one that has a zone only if every zone agrees.
+            (Value::Time(..), Line::Zoned | Line::Local) => within(MAX_OFFSET * 60),
+            _ => return None,
+        })
+    }
+}
