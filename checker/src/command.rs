@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 pub use cpdl_formats::process::Invocation;
 use cpdl_formats::process::{Supervision, watch_cgroup};
-use cpdl_formats::{Entry, ReadArgs, ReadErrorKind, print};
+use cpdl_formats::{Entry, Problem, ReadArgs, ReadErrorKind, print};
 
 use crate::{Error, Verified};
 
@@ -103,12 +103,18 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
 
 fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
+    let left_out = verdict.as_ref().ok().and_then(|verified| verified.left_out.clone());
+    let part = entry.problem.version_1_part().filter(|_| left_out.is_some());
+    let problem = part.map_or(&entry.problem, |part| &part.problem);
     match verdict {
         Ok(verified) => {
             writeln!(out, "verified {}", verified.answer)?;
-            entry.caveat().iter().try_for_each(|caveat| writeln!(out, "note: {caveat}"))?;
+            left_out
+                .or(entry.caveat())
+                .iter()
+                .try_for_each(|caveat| writeln!(out, "note: {caveat}"))?;
             if args.pairs {
-                for (sub, sup) in pairs(entry, verified) {
+                for (sub, sup) in pairs(&problem.with_individuals(), verified) {
                     writeln!(out, "{sub}\t{sup}")?;
                 }
             }
@@ -116,13 +122,13 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
         Err(error) => writeln!(out, "rejected {error}")?,
     }
     if args.print {
-        write!(out, "{}", print::problem(&entry.problem))?;
+        write!(out, "{}", print::problem(problem))?;
     }
     out.flush()
 }
 
-fn pairs<'a>(entry: &'a Entry, verified: &Verified) -> Vec<(&'a str, &'a str)> {
-    let (syntax, mut pairs) = (entry.problem.syntax(), Vec::new());
+fn pairs<'a>(problem: &'a Problem, verified: &Verified) -> Vec<(&'a str, &'a str)> {
+    let (syntax, mut pairs) = (problem.syntax(), Vec::new());
     let individuals = verified.classes.iter().map(|(nominal, classes)| (*nominal, classes));
     let named = individuals.filter(|&(nominal, _)| !syntax[nominal].starts_with("_:"));
     for (class, superclasses) in syntax.atoms().zip(&verified.superclasses).chain(named) {

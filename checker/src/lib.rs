@@ -17,6 +17,7 @@ mod rules;
 mod terms;
 mod translate;
 
+use std::borrow::Cow;
 use std::io::BufRead;
 
 use cpdl_formats::certificate::{Answer, Header, Reader, Record, VERSION, VERSION_2};
@@ -38,6 +39,8 @@ use translate::Theory;
 pub struct Verified {
     /// The answer to the problem.
     pub answer: Answer,
+    /// If the answer is only about [`Problem::version_1_part`]: what that leaves out.
+    pub left_out: Option<String>,
     /// For a hierarchy, by [`Atom::index`]: the other propositions that each one implies, in order,
     /// or `None` if it is unsatisfiable. Nominals and auxiliary atoms have none and are in none.
     pub superclasses: Vec<Option<Vec<Atom>>>,
@@ -69,6 +72,7 @@ pub fn check_with_stop(
 pub struct Checker {
     answer: Answer,
     version: u32,
+    left_out: Option<String>,
     stop: Stop,
     theory: Theory,
     declared: Declarations,
@@ -104,6 +108,12 @@ impl Checker {
 
     /// As [`Checker::new`], but every step ends with [`Error::Limit`] once `stop` says so.
     pub fn with_stop(problem: &Problem, header: &Header, stop: Stop) -> Result<Self, Error> {
+        let part = problem.version_1_part().filter(|_| header.version == VERSION);
+        let problem = &*match part {
+            Some(part) => Cow::Borrowed(&part.problem),
+            None if header.answer == Answer::Realization => problem.with_individuals(),
+            None => Cow::Borrowed(problem),
+        };
         let mut theory = Theory::new(problem, &stop).map_err(|fault| fault.at("the problem"))?;
         if header.version == VERSION {
             // Version 1 cannot place a nominal. One that no formula mentions may be at any world.
@@ -114,6 +124,7 @@ impl Checker {
         Ok(Checker {
             answer: header.answer,
             version: header.version,
+            left_out: part.map(|part| part.left_out.clone()),
             stop,
             theory,
             declared,
@@ -186,8 +197,9 @@ impl Checker {
             let reason = if self.failed { "a record was rejected" } else { "it is cut off" };
             return Err(Fault::Wrong(reason.into()).at("the certificate"));
         }
-        let Checker { answer, theory, model, subsumptions, stop, .. } = self;
-        let mut verified = Verified { answer, superclasses: Vec::new(), classes: Vec::new() };
+        let Checker { answer, theory, model, subsumptions, stop, left_out, .. } = self;
+        let mut verified =
+            Verified { answer, superclasses: Vec::new(), classes: Vec::new(), left_out };
         if matches!(answer, Answer::Unsat | Answer::Valid) {
             self.lemmas.refute(&theory.goals).map_err(|fault| fault.at("the last lemma"))?;
             return Ok(verified);

@@ -22,7 +22,7 @@ pub use input::error::{ReadError, ReadErrorKind, UnknownName};
 pub use input::format::Format;
 pub use input::warning::Warning;
 pub use logic::{Frame, Logic};
-pub use problem::{Constraint, Problem, ProblemError, Statement};
+pub use problem::{Constraint, Problem, ProblemError, Statement, Version1Part};
 #[cfg(feature = "clap")]
 pub use read::ReadArgs;
 pub use read::{Entry, ReadOptions, parse, read_bytes, read_file, read_text};

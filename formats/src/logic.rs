@@ -181,10 +181,13 @@ impl Logic {
     /// Adds a `frame` statement for every atomic program that the problem has so far.
     pub fn impose(self, problem: &mut Problem) {
         let frames: Vec<Frame> = self.frames().collect();
+        let mut part = problem.version_1_part.take();
+        part.iter_mut().for_each(|part| self.impose(&mut part.problem));
         for action in problem.syntax().actions().filter(|_| !frames.is_empty()) {
             let statement = Frame::statement(problem.syntax_mut(), action, &frames);
             problem.push(statement).expect("a frame has no test and no `prove`");
         }
+        problem.version_1_part = part;
     }
 }
 

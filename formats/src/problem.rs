@@ -1,5 +1,7 @@
 //! A problem: the user's statements over one [`Syntax`].
 
+use std::borrow::Cow;
+
 use crate::{Formula, Program, Symbol, Syntax};
 
 /// One demand on a model.
@@ -81,6 +83,21 @@ pub struct Problem {
     syntax: Syntax,
     statements: Vec<Statement>,
     conjecture: Option<Formula>,
+    /// The individuals of an ontology that no axiom uses.
+    unused_individuals: Vec<String>,
+    needs_version_2: bool,
+    pub(crate) version_1_part: Option<Box<Version1Part>>,
+}
+
+/// What `--drop-unsupported` kept of an ontology when certificates were of version 1.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Version1Part {
+    /// The axioms that it kept, and the question. Each class has the same [`Atom`](crate::Atom)
+    /// as in the whole problem.
+    pub problem: Problem,
+    /// What it left out, and what an answer means without that, for the user to see.
+    pub left_out: String,
 }
 
 impl Problem {
@@ -112,6 +129,7 @@ impl Problem {
             }
         }
         self.conjecture = conjecture;
+        self.version_1_part = None;
         self.statements.push(statement);
         Ok(())
     }
@@ -147,8 +165,40 @@ impl Problem {
         self.conjecture
     }
 
+    /// The problem with a nominal for each individual that its ontology only declares. Ids stay
+    /// valid. A realization is about this problem; no other answer depends on those individuals.
+    pub fn with_individuals(&self) -> Cow<'_, Problem> {
+        let mut whole = Cow::Borrowed(self);
+        for name in &self.unused_individuals {
+            whole.to_mut().syntax.nominal(name);
+        }
+        whole
+    }
+
+    /// Whether it has axioms that a certificate of version 1 does not speak of.
+    pub fn needs_version_2(&self) -> bool {
+        self.needs_version_2
+    }
+
+    /// What a certificate of version 1 is about, if that is less than the whole. Only an ontology
+    /// that was read with `drop_unsupported` has such a part, and a change to it discards the part.
+    pub fn version_1_part(&self) -> Option<&Version1Part> {
+        self.version_1_part.as_deref()
+    }
+
+    #[cfg(feature = "owl")]
+    pub(crate) fn set_unused_individuals(&mut self, names: Vec<String>) {
+        self.unused_individuals = names;
+    }
+
+    #[cfg(feature = "owl")]
+    pub(crate) fn go_beyond_version_1(&mut self, part: Option<Version1Part>) {
+        (self.needs_version_2, self.version_1_part) = (true, part.map(Box::new));
+    }
+
     /// Keeps the statements that `keep` accepts, given with their positions. Ids stay valid.
     pub fn retain(&mut self, mut keep: impl FnMut(usize, &Statement) -> bool) {
+        self.version_1_part = None;
         let mut positions = 0..;
         self.statements.retain(|statement| positions.next().is_some_and(|at| keep(at, statement)));
         if !self.constraints().any(|constraint| matches!(constraint, Constraint::Prove(_))) {

@@ -117,7 +117,7 @@ impl Solution {
             (None, None, None) => Answer::Unsat,
             (None, None, Some(_)) => Answer::Valid,
         };
-        let mut header = Header::for_syntax(answer, syntax);
+        let mut header = Header::for_problem(answer, problem);
         if lemmas.has_pair_rules() || declared.records.iter().any(|r| r.version() > header.version)
         {
             header = header.version_2();

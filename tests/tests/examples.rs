@@ -99,7 +99,8 @@ fn entailments_have_certificates() {
 #[test]
 fn dropped_axioms_are_listed_and_every_output_says_what_the_answer_means() {
     let sandbox = Sandbox::new();
-    sandbox.write("o.ofn", example("zoo.ofn").replace("TransitiveObject", "FunctionalObject"));
+    let rule = r#"DLSafeRule(Body(BuiltInAtom(:odd "1")) Head())"#;
+    sandbox.write("o.ofn", example("zoo.ofn").replace("TransitiveObjectProperty(:partOf)", rule));
     assert!(sandbox.cpdl(&["solve", "o.ofn"]).exits(2).stderr.contains("--drop-unsupported"));
     let caveat = "only of the part that was kept";
     let run =
@@ -112,7 +113,7 @@ fn dropped_axioms_are_listed_and_every_output_says_what_the_answer_means() {
     assert!(run(&["explain"]).stdout.contains(caveat) && run(&["convert"]).stdout.contains(caveat));
     assert!(run(&["classify"]).stderr.contains(caveat));
     let report = &run(&["solve", "--json"]).json_lines()[0];
-    assert_eq!([&report["holds_of"], &report["dropped"][0]["kind"]], ["kept axioms", "functional"]);
+    assert_eq!([&report["holds_of"], &report["dropped"][0]["kind"]], ["kept axioms", "rule"]);
     let report = &run(&["solve", "--json", "--class", "GiantPanda"]).json_lines()[0];
     assert_eq!([&report["answer"], &report["holds_of"]], ["unsat", "whole ontology"]);
 }

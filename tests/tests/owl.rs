@@ -167,20 +167,22 @@ fn a_hierarchy_written_as_an_ontology_has_the_same_hierarchy() {
 
 #[test]
 fn what_is_beyond_the_logic_is_refused_or_listed() {
-    let sandbox = with("SubClassOf(:A :B)\nClassAssertion(:A :a)\nClassAssertion(:B :b)");
+    let rule = |name| format!("DLSafeRule(Body(BuiltInAtom(:{name} \"1\")) Head())");
+    let sandbox = with(&format!("SubClassOf(:A :B)\n{}\n{}", rule("odd"), rule("even")));
     let refusal = sandbox.cpdl(&["solve", "o.ofn"]).exits(2);
     assert!(refusal.stdout.is_empty());
-    assert!(refusal.stderr.contains("individuals: 2\n    line 4: ClassAssertion(A, a)\n"));
+    assert!(refusal.stderr.contains("rules: 2\n    line 4: "), "{}", refusal.stderr);
+    assert!(refusal.stderr.contains("the built-in <http://example.org/odd>"));
 
     let run =
         sandbox.cpdl(&["solve", "o.ofn", "--drop-unsupported", "--certificate", "c"]).exits(0);
     assert_eq!(run.first_line(), "sat");
-    assert!(run.stderr.contains("line 5: ClassAssertion(B, b)"));
+    assert!(run.stderr.contains("line 5: even("));
     sandbox.check(&["o.ofn", "c"]).exits(2);
     let check = sandbox.check(&["o.ofn", "c", "--drop-unsupported"]).exits(0);
     assert!((check.stdout + &check.stderr).contains("only of the part that was kept"));
 
-    sandbox.write("q", "ClassAssertion(:B :a)");
+    sandbox.write("q", rule("odd"));
     let conclusion = sandbox.cpdl(&["entails", "o.ofn", "q", "--drop-unsupported"]).exits(2);
     assert!(conclusion.stderr.contains("q: some of the axioms to be entailed"));
 }

@@ -11,7 +11,7 @@ mod stream;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Syntax;
+use crate::{Problem, Syntax};
 pub use stream::{Reader, StreamError, Writer};
 
 /// What [`Header::format`] always says.
@@ -88,6 +88,12 @@ impl Header {
         let mut header = Header::new(answer, atoms, programs);
         header.nominals = syntax.nominals().map(|atom| atom.index() as u32 + 1).collect();
         if syntax.is_plain() && answer != Answer::Realization { header } else { header.version_2() }
+    }
+
+    /// As [`Header::for_syntax`], and of version 2 also where the problem's axioms need it.
+    pub fn for_problem(answer: Answer, problem: &Problem) -> Self {
+        let header = Header::for_syntax(answer, problem.syntax());
+        if problem.needs_version_2() { header.version_2() } else { header }
     }
 
     /// The same header, of version 2.

@@ -32,6 +32,8 @@ pub enum Cause {
     UnsupportedConclusion(Unsupported),
     /// The options do not fit the ontology: it has no such class, for one.
     Question(String),
+    /// The data of the ontology is past a limit of the translation.
+    TooLarge(String),
 }
 
 /// What is wrong with a document, and on which line.
@@ -60,7 +62,9 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Cause::Input(error) => error.fmt(f),
-            Cause::Syntax(message) | Cause::Question(message) => f.write_str(message),
+            Cause::Syntax(message) | Cause::Question(message) | Cause::TooLarge(message) => {
+                f.write_str(message)
+            }
             Cause::Unsupported(all) => {
                 writeln!(f, "part of the ontology is missing or beyond the logic\n{all}")?;
                 if all.iter().any(|omission| omission.kind == Kind::MissingImport) {

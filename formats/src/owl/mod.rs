@@ -1,7 +1,8 @@
 //! Reads OWL 2 ontologies, in functional syntax, OWL/XML, RDF/XML or Turtle, as problems.
 //!
-//! Every named class is an atom and every object property a program, named by its full IRI. Every
-//! axiom is one [`Statement`]. What the logic cannot express is refused, or dropped and listed.
+//! Every named class is an atom, every individual a nominal and every property a program, named
+//! by its full IRI. Every axiom is one [`Statement`]. What is not OWL 2 DL is refused, or dropped
+//! and listed.
 //!
 //! ```
 //! use cpdl_formats::owl;
@@ -18,6 +19,7 @@
 // only those before it. All four work on `terms`, and report through `error` and `unsupported`.
 mod axioms;
 mod bytes;
+mod datatypes;
 mod error;
 mod problem;
 mod question;
@@ -31,8 +33,8 @@ pub use error::{Cause, Error};
 pub use question::{NOTHING, Ontology, THING, write_hierarchy};
 pub use unsupported::{Kind, Omission, Unsupported};
 
-use crate::ReadError;
 use crate::input::decode::{decode, read_bounded};
+use crate::{ReadError, Stop};
 use axioms::{Loader, Sources};
 use question::Question;
 
@@ -63,6 +65,15 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Onto
 
 /// Reads text that has been decoded already.
 pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
+    read_until(text, path, options, &Stop::default())
+}
+
+pub(crate) fn read_until(
+    text: &str,
+    path: Option<&Path>,
+    options: &Options,
+    stop: &Stop,
+) -> Result<Ontology, Error> {
     let question = match (&options.class, &options.entails) {
         (None, None) => Question::Consistent,
         (Some(name), None) => Question::Satisfiable(name),
@@ -75,5 +86,5 @@ pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<O
     let sources = Sources { imports: &options.imports, catalog: options.catalog.as_deref() };
     let mut loader = Loader::new(sources, options.language.as_deref());
     let premise = loader.premise(text, path)?;
-    question::ask(loader, &premise, path, question, options.drop_unsupported)
+    question::ask(loader, &premise, path, question, options.drop_unsupported, stop)
 }

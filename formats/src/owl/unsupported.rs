@@ -6,6 +6,9 @@ use std::fmt;
 use serde::Serialize;
 
 /// Why an axiom or an import is left out.
+///
+/// Most kinds apply only to the part that a certificate of version 1 is about. Of the others, an
+/// axiom is left out only if it is not OWL 2 DL or is past a limit, and its text says why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -16,7 +19,7 @@ pub enum Kind {
     Individual,
     /// `ObjectOneOf` or `ObjectHasValue`.
     Nominal,
-    /// A cardinality other than at least 0, at least 1, at most 0 and exactly 0.
+    /// A cardinality.
     Cardinality,
     /// A functional or inverse functional property.
     Functional,
@@ -83,6 +86,16 @@ impl fmt::Display for Omission {
 pub struct Unsupported(pub(crate) Vec<Omission>);
 
 impl Unsupported {
+    /// What an answer means without these.
+    pub(crate) fn caveat(&self) -> String {
+        let count = self.len();
+        let what = if count == 1 { "axiom or import was" } else { "axioms or imports were" };
+        format!(
+            "{count} {what} dropped: unsat and entailments hold of the whole ontology, \
+             sat and non-entailments only of the part that was kept"
+        )
+    }
+
     /// The omissions of each kind that has any.
     pub fn by_kind(&self) -> BTreeMap<Kind, Vec<&Omission>> {
         let mut kinds = BTreeMap::<_, Vec<_>>::new();

@@ -81,12 +81,8 @@ impl Entry {
     /// What an answer means, if part of an ontology was left out.
     pub fn caveat(&self) -> Option<String> {
         #[cfg(feature = "owl")]
-        if let count @ 1.. = self.dropped.len() {
-            let what = if count == 1 { "axiom or import was" } else { "axioms or imports were" };
-            return Some(format!(
-                "{count} {what} dropped: unsat and entailments hold of the whole ontology, \
-                 sat and non-entailments only of the part that was kept"
-            ));
+        if !self.dropped.is_empty() {
+            return Some(self.dropped.caveat());
         }
         None
     }
@@ -224,7 +220,7 @@ fn text_entries(
         }
         #[cfg(feature = "owl")]
         Format::Owl => {
-            let ontology = crate::owl::read_text(text, Some(path), &options.owl);
+            let ontology = crate::owl::read_until(text, Some(path), &options.owl, &options.stop);
             let ontology = ontology.map_err(|error| ontology::read_error(error, path, text))?;
             let crate::owl::Ontology { problem, labels, dropped, warnings, .. } = ontology;
             vec![Entry { labels, dropped, warnings, ..entry(None, problem) }]

@@ -12,6 +12,7 @@ pub(super) fn read_error(error: Error, path: &Path, text: &str) -> ReadError {
     let kind = match error.cause {
         Cause::Input(error) => return error.in_file(file),
         Cause::Syntax(_) => ReadErrorKind::Syntax,
+        Cause::TooLarge(_) => ReadErrorKind::TooLarge,
         Cause::Question(_) => ReadErrorKind::Options,
         Cause::Unsupported(_) | Cause::UnsupportedConclusion(_) => ReadErrorKind::Unsupported,
     };

@@ -7,7 +7,7 @@ mod rdf;
 mod syntaxes;
 
 use cpdl_formats::owl::{self, Kind, Ontology, Options};
-use cpdl_formats::print;
+use cpdl_formats::{Problem, print};
 
 const NAMESPACE: &str = "http://example.org/zoo#";
 
@@ -56,7 +56,10 @@ fn error(text: &str) -> String {
 
 /// The constraints as `.cpdl`, with local names.
 fn constraints(ontology: &Ontology) -> Vec<String> {
-    let problem = &ontology.problem;
+    constraints_of(&ontology.problem)
+}
+
+fn constraints_of(problem: &Problem) -> Vec<String> {
     let shorten = |text: String| {
         text.replace(NAMESPACE, "").replace("http://www.w3.org/2002/07/owl#", "").replace('"', "")
     };

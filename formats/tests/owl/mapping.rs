@@ -7,50 +7,50 @@ fn mapped(axioms: &str) -> Vec<String> {
 }
 
 #[test]
-fn cardinalities_reduce_only_where_they_do_not_count() {
+fn cardinalities_count_only_where_they_must() {
     for (restriction, formula) in [
         ("MinCardinality(0 :r :B)", "true"),
         ("MinCardinality(1 :r :B)", "<r>B"),
         ("MaxCardinality(0 :r)", "[r]false"),
         ("ExactCardinality(0 ObjectInverseOf(:r) :B)", "[r^-]~B"),
+        ("MinCardinality(2 :r :B)", "<r >= 2>B"),
+        ("ExactCardinality(1 :r)", "<r>true & <r <= 1>true"),
     ] {
         assert_eq!(
             mapped(&format!("SubClassOf(:A Object{restriction})")),
             [format!("global A -> {formula}")]
         );
     }
-    for counting in [
-        "MinCardinality(2",
-        "MaxCardinality(1",
-        "ExactCardinality(1",
-        "MaxCardinality(18446744073709551616",
-    ] {
-        let ontology = read(&functional(&format!("SubClassOf(:A Object{counting} :r))")));
-        assert_eq!(kinds(&ontology), [Kind::Cardinality]);
-    }
 }
+
+const TOO_MANY: &str = "ObjectMaxCardinality(18446744073709551616 :r)";
 
 #[test]
 fn an_axiom_is_dropped_whole_and_its_classes_stay() {
-    let ontology = read(&functional("SubClassOf(ObjectIntersectionOf(:A ObjectHasSelf(:r)) :B)"));
+    let ontology = read(&functional(&format!("SubClassOf(ObjectUnionOf(:A {TOO_MANY}) :B)")));
+    assert_eq!(kinds(&ontology), [Kind::Cardinality]);
     assert!(ontology.problem.statements().is_empty());
     assert_eq!(ontology.problem.syntax().atoms().len(), 2);
 }
 
 #[test]
 fn a_refusal_counts_each_kind_and_shows_one() {
-    let text =
-        functional("\nClassAssertion(:A :a)\nClassAssertion(:A :b)\nFunctionalObjectProperty(:r)");
+    let text = functional(
+        r#"
+        DataPropertyAssertion(:age :a "old"^^xsd:integer)
+        DataPropertyAssertion(:age :b "300"^^xsd:byte)
+        DLSafeRule(Body(BuiltInAtom(:odd "1")) Head())"#,
+    );
     assert_eq!(
         error(&text),
-        "part of the ontology is missing or beyond the logic
-  assertions about individuals: 2
-    line 2: ClassAssertion(A, a)
-  functional properties: 1
-    line 4: FunctionalObjectProperty(r)
- help: --drop-unsupported goes on without this part"
+        r#"part of the ontology is missing or beyond the logic
+  data properties and datatypes: 2
+    line 2: a age "old"^^xsd:integer ("old" is no value of its datatype)
+  rules: 1
+    line 4: odd("1") ->  (it has the built-in <http://example.org/zoo#odd>)
+ help: --drop-unsupported goes on without this part"#
     );
-    assert!(format!("{:#}", read(&text).dropped).contains("line 3: ClassAssertion(A, b)"));
+    assert!(format!("{:#}", read(&text).dropped).contains(r#"line 3: b age "300"^^xsd:byte"#));
 }
 
 #[test]
@@ -130,7 +130,8 @@ fn a_conclusion_is_one_conjecture_and_is_never_dropped() {
         ["prove (A -> B) & (<r;r>any class -> <r>any class)"]
     );
     assert_eq!(entails(&turtle(":A a owl:Class .")).unwrap(), ["prove true"]);
-    for axioms in ["SubClassOf(:A :B) ClassAssertion(:A :a)", &turtle(":a :knows :b .")] {
+    let too_many = format!("SubClassOf(:A :B) SubClassOf(:A {TOO_MANY})");
+    for axioms in [&too_many, "ObjectPropertyAssertion(:r _:x _:x)"] {
         assert!(matches!(entails(axioms).unwrap_err().cause, owl::Cause::UnsupportedConclusion(_)));
     }
 }

@@ -58,20 +58,21 @@ fn old_and_unusual_forms_are_read() {
 
 #[test]
 fn a_property_has_the_kind_that_its_use_shows() {
-    let outcome = |triples| {
-        let ontology = read(&turtle(triples));
-        (constraints(&ontology).len(), kinds(&ontology))
+    let same = |triples, axioms| {
+        let [rdf, plain] = [turtle(triples), functional(axioms)].map(|text| read(&text));
+        assert_eq!((constraints(&rdf), kinds(&rdf)), (constraints(&plain), vec![]));
     };
-    assert_eq!(outcome(":p rdfs:domain :A ."), (1, vec![]));
-    assert_eq!(outcome(":p rdfs:domain :A ; rdfs:subPropertyOf rdfs:label ."), (0, vec![]));
-    assert_eq!(outcome(":p rdfs:domain :A ; rdfs:range xsd:int ."), (0, vec![Kind::Data; 2]));
-    assert_eq!(
-        outcome(
-            ":p a owl:DatatypeProperty . :A rdfs:subClassOf [ owl:onProperty :p ; owl:minCardinality 1 ] ."
-        ),
-        (0, vec![Kind::Data])
+    same(":p rdfs:domain :A .", "ObjectPropertyDomain(:p :A)");
+    same(":p rdfs:domain :A ; rdfs:subPropertyOf rdfs:label .", "");
+    same(
+        ":p rdfs:domain :A ; rdfs:range xsd:int .",
+        "DataPropertyDomain(:p :A) DataPropertyRange(:p xsd:int)",
     );
-    assert_eq!(outcome(":a :p :b ."), (0, vec![Kind::Individual]));
+    same(
+        ":p a owl:DatatypeProperty . :A rdfs:subClassOf [ owl:onProperty :p ; owl:minCardinality 2 ] .",
+        "SubClassOf(:A DataMinCardinality(2 :p))",
+    );
+    same(":a :p :b .", "ObjectPropertyAssertion(:p :a :b)");
 }
 
 #[test]

@@ -40,25 +40,13 @@ fn every_syntax_gives_the_same_problem() {
         "inclusion true? <= near",
     ];
     for text in ZOO {
-        use Kind::*;
         let zoo = read(text);
-        assert_eq!(sorted(constraints(&zoo)), sorted(expected.clone()));
-        assert_eq!(zoo.problem.statements().len(), 16);
-        assert_eq!(
-            sorted(kinds(&zoo)),
-            [
-                Individual,
-                Nominal,
-                Cardinality,
-                Functional,
-                SelfRestriction,
-                NegativeProperty,
-                Data,
-                Key,
-                Rule
-            ]
-        );
-        let syntax = zoo.problem.syntax();
+        assert_eq!(sorted(constraints(&zoo)), sorted(constraints(&read(ZOO[0]))));
+        assert!(zoo.dropped.is_empty());
+        let old = &zoo.problem.version_1_part().unwrap().problem;
+        assert_eq!(sorted(constraints_of(old)), sorted(expected.clone()));
+        assert_eq!(old.statements().len(), 16);
+        let syntax = old.syntax();
         let atoms = syntax.atoms().map(|atom| &syntax[atom][NAMESPACE.len()..]).collect();
         assert_eq!(
             sorted(atoms),

@@ -124,9 +124,8 @@ impl Line {
 
     /// How many values lie between two different cuts, on a line [without text](Self::WITHOUT_TEXT).
     pub(super) fn count(self, from: &Cut, to: &Cut) -> Size {
-        let within = |low: i64, high: i64| {
-            integers(from.max(&Cut::before(low)), to.min(&Cut::after(high)))
-        };
+        let within =
+            |low: i64, high: i64| integers(from.max(&Cut::before(low)), to.min(&Cut::after(high)));
         let only_point = match (from, to) {
             (Cut::Beside(low, _), Cut::Beside(high, _)) if low == high => Some(low),
             _ => None,

@@ -201,9 +201,10 @@ fn property(name: &str) -> Option<ClassUnicode> {
             // A class of one character would be parsed as a literal.
             "Zl" => Some(range('\u{2028}', '\u{2028}')),
             "Zp" => Some(range('\u{2029}', '\u{2029}')),
-            _ => CATEGORIES.split(' ').find(|&known| known == name).map(|known| {
-                class(&format!(r"\p{{gc={known}}}"))
-            }),
+            _ => CATEGORIES
+                .split(' ')
+                .find(|&known| known == name)
+                .map(|known| class(&format!(r"\p{{gc={known}}}"))),
         };
     };
     // XML Schema 1.0 has the names of Unicode 3.1.

@@ -138,7 +138,11 @@ impl Classes {
                 ready.extend((waiting[target] == 0).then_some(target));
             }
         }
-        counts.iter().zip(waiting).map(|(&count, left)| if left > 0 { MANY } else { count }).collect()
+        counts
+            .iter()
+            .zip(waiting)
+            .map(|(&count, left)| if left > 0 { MANY } else { count })
+            .collect()
     }
 }
 

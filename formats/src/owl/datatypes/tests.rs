@@ -195,7 +195,8 @@ fn patterns_are_those_of_xml_schema() {
         assert!(has(&restriction, &format!("string:{yes}")), "{pattern} on {yes}");
         assert!(!has(&restriction, &format!("string:{no}")), "{pattern} on {no}");
     }
-    let bad = r"( ) a** a+? (?:a) a{2,1} a{,1} a{1 [] [^] [a [z-a] [[a]] \b \$ \p{Greek} \p{IsNone} \";
+    let bad =
+        r"( ) a** a+? (?:a) a{2,1} a{,1} a{1 [] [^] [a [z-a] [[a]] \b \$ \p{Greek} \p{IsNone} \";
     for pattern in bad.split(' ').chain(["(a{9999}){9999}", ".*a.{30}"]) {
         assert!(restrict(&format!("string; pattern string:{pattern}")).is_err(), "{pattern}");
     }

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::class;
 use super::ontology::Ontology;
-use crate::owl::axioms::{Axiom, Closure, Loader};
+use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
-use crate::owl::problem::{Translator, described, render, select};
-use crate::owl::terms::{Term, Terms};
-use crate::{Constraint, Problem, Warning};
+use crate::owl::problem::{Fragment, Goal, select, select_conclusion, translate};
+use crate::owl::terms::Terms;
+use crate::{Stop, Version1Part, Warning};
 
 /// What is asked of an ontology.
 #[derive(Clone, Copy)]
@@ -21,13 +21,6 @@ pub(crate) enum Question<'a> {
     Entails(&'a Path),
 }
 
-/// A question whose names and files have been looked up.
-enum Goal<'a> {
-    None,
-    Instance(Term),
-    Conclusion(Vec<&'a Axiom>),
-}
-
 /// The problem that answers the question about `premise`, which `loader` has read from `path`.
 pub(crate) fn ask(
     mut loader: Loader,
@@ -35,6 +28,7 @@ pub(crate) fn ask(
     path: Option<&Path>,
     question: Question,
     drop_unsupported: bool,
+    stop: &Stop,
 ) -> Result<Ontology, Error> {
     let (kept, dropped) = select(&loader.terms, premise);
     if !drop_unsupported && !dropped.is_empty() {
@@ -49,7 +43,7 @@ pub(crate) fn ask(
         }
         Question::Entails(path) => {
             conclusion = loader.conclusion(path, premise)?;
-            let (axioms, unsupported) = select(&loader.terms, &conclusion);
+            let (axioms, unsupported) = select_conclusion(&loader.terms, &conclusion);
             if !unsupported.is_empty() {
                 return Err(Error::new(Some(path), Cause::UnsupportedConclusion(unsupported)));
             }
@@ -57,10 +51,21 @@ pub(crate) fn ask(
         }
     };
     let terms = &loader.terms;
+    let failed = |cause| Error::new(path, cause);
+    let (mut problem, warnings) = translate(terms, &kept, &goal, stop).map_err(failed)?;
+    loader.warnings.extend(warnings);
+    let fragment = Fragment::new(terms);
+    let is_old = |axioms: &[_]| axioms.iter().all(|&axiom| fragment.has(axiom));
+    if matches!(&goal, Goal::Conclusion(axioms) if !is_old(axioms)) {
+        problem.go_beyond_version_1(None);
+    } else if !is_old(&kept) {
+        let part = drop_unsupported.then(|| version_1_part(terms, &fragment, premise, &goal, stop));
+        problem.go_beyond_version_1(part.transpose().map_err(failed)?);
+    }
     let iri = |term| terms.as_iri(term).map(str::to_owned);
     let labelled = terms.all().filter_map(|term| Some((terms.label(term)?, iri(term)?)));
     let mut ontology = Ontology {
-        problem: problem(terms, &kept, &goal),
+        problem,
         labels: labelled.map(|(label, iri)| (iri, label.to_owned())).collect(),
         dropped,
         undeclared: loader.undeclared.iter().copied().filter_map(iri).collect(),
@@ -71,31 +76,18 @@ pub(crate) fn ask(
     Ok(ontology)
 }
 
-fn problem(terms: &Terms, premise: &[&Axiom], goal: &Goal) -> Problem {
-    let mut problem = Problem::new();
-    let mut translator = Translator::new(terms, problem.syntax_mut());
-    let mut statements: Vec<_> = premise.iter().map(|axiom| translator.statement(axiom)).collect();
-    let asked = match goal {
-        Goal::None => None,
-        &Goal::Instance(class) => {
-            let text = format!("{} has an instance", render(terms, class));
-            Some(described(vec![Constraint::Local(translator.class(class))], text))
-        }
-        Goal::Conclusion(axioms) => {
-            let text = match &axioms[..] {
-                [] => "no logical axiom".to_owned(),
-                [only] => render(terms, only.term),
-                [first, rest @ ..] => {
-                    format!("{}, and {} more", render(terms, first.term), rest.len())
-                }
-            };
-            let conjecture = translator.conjecture(axioms.iter().map(|axiom| axiom.term));
-            Some(described(vec![Constraint::Prove(conjecture)], text))
-        }
-    };
-    statements.extend(translator.built_in_properties());
-    for statement in statements.into_iter().chain(asked) {
-        problem.push(statement).expect("one conjecture, the problem's own ids, and no tests");
-    }
-    problem
+/// The problem as version 1 read it with `drop_unsupported`.
+fn version_1_part(
+    terms: &Terms,
+    fragment: &Fragment,
+    premise: &Closure,
+    goal: &Goal,
+    stop: &Stop,
+) -> Result<Version1Part, Cause> {
+    let (kept, dropped) = fragment.select(terms, premise);
+    let left_out = format!(
+        "{}\nthe certificate is of version 1, which leaves out\n{dropped}",
+        dropped.caveat()
+    );
+    Ok(Version1Part { problem: translate(terms, &kept, goal, stop)?.0, left_out })
 }

@@ -1,7 +1,7 @@
 //! Applies an operator to arguments of the sorts that it takes.
 
 use super::names::excerpt;
-use super::operator::{Operator, Sort, Tail};
+use super::operator::{Operator, Sort};
 use super::table::{Node, Tag, Terms, Usage};
 use super::term::Term;
 
@@ -13,11 +13,7 @@ impl Terms {
         if let Some(missing) = required.get(arguments.len()) {
             return Err(format!("`{name}` lacks {}", missing.description()));
         }
-        let sort_at = |position: usize| match (required.get(position), signature.tail) {
-            (Some(&sort), _) | (None, Tail::Many(sort)) => Some(sort),
-            (None, Tail::Optional(sort)) if position == required.len() => Some(sort),
-            _ => None,
-        };
+        let sort_at = |position| operator.sort_at(position);
         if signature.result == Sort::Entity && self.as_iri(arguments[0]).is_none() {
             return Err(format!("`{name}` takes an IRI"));
         }
@@ -36,6 +32,7 @@ impl Terms {
                 Some(Sort::Property | Sort::Path) => Some(Usage::ObjectProperty),
                 Some(Sort::DataProperty) => Some(Usage::DataProperty),
                 Some(Sort::DataRange) => Some(Usage::Datatype),
+                Some(Sort::Individual | Sort::IndividualOrVariable) => Some(Usage::Individual),
                 _ if operator == Operator::AnnotationProperty => Some(Usage::AnnotationProperty),
                 _ => None,
             };
@@ -56,7 +53,12 @@ impl Terms {
 
     /// The term as it stands in a place of this sort: OWL/XML's `Class(iri)` becomes `iri`.
     fn fit(&self, term: Term, sort: Sort) -> Option<Term> {
-        let accepts = |given| given == sort || (given, sort) == (Sort::Property, Sort::Path);
+        let accepts = |given| match (given, sort) {
+            (Sort::Property, Sort::Path)
+            | (Sort::Individual | Sort::Variable, Sort::IndividualOrVariable)
+            | (Sort::Literal | Sort::Variable, Sort::LiteralOrVariable) => true,
+            _ => given == sort,
+        };
         let fits = match self.node(term) {
             Node::Apply(Operator::Triple, _) => true,
             Node::Apply(operator, arguments) => {
@@ -69,12 +71,14 @@ impl Terms {
             }
             _ if sort == Sort::Any => true,
             Node::Iri(iri) => {
-                !matches!(sort, Sort::Literal | Sort::Number | Sort::Entity)
+                [Sort::Class, Sort::Property, Sort::DataProperty, Sort::DataRange, Sort::Individual]
+                    .into_iter()
+                    .any(accepts)
                     && !iri.bytes().any(|byte| byte.is_ascii_control())
             }
-            Node::Blank => sort == Sort::Individual,
+            Node::Blank => accepts(Sort::Individual),
             Node::Literal(..) => {
-                sort == Sort::Literal || (sort == Sort::Number && self.as_number(term).is_some())
+                accepts(Sort::Literal) || (sort == Sort::Number && self.as_number(term).is_some())
             }
         };
         fits.then_some(term)

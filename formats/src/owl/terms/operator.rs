@@ -14,6 +14,12 @@ pub(crate) enum Sort {
     Individual,
     Literal,
     Number,
+    Variable,
+    IndividualOrVariable,
+    LiteralOrVariable,
+    Atom,
+    Body,
+    Head,
     Entity,
     Axiom,
     Annotation,
@@ -31,6 +37,12 @@ impl Sort {
             Sort::Individual => "an individual",
             Sort::Literal => "a literal",
             Sort::Number => "a number from 0 up",
+            Sort::Variable => "a variable",
+            Sort::IndividualOrVariable => "an individual or a variable",
+            Sort::LiteralOrVariable => "a literal or a variable",
+            Sort::Atom => "an atom of a rule",
+            Sort::Body => "a `Body`",
+            Sort::Head => "a `Head`",
             Sort::Entity => "an entity, such as Class(:A)",
             Sort::Axiom => "an axiom",
             Sort::Annotation => "an annotation",
@@ -160,17 +172,17 @@ operators! {
     AnnotationPropertyRange(Any, Any): Axiom,
     Import(Any): Axiom,
 
-    DLSafeRule(; Many Any): Axiom,
-    Body(; Many Any): Any,
-    Head(; Many Any): Any,
-    Variable(Any): Any,
-    ClassAtom(Class, Any): Any,
-    DataRangeAtom(Any, Any): Any,
-    ObjectPropertyAtom(Any, Any, Any): Any,
-    DataPropertyAtom(Any, Any, Any): Any,
-    BuiltInAtom(; Many Any): Any,
-    SameIndividualAtom(Any, Any): Any,
-    DifferentIndividualsAtom(Any, Any): Any,
+    DLSafeRule(Body, Head): Axiom,
+    Body(; Many Atom): Body,
+    Head(; Many Atom): Head,
+    Variable(Any): Variable,
+    ClassAtom(Class, IndividualOrVariable): Atom,
+    DataRangeAtom(DataRange, LiteralOrVariable): Atom,
+    ObjectPropertyAtom(Property, IndividualOrVariable, IndividualOrVariable): Atom,
+    DataPropertyAtom(DataProperty, IndividualOrVariable, LiteralOrVariable): Atom,
+    BuiltInAtom(; Many Any): Atom,
+    SameIndividualAtom(IndividualOrVariable, IndividualOrVariable): Atom,
+    DifferentIndividualsAtom(IndividualOrVariable, IndividualOrVariable): Atom,
 
     // The two below are not OWL: a bracketed list in a key, and RDF that maps to nothing.
     List(; Many Any): Any,
@@ -180,6 +192,21 @@ operators! {
 impl Operator {
     pub(crate) fn signature(self) -> &'static Signature {
         &SIGNATURES[self as usize]
+    }
+
+    /// What may stand at this position among the arguments.
+    pub(crate) fn sort_at(self, position: usize) -> Option<Sort> {
+        let Signature { required, tail, .. } = *self.signature();
+        match (required.get(position), tail) {
+            (Some(&sort), _) | (None, Tail::Many(sort)) => Some(sort),
+            (None, Tail::Optional(sort)) if position == required.len() => Some(sort),
+            _ => None,
+        }
+    }
+
+    /// Whether its first argument is a data property.
+    pub(crate) fn takes_data_property(self) -> bool {
+        self.sort_at(0) == Some(Sort::DataProperty)
     }
 
     /// The operator that a document may name so.

@@ -38,6 +38,7 @@ pub(crate) enum Usage {
     ObjectProperty,
     DataProperty,
     AnnotationProperty,
+    Individual,
 }
 
 #[derive(Clone, Copy)]
@@ -155,6 +156,10 @@ impl Terms {
         })
     }
 
+    pub(crate) fn has_iri(&self, iri: &str) -> bool {
+        self.find(Node::Iri(iri)).is_ok()
+    }
+
     pub(crate) fn blank(&mut self) -> Term {
         self.push(Shape::Blank, 0, 0)
     }
@@ -264,8 +269,15 @@ impl Terms {
         self.entries[term.index()].usages & (1 << usage as u8) != 0
     }
 
+    /// Whether it is a class, a datatype or a property.
     pub(crate) fn has_usage(&self, term: Term) -> bool {
-        self.entries[term.index()].usages != 0
+        self.entries[term.index()].usages & !(1 << Usage::Individual as u8) != 0
+    }
+
+    /// The named individuals, in order of first mention.
+    pub(crate) fn individuals(&self) -> impl Iterator<Item = (Term, &str)> {
+        let individuals = self.all().filter(|&term| self.is(term, Usage::Individual));
+        individuals.filter_map(|term| Some((term, self.as_iri(term)?)))
     }
 
     /// The named classes, in order of first mention, without `owl:Thing` and `owl:Nothing`.

@@ -18,6 +18,7 @@ pub(crate) fn declare(document: &mut Document, terms: &mut Terms) {
             (v::TYPE, v::DATATYPE_PROPERTY) => Usage::DataProperty,
             (v::TYPE, v::ANNOTATION_PROPERTY | v::ONTOLOGY_PROPERTY) => Usage::AnnotationProperty,
             (v::TYPE, v::OBJECT_PROPERTY) => Usage::ObjectProperty,
+            (v::TYPE, v::NAMED_INDIVIDUAL) => Usage::Individual,
             (v::IMPORTS, _) => {
                 document.imports.push(Located { term: object, line });
                 continue;

@@ -171,7 +171,10 @@ impl<'a> Mapper<'a> {
             }
             v::ALL_VALUES_FROM => (ObjectAllValuesFrom, DataAllValuesFrom, vec![property, object]),
             v::HAS_VALUE => (ObjectHasValue, DataHasValue, vec![property, object]),
-            v::HAS_SELF => return Some((ObjectHasSelf, vec![property])),
+            v::HAS_SELF => {
+                let is_true = matches!(self.terms.as_literal(object)?.trim(), "true" | "1");
+                return is_true.then(|| (ObjectHasSelf, vec![property]));
+            }
             v::MIN_CARDINALITY | v::MIN_QUALIFIED => {
                 (ObjectMinCardinality, DataMinCardinality, vec![object, property])
             }
@@ -223,6 +226,11 @@ impl<'a> Mapper<'a> {
         if operator == BuiltInAtom {
             let head = arguments.pop()?;
             arguments.extend(self.list(head)?);
+        }
+        for argument in &mut arguments {
+            if self.graph.objects(*argument, v::TYPE).any(|class| class == v::VARIABLE) {
+                *argument = self.terms.apply(Variable, &[*argument]).ok()?;
+            }
         }
         Some((operator, arguments))
     }

@@ -1,7 +1,7 @@
 //! Triples by subject, with a record of which ones the mapping has used.
 
 use crate::owl::bytes::Triple;
-use crate::owl::terms::vocabulary::{FIRST, NIL, REST};
+use crate::owl::terms::vocabulary::{self as v, FIRST, NIL, REST};
 use crate::owl::terms::{Term, Terms};
 
 pub(super) struct Graph<'a> {
@@ -9,6 +9,18 @@ pub(super) struct Graph<'a> {
     pub used: Vec<bool>,
     /// Positions of the triples, sorted by subject and then by predicate.
     sorted: Vec<u32>,
+}
+
+fn is_cardinality(predicate: Term) -> bool {
+    matches!(
+        predicate,
+        v::MIN_CARDINALITY
+            | v::MAX_CARDINALITY
+            | v::CARDINALITY
+            | v::MIN_QUALIFIED
+            | v::MAX_QUALIFIED
+            | v::QUALIFIED
+    )
 }
 
 impl<'a> Graph<'a> {
@@ -39,11 +51,15 @@ impl<'a> Graph<'a> {
     pub(super) fn take(&mut self, subject: Term, predicate: Term, terms: &Terms) -> Option<Term> {
         let positions: Vec<_> = self.between((subject, predicate), (subject, predicate)).collect();
         let first = self.triples[*positions.first()?].object;
-        let text = terms.as_literal(first);
+        let is_repeated = |other| !terms.is_blank(first) && terms.node(other) == terms.node(first);
+        // A cardinality may be repeated in another datatype.
+        let number = terms.as_number(first).filter(|_| is_cardinality(predicate));
         let mut unique = true;
         for at in positions {
             let object = self.triples[at].object;
-            unique &= object == first || (text.is_some() && terms.as_literal(object) == text);
+            unique &= object == first
+                || is_repeated(object)
+                || (number.is_some() && terms.as_number(object) == number);
             self.used[at] = true;
         }
         unique.then_some(first)

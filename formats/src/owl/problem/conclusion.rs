@@ -1,0 +1,133 @@
+//! Axioms that are to follow, as one formula that must hold at every individual of every model.
+
+use super::plan::{Plan, Step};
+use super::query::{Fact, Query, Vertex};
+use super::select::is_about_anonymous;
+use super::translator::Translator;
+use crate::owl::terms::Term;
+use crate::owl::terms::operator::Operator::DatatypeDefinition;
+use crate::{Action, Constraint, Formula, FormulaNode};
+
+/// What the claims share. Each is valid or not by itself, so one name can serve them all.
+#[derive(Default)]
+struct Unknowns {
+    /// A program of which nothing is known, so that it may lead anywhere.
+    probe: Option<Action>,
+    /// A data property of which nothing is known.
+    property: Option<Action>,
+    /// Data values of which nothing is known.
+    values: Vec<Formula>,
+}
+
+impl Translator<'_> {
+    /// It must come before the rules of the premise, which also bind the individuals that it adds.
+    pub(super) fn conjecture(&mut self, axioms: &[Term]) -> Formula {
+        let terms = self.terms;
+        let (anonymous, others): (Vec<Term>, Vec<Term>) =
+            axioms.iter().partition(|&&axiom| is_about_anonymous(terms, axiom));
+        let (mut unknowns, mut claims) = (Unknowns::default(), Vec::new());
+        for axiom in others {
+            if let Some(query) = Query::of_axiom(terms, axiom) {
+                claims.push(self.frozen(&query.expect("it was selected"), &mut unknowns));
+                continue;
+            }
+            let meaning = self.meaning(axiom);
+            for constraint in self.or_true(meaning) {
+                claims.push(self.claim(axiom, constraint, &mut unknowns));
+            }
+        }
+        if !anonymous.is_empty() {
+            let query = Query::of_assertions(terms, &anonymous).expect("they were selected");
+            claims.push(self.has_match(&query));
+        }
+        self.build.and(&claims)
+    }
+
+    fn claim(&mut self, axiom: Term, constraint: Constraint, unknowns: &mut Unknowns) -> Formula {
+        match constraint {
+            // A path that is no edge refutes this, with `end` true at its end alone.
+            Constraint::Inclusion(path, symbol) => {
+                let is_data = self.data.properties.contains(&symbol.action);
+                let end =
+                    if is_data { self.unknown_value(0, unknowns) } else { self.unknown_class() };
+                let by_path = self.build.add(FormulaNode::Diamond(path, end));
+                let by_edge = self.build.some(symbol, end);
+                self.build.implies(by_path, by_edge)
+            }
+            Constraint::Global(equal) if self.terms.operator(axiom) == Some(DatatypeDefinition) => {
+                let property =
+                    *unknowns.property.get_or_insert_with(|| self.invent("any property"));
+                self.data.properties.insert(property);
+                self.build.only(property.into(), equal)
+            }
+            Constraint::Global(f) | Constraint::Local(f) | Constraint::Prove(f) => f,
+        }
+    }
+
+    fn unknown_class(&mut self) -> Formula {
+        let mut name = "any class".to_owned();
+        while self.terms.has_iri(&name) {
+            name.push('\'');
+        }
+        let atom = self.build.syntax.atom(&name);
+        self.build.add(FormulaNode::Atom(atom))
+    }
+
+    fn unknown_value(&mut self, number: usize, unknowns: &mut Unknowns) -> Formula {
+        while unknowns.values.len() <= number {
+            let name = format!("any value {}", unknowns.values.len() + 1);
+            unknowns.values.push(self.build.new_nominal(&name));
+        }
+        unknowns.values[number]
+    }
+
+    fn guest(&mut self, number: usize) -> Formula {
+        while self.guests.len() <= number {
+            let guest = self.new_individual(&format!("any individual {}", self.guests.len() + 1));
+            self.guests.push(guest);
+        }
+        self.guests[number]
+    }
+
+    /// A rule follows if it holds with a name of which nothing is known for each variable.
+    fn frozen(&mut self, query: &Query, unknowns: &mut Unknowns) -> Formula {
+        let (mut names, mut guests, mut values) = (self.constants(query), 0, 0);
+        for (name, vertex) in names.iter_mut().zip(&query.vertices) {
+            if *vertex == Vertex::Value {
+                *name = Some(self.unknown_value(values, unknowns));
+                values += 1;
+            } else if name.is_none() {
+                *name = Some(self.guest(guests));
+                guests += 1;
+            }
+        }
+        let probe = *unknowns.probe.get_or_insert_with(|| self.invent("probe"));
+        let mut sighting = |fact: Fact, is_denied: bool| {
+            let (vertex, formula) = match fact {
+                Fact::Unary(condition, vertex) => (vertex, self.condition(condition)),
+                Fact::Binary(edge) => (edge.from, self.reference(Step::forward(edge), &names)),
+            };
+            let formula = if is_denied { self.build.not(formula) } else { formula };
+            let there = self.build.and(&Vec::from_iter(names[vertex].into_iter().chain([formula])));
+            self.build.some(probe.into(), there)
+        };
+        let mut counterexample: Vec<_> =
+            query.body.iter().map(|&fact| sighting(fact, false)).collect();
+        let failures: Vec<_> = query.heads.iter().map(|&fact| sighting(fact, true)).collect();
+        if !failures.is_empty() {
+            counterexample.push(self.build.or(&failures));
+        }
+        let counterexample = self.build.and(&counterexample);
+        self.build.not(counterexample)
+    }
+
+    /// Some individuals, in place of the anonymous ones, make the whole body true.
+    fn has_match(&mut self, query: &Query) -> Formula {
+        let (plan, names) = (Plan::new(query, None), self.constants(query));
+        let tree = self.roll_up(query, &plan, &names);
+        match names[plan.root] {
+            Some(root) => self.build.implies(root, tree),
+            None => self.somewhere(tree),
+        }
+    }
+}

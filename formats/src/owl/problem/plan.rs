@@ -1,0 +1,142 @@
+//! Turns the graph of a query into a tree, which a formula can describe.
+//!
+//! An edge that does not fit into the tree needs a name at one end. A variable gets one by being
+//! *grounded*: the query is repeated with each named individual in its place.
+
+use std::collections::VecDeque;
+
+use super::query::{Edge, Fact, Query, Relation, Vertex};
+
+/// An edge, seen from one of its ends.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub relation: Relation,
+    pub here: usize,
+    pub there: usize,
+    pub is_backward: bool,
+}
+
+/// How a vertex hangs in the tree.
+#[derive(Clone, Copy)]
+pub(super) enum Branch {
+    Along(Step),
+    /// No edge leads from the tree to `there`, so it may be anywhere.
+    Jump {
+        here: usize,
+        there: usize,
+    },
+}
+
+pub(super) struct Plan {
+    pub root: usize,
+    /// Each comes after the branch to its parent.
+    pub branches: Vec<Branch>,
+    /// The other edges of the body. Each leads to a constant or a grounded variable.
+    pub references: Vec<Step>,
+    pub grounded: Vec<usize>,
+    has_name: Vec<bool>,
+}
+
+impl Step {
+    pub(super) fn forward(Edge { relation, from, to }: Edge) -> Self {
+        Step { relation, here: from, there: to, is_backward: false }
+    }
+
+    fn reversed(self) -> Self {
+        Step { here: self.there, there: self.here, is_backward: !self.is_backward, ..self }
+    }
+
+    /// The edge, pointing to an end that has a name or can get one. A value can get none.
+    pub(super) fn of_head(query: &Query, edge: Edge) -> Self {
+        let step = Step::forward(edge);
+        let is_constant = matches!(query.vertices[edge.from], Vertex::Constant(_));
+        if is_constant || query.vertices[edge.to] == Vertex::Value { step.reversed() } else { step }
+    }
+}
+
+impl Plan {
+    /// A tree whose root is the vertex that the head speaks of. The query must have a vertex.
+    pub(super) fn new(query: &Query, head: Option<Fact>) -> Self {
+        let is_constant = |vertex: &Vertex| matches!(vertex, Vertex::Constant(_));
+        let mut plan = Plan {
+            root: query.vertices.iter().position(is_constant).unwrap_or(0),
+            branches: Vec::new(),
+            references: Vec::new(),
+            grounded: Vec::new(),
+            has_name: query.vertices.iter().map(is_constant).collect(),
+        };
+        match head {
+            Some(Fact::Unary(_, vertex)) => plan.root = vertex,
+            Some(Fact::Binary(edge)) => {
+                let step = Step::of_head(query, edge);
+                plan.root = step.here;
+                plan.name(step.there);
+            }
+            None => {}
+        }
+        let mut steps = vec![Vec::new(); query.vertices.len()];
+        for (number, fact) in query.body.iter().enumerate() {
+            let &Fact::Binary(edge) = fact else { continue };
+            let step = Step::forward(edge);
+            if let Relation::Same | Relation::Different = edge.relation {
+                plan.refer(query, step);
+            } else {
+                steps[edge.from].push((number, step));
+                steps[edge.to].push((number, step.reversed()));
+            }
+        }
+        plan.span(query, &steps);
+        plan
+    }
+
+    /// Follows the `steps` from each vertex, which come with the number of their fact.
+    fn span(&mut self, query: &Query, steps: &[Vec<(usize, Step)>]) {
+        let (mut is_reached, mut is_used) =
+            (vec![false; steps.len()], vec![false; query.body.len()]);
+        let individuals = (0..steps.len()).filter(|&at| query.vertices[at] != Vertex::Value);
+        let mut anchor = None;
+        for start in [self.root].into_iter().chain(individuals) {
+            if is_reached[start] {
+                continue;
+            }
+            self.branches.extend(anchor.map(|here| Branch::Jump { here, there: start }));
+            let (mut pending, mut entered) = (VecDeque::new(), Some(start));
+            loop {
+                if let Some(vertex) = entered.take() {
+                    is_reached[vertex] = true;
+                    anchor = anchor.or((query.vertices[vertex] != Vertex::Value).then_some(vertex));
+                    // The edges of a vertex with a name come last, since they can be references.
+                    for &step in &steps[vertex] {
+                        if self.has_name[vertex] {
+                            pending.push_back(step)
+                        } else {
+                            pending.push_front(step)
+                        }
+                    }
+                }
+                let Some((number, step)) = pending.pop_front() else { break };
+                match (std::mem::replace(&mut is_used[number], true), is_reached[step.there]) {
+                    (true, _) => {}
+                    (false, true) => self.refer(query, step),
+                    (false, false) => {
+                        self.branches.push(Branch::Along(step));
+                        entered = Some(step.there);
+                    }
+                }
+            }
+        }
+    }
+
+    fn refer(&mut self, query: &Query, step: Step) {
+        let turns = self.has_name[step.here] || query.vertices[step.there] == Vertex::Value;
+        let step = if turns { step.reversed() } else { step };
+        self.name(step.there);
+        self.references.push(step);
+    }
+
+    fn name(&mut self, vertex: usize) {
+        if !std::mem::replace(&mut self.has_name[vertex], true) {
+            self.grounded.push(vertex);
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Rules and keys as formulas: the body is rolled up along its plan, once for each grounding.
+
+use super::formulas::inverse;
+use super::plan::{Branch, Plan, Step};
+use super::query::{Condition, Fact, Query, Relation, Vertex};
+use super::translator::{Names, Translator};
+use crate::owl::terms::vocabulary::TOP_PROPERTY;
+use crate::{Constraint, Formula, FormulaNode, Stopped};
+
+impl Translator<'_> {
+    pub(super) fn rule(&mut self, query: &Query) -> Result<Vec<Constraint>, Stopped> {
+        if query.vertices.is_empty() {
+            return Ok(vec![Constraint::Global(self.build.add(FormulaNode::False))]);
+        }
+        let mut constraints = Vec::new();
+        // Without a named individual, no variable has a value.
+        let individuals = self.names().map_or(Vec::new(), |names| names.all.clone());
+        for head in query.conclusions().filter(|_| !individuals.is_empty()) {
+            let plan = Plan::new(query, head);
+            let mut names = self.constants(query);
+            for instance in 0..individuals.len().saturating_pow(plan.grounded.len() as u32) {
+                self.stop.poll()?;
+                let mut digits = instance;
+                for &variable in &plan.grounded {
+                    names[variable] = Some(individuals[digits % individuals.len()]);
+                    digits /= individuals.len();
+                }
+                let body = self.roll_up(query, &plan, &names);
+                let head = match head {
+                    None => self.build.add(FormulaNode::False),
+                    Some(Fact::Unary(condition, _)) => self.condition(condition),
+                    Some(Fact::Binary(edge)) => self.reference(Step::of_head(query, edge), &names),
+                };
+                constraints.push(self.build.whenever(body, head));
+            }
+        }
+        Ok(self.or_true(constraints))
+    }
+
+    /// The named individuals, if there are any.
+    fn names(&mut self) -> Option<&mut Names> {
+        if self.names.is_none() {
+            let all = [self.named_individuals(), self.guests.clone()].concat();
+            all.first()?;
+            self.names = Some(Names { all, named: self.build.new_atom("_named"), link: None });
+        }
+        self.names.as_mut()
+    }
+
+    /// What the rules and keys need of the named individuals.
+    pub(super) fn naming(&mut self) -> Vec<Constraint> {
+        let Some(Names { all, named, link }) = &self.names else { return Vec::new() };
+        let mut constraints: Vec<_> =
+            all.iter().map(|&one| self.build.whenever(one, *named)).collect();
+        if let &Some(link) = link {
+            let linked = self.build.some(link.into(), all[0]);
+            constraints.push(self.build.whenever(*named, linked));
+        }
+        constraints
+    }
+
+    /// The nominal of each vertex that is a constant.
+    pub(super) fn constants(&mut self, query: &Query) -> Vec<Option<Formula>> {
+        let name = |vertex: &Vertex| match *vertex {
+            Vertex::Constant(term) => Some(self.individual(term)),
+            _ => None,
+        };
+        query.vertices.iter().map(name).collect()
+    }
+
+    /// The formula that holds at the root of every match of the body, and nowhere else.
+    pub(super) fn roll_up(
+        &mut self,
+        query: &Query,
+        plan: &Plan,
+        names: &[Option<Formula>],
+    ) -> Formula {
+        let named = self.names.as_ref().map(|names| names.named);
+        let identity = |(&vertex, &name): (&Vertex, &Option<Formula>)| {
+            Vec::from_iter(name.or(named.filter(|_| vertex == Vertex::Named)))
+        };
+        let mut parts: Vec<_> = query.vertices.iter().zip(names).map(identity).collect();
+        for &fact in &query.body {
+            if let Fact::Unary(condition, vertex) = fact {
+                parts[vertex].push(self.condition(condition));
+            }
+        }
+        for &step in &plan.references {
+            parts[step.here].push(self.reference(step, names));
+        }
+        let has_anonymous = query.vertices.contains(&Vertex::Anonymous);
+        for &branch in plan.branches.iter().rev() {
+            let (Branch::Along(Step { here, there, .. }) | Branch::Jump { here, there }) = branch;
+            let subtree = self.build.and(&parts[there]);
+            parts[here].push(match branch {
+                Branch::Along(step) => self.along(step, subtree),
+                Branch::Jump { .. } if has_anonymous => self.somewhere(subtree),
+                Branch::Jump { .. } => self.at_some_name(subtree),
+            });
+        }
+        self.build.and(&parts[plan.root])
+    }
+
+    pub(super) fn condition(&mut self, condition: Condition) -> Formula {
+        match condition {
+            Condition::Class(class) => self.class(class),
+            Condition::Range(range) => self.range(range),
+            Condition::HasValue(property, literal) => {
+                let (symbol, value) = (self.data_symbol(property), self.value(literal));
+                self.build.some(symbol, value)
+            }
+        }
+    }
+
+    /// Says that the step leads to the name of its far end.
+    pub(super) fn reference(&mut self, step: Step, names: &[Option<Formula>]) -> Formula {
+        self.along(step, names[step.there].expect("a reference leads to a vertex with a name"))
+    }
+
+    fn along(&mut self, step: Step, there: Formula) -> Formula {
+        let symbol = match step.relation {
+            Relation::Same => return there,
+            Relation::Different => return self.build.not(there),
+            Relation::Object(property) => self.symbol(property),
+            Relation::Data(property) => self.data_symbol(property),
+        };
+        self.build.some(if step.is_backward { inverse(symbol) } else { symbol }, there)
+    }
+
+    pub(super) fn somewhere(&mut self, formula: Formula) -> Formula {
+        let top = self.symbol(TOP_PROPERTY);
+        self.build.some(top, formula)
+    }
+
+    /// At a named individual: some named individual has the formula.
+    fn at_some_name(&mut self, formula: Formula) -> Formula {
+        let link = self.names.as_ref().and_then(|names| names.link);
+        let link = link.unwrap_or_else(|| self.invent("link"));
+        self.names.iter_mut().for_each(|names| names.link = Some(link));
+        let back = self.build.some(inverse(link.into()), formula);
+        self.build.some(link.into(), back)
+    }
+}

@@ -1,0 +1,151 @@
+//! What the translation remembers, and the names of individuals and properties.
+
+use rustc_hash::FxHashMap;
+
+use super::data::Data;
+use super::foreign::Foreign;
+use super::formulas::Formulas;
+use crate::owl::terms::operator::Operator::ObjectPropertyChain;
+use crate::owl::terms::{Term, Terms};
+use crate::{Action, Constraint, Formula, Operator, Program, ProgramNode, Stop, Symbol, Syntax};
+
+pub(super) struct Translator<'a> {
+    pub terms: &'a Terms,
+    pub stop: &'a Stop,
+    pub build: Formulas<'a>,
+    /// The formula of each term that has been needed as a class expression, and as a data range.
+    pub expressions: Vec<[Option<Formula>; 2]>,
+    pub data: Data,
+    pub foreign: Foreign,
+    /// The datatype restrictions with a facet whose literal has the wrong datatype.
+    pub repaired: Vec<Term>,
+    /// The nominals that stand for individuals, and not for values.
+    pub individuals: Vec<Formula>,
+    nominals: FxHashMap<Term, Formula>,
+    anonymous: usize,
+    /// The programs that are neither object nor data properties.
+    pub invented: Vec<Action>,
+    /// Named individuals of which nothing is known. They stand for the variables of a conclusion.
+    pub guests: Vec<Formula>,
+    /// What all rules and keys share, once one has been translated.
+    pub names: Option<Names>,
+}
+
+pub(super) struct Names {
+    /// The nominal of each named individual.
+    pub all: Vec<Formula>,
+    /// An atom that holds at each of them. Only bodies use it, so it may hold elsewhere too.
+    pub named: Formula,
+    /// A program that leads from each of them to the first, if a rule needs it.
+    pub link: Option<Action>,
+}
+
+impl<'a> Translator<'a> {
+    /// Declares every named class.
+    pub(super) fn new(terms: &'a Terms, syntax: &'a mut Syntax, stop: &'a Stop) -> Self {
+        for (_, iri) in terms.classes() {
+            syntax.atom(iri);
+        }
+        Translator {
+            terms,
+            stop,
+            build: Formulas::new(terms, syntax),
+            expressions: vec![[None; 2]; terms.len()],
+            data: Data::default(),
+            foreign: Foreign::default(),
+            repaired: Vec::new(),
+            individuals: Vec::new(),
+            nominals: FxHashMap::default(),
+            anonymous: 0,
+            invented: Vec::new(),
+            guests: Vec::new(),
+            names: None,
+        }
+    }
+
+    pub(super) fn individual(&mut self, term: Term) -> Formula {
+        if let Some(&nominal) = self.nominals.get(&term) {
+            return nominal;
+        }
+        let nominal = match self.terms.as_iri(term) {
+            Some(iri) => {
+                let atom = self.build.syntax.nominal(iri);
+                self.build.add(Operator::Nominal(atom))
+            }
+            None => {
+                self.anonymous += 1;
+                self.build.new_nominal(&self.anonymous.to_string())
+            }
+        };
+        self.nominals.insert(term, nominal);
+        self.individuals.push(nominal);
+        nominal
+    }
+
+    pub(super) fn each_individual(&mut self, terms: &[Term]) -> Vec<Formula> {
+        terms.iter().map(|&term| self.individual(term)).collect()
+    }
+
+    pub(super) fn new_individual(&mut self, name: &str) -> Formula {
+        let nominal = self.build.new_nominal(name);
+        self.individuals.push(nominal);
+        nominal
+    }
+
+    /// The nominals of all named individuals, whether or not an axiom uses them.
+    pub(super) fn named_individuals(&mut self) -> Vec<Formula> {
+        let terms = self.terms;
+        terms.individuals().map(|(term, _)| self.individual(term)).collect()
+    }
+
+    pub(super) fn invent(&mut self, name: &str) -> Action {
+        let action = self.build.new_action(name);
+        self.invented.push(action);
+        action
+    }
+
+    pub(super) fn symbol(&mut self, mut property: Term) -> Symbol {
+        let mut converse = false;
+        while let &[inverted] = self.terms.arguments(property) {
+            (property, converse) = (inverted, !converse);
+        }
+        let iri = self.terms.as_iri(property).unwrap_or_default();
+        Symbol { action: self.build.syntax.action(iri), converse }
+    }
+
+    pub(super) fn data_symbol(&mut self, property: Term) -> Symbol {
+        let symbol = self.symbol(property);
+        self.data.properties.insert(symbol.action);
+        symbol
+    }
+
+    /// The program of a property or of a chain.
+    pub(super) fn path(&mut self, path: Term) -> Program {
+        let (first, rest) = match (self.terms.operator(path), self.terms.arguments(path)) {
+            (Some(ObjectPropertyChain), &[first, ref rest @ ..]) => (first, rest),
+            _ => (path, &[][..]),
+        };
+        let first = self.symbol(first);
+        rest.iter().fold(self.build.step(first), |before, &link| {
+            let link = self.symbol(link);
+            let node = ProgramNode::Sequence(before, self.build.step(link));
+            self.build.syntax.program(node)
+        })
+    }
+
+    /// The object properties that have been used.
+    pub(super) fn object_properties(&self) -> Vec<Action> {
+        let is_other =
+            |action| self.data.properties.contains(&action) || self.invented.contains(&action);
+        self.build.syntax.actions().filter(|&action| !is_other(action)).collect()
+    }
+
+    /// The constraints, or `global true` for none, so that every axiom has a statement to print.
+    pub(super) fn or_true(&mut self, constraints: Vec<Constraint>) -> Vec<Constraint> {
+        if constraints.is_empty() {
+            vec![Constraint::Global(self.build.truth())]
+        } else {
+            constraints
+        }
+    }
+}
