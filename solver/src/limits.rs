@@ -18,6 +18,9 @@ pub struct Limits {
     pub memory: Option<usize>,
     /// Cancels and watches the run.
     pub monitor: Monitor,
+    /// How many more times the limits may be looked at, by all runs that share this. It ends
+    /// optional work as a deadline would, but at the same point on every machine.
+    pub(crate) effort: Option<Arc<AtomicU64>>,
 }
 
 impl Limits {
@@ -87,13 +90,15 @@ pub struct Progress {
     pub conflicts: u64,
     /// In a classification: the pieces of work that are done, and all of them.
     pub classified: (u64, u64),
+    /// In a search for a path: how many steps deep it has gone.
+    pub depth: u64,
 }
 
 #[derive(Debug, Default)]
 struct Shared {
     cancelled: AtomicBool,
     phase: AtomicU8,
-    counts: [AtomicU64; 5],
+    counts: [AtomicU64; 6],
 }
 
 /// A handle on a run that can be cloned and sent to another thread.
@@ -109,16 +114,19 @@ impl Monitor {
     /// The run's latest report.
     pub fn progress(&self) -> Progress {
         let phases = [Phase::Preparing, Phase::Searching, Phase::Certifying, Phase::Checking];
-        let [worlds, lemmas, conflicts, done, all] =
+        let [worlds, lemmas, conflicts, done, all, depth] =
             self.0.counts.each_ref().map(|n| n.load(Relaxed));
         let phase = phases[usize::from(self.0.phase.load(Relaxed))];
-        Progress { phase, worlds, lemmas, conflicts, classified: (done, all) }
+        Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth }
     }
 
     fn report(&self, progress: &Progress) {
-        let Progress { phase, worlds, lemmas, conflicts, classified: (done, all) } = *progress;
+        let Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth } =
+            *progress;
         self.0.phase.store(phase as u8, Relaxed);
-        for (shared, count) in self.0.counts.iter().zip([worlds, lemmas, conflicts, done, all]) {
+        for (shared, count) in
+            self.0.counts.iter().zip([worlds, lemmas, conflicts, done, all, depth])
+        {
             shared.store(count, Relaxed);
         }
     }
@@ -160,6 +168,10 @@ impl Budget {
     pub fn check(&mut self) -> Result<(), Reason> {
         self.limits.monitor.report(&self.progress);
         self.limits.expired().map_or(Ok(()), Err)?;
+        if let Some(effort) = &self.limits.effort {
+            let spent = effort.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1));
+            spent.map_err(|_| Reason::Time)?;
+        }
         if self.limits.memory.is_some()
             && self.memory_checked.is_none_or(|then| then.elapsed() >= MEMORY_INTERVAL)
         {

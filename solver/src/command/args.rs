@@ -35,6 +35,7 @@ Examples:
   cpdl solve -e '[a*]p & <a;a>~p'
   cpdl solve -e 'prove [k]p -> [k][k]p' --logic KT --model --draw countermodel.svg
   cpdl solve problem.cpdl --expect valid --certificate proof.jsonl.gz
+  cpdl solve circuit.aig --witness circuit.aiw --model
   cpdl solve problems/ --jobs 4 --timeout 10 --json --certificate proofs/
   cpdl solve pizza.owl --class IceCream --drop-unsupported";
 
@@ -72,7 +73,7 @@ pub enum Command {
     Classify(ClassifyArgs),
     /// Answer valid if an ontology entails all the axioms of a second file, else invalid
     #[command(after_help = "Example:\n  cpdl entails zoo.ofn expected.ofn --expect valid")]
-    #[command(mut_arg("class", hidden), mut_arg("entails", hidden))]
+    #[command(mut_arg("class", hidden), mut_arg("entails", hidden), mut_arg("witness", hidden))]
     Entails(EntailsArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(cpdl completions bash)")]
@@ -143,6 +144,9 @@ pub struct AnswerArgs {
     /// Draw the model as .svg or .dot; for several problems, a folder or a name with {}
     #[arg(long, value_name = "OUT")]
     pub draw: Option<PathBuf>,
+    /// For a circuit: write the answer in AIGER's witness format; for several problems, as --draw
+    #[arg(long, value_name = "OUT")]
+    pub witness: Option<PathBuf>,
     /// With --engine tableau: draw its graph as .svg or .dot; for several problems, as --draw
     #[arg(long, value_name = "OUT")]
     pub draw_tableau: Option<PathBuf>,

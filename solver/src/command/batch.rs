@@ -37,8 +37,8 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     fn new(args: &'a SolveArgs, launcher: Launcher) -> Result<Self, Failure> {
-        let AnswerArgs { certificate, draw, draw_tableau, .. } = &args.answer;
-        let mut outputs = [certificate, draw, draw_tableau].into_iter().flatten();
+        let AnswerArgs { certificate, draw, draw_tableau, witness, .. } = &args.answer;
+        let mut outputs = [certificate, draw, draw_tableau, witness].into_iter().flatten();
         outputs.try_for_each(|out| destination::prepare_folder(out))?;
         Ok(Batch {
             args,

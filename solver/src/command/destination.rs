@@ -141,6 +141,11 @@ pub struct Destination {
 }
 
 impl Destination {
+    /// The file that it replaces, unless it is a pipe or a device.
+    pub fn file(&self) -> Option<&Path> {
+        self.target.as_deref()
+    }
+
     /// Whether the extension, before any `.gz`, is one of these.
     pub fn ends_in(&self, extensions: &[&str]) -> bool {
         let name = self.path.to_string_lossy().to_ascii_lowercase();

@@ -12,7 +12,6 @@ use super::guard::Guard;
 use super::voice::Voice;
 use crate::explain::Explanation;
 use crate::report::Scope;
-use crate::show::Names;
 
 #[derive(Serialize)]
 struct Explained<'a> {
@@ -38,8 +37,7 @@ fn explain(args: &ExplainArgs, guard: &Guard) -> Ended {
     let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
     let solution = crate::solve(&entry.problem, &args.search.options(guard.limits()))?;
     let options = args.search.options(guard.polishing_limits());
-    let explanation =
-        &Explanation::new(&entry.problem, &solution, &options, &Names::of_entry(entry))?;
+    let explanation = &Explanation::of_entry(entry, &solution, &options)?;
     let drawn = picture.zip(explanation.model.as_ref()).map(|(file, model)| file.draw(model));
     guard.conclude(Vec::from_iter(drawn.transpose()?))?;
 

@@ -50,9 +50,23 @@ pub fn bar(done: u64, all: u64) -> String {
 }
 
 pub fn describe(progress: Progress) -> String {
-    let Progress { phase, worlds, lemmas, conflicts, classified, .. } = progress;
+    let Progress { phase, worlds, lemmas, conflicts, classified, depth } = progress;
     match classified {
+        (_, 0) if depth > 0 => format!("{phase}  depth {depth}  {worlds} worlds  {lemmas} lemmas"),
         (_, 0) => format!("{phase}  {worlds} worlds  {lemmas} lemmas  {conflicts} conflicts"),
         (done, all) => format!("{phase}  {}  {worlds} worlds", bar(done, all)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_shows_the_depth_or_the_classes_where_there_are_any() {
+        let deep = Progress { depth: 17, ..Progress::default() };
+        assert!(describe(deep).contains("depth 17"));
+        assert!(!describe(Progress::default()).contains("depth"));
+        assert!(describe(Progress { classified: (3, 12), ..deep }).contains("[######---"));
     }
 }

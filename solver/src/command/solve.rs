@@ -16,7 +16,7 @@ use super::member;
 use super::source::Source;
 use super::voice::Voice;
 use crate::report::Report;
-use crate::show::{Diagram, Names};
+use crate::show::{Diagram, Names, write_witness};
 
 pub fn run(
     args: &SolveArgs,
@@ -58,6 +58,7 @@ struct Outputs {
     certificate: Option<Destination>,
     picture: Option<Destination>,
     tableau: Option<Destination>,
+    witness: Option<Destination>,
 }
 
 impl Outputs {
@@ -67,10 +68,22 @@ impl Outputs {
         let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
         let tableau =
             args.draw_tableau.as_ref().map(|out| naming.picture(out, "tableau.svg")).transpose()?;
-        if picture.as_ref().zip(tableau.as_ref()).is_some_and(|(a, b)| a.path == b.path) {
-            return Err(Failure::bad_input("--draw and --draw-tableau name the same file"));
+        let witness =
+            args.witness.as_ref().map(|out| naming.destination(out, "aiw")).transpose()?;
+        let flags = [
+            ("--certificate", &certificate),
+            ("--draw", &picture),
+            ("--draw-tableau", &tableau),
+            ("--witness", &witness),
+        ];
+        let files: Vec<_> =
+            flags.iter().filter_map(|(flag, out)| Some((flag, out.as_ref()?.file()?))).collect();
+        for (position, (flag, file)) in files.iter().enumerate() {
+            if let Some((other, _)) = files[..position].iter().find(|earlier| earlier.1 == *file) {
+                return Err(Failure::bad_input(format!("{other} and {flag} name the same file")));
+            }
         }
-        Ok(Outputs { certificate, picture, tableau })
+        Ok(Outputs { certificate, picture, tableau, witness })
     }
 }
 
@@ -80,12 +93,18 @@ struct Answered<'a> {
     report: Report<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     model: Option<Diagram>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<String>,
 }
 
 fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: &Guard) -> Ended {
     let voice = guard.voice();
     voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
+    if args.witness.is_some() && entry.circuit.is_none() {
+        let message = format!("--witness needs a circuit, but this is {}", entry.format);
+        return Err(Failure::bad_input(message));
+    }
     let stem = &entry.index.map_or(stem.to_owned(), |index| format!("{stem}.{index}"));
     let outputs =
         Outputs::new(args, &Naming { stem, in_batch: voice.in_batch, input: &source.path })?;
@@ -98,8 +117,11 @@ fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: 
     if let (Some(file), Some(figure)) = (&outputs.tableau, solution.tableau()) {
         files.push(file.draw_tableau(figure)?);
     }
+    if let (Some(file), Some(circuit)) = (&outputs.witness, &entry.circuit) {
+        files.push(file.write(|out| write_witness(circuit, &solution, out))?);
+    }
     let model = solution.model().filter(|_| args.model || outputs.picture.is_some());
-    let model = model.map(|model| Diagram::new(&entry.problem, model, &guard.polishing_limits()));
+    let model = model.map(|model| Diagram::of_entry(entry, model, &guard.polishing_limits()));
     if let (Some(file), Some(model)) = (&outputs.picture, &model) {
         files.push(file.draw(&model.clone().renamed(&Names::of_entry(entry)))?);
     }
@@ -107,7 +129,8 @@ fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: 
         .timed(read_time, voice.started.elapsed())
         .with_certificate(outputs.certificate.as_ref().map(|file| &*file.path));
     guard.conclude(files)?;
-    let answered = Answered { report, model: model.filter(|_| args.model) };
+    let witness = outputs.witness.map(|file| file.path.to_string_lossy().into_owned());
+    let answered = Answered { report, model: model.filter(|_| args.model), witness };
     tell(entry, solution.answer(), &answered, args, voice)?.now()
 }
 

@@ -50,6 +50,12 @@ enum Kind {
     Successor {
         diamond: i32,
     },
+    /// It bounds a count by what holds of each world that is counted.
+    Cover {
+        whole: i32,
+    },
+    /// It adds up two counts.
+    Join,
     Induction {
         term: i32,
     },
@@ -67,9 +73,9 @@ impl Kind {
             | Why::Equality(_)
             | Why::Rigid(_)
             | Why::Pick(_) => Kind::Definition,
-            Why::Propositional(_) | Why::Swap(_) | Why::Cover { .. } | Why::Join { .. } => {
-                Kind::Boolean
-            }
+            Why::Propositional(_) | Why::Swap(_) => Kind::Boolean,
+            Why::Cover { whole, .. } => Kind::Cover { whole: numbers.literal(whole) },
+            Why::Join { .. } => Kind::Join,
             Why::Modal { diamond, .. } => Kind::Successor { diamond: numbers.literal(diamond) },
             Why::Induction { term, .. } => Kind::Induction { term: numbers.literal(term) },
             Why::Inclusion { language, .. } | Why::Edge { language, .. } => {
@@ -155,6 +161,7 @@ impl<'a> Argument<'a> {
                     && !self.phrases.is_trivial(&self.lemmas[premise].clause)
                 {
                     statements.extend(sources.get(&premise));
+                    statements.extend(self.statements_behind(premise));
                     pending.extend(&self.lemmas[premise].premises);
                 }
             }
@@ -187,15 +194,25 @@ impl<'a> Argument<'a> {
                 from_tautologies && matches!(kind, Kind::Definition | Kind::Boolean);
             grounds.push(match kind {
                 _ if is_tautology[lemma] || self.phrases.is_trivial(clause) => [None, None],
-                Kind::Successor { .. } if terse && from_tautologies => [None, None],
+                Kind::Successor { .. } | Kind::Cover { .. } if terse && from_tautologies => {
+                    [None, None]
+                }
                 Kind::Definition => [None, None],
                 Kind::Assumption => [Some(lemma), None],
+                // No formula states a lemma about a pair of worlds.
+                Kind::Inclusion { .. } if !self.phrases.is_about_a_world(clause) => {
+                    [Some(lemma), None]
+                }
                 Kind::Boolean => {
                     let mut all = premises.iter().flat_map(|&premise| grounds[premise]).flatten();
                     let first = all.next();
                     [first, all.find(|&other| Some(other) != first)]
                 }
-                Kind::Successor { .. } | Kind::Induction { .. } | Kind::Inclusion { .. } => {
+                Kind::Successor { .. }
+                | Kind::Cover { .. }
+                | Kind::Join
+                | Kind::Induction { .. }
+                | Kind::Inclusion { .. } => {
                     told[lemma] = true;
                     if let Kind::Successor { .. } = kind {
                         told[premises[0]] |= grounds[premises[0]][1].is_some();
@@ -204,7 +221,10 @@ impl<'a> Argument<'a> {
                 }
             });
         }
-        (0..count).filter(|&lemma| told[lemma] || lemma + 1 == count).collect()
+        let is_told = |&lemma: &usize| {
+            told[lemma] && self.phrases.is_about_a_world(&self.lemmas[lemma].clause)
+        };
+        (0..count).filter(|lemma| is_told(lemma) || lemma + 1 == count).collect()
     }
 
     /// What a lemma says, and by which kind of reasoning.
@@ -216,6 +236,16 @@ impl<'a> Argument<'a> {
                 let Term::Step(symbol, _) = *term(diamond) else { unreachable!("it is a step") };
                 (Inference::Successor { program: self.phrases.symbol(symbol) }, Some(-diamond))
             }
+            Kind::Cover { whole } => {
+                let program = match *term(whole) {
+                    Term::Count(1, body) => self.phrases.counted_program(body),
+                    _ => None,
+                };
+                let how =
+                    program.map_or(Inference::Counting, |program| Inference::Successor { program });
+                (how, Some(-whole))
+            }
+            Kind::Join => (Inference::Counting, None),
             Kind::Induction { term } => (Inference::Induction, Some(-term)),
             Kind::Inclusion { .. } => {
                 let path = clause.iter().find(|&&l| l < 0 && matches!(term(l), Term::Reach(..)));

@@ -14,22 +14,33 @@
 
 mod abbreviate;
 mod argument;
+mod invariant;
+mod pairs;
 mod paths;
 mod phrase;
 mod render;
 mod restrict;
 mod shapes;
 
+use std::sync::Arc;
+
 use cpdl_formats::certificate::Answer;
-use cpdl_formats::{Constraint, Problem, print};
+use cpdl_formats::{Constraint, Entry, Problem, print};
 use serde::Serialize;
 
 use crate::show::{Diagram, Names};
 use crate::subset::minimise;
-use crate::{Error, Options, Reason, Solution, solve};
+use crate::{Error, Model, Options, Reason, Solution, solve};
 use argument::Argument;
+pub use invariant::Invariant;
 use phrase::abridged;
 use restrict::restrict;
+
+/// Beside an invariant, a minimal set is not looked for past this many statements times the size of
+/// the problem and its proof. Each statement costs about one more run of the solver.
+const MAX_MINIMISED: usize = 500_000;
+/// The work for all of those runs. A protocol that lacks a statement may have only huge countermodels.
+const MINIMISING_EFFORT: u64 = 5_000;
 
 /// Why a problem has its answer.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -45,6 +56,10 @@ pub struct Explanation {
     pub statements: Vec<Blamed>,
     /// Whether each of them was shown to be needed. A limit can prevent that.
     pub minimal: bool,
+    /// For `valid`: the invariant of the proof's last induction, and any others that hold part of
+    /// the way through its program. For a large proof they take the place of the steps.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub invariants: Vec<Invariant>,
     /// The argument from these statements, or the end of a long one. Steps are numbered from 1.
     pub steps: Vec<Step>,
     /// Names that the steps use for long formulas. Each may use the earlier ones.
@@ -117,6 +132,8 @@ pub enum Inference {
     Induction,
     /// Because each of some paths is an edge.
     Inclusion,
+    /// By counting worlds.
+    Counting,
 }
 
 impl Explanation {
@@ -128,6 +145,30 @@ impl Explanation {
         options: &Options,
         names: &Names,
     ) -> Result<Self, Error> {
+        let diagram = |model: &Model| Diagram::new(problem, model, &options.limits);
+        Explanation::with_diagram(problem, solution, options, names, diagram)
+    }
+
+    /// The same for a problem as it was read: with an ontology's labels, and a circuit's
+    /// countermodel as a trace of its inputs and latches.
+    pub fn of_entry(entry: &Entry, solution: &Solution, options: &Options) -> Result<Self, Error> {
+        let diagram = |model: &Model| Diagram::of_entry(entry, model, &options.limits);
+        Explanation::with_diagram(
+            &entry.problem,
+            solution,
+            options,
+            &Names::of_entry(entry),
+            diagram,
+        )
+    }
+
+    fn with_diagram(
+        problem: &Problem,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+        diagram: impl FnOnce(&Model) -> Diagram,
+    ) -> Result<Self, Error> {
         if solution.answer() == Answer::Hierarchy {
             return Err(Error::Question("ask about one subsumption to have it explained"));
         }
@@ -137,6 +178,7 @@ impl Explanation {
             total_statements: problem.statements().len(),
             statements: Vec::new(),
             minimal: true,
+            invariants: Vec::new(),
             steps: Vec::new(),
             abbreviations: Vec::new(),
             omitted_steps: 0,
@@ -144,8 +186,7 @@ impl Explanation {
         };
         match solution.model() {
             Some(model) => {
-                explanation.model =
-                    Some(Diagram::new(problem, model, &options.limits).renamed(names));
+                explanation.model = Some(diagram(model).renamed(names));
             }
             None => explanation.blame(problem, solution, options, names)?,
         }
@@ -159,10 +200,24 @@ impl Explanation {
         options: &Options,
         names: &Names,
     ) -> Result<(), Error> {
+        let mut options = options.clone();
+        if self.answer == Answer::Valid {
+            self.invariants = invariant::invariants(solution, names)?;
+        }
+        if !self.invariants.is_empty() {
+            let size = problem.syntax().formulas().len() + solution.stats().lemmas;
+            if self.total_statements.saturating_mul(size) > MAX_MINIMISED {
+                self.statements =
+                    (0..self.total_statements).map(|at| blamed(problem, at)).collect();
+                self.minimal = false;
+                return Ok(());
+            }
+            options.limits.effort = Some(Arc::new(MINIMISING_EFFORT.into()));
+        }
         let (mut smallest, mut failure, mut undecided) = (None, None, Vec::new());
         let positions = minimise((0..self.total_statements).collect(), |positions| {
             let part = restrict(problem, positions);
-            match solve(&part, options) {
+            match solve(&part, &options) {
                 Ok(found) if found.model().is_some() => Some(false),
                 Ok(found) => {
                     smallest = Some((part, found));
@@ -190,6 +245,9 @@ impl Explanation {
         self.statements = positions.iter().map(|&position| blamed(problem, position)).collect();
         let (part, refutation) = smallest.as_ref().map_or((problem, solution), |(p, s)| (p, s));
         self.checked &= refutation.checked();
+        if smallest.is_some() && self.answer == Answer::Valid {
+            self.invariants = invariant::invariants(refutation, names)?;
+        }
         Argument::new(part, refutation, names)?.tell(self);
         Ok(())
     }

@@ -3,10 +3,13 @@
 use std::fmt::{self, Display, Write};
 
 use cpdl_formats::certificate::{Header, State, Term};
-use cpdl_formats::{Formula, FormulaNode, Operator, Program, ProgramNode, Syntax, print};
+use cpdl_formats::{
+    Action, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax, print,
+};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::pairs::{Kinds, Neighbour};
 use super::paths::{Node, program_of};
 use super::shapes::{Shape, Shapes, TRUE};
 use crate::show::Names;
@@ -19,12 +22,13 @@ pub(super) struct Phrases {
     pub syntax: Syntax,
     /// The shape of each atom.
     atoms: Vec<i32>,
-    actions: Vec<Program>,
+    actions: Vec<Action>,
     automata: Vec<Vec<State>>,
     paths: FxHashMap<(u32, u32), Program>,
     shapes: Shapes,
     /// The shape of each term.
     terms: Vec<i32>,
+    kinds: Kinds,
     /// For the shapes that have been asked for: the formula, and that of the negation.
     formulas: Vec<[Formula; 2]>,
 }
@@ -37,7 +41,8 @@ impl Phrases {
         let atoms = atoms.map(|atom| shapes.add(Shape::Atom(atom))).collect();
         let actions = header.programs.iter().map(|name| {
             let action = syntax.action(names.of(name));
-            syntax.program(ProgramNode::Action(action))
+            syntax.program(ProgramNode::Action(action));
+            action
         });
         Phrases {
             atoms,
@@ -47,6 +52,7 @@ impl Phrases {
             paths: FxHashMap::default(),
             shapes,
             terms: Vec::new(),
+            kinds: Kinds::default(),
             formulas: Vec::new(),
         }
     }
@@ -57,6 +63,8 @@ impl Phrases {
 
     pub fn add_term(&mut self, term: &Term) {
         let shape = match *term {
+            // No formula holds such a term but through a count, which reads its kind instead.
+            _ if !self.kinds.add(term) => TRUE,
             Term::Atom(atom) => self.atoms[atom as usize - 1],
             Term::And(ref parts) => self.conjunction(parts.iter().copied()),
             Term::Step(symbol, then) => {
@@ -67,14 +75,82 @@ impl Phrases {
                 let path = self.path(automaton, state);
                 self.diamond(path, then)
             }
-            _ => unreachable!("the solver writes no other term"),
+            Term::Count(count, body) => {
+                let known = self.kinds.neighbour(body).and_then(|which| self.count(count, &which));
+                known.unwrap_or_else(|| self.unspoken())
+            }
+            _ => self.unspoken(),
         };
         self.terms.push(shape);
     }
 
+    /// Whether a clause speaks of one world, so that it can be written as a formula.
+    pub fn is_about_a_world(&self, clause: &[i32]) -> bool {
+        clause.iter().all(|&literal| self.kinds.is_world(literal))
+    }
+
+    /// The program whose neighbours a count is about, if there is just one.
+    pub fn counted_program(&mut self, body: i32) -> Option<String> {
+        let [symbol] = self.kinds.neighbour(body)?.edges[..] else { return None };
+        Some(self.symbol(symbol))
+    }
+
+    fn count(&mut self, count: u64, which: &Neighbour) -> Option<i32> {
+        let symbols: Vec<Symbol> = which.edges.iter().map(|&edge| self.letter(edge)).collect();
+        let then = self.conjunction(which.there.iter().copied());
+        let shape = match (count, &symbols[..], which.is_same, then) {
+            (1, [], false, _) => {
+                let anywhere = self.syntax.action("to any world");
+                let program = self.syntax.program(ProgramNode::Action(anywhere));
+                Shape::Diamond { program, may_stay: true, then }
+            }
+            (1, [_], false, _) => {
+                Shape::Diamond { program: self.step(which.edges[0]), may_stay: false, then }
+            }
+            (_, &[symbol], false, _) => Shape::AtLeast(count.try_into().ok()?, symbol, then),
+            (1, [symbol], true, TRUE) => {
+                Shape::Whole(self.syntax.add(Operator::Loop(symbol.action)))
+            }
+            (1, &[x, y], false, TRUE) => Shape::Whole(self.syntax.add(Operator::Overlap(x, y))),
+            _ => return None,
+        };
+        Some(self.shapes.add(shape))
+    }
+
+    /// A name for the next term, which the syntax of problems cannot express.
+    fn unspoken(&mut self) -> i32 {
+        let atom = self.syntax.atom(&format!("term {}", self.terms.len() + 1));
+        self.shapes.add(Shape::Atom(atom))
+    }
+
+    /// The parts of a literal that is a conjunction, however deeply nested, without repeats.
+    pub fn conjuncts(&mut self, literal: i32) -> Vec<Formula> {
+        let (mut pending, mut seen) = (vec![self.shape(literal)], IndexSet::new());
+        let mut parts = Vec::new();
+        while let Some(shape) = pending.pop() {
+            match self.shapes.get(shape) {
+                _ if !seen.insert(shape) => {}
+                Shape::And(inner) if shape > 0 => pending.extend(inner.iter().rev()),
+                _ => parts.push(self.formula(shape)),
+            }
+        }
+        parts
+    }
+
+    /// That no path of the automaton from this state ends in the goal.
+    pub fn never(&mut self, automaton: u32, state: u32, goal: i32) -> Formula {
+        let node = FormulaNode::Box(self.path(automaton, state), self.formula(-self.shape(goal)));
+        self.syntax.formula(node)
+    }
+
+    pub fn has_steps(&self, automaton: u32, state: u32) -> bool {
+        !self.automata[automaton as usize - 1][state as usize].steps.is_empty()
+    }
+
     /// Whether a clause would read as a tautology, as `[a]p -> [a]p` does.
     pub fn is_trivial(&mut self, clause: &[i32]) -> bool {
-        self.conjunction(clause.iter().map(|literal| -literal)) == -TRUE
+        self.is_about_a_world(clause)
+            && self.conjunction(clause.iter().map(|literal| -literal)) == -TRUE
     }
 
     /// A clause as an implication towards one of its literals, or else as what cannot be.
@@ -134,10 +210,24 @@ impl Phrases {
                     FormulaNode::Diamond(program, self.built(then)),
                     FormulaNode::Box(program, self.built(-then)),
                 ],
+                Shape::AtLeast(count, symbol, then) => {
+                    let formula =
+                        self.syntax.add(Operator::AtLeast(count, symbol, self.built(then)));
+                    self.add_with_negation(formula);
+                    continue;
+                }
+                Shape::Whole(formula) => {
+                    self.add_with_negation(formula);
+                    continue;
+                }
             };
             self.formulas.push(nodes.map(|node| self.syntax.formula(node)));
         }
         self.built(literal)
+    }
+
+    fn add_with_negation(&mut self, formula: Formula) {
+        self.formulas.push([formula, self.syntax.formula(FormulaNode::Not(formula))]);
     }
 
     fn built(&self, literal: i32) -> Formula {
@@ -161,8 +251,12 @@ impl Phrases {
         }
     }
 
+    fn letter(&self, symbol: i32) -> Symbol {
+        Symbol { action: self.actions[symbol.unsigned_abs() as usize - 1], converse: symbol < 0 }
+    }
+
     fn step(&mut self, symbol: i32) -> Program {
-        let forwards = self.actions[symbol.unsigned_abs() as usize - 1];
+        let forwards = self.syntax.program(ProgramNode::Action(self.letter(symbol).action));
         if symbol < 0 { self.syntax.program(ProgramNode::Converse(forwards)) } else { forwards }
     }
 
@@ -209,11 +303,15 @@ impl Phrases {
 
 /// The start of a text. Shared subformulas can make the whole exponentially long, so it is not built.
 pub(super) fn abridged(text: impl Display) -> String {
-    struct Bounded(String);
+    abridged_to(text, MAX_TEXT_BYTES)
+}
+
+pub(super) fn abridged_to(text: impl Display, bytes: usize) -> String {
+    struct Bounded(String, usize);
     impl Write for Bounded {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             for c in text.chars() {
-                if self.0.len() >= MAX_TEXT_BYTES {
+                if self.0.len() >= self.1 {
                     self.0 += " ...";
                     return Err(fmt::Error);
                 }
@@ -222,7 +320,7 @@ pub(super) fn abridged(text: impl Display) -> String {
             Ok(())
         }
     }
-    let mut start = Bounded(String::new());
+    let mut start = Bounded(String::new(), bytes);
     _ = write!(start, "{text}");
     start.0
 }

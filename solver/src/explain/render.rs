@@ -5,18 +5,24 @@ use std::fmt::Write;
 use cpdl_formats::certificate::Answer;
 
 use super::phrase::abridged;
-use super::{Abbreviation, Blamed, Explanation, Inference, Step};
-use crate::show::{code_span, counted};
+use super::{Abbreviation, Blamed, Explanation, Inference, Invariant, Step};
+use crate::show::{Diagram, code_span, counted};
 
 const MAX_WORLDS: usize = 40;
+const MAX_TRACE_ROWS: usize = 203;
 
 impl Explanation {
     /// For a terminal.
     pub fn text(&self) -> String {
-        let mut text = format!("\n{}\n\n", self.finding());
+        let mut text = self.invariants(str::to_owned, "  ");
+        _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {
-            return text + &model.table(Some(MAX_WORLDS));
+            return format!("{text}\n{}", model.table(Some(rows(model))));
         }
+        if self.steps.is_empty() {
+            return text;
+        }
+        text.push('\n');
         let places: Vec<_> = self.statements.iter().map(Blamed::place).collect();
         let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
         for (place, statement) in places.iter().zip(&self.statements) {
@@ -36,10 +42,15 @@ impl Explanation {
 
     /// As Markdown.
     pub fn markdown(&self) -> String {
-        let mut text = format!("\n{}\n\n", self.finding());
+        let mut text = self.invariants(code_span, "- ");
+        _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {
-            return text + &model.markdown(Some(MAX_WORLDS));
+            return format!("{text}\n{}", model.markdown(Some(rows(model))));
         }
+        if self.steps.is_empty() {
+            return text;
+        }
+        text.push('\n');
         for statement in &self.statements {
             _ = writeln!(text, "- {}: {}", statement.place(), code_span(&statement.text));
         }
@@ -59,12 +70,30 @@ impl Explanation {
         format!("{text}\n{}\n", self.conclusion(code_span))
     }
 
+    fn invariants(&self, code: fn(&str) -> String, bullet: &str) -> String {
+        let mut text = String::new();
+        for (Invariant { clauses, gives }, position) in self.invariants.iter().zip(0..) {
+            let which = if position == 0 { "The invariant" } else { "Part of the way" };
+            let (parts, gives) = (counted(clauses.len().max(1), "formula"), code(gives));
+            _ = writeln!(text, "\n{which}, in {parts}:\n");
+            let always = clauses.is_empty().then_some("true");
+            for clause in clauses.iter().map(String::as_str).chain(always) {
+                _ = writeln!(text, "{bullet}{}", code(clause));
+            }
+            _ = writeln!(text, "\nBy induction on the path, wherever it holds so does {gives}.");
+        }
+        text
+    }
+
     fn conjecture(&self) -> Option<&Blamed> {
         self.statements.iter().find(|statement| statement.conjecture)
     }
 
     fn finding(&self) -> String {
         if let Some(model) = &self.model {
+            if let (Some(trace), Answer::Invalid) = (&model.trace, self.answer) {
+                return format!("A counterexample of {}:", counted(trace.steps.len(), "step"));
+            }
             let worlds = counted(model.worlds.len(), "world");
             return match self.answer {
                 Answer::Invalid => format!(
@@ -74,6 +103,11 @@ impl Explanation {
             };
         }
         let count = self.statements.len();
+        if self.steps.is_empty() {
+            return format!(
+                "The claim follows. The {count} statements are too many to look for a minimal set."
+            );
+        }
         let share = format!("{count} of {}", counted(self.total_statements, "statement"));
         let verdict = match (self.answer, self.conjecture()) {
             (Answer::Valid, Some(_)) => "The claim follows.",
@@ -112,6 +146,7 @@ impl Explanation {
             Inference::Successor { program } => {
                 format!("by a look at one {}-successor", code(program))
             }
+            Inference::Counting => "by counting".to_owned(),
             Inference::Induction => "by induction on the path".to_owned(),
             Inference::Inclusion => "since each such path is an edge".to_owned(),
         };
@@ -143,6 +178,10 @@ impl Blamed {
             (None, None) => code_span(&self.text),
         }
     }
+}
+
+fn rows(model: &Diagram) -> usize {
+    if model.trace.is_some() { MAX_TRACE_ROWS } else { MAX_WORLDS }
 }
 
 /// As in `a, b and c`, without repeats.

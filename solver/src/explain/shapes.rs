@@ -1,6 +1,6 @@
 //! Formulas as signed numbers, tidied as they are built so that a proof's bookkeeping does not show.
 
-use cpdl_formats::{Atom, Program};
+use cpdl_formats::{Atom, Formula, Program, Symbol};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -14,7 +14,14 @@ pub(super) const TRUE: i32 = 1;
 pub(super) enum Shape {
     Atom(Atom),
     And(Vec<i32>),
-    Diamond { program: Program, may_stay: bool, then: i32 },
+    Diamond {
+        program: Program,
+        may_stay: bool,
+        then: i32,
+    },
+    AtLeast(u32, Symbol, i32),
+    /// A formula with no operand to tidy, such as a loop.
+    Whole(Formula),
 }
 
 pub(super) struct Shapes(IndexSet<Shape, FxBuildHasher>);

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagram, counted, shown_name};
+use super::trace::{self, Moment};
+use super::{Diagram, Trace, counted, shown_name};
 
 const MAX_WORLDS: usize = 30;
+const ROOT_FILL: &str = "#dbeafe";
+const FILL: &str = "#f5f7fa";
 const MAX_ARROWS: usize = 80;
 const MAX_DERIVED_ARROWS: usize = 30;
 const MAX_ATOMS: usize = 16;
@@ -60,7 +63,56 @@ impl Diagram {
 }
 
 impl Scene {
+    fn of_trace(diagram: &Diagram, trace: &Trace) -> Self {
+        let (mut boxes, mut arrows, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+        let arrow = |from, to, program: Option<&String>| Arrow {
+            from,
+            to,
+            label: abridge(program.as_slice(), 1).concat(),
+            dashed: program.is_none(),
+            both_ways: false,
+        };
+        for (position, moment) in trace.moments(Some(MAX_WORLDS)).into_iter().enumerate() {
+            let (step, program, lines) = match moment {
+                Moment::State(step) => {
+                    (Some(step), None, wrap(abridge(&diagram.worlds[step].atoms, MAX_ATOMS)))
+                }
+                Moment::Step(step, change) => {
+                    let (names, values): (Vec<_>, Vec<_>) = change.literals().unzip();
+                    let mut words = abridge(&names, MAX_ATOMS);
+                    let named = words.iter_mut().zip(values).take(MAX_ATOMS);
+                    named.filter(|(_, is_set)| !is_set).for_each(|(word, _)| word.insert(0, '~'));
+                    (Some(step), Some(&change.program), wrap(words))
+                }
+                Moment::Gap(count) => (None, None, vec![trace::gap(count)]),
+            };
+            let (border, fill) = match (step, program) {
+                (None, _) => (Border::Dashed, "#ffffff"),
+                (Some(_), None) => (Border::Double, ROOT_FILL),
+                (Some(_), Some(_)) => (Border::Single, FILL),
+            };
+            let heading = step.map(|step| format!("step {step}"));
+            boxes.push(Frame { lines: heading.into_iter().chain(lines).collect(), border, fill });
+            arrows.extend(position.checked_sub(1).map(|before| arrow(before, position, program)));
+            steps.push(step);
+        }
+        if let Some((program, to)) = &trace.back
+            && let Some(position) = steps.iter().position(|&step| step == Some(*to))
+        {
+            arrows.push(arrow(boxes.len() - 1, position, Some(program)));
+        }
+        let mut caption = vec![
+            "double border: all that is true".to_owned(),
+            "single border: what changes".to_owned(),
+        ];
+        caption.extend(trace.ending());
+        Scene { name: "model", title: "A trace", boxes, arrows, caption }
+    }
+
     fn of_model(diagram: &Diagram) -> Self {
+        if let Some(trace) = &diagram.trace {
+            return Scene::of_trace(diagram, trace);
+        }
         let shown = &diagram.worlds[..diagram.worlds.len().min(MAX_WORLDS)];
         let (mut boxes, mut bundles) = (Vec::new(), BTreeMap::<_, Vec<&str>>::new());
         for (from, world) in shown.iter().enumerate() {
@@ -75,7 +127,7 @@ impl Scene {
                 bundles.entry((edge.derived, from, edge.to)).or_default().push(&edge.program);
             }
             let (border, fill) =
-                if from == 0 { (Border::Double, "#dbeafe") } else { (Border::Single, "#f5f7fa") };
+                if from == 0 { (Border::Double, ROOT_FILL) } else { (Border::Single, FILL) };
             boxes.push(Frame { lines, border, fill });
         }
         let mut arrows = Vec::new();

@@ -1,10 +1,11 @@
-//! A model as a table of worlds, in plain text or Markdown.
+//! A model as a table of worlds or of steps, in plain text or Markdown.
 
 use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagram, World, counted, shown_name};
+use super::trace::{self, Moment};
+use super::{Diagram, Trace, World, counted, shown_name};
 
 /// A longer cell pushes its row's later cells aside and does not widen its column.
 const MAX_COLUMN_WIDTH: usize = 120;
@@ -13,6 +14,8 @@ const MAX_CELL_CHARS: usize = 400;
 
 impl Diagram {
     /// A table, aligned for a terminal. With a limit it has that many worlds, and long cells are cut.
+    ///
+    /// A [`Trace`] gets a row for each step, and with a limit it loses its middle.
     pub fn table(&self, limit: Option<usize>) -> String {
         let rows = self.rows(limit);
         let width = |column: usize| {
@@ -46,6 +49,9 @@ impl Diagram {
     }
 
     fn rows(&self, limit: Option<usize>) -> Vec<Vec<String>> {
+        if let Some(trace) = &self.trace {
+            return self.rows_of_steps(trace, limit);
+        }
         let shown = &self.worlds[..limit.unwrap_or(usize::MAX).min(self.worlds.len())];
         let any_derived = shown.iter().flat_map(|world| &world.edges).any(|edge| edge.derived);
         let columns = if any_derived { 4 } else { 3 };
@@ -53,13 +59,8 @@ impl Diagram {
         let rows = shown.iter().enumerate().map(|(id, world)| {
             let name = if id == 0 { "w0 (root)".to_owned() } else { format!("w{id}") };
             let atoms: Vec<_> = world.atoms.iter().map(|atom| shown_name(atom)).collect();
-            [name, atoms.join(" "), edges(world, false), edges(world, true)].map(|cell| match limit
-                .and(cell.char_indices().nth(MAX_CELL_CHARS))
-            {
-                Some((cut, _)) => format!("{} ...", &cell[..cut]),
-                None if cell.is_empty() => "-".to_owned(),
-                None => cell,
-            })
+            [name, atoms.join(" "), edges(world, false), edges(world, true)]
+                .map(|cell| fitted(cell, limit))
         });
         [heading]
             .into_iter()
@@ -68,12 +69,45 @@ impl Diagram {
             .collect()
     }
 
-    /// What a view of the first `limit` worlds leaves out.
+    fn rows_of_steps(&self, trace: &Trace, limit: Option<usize>) -> Vec<Vec<String>> {
+        let rows = trace.moments(limit).into_iter().map(|moment| match moment {
+            Moment::State(step) => {
+                let atoms = self.worlds[step].atoms.iter().map(|atom| shown_name(atom));
+                let action = if step == 0 { "(start)" } else { "(state)" };
+                [step.to_string(), action.to_owned(), Vec::from_iter(atoms).join(" ")]
+            }
+            Moment::Step(step, change) => {
+                let literal = |(name, is_set)| {
+                    format!("{}{}", if is_set { "" } else { "~" }, shown_name(name))
+                };
+                let literals = Vec::from_iter(change.literals().map(literal));
+                [step.to_string(), shown_name(&change.program), literals.join(" ")]
+            }
+            Moment::Gap(steps) => ["...".to_owned(), "...".to_owned(), trace::gap(steps)],
+        });
+        let heading = ["step", "action", "true at first, then the changes"].map(String::from);
+        [heading]
+            .into_iter()
+            .chain(rows)
+            .map(|row| row.map(|cell| fitted(cell, limit)).into())
+            .collect()
+    }
+
+    /// What a view of the first `limit` worlds leaves out, or how a trace ends.
     pub(super) fn remarks(&self, limit: Option<usize>) -> impl Iterator<Item = String> {
+        let limit = limit.filter(|_| self.trace.is_none());
         let hidden = limit.map_or(0, |limit| self.worlds.len().saturating_sub(limit));
         let worlds = (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more world")));
         let edges = (!self.closed).then(|| "the derived edges are too many to list".to_owned());
-        worlds.into_iter().chain(edges)
+        worlds.into_iter().chain(edges).chain(self.trace.as_ref().and_then(Trace::ending))
+    }
+}
+
+fn fitted(cell: String, limit: Option<usize>) -> String {
+    match limit.and(cell.char_indices().nth(MAX_CELL_CHARS)) {
+        Some((cut, _)) => format!("{} ...", &cell[..cut]),
+        None if cell.is_empty() => "-".to_owned(),
+        None => cell,
     }
 }
 

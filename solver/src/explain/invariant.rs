@@ -1,0 +1,64 @@
+//! Reads the invariant of a refutation's last induction out of its certificate.
+
+use std::io;
+
+use cpdl_formats::certificate::{Case, Record, Rule, Term};
+use cpdl_formats::print;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::phrase::{Phrases, abridged, abridged_to};
+use crate::Solution;
+use crate::show::Names;
+
+/// An invariant is meant to be copied into a specification, so only a huge part is cut short.
+const MAX_CLAUSE_BYTES: usize = 10_000;
+
+/// Formulas whose conjunction an induction shows to be kept along the paths of a program.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Invariant {
+    /// The formulas, in the user's names.
+    pub clauses: Vec<String>,
+    /// The box that holds wherever all of them do, such as `[(a + b)*]safe`.
+    pub gives: String,
+}
+
+/// The invariant at the start of the program, and then each different one that holds part of the
+/// way through it. Empty if the refutation has no induction.
+pub(super) fn invariants(refutation: &Solution, names: &Names) -> io::Result<Vec<Invariant>> {
+    let mut phrases = Phrases::new(refutation.header(), names);
+    let (mut terms, mut last) = (Vec::new(), None);
+    refutation.for_each_record(|record| -> io::Result<()> {
+        match record {
+            Record::Term { is, .. } => {
+                phrases.add_term(is);
+                terms.push(if let Term::Reach(a, q, l) = *is { Some((a, q, l)) } else { None });
+            }
+            Record::Automaton { states, .. } => phrases.add_automaton(states),
+            Record::Lemma { by: Rule::Induction { term, cases }, .. } => {
+                let cases = cases.iter().map(|&Case { state, invariant, .. }| (state, invariant));
+                last = terms[*term as usize - 1].map(|reach| (reach, Vec::from_iter(cases)));
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    let Some(((automaton, start, goal), mut cases)) = last else { return Ok(Vec::new()) };
+    cases.sort_by_key(|&(state, _)| state != start);
+    // A case says where the goal may be reached from. Its negation is what stays true.
+    let mut states = IndexMap::new();
+    for (state, invariant) in cases {
+        if state == start || phrases.has_steps(automaton, state) {
+            states.entry(phrases.conjuncts(-invariant)).or_insert(state);
+        }
+    }
+    let invariants = states.into_iter().map(|(clauses, state)| {
+        let gives = phrases.never(automaton, state, goal);
+        let text =
+            |formula| abridged_to(print::formula(&phrases.syntax, formula), MAX_CLAUSE_BYTES);
+        let clauses = clauses.into_iter().map(text).collect();
+        Invariant { clauses, gives: abridged(print::formula(&phrases.syntax, gives)) }
+    });
+    Ok(invariants.collect())
+}
