@@ -41,14 +41,26 @@ impl Draft {
         Draft::new(problem, "sat")
     }
 
+    /// The same draft as version 2, in which the atom `r` is the nominal `{r}`.
+    pub fn version_2(mut self) -> Draft {
+        self.lines[0]["version"] = 2.into();
+        self.lines[0]["nominals"] = json!([R]);
+        self
+    }
+
     pub fn record(&mut self, record: Value) -> &mut Draft {
         self.lines.push(record);
         self
     }
 
     fn numbered(&mut self, kind: &str, mut fields: Value) -> i32 {
-        let earlier = self.lines.iter().filter(|line| line.get(kind).is_some()).count() as i32;
-        let id = earlier + i32::from(kind != "world");
+        let has = |line: &Value, kind: &str| line.get(kind).is_some();
+        let id = if matches!(kind, "world" | "folded") {
+            let model = self.lines.iter().rev().take_while(|line| !has(line, "model"));
+            model.filter(|line| has(line, "world") || has(line, "folded")).count() as i32
+        } else {
+            self.lines.iter().filter(|line| has(line, kind)).count() as i32 + 1
+        };
         fields["id"] = id.into();
         self.record(json!({kind: fields}));
         id
@@ -68,6 +80,26 @@ impl Draft {
 
     pub fn reach(&mut self, automaton: i32, state: u32, then: i32) -> i32 {
         self.term(json!({"reach": [automaton, state, then]}))
+    }
+
+    pub fn edge(&mut self, program: i32) -> i32 {
+        self.term(json!({"edge": program}))
+    }
+
+    pub fn same(&mut self) -> i32 {
+        self.term(json!("same"))
+    }
+
+    pub fn swap(&mut self, literal: i32) -> i32 {
+        self.term(json!({"swap": literal}))
+    }
+
+    pub fn count(&mut self, number: u64, literal: i32) -> i32 {
+        self.term(json!({"count": [number, literal]}))
+    }
+
+    pub fn pick(&mut self, literal: i32) -> i32 {
+        self.term(json!({"pick": literal}))
     }
 
     pub fn automaton(&mut self, states: Value) -> i32 {
@@ -121,6 +153,23 @@ impl Draft {
         self
     }
 
+    pub fn folded(&mut self, fields: Value) -> &mut Draft {
+        self.numbered("folded", fields);
+        self
+    }
+
+    pub fn single(&mut self, atoms: &[i32], links: Value) -> &mut Draft {
+        self.folded(json!({"atoms": atoms, "links": links}))
+    }
+
+    pub fn copied(&mut self, atoms: &[i32], links: Value) -> &mut Draft {
+        self.folded(json!({"atoms": atoms, "copied": true, "links": links}))
+    }
+
+    pub fn subsume(&mut self, lemma: i32) -> &mut Draft {
+        self.record(json!({"subsumption": {"lemma": lemma}}))
+    }
+
     pub fn relation(&mut self, program: i32, automaton: i32) -> &mut Draft {
         self.record(json!({"relation": {"program": program, "automaton": automaton}}))
     }
@@ -166,6 +215,10 @@ pub fn assert_rejected(verdict: Result<Verified, Error>, message: &str) {
         Err(error @ Error::Rejected { .. }) => assert_eq!(error.to_string(), message),
         other => panic!("expected `{message}`, got {other:?}"),
     }
+}
+
+pub fn unmet(statement: u32, world: u32) -> String {
+    format!("the model: statement {statement} is not met at world {world}")
 }
 
 /// The message for a clause that is stronger than its rule allows.

@@ -1,15 +1,9 @@
 //! Hierarchies: each subsumption is proved by a lemma or refuted by a world.
 
-use serde_json::json;
-
 use crate::draft::*;
 
 fn hierarchy(problem: &str) -> Draft {
     Draft::new(problem, "hierarchy")
-}
-
-fn subsume(draft: &mut Draft, lemma: i32) {
-    draft.record(json!({"subsumption": {"lemma": lemma}}));
 }
 
 /// The indices of each atom's superclasses.
@@ -26,7 +20,7 @@ fn chain(claimed: usize) -> Draft {
     let mut draft = hierarchy("global p -> q global q -> r");
     for clause in &[[-P, Q], [-Q, R]][..claimed] {
         let lemma = draft.global_clause(clause);
-        subsume(&mut draft, lemma);
+        draft.subsume(lemma);
     }
     draft.world(&[P, Q, R], &[]).clone()
 }
@@ -51,7 +45,7 @@ fn a_class_with_neither_a_world_nor_a_refutation() {
     let message = "the hierarchy: atom 1 has no world, and is not proved unsatisfiable";
     draft.world(&[], &[]).is_rejected(message);
     let lemma = draft.assume(&[-P]);
-    subsume(&mut draft, lemma);
+    draft.subsume(lemma);
     assert_eq!(superclasses(&draft), [None]);
 }
 
@@ -59,7 +53,7 @@ fn a_class_with_neither_a_world_nor_a_refutation() {
 fn a_class_that_holds_everywhere_is_above_all() {
     let mut draft = hierarchy("global p global q | ~q");
     let lemma = draft.assume(&[P]);
-    subsume(&mut draft, lemma);
+    draft.subsume(lemma);
     draft.world(&[P, Q], &[]).world(&[P], &[]);
     assert_eq!(superclasses(&draft), [Some(vec![]), Some(vec![0])]);
 }
@@ -71,7 +65,7 @@ fn an_empty_model_without_an_inconsistency() {
     let mut draft = hierarchy("global p global ~p");
     let hints = [draft.assume(&[P]), draft.assume(&[-P])];
     let lemma = draft.propagate(&[], &hints);
-    subsume(&mut draft, lemma);
+    draft.subsume(lemma);
     assert_eq!(superclasses(&draft), [None]);
 }
 
@@ -87,7 +81,7 @@ fn a_lemma_that_is_no_subsumption() {
     for clause in [&[P, Q][..], &[P, -P, -Q], &[P, -TRUE], &[P, -R]] {
         let mut draft = hierarchy("global p global q");
         let lemma = draft.assume(clause);
-        subsume(&mut draft, lemma);
+        draft.subsume(lemma);
         let reason = "its clause is not one implication between atoms of the problem";
         draft.is_rejected(&format!("subsumption 1: {reason}"));
     }
@@ -98,7 +92,7 @@ fn a_lemma_that_is_no_subsumption() {
 fn a_subsumption_from_a_name_that_the_problem_lacks() {
     let mut draft = hierarchy("global q | ~q");
     let lemma = draft.propagate(&[P, -P], &[]);
-    subsume(&mut draft, lemma);
+    draft.subsume(lemma);
     draft.is_rejected(
         "subsumption 1: its clause is not one implication between atoms of the problem",
     );
@@ -106,6 +100,6 @@ fn a_subsumption_from_a_name_that_the_problem_lacks() {
 
 #[test]
 fn a_subsumption_without_a_lemma() {
-    let forged = hierarchy("global p").with(|d| subsume(d, 1));
+    let forged = hierarchy("global p").with(|d| _ = d.subsume(1));
     forged.is_rejected("subsumption 1: there is no earlier lemma 1");
 }

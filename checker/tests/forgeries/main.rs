@@ -3,9 +3,15 @@
 mod clauses;
 mod command;
 mod draft;
+mod folded;
 mod hierarchies;
 mod induction;
+mod kripke;
 mod languages;
 mod models;
+mod pairs;
+mod realizations;
 mod semantics;
+mod soundness;
 mod structure;
+mod unfolding;

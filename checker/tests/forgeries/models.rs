@@ -4,10 +4,6 @@ use serde_json::json;
 
 use crate::draft::*;
 
-fn unmet(statement: u32, world: u32) -> String {
-    format!("the model: statement {statement} is not met at world {world}")
-}
-
 fn no_edge(from: u32, to: u32) -> String {
     format!("the model: statement 1 demands an edge between worlds {from} and {to}")
 }
