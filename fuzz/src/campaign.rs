@@ -6,17 +6,56 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use fastrand::Rng;
+
 use crate::prover::Prover;
-use crate::{Case, Failure, Fault, Judge, Language, Tally, generate, minimise};
+use crate::systems::System;
+use crate::{Case, Failure, Fault, Judge, Language, Tally, generate, minimise, reference};
 
 /// Shrinking a problem that an engine is slow on would otherwise never end.
 const SHRINKING_TIME: Duration = Duration::from_secs(20);
+
+/// A kind of problem, with its own reference procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Family {
+    /// CPDLreg, against the elimination of types
+    Plain,
+    /// With counts, nominals, loops and overlaps, against a search of small models
+    Counting,
+    /// Guarded actions, against a list of the reachable states
+    Protocols,
+    /// AIGER circuits, against a list of the reachable states
+    Circuits,
+}
+
+impl Family {
+    /// Every family.
+    pub const ALL: [Family; 4] = [Self::Plain, Self::Counting, Self::Protocols, Self::Circuits];
+
+    fn label(self) -> &'static str {
+        ["family: plain", "family: counting", "family: protocols", "family: circuits"]
+            [self as usize]
+    }
+
+    /// A problem, with the system that it states if it states one.
+    fn draw(self, seed: u64, rng: &mut Rng) -> (Case, Option<System>) {
+        let system = match self {
+            Family::Plain => return (generate(seed, Language::Full), None),
+            Family::Counting => return (generate(seed, Language::Counting), None),
+            Family::Protocols => System::protocol(rng),
+            Family::Circuits => System::circuit(rng),
+        };
+        (system.case(), Some(system))
+    }
+}
 
 /// Many problems under one judge.
 #[derive(Clone, Debug)]
 pub struct Campaign {
     /// One problem for each.
     pub seeds: Range<u64>,
+    /// Each seed picks one of these. There must be one.
+    pub families: Vec<Family>,
     /// When to stop, if the seeds last longer.
     pub deadline: Option<Instant>,
     /// The number of threads.
@@ -32,8 +71,10 @@ pub struct Campaign {
 /// What a campaign tells its caller along the way.
 #[derive(Debug)]
 pub enum Event<'a> {
-    /// This many problems were started.
-    Progress(u64),
+    /// The problem of this seed is in hand. Seeds are started in order.
+    Started(u64),
+    /// It has been tested, and shrunk if it failed.
+    Ended(u64),
     /// The problem of this seed failed; the failure is that of its shrunk form.
     Failed(u64, &'a Failure),
 }
@@ -51,8 +92,9 @@ impl Campaign {
                 if seed >= self.seeds.end {
                     break;
                 }
-                notify(Event::Progress(count));
+                notify(Event::Started(seed));
                 let failure = self.try_seed(seed, &mut tally);
+                notify(Event::Ended(seed));
                 if let Some(failure) = failure.inspect_err(|_| stop.store(true, Relaxed))? {
                     notify(Event::Failed(seed, &failure));
                     let mut failures = failures.lock().expect("no holder panics");
@@ -74,20 +116,52 @@ impl Campaign {
         Ok((total, failures))
     }
 
+    /// The problem of a seed, if no prover is tested.
+    pub fn case(&self, seed: u64) -> Case {
+        self.draw(seed).1
+    }
+
+    fn draw(&self, seed: u64) -> (Family, Case, Option<System>) {
+        let rng = &mut Rng::with_seed(seed);
+        // The same draws for any number of families, so a seed's problem depends on its family alone.
+        let family = self.families[usize::from(rng.u16(..)) % self.families.len()];
+        let (case, system) = family.draw(seed, rng);
+        (family, case, system)
+    }
+
     fn try_seed(&self, seed: u64, tally: &mut Tally) -> io::Result<Option<Failure>> {
-        let language = self.prover.as_ref().map_or(Language::Full, |p| p.dialect.language());
-        let examine = |case: &Case, tally: &mut Tally| match &self.prover {
-            Some(prover) => self.cross_examine(prover, case, tally),
-            None => Ok(self.judge.examine(case, seed, tally).err()),
+        if let Some(prover) = &self.prover {
+            let failure =
+                self.cross_examine(prover, &generate(seed, prover.dialect.language()), tally)?;
+            let again =
+                |case: &Case| self.cross_examine(prover, case, &mut Tally::default()).ok()?;
+            return Ok(failure.map(|failure| shrunk(failure, again)));
+        }
+        let (family, case, system) = self.draw(seed);
+        tally.count(family.label());
+        let examine = |judge: &Judge, case: &Case, system: Option<&System>, tally: &mut Tally| {
+            let decide = || system.map(System::is_unsafe).or_else(|| reference::has_model(case));
+            judge.examine_against(decide, case, seed, tally).err()
         };
-        let Some(mut failure) = examine(&generate(seed, language), tally)? else { return Ok(None) };
-        let end = Instant::now() + SHRINKING_TIME;
-        minimise(failure.case.clone(), |smaller| {
-            let again = (Instant::now() < end).then(|| examine(smaller, &mut Tally::default()));
-            let again = again.and_then(|result| result.ok().flatten());
-            let same = again.filter(|again| again.fault == failure.fault);
-            same.map(|same| failure = same).is_some()
-        });
+        // Type elimination leaves most problems of the other families open, but an answer is still due.
+        let usual =
+            Judge { insist: self.judge.insist || family != Family::Plain, ..self.judge.clone() };
+        let tuned = usual.tuned(seed);
+        let Some(failure) = examine(&tuned, &case, system.as_ref(), tally) else { return Ok(None) };
+        let again = |judge, case: &Case, system: Option<&System>| {
+            examine(judge, case, system, &mut Tally::default())
+        };
+        let (judge, mut failure) = match again(&usual, &case, system.as_ref()) {
+            Some(same) if same.fault == failure.fault => (&usual, same),
+            _ => (&tuned, failure),
+        };
+        if let Some(system) = system {
+            failure = shrunk_system(failure, system, |less| again(judge, &less.case(), Some(less)));
+        }
+        failure = shrunk(failure, |case| again(judge, case, None));
+        if judge.tuning != usual.tuning {
+            failure.detail += &format!("\nOnly with {:?}", judge.tuning);
+        }
         Ok(Some(failure))
     }
 
@@ -107,4 +181,30 @@ impl Campaign {
             format!("the prover finds {theirs}; a verified certificate shows there is {ours}");
         Ok((said == Some(!model)).then(|| Fault::Prover.on(case, detail)))
     }
+}
+
+/// The same fault on a smaller problem. `examine` tests one.
+fn shrunk(mut failure: Failure, examine: impl Fn(&Case) -> Option<Failure>) -> Failure {
+    let end = Instant::now() + SHRINKING_TIME;
+    minimise(failure.case.clone(), |smaller| {
+        let again = (Instant::now() < end).then(|| examine(smaller)).flatten();
+        again.filter(|again| again.fault == failure.fault).map(|same| failure = same).is_some()
+    });
+    failure
+}
+
+/// The same for a system. While it stays one, its reachable states tell the right answer.
+fn shrunk_system(
+    mut failure: Failure,
+    mut system: System,
+    examine: impl Fn(&System) -> Option<Failure>,
+) -> Failure {
+    let (end, fault) = (Instant::now() + SHRINKING_TIME, failure.fault);
+    let fails = |less: System| Some((examine(&less).filter(|again| again.fault == fault)?, less));
+    while let Some(next) =
+        system.shrink().into_iter().take_while(|_| Instant::now() < end).find_map(fails)
+    {
+        (failure, system) = next;
+    }
+    failure
 }

@@ -1,10 +1,11 @@
 //! A problem as trees, and its translation to and from the solver's syntax.
 
 use cpdl_formats::{
-    Automaton, Constraint, Formula, FormulaNode, Problem, Program, ProgramNode, Symbol, Syntax,
+    Automaton, Constraint, Formula, FormulaNode, Operator, Problem, Program, ProgramNode, Symbol,
+    Syntax,
 };
 
-use crate::expr::{Expr, Graph, Op, action, atom, constant};
+use crate::expr::{Expr, Graph, Letter, Op, action, at_least, atom, constant, nominal, step};
 
 /// What a statement demands of its expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +44,11 @@ impl Names {
         self.spell("pqrs", index)
     }
 
-    fn action(self, index: usize) -> String {
+    pub fn nominal(self, index: usize) -> String {
+        self.spell("ijkl", index)
+    }
+
+    pub fn action(self, index: usize) -> String {
         self.spell("abcd", index)
     }
 }
@@ -95,10 +100,32 @@ impl Case {
             expr.walk(&mut |node| match node.op {
                 Op::Atom(index) => atoms = atoms.max(index + 1),
                 Op::Action(index) => actions = actions.max(index + 1),
-                _ => {}
+                ref op => op.letters().iter().for_each(|x| actions = actions.max(x.0 + 1)),
             });
         }
         (atoms, actions)
+    }
+
+    /// One more than the greatest index of a nominal.
+    pub(crate) fn nominals(&self) -> usize {
+        let mut count = 0;
+        for (_, expr) in &self.statements {
+            expr.walk(&mut |node| {
+                if let Op::Nominal(index) = node.op {
+                    count = count.max(index + 1);
+                }
+            });
+        }
+        count
+    }
+
+    pub(crate) fn contains(&self, wanted: impl Fn(&Op) -> bool) -> bool {
+        self.statements.iter().any(|(_, expr)| expr.contains(&wanted))
+    }
+
+    /// Whether it has no count, nominal, loop or overlap.
+    pub fn is_plain(&self) -> bool {
+        !self.contains(|op| matches!(op, Op::Nominal(_)) || !op.letters().is_empty())
     }
 
     /// The number of operators and names.
@@ -120,13 +147,26 @@ struct Builder<'a, 'e> {
 }
 
 impl<'e> Builder<'_, 'e> {
-    fn symbol(&mut self, (index, converse): (usize, bool)) -> Symbol {
+    fn symbol(&mut self, (index, converse): Letter) -> Symbol {
         Symbol { action: self.syntax.action(&self.names.action(index)), converse }
     }
 
     fn formula(&mut self, expr: &'e Expr) -> Formula {
+        let operator = match expr.op {
+            Op::Nominal(index) => {
+                Operator::Nominal(self.syntax.nominal(&self.names.nominal(index)))
+            }
+            Op::AtLeast(n, x) => Operator::AtLeast(n, self.symbol(x), self.formula(&expr.args[0])),
+            Op::Loop(x) => Operator::Loop(self.symbol(x).action),
+            Op::Overlap([x, y]) => Operator::Overlap(self.symbol(x), self.symbol(y)),
+            _ => self.plain(expr).into(),
+        };
+        self.syntax.add(operator)
+    }
+
+    fn plain(&mut self, expr: &'e Expr) -> FormulaNode {
         let args = &expr.args;
-        let node = match expr.op {
+        match expr.op {
             Op::Constant(true) => FormulaNode::True,
             Op::Constant(false) => FormulaNode::False,
             Op::Atom(index) => FormulaNode::Atom(self.syntax.atom(&self.names.atom(index))),
@@ -138,8 +178,7 @@ impl<'e> Builder<'_, 'e> {
             Op::Box => FormulaNode::Box(self.program(&args[0]), self.formula(&args[1])),
             Op::Diamond => FormulaNode::Diamond(self.program(&args[0]), self.formula(&args[1])),
             _ => unreachable!("a program in the place of a formula"),
-        };
-        self.syntax.formula(node)
+        }
     }
 
     fn program(&mut self, expr: &'e Expr) -> Program {
@@ -197,9 +236,21 @@ impl From<&Problem> for Case {
     }
 }
 
+fn letter(symbol: Symbol) -> Letter {
+    (symbol.action.index(), symbol.converse)
+}
+
 fn formula_tree(syntax: &Syntax, formula: Formula) -> Expr {
     let tree = |f: &Formula| formula_tree(syntax, *f);
-    match &syntax[formula] {
+    let node = match *syntax.operator(formula) {
+        Operator::Plain(ref node) => node,
+        Operator::Nominal(o) => return nominal(syntax.nominals().take_while(|&x| x != o).count()),
+        Operator::AtLeast(number, x, f) => return at_least(number, letter(x), tree(&f)),
+        Operator::Loop(a) => return Op::Loop(letter(a.into())).of([]),
+        Operator::Overlap(x, y) => return Op::Overlap([x, y].map(letter)).of([]),
+        ref other => unreachable!("the campaign does not know {other:?}"),
+    };
+    match node {
         FormulaNode::True => constant(true),
         FormulaNode::False => constant(false),
         FormulaNode::Atom(p) => atom(p.index()),
@@ -225,10 +276,7 @@ fn program_tree(syntax: &Syntax, program: Program) -> Expr {
         ProgramNode::Automaton(automaton) => {
             let Automaton { states, start, accept, transitions, .. } = (**automaton).clone();
             let edges = transitions.iter().map(|&(p, _, q)| (p, q)).collect();
-            let labels = transitions.iter().map(|(_, symbol, _)| {
-                let forward = action(symbol.action.index());
-                if symbol.converse { forward.converse() } else { forward }
-            });
+            let labels = transitions.iter().map(|&(_, symbol, _)| step(letter(symbol)));
             let graph = Graph { states, start, accept, edges };
             Op::Automaton(Box::new(graph)).of(labels.collect::<Vec<_>>())
         }

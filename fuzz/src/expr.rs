@@ -1,5 +1,8 @@
 //! Small formulas and programs as plain trees, which are easy to rewrite and to shrink.
 
+/// An action, and whether it is reversed.
+pub(crate) type Letter = (usize, bool);
+
 /// An operator. Its operands come in the order they are written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
@@ -12,6 +15,11 @@ pub(crate) enum Op {
     Iff,
     Box,
     Diamond,
+    Nominal(usize),
+    /// A count takes no other program than a letter, so the letter is no operand.
+    AtLeast(u32, Letter),
+    Loop(Letter),
+    Overlap([Letter; 2]),
     Action(usize),
     Converse,
     Sequence,
@@ -42,6 +50,24 @@ impl Op {
     pub fn of(self, args: impl Into<Vec<Expr>>) -> Expr {
         Expr { op: self, args: args.into() }
     }
+
+    /// The letters of a count, a loop or an overlap.
+    pub fn letters(&self) -> &[Letter] {
+        match self {
+            Op::AtLeast(_, letter) | Op::Loop(letter) => std::slice::from_ref(letter),
+            Op::Overlap(letters) => letters,
+            _ => &[],
+        }
+    }
+
+    pub fn map_letters(self, change: impl Fn(Letter) -> Letter) -> Op {
+        match self {
+            Op::AtLeast(number, letter) => Op::AtLeast(number, change(letter)),
+            Op::Loop(letter) => Op::Loop((change(letter).0, false)),
+            Op::Overlap(letters) => Op::Overlap(letters.map(change)),
+            other => other,
+        }
+    }
 }
 
 pub(crate) fn constant(value: bool) -> Expr {
@@ -54,6 +80,22 @@ pub(crate) fn atom(index: usize) -> Expr {
 
 pub(crate) fn action(index: usize) -> Expr {
     Op::Action(index).of([])
+}
+
+pub(crate) fn step((index, reversed): Letter) -> Expr {
+    if reversed { action(index).converse() } else { action(index) }
+}
+
+pub(crate) fn nominal(index: usize) -> Expr {
+    Op::Nominal(index).of([])
+}
+
+pub(crate) fn at_least(number: u32, letter: Letter, body: Expr) -> Expr {
+    Op::AtLeast(number, letter).of([body])
+}
+
+pub(crate) fn at_most(number: u32, letter: Letter, body: Expr) -> Expr {
+    at_least(number + 1, letter, body).negated()
 }
 
 /// `true?`
@@ -119,7 +161,7 @@ impl Expr {
     }
 
     /// The action and whether it is reversed, if this is an action under any number of converses.
-    pub fn letter(&self) -> Option<(usize, bool)> {
+    pub fn letter(&self) -> Option<Letter> {
         match self.op {
             Op::Action(index) => Some((index, false)),
             Op::Converse => self.args[0].letter().map(|(index, reversed)| (index, !reversed)),

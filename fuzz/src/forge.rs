@@ -9,15 +9,17 @@ use fastrand::Rng;
 use quickcheck::Arbitrary;
 use serde_json::Value;
 
-use crate::judge::{self, Failure, Fault};
+use crate::judge::{self, Failure, Fault, Judge};
 use crate::{Case, Tally, reference};
 
 const CANDIDATES: usize = 24;
 const NEIGHBOURS: usize = 3;
 const MUTANTS: usize = 6;
 
-/// None of these certificates may verify, since the reference procedure denies their claim.
+/// None of these certificates may verify, since the reference procedure denies their claim or, where
+/// it cannot count, another verified certificate does.
 pub(crate) fn attack(
+    judge: &Judge,
     case: &Case,
     solution: &Solution,
     seed: u64,
@@ -28,7 +30,10 @@ pub(crate) fn attack(
     let model = judge::has_model(header.answer);
     let mut candidates: Vec<Case> = case.shrink().collect();
     rng.shuffle(&mut candidates);
-    let opposite = |candidate: &&Case| reference::has_model(candidate) == Some(!model);
+    let opposite = |candidate: &&Case| match candidate.is_plain() {
+        true => reference::has_model(candidate) == Some(!model),
+        false => judge.verified(&candidate.problem()) == Some(!model),
+    };
     let neighbours = candidates.iter().take(CANDIDATES).filter(opposite).take(NEIGHBOURS);
     for (target, claim) in neighbours.map(|n| (n, model)).chain([(case, !model)]) {
         let mut problem = target.problem();
@@ -86,7 +91,7 @@ pub(crate) fn attack_hierarchy(
     Ok(())
 }
 
-fn verdict(problem: &Problem, header: &Header, records: &[Record]) -> Option<Verified> {
+pub(crate) fn verdict(problem: &Problem, header: &Header, records: &[Record]) -> Option<Verified> {
     let mut checker = Checker::new(problem, header).ok()?;
     records.iter().try_for_each(|record| checker.push(record)).ok()?;
     checker.finish().ok()

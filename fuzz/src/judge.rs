@@ -2,17 +2,21 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, PanicHookInfo, catch_unwind};
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Duration;
 
 use cpdl_formats::certificate::{Answer, Record};
 use cpdl_formats::{Problem, print};
+use cpdl_solver::tuning::Tuning;
 use cpdl_solver::{Consistency, Engine, Error, Options, Order, Reason, Solution, TableauOptions};
 
 use crate::case::Names;
-use crate::{Case, Tally, Variant, forge, reference};
+use crate::{Case, Tally, Variant, forge, patience, reference, techniques};
 
 /// Up to this size the tableau engine is also made to build its whole graph.
 const SMALL: usize = 32;
+/// From this size on the tableau engine seldom finishes.
+const LARGE: usize = 100;
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,10 +73,12 @@ pub struct Judge {
     pub patience: Duration,
     /// The time for each call of the tableau engine, whose graph can be huge on a small problem.
     pub tableau_patience: Duration,
-    /// Whether the learning engine must also answer the problems that are too large for the reference.
+    /// Whether the learning engine must also answer the decidable problems that the reference leaves open.
     pub insist: bool,
     /// Whether to make every further test, instead of the few that the seed picks.
     pub thorough: bool,
+    /// The learning engine's switches and thresholds.
+    pub tuning: Tuning,
 }
 
 impl Default for Judge {
@@ -83,6 +89,7 @@ impl Default for Judge {
             tableau_patience: Duration::from_millis(50),
             insist: false,
             thorough: false,
+            tuning: Tuning::default(),
         }
     }
 }
@@ -101,15 +108,44 @@ pub(crate) fn records(solution: &Solution) -> Vec<Record> {
 }
 
 impl Judge {
+    /// The same judge, with the solver's techniques set as this seed picks.
+    #[must_use]
+    pub fn tuned(&self, seed: u64) -> Judge {
+        Judge { tuning: techniques::tuning(seed), ..self.clone() }
+    }
+
+    /// Makes every test on a saved failure, with the usual tuning and with that of its seed. The seed
+    /// ends the file's name, and also picks the variants and the further questions.
+    pub fn replay(&self, path: &Path, problem: &Problem) -> Result<(), Failure> {
+        let seed =
+            path.file_stem().and_then(|stem| stem.to_str()?.rsplit('-').next()?.parse().ok());
+        let (case, seed) = (Case::from(problem), seed.unwrap_or(0));
+        let usual = Judge { thorough: true, insist: true, ..self.clone() };
+        usual.examine(&case, seed, &mut Tally::default())?;
+        usual.tuned(seed).examine(&case, seed, &mut Tally::default())
+    }
+
     /// Runs the tests of one problem.
     pub fn examine(&self, case: &Case, seed: u64, tally: &mut Tally) -> Result<(), Failure> {
+        self.examine_against(|| reference::has_model(case), case, seed, tally)
+    }
+
+    /// The same, where `decide` tells whether the problem has a model.
+    pub(crate) fn examine_against(
+        &self,
+        decide: impl FnOnce() -> Option<bool>,
+        case: &Case,
+        seed: u64,
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
         guarded(case, || {
-            let expected = reference::has_model(case);
+            let expected = decide();
             tally.count("problems");
             tally.add("problems that the reference decided", expected.is_some().into());
-            // The tableau seldom finishes a larger problem, so it gets only one in seven.
+            // The tableau seldom finishes a larger problem, so it gets only one in seven. It cannot count.
             let mut judge = self.clone();
-            if expected.is_none() && !seed.is_multiple_of(7) && judge.engines.len() > 1 {
+            let is_large = expected.is_none() || case.size() > LARGE;
+            if !case.is_plain() || is_large && !seed.is_multiple_of(7) && judge.engines.len() > 1 {
                 judge.engines.retain(|&engine| engine != EngineName::Tableau);
             }
             judge.run_tests(case, seed, expected, tally)
@@ -125,6 +161,14 @@ impl Judge {
     ) -> Result<(), Failure> {
         let Some((model, solution)) = self.compare(case, expected, tally)? else { return Ok(()) };
         tally.count(if model { "problems with a model" } else { "problems with no model" });
+        if model && !case.is_plain() {
+            let is_model = reference::is_model(case, solution.header(), &records(&solution));
+            if is_model == Some(false) {
+                return Err(Fault::Forgery.on(case, "a verified model fails the reference's test"));
+            }
+            let is_confirmed = is_model.or(expected).is_some();
+            tally.add("models that only the checker could confirm", (!is_confirmed).into());
+        }
         let picked = |turn: u64| self.thorough || seed % 32 == turn;
         for (turn, variant) in (0..).zip(Variant::ALL) {
             if picked(turn) || picked(turn + 16) {
@@ -135,9 +179,9 @@ impl Judge {
             self.round_trip(case, model, tally)?;
         }
         if picked(6) {
-            forge::attack(case, &solution, seed, tally)?;
+            forge::attack(self, case, &solution, seed, tally)?;
         }
-        if picked(7) {
+        if picked(7) || !case.is_plain() && seed % 8 == 7 {
             self.classify(case, seed, tally)?;
         }
         if picked(8) {
@@ -146,26 +190,36 @@ impl Judge {
         Ok(())
     }
 
-    /// Options with a deadline from now. `pick` chooses among the tableau's strategies.
-    pub(crate) fn options(&self, engine: EngineName, pick: usize) -> Options {
-        let (mut options, mut patience) = (Options::default(), self.patience);
-        if engine == EngineName::Tableau {
-            let mut strategy = TableauOptions::default();
-            if pick.is_multiple_of(3) {
-                strategy.order = Order::BreadthFirst;
-            }
-            if pick.is_multiple_of(5) && pick < SMALL {
-                strategy.consistency = Consistency::Afterwards;
-            }
-            (options.engine, patience) = (Engine::Tableau(strategy), self.tableau_patience);
+    /// Puts a question to the learning engine.
+    pub(crate) fn ask(
+        &self,
+        question: impl FnMut(&Options) -> Result<Solution, Error>,
+    ) -> Result<Solution, Error> {
+        let mut options = Options::default();
+        options.tuning = self.tuning.clone();
+        patience::within(self.patience, options, question)
+    }
+
+    /// `pick` chooses among the tableau's strategies.
+    fn solve(&self, problem: &Problem, engine: EngineName, pick: usize) -> Result<Solution, Error> {
+        let question = |options: &Options| cpdl_solver::solve(problem, options);
+        if engine == EngineName::Learning {
+            return self.ask(question);
         }
-        options.limits.deadline = Some(Instant::now() + patience);
-        options
+        let (mut options, mut strategy) = (Options::default(), TableauOptions::default());
+        if pick.is_multiple_of(3) {
+            strategy.order = Order::BreadthFirst;
+        }
+        if pick.is_multiple_of(5) && pick < SMALL {
+            strategy.consistency = Consistency::Afterwards;
+        }
+        options.engine = Engine::Tableau(strategy);
+        patience::within(self.tableau_patience, options, question)
     }
 
     /// The first engine's verified answer to whether there is a model.
     pub(crate) fn verified(&self, problem: &Problem) -> Option<bool> {
-        let solution = cpdl_solver::solve(problem, &self.options(*self.engines.first()?, 1));
+        let solution = self.solve(problem, *self.engines.first()?, 1);
         solution.ok().map(|solution| has_model(solution.answer()))
     }
 
@@ -178,16 +232,13 @@ impl Judge {
     ) -> Result<Option<(bool, Solution)>, Failure> {
         let (problem, mut agreed) = (case.problem(), None::<(bool, Solution)>);
         for &engine in &self.engines {
-            let outcome = guarded(case, || {
-                Ok(cpdl_solver::solve(&problem, &self.options(engine, case.size())))
-            })?;
+            let outcome = guarded(case, || Ok(self.solve(&problem, engine, case.size())))?;
             if engine == EngineName::Tableau && matches!(outcome, Err(Error::Unknown(Reason::Time)))
             {
                 tally.count("unknown: the tableau ran out of time");
                 continue;
             }
-            let regular = || reference::languages::without_inclusions(case).is_some();
-            let due = expected.is_some() || self.insist && regular();
+            let due = (expected.is_some() || self.insist) && case.is_decidable();
             let Some(solution) = answered(outcome, &format!("{engine:?}"), case, due, tally)?
             else {
                 continue;
@@ -233,8 +284,7 @@ impl Judge {
         for &engine in &self.engines {
             let certificate = || {
                 let mut text = Vec::new();
-                let solution =
-                    cpdl_solver::solve(&read, &self.options(engine, case.size())).ok()?;
+                let solution = self.solve(&read, engine, case.size()).ok()?;
                 solution.write_certificate(&mut text).ok().map(|()| text)
             };
             let (Some(text), Some(again)) = (certificate(), certificate()) else { continue };
@@ -264,12 +314,11 @@ pub(crate) fn answered(
         Ok(solution) if solution.checked() => Ok(Some(solution)),
         Ok(_) => Err(Fault::Rejected.on(case, format!("{who} skipped the checker"))),
         Err(Error::Rejected(error)) => Err(Fault::Rejected.on(case, format!("{who}: {error}"))),
-        Err(Error::Unknown(reason)) if !due => {
-            let maybe_irregular = reference::languages::without_inclusions(case).is_none();
+        Err(Error::Unknown(reason)) if !due || matches!(reason, Reason::Unsupported(_)) => {
             tally.count(match reason {
-                Reason::OpenInclusions(_) if maybe_irregular => "unknown: inclusions did not close",
+                _ if !case.is_decidable() => "unknown: maybe undecidable",
+                Reason::Unsupported(_) => "unknown: unsupported",
                 Reason::OpenInclusions(_) => "unknown: regular inclusions did not close",
-                Reason::Time if maybe_irregular => "unknown: out of time, maybe irregular",
                 Reason::Time => "unknown: out of time",
                 _ => "unknown: another limit",
             });

@@ -3,19 +3,23 @@
 
 mod campaign;
 mod case;
+mod decidable;
 mod expr;
 mod forge;
 mod generate;
 mod judge;
 mod laws;
+mod patience;
 pub mod prover;
 mod questions;
 pub mod reference;
 mod shrink;
+mod systems;
 mod tally;
+mod techniques;
 mod variant;
 
-pub use campaign::{Campaign, Event};
+pub use campaign::{Campaign, Event, Family};
 pub use case::Case;
 pub use generate::{Language, generate};
 pub use judge::{EngineName, Failure, Fault, Judge, remember_panic};

@@ -1,15 +1,16 @@
 //! The command that runs a campaign.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
 use clap::Parser;
-use cpdl_formats::{Logic, print};
+use cpdl_formats::{Logic, parse, print, read_text};
 use cpdl_fuzz::prover::{Budget, Dialect, Prover, Template};
-use cpdl_fuzz::{Campaign, EngineName, Event, Failure, Judge};
+use cpdl_fuzz::{Campaign, EngineName, Event, Failure, Family, Judge};
 
 /// Compares cpdl's engines, its checker and a reference procedure on random problems, or tests
 /// someone else's prover against verified certificates. Exits 1 if anything failed.
@@ -28,6 +29,12 @@ struct Arguments {
     /// Problems at a time
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     jobs: u16,
+    /// The kinds of problem
+    #[arg(long, value_delimiter = ',', default_value = "plain,counting,protocols,circuits")]
+    family: Vec<Family>,
+    /// Make every test on this saved failure, instead of a campaign
+    #[arg(long, value_name = "FILE", conflicts_with = "prover")]
+    replay: Option<PathBuf>,
     /// The engines to test
     #[arg(long, value_delimiter = ',', default_value = "learning,tableau")]
     engine: Vec<EngineName>,
@@ -37,7 +44,7 @@ struct Arguments {
     /// The time for each call of the tableau engine; running out of it is no failure
     #[arg(long, value_name = "MILLISECONDS", default_value_t = 10)]
     tableau_patience: u32,
-    /// Count no answer as a failure even on problems too large for the reference procedure
+    /// Count no answer as a failure even on plain problems too large for the reference procedure
     #[arg(long)]
     insist: bool,
     /// Make every further test on every problem: variants, forgeries, classification, sessions
@@ -79,6 +86,46 @@ fn save(folder: &Path, seed: u64, failure: &Failure, text: &str) -> io::Result<P
     fs::write(&path, text).map(|()| path)
 }
 
+fn replay(judge: &Judge, path: &Path) -> ExitCode {
+    let verdict = match read_text(path).and_then(|text| parse(&text)) {
+        Ok(problem) => judge.replay(path, &problem),
+        Err(error) => {
+            eprintln!("error: {error}");
+            return ExitCode::from(2);
+        }
+    };
+    match &verdict {
+        Ok(()) => println!("no failure"),
+        Err(Failure { fault, detail, case }) => print!("{fault:?}: {detail}\n{case}"),
+    }
+    ExitCode::from(u8::from(verdict.is_err()))
+}
+
+/// The seeds that are being tested, and since when.
+static IN_HAND: Mutex<BTreeMap<u64, Instant>> = Mutex::new(BTreeMap::new());
+
+/// Reports progress, and shows a problem on which the solver seems to ignore its deadline.
+fn watch(campaign: &Campaign) {
+    const PERIOD: Duration = Duration::from_secs(30);
+    let start = Instant::now();
+    loop {
+        std::thread::sleep(PERIOD);
+        let in_hand = IN_HAND.lock().map(|all| all.clone()).unwrap_or_default();
+        if let Some(seed) = in_hand.keys().last() {
+            eprintln!(
+                "{} problems in {} s",
+                seed - campaign.seeds.start,
+                start.elapsed().as_secs()
+            );
+        }
+        for (seed, since) in in_hand {
+            if campaign.prover.is_none() && (3 * PERIOD..4 * PERIOD).contains(&since.elapsed()) {
+                eprintln!("# Seed {seed} has not ended:\n{}", campaign.case(seed));
+            }
+        }
+    }
+}
+
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let (start, patience) = (Instant::now(), Duration::from_millis(arguments.patience.into()));
@@ -87,6 +134,7 @@ fn main() -> ExitCode {
     let logic = arguments.logic;
     let campaign = Campaign {
         seeds: arguments.seed..arguments.seed.saturating_add(arguments.count),
+        families: arguments.family,
         deadline: arguments.seconds.map(|seconds| start + Duration::from_secs(seconds.into())),
         jobs: arguments.jobs.into(),
         max_failures: arguments.max_failures,
@@ -96,20 +144,21 @@ fn main() -> ExitCode {
             tableau_patience: Duration::from_millis(arguments.tableau_patience.into()),
             insist: arguments.insist,
             thorough: arguments.thorough,
+            ..Judge::default()
         },
         prover: prover.map(|(command, dialect)| Prover { command, dialect, logic, budget }),
     };
+    if let Some(path) = &arguments.replay {
+        return replay(&campaign.judge, path);
+    }
     // A panic is reported once, with its shrunk problem, and not at each step of shrinking.
     std::panic::set_hook(Box::new(cpdl_fuzz::remember_panic));
 
-    let (prover, last_report) = (campaign.prover.as_ref(), AtomicU64::new(0));
+    let (prover, watched) = (campaign.prover.as_ref(), campaign.clone());
+    std::thread::spawn(move || watch(&watched));
     let outcome = campaign.run(|event| match event {
-        Event::Progress(count) => {
-            let period = start.elapsed().as_secs() / 30;
-            if last_report.fetch_max(period, Relaxed) < period {
-                eprintln!("{count} problems in {} s", start.elapsed().as_secs());
-            }
-        }
+        Event::Started(seed) => _ = IN_HAND.lock().map(|mut all| all.insert(seed, Instant::now())),
+        Event::Ended(seed) => _ = IN_HAND.lock().map(|mut all| all.remove(&seed)),
         Event::Failed(seed, failure) => {
             let text = describe(seed, failure, prover);
             match save(&arguments.save, seed, failure, &text) {

@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use cpdl_formats::{Constraint, FormulaNode, Statement};
-use cpdl_solver::Session;
+use cpdl_solver::{Options, Session};
 use fastrand::Rng;
 
 use crate::case::{Names, Role};
-use crate::expr::{Op, atom};
+use crate::expr::{Expr, Op, atom};
 use crate::judge::{answered, has_model};
 use crate::{Case, EngineName, Failure, Fault, Judge, Tally, forge, reference};
 
@@ -32,8 +32,11 @@ impl Judge {
             theory.statements.push((Role::Global, op.of([atom(index), part.clone()])));
         }
         let problem = theory.problem();
-        let outcome = cpdl_solver::classify(&problem, &self.options(EngineName::Learning, 0));
-        let Some(solution) = answered(outcome, "classification", case, false, tally)? else {
+        let outcome = self.ask(|options| cpdl_solver::classify(&problem, options));
+        let due = self.insist && theory.is_decidable();
+        let Some(solution) =
+            answered(outcome, &format!("classifying\n{theory}"), case, due, tally)?
+        else {
             return Ok(());
         };
         tally.count("classifications");
@@ -44,14 +47,28 @@ impl Judge {
             let [Some(below), Some(above)] = [(); 2].map(|()| rng.choice(&classes)) else { break };
             let listed = solution.hierarchy().and_then(|all| all.superclasses(below.1));
             let implied = below == above || listed.is_none_or(|all| all.contains(&above.1));
-            let mut question = theory.clone();
-            question.statements.push((Role::Prove, atom(below.0).implies(atom(above.0))));
-            if reference::has_model(&question) == Some(implied) {
-                let detail = format!("the hierarchy and the reference differ on\n{question}");
-                return Err(Fault::Disagreement.on(case, detail));
-            }
+            self.confirm(case, &theory, atom(below.0).implies(atom(above.0)), implied)?;
         }
         forge::attack_hierarchy(case, &problem, &solution, rng, tally)
+    }
+
+    /// Compares one entry of a hierarchy or a realization with the answer to that single question.
+    fn confirm(
+        &self,
+        case: &Case,
+        theory: &Case,
+        claim: Expr,
+        follows: bool,
+    ) -> Result<(), Failure> {
+        let mut question = theory.clone();
+        question.statements.push((Role::Prove, claim));
+        if reference::has_model(&question).or_else(|| self.verified(&question.problem()))
+            == Some(follows)
+        {
+            let detail = format!("the answer for all classes differs from that to\n{question}");
+            return Err(Fault::Disagreement.on(case, detail));
+        }
+        Ok(())
     }
 
     /// Asks one session about subformulas, new formulas and at last the problem's own question.
@@ -71,19 +88,19 @@ impl Judge {
             };
             let drawn = vec![Constraint::Local(syntax.formula(new)), Constraint::Prove(g)];
             let question = if round == QUESTIONS { &goals } else { &drawn };
-            let mut options = self.options(EngineName::Learning, 0);
             if rng.u32(..8) == 0 {
                 // A question that ends at a limit must leave the session usable.
-                let deadline = options.limits.deadline.replace(Instant::now());
+                let mut options = Options::default();
+                (options.limits.deadline, options.tuning) =
+                    (Some(Instant::now()), self.tuning.clone());
                 _ = session.ask(question, &options);
-                options.limits.deadline = deadline;
             }
-            let outcome = session.ask(question, &options);
-            let Some(solution) = answered(outcome, "a session", case, false, tally)? else { break };
-            tally.count("questions to sessions");
+            let outcome = self.ask(|options| session.ask(question, options));
             let mut whole = session.problem().clone();
             whole.push(Statement::new(question.iter().copied())).expect("the session took it");
             let whole = Case::from(&whole);
+            let Some(solution) = answered(outcome, "a session", case, false, tally)? else { break };
+            tally.count("questions to sessions");
             if reference::has_model(&whole) == Some(!has_model(solution.answer())) {
                 let detail = format!("a session and the reference differ on\n{whole}");
                 return Err(Fault::Disagreement.on(case, detail));

@@ -2,7 +2,7 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use crate::expr::{Expr, Op, action, atom, constant, identity};
+use crate::expr::{Expr, Op, action, atom, constant, identity, step};
 use crate::{Case, Language, generate};
 
 impl Arbitrary for Case {
@@ -50,6 +50,17 @@ fn replacements(expr: &Expr) -> Vec<Expr> {
     };
     simpler.retain(|new| new.size() <= expr.size());
     simpler.extend(expr.args.iter().filter(|arg| arg.is_program() == expr.is_program()).cloned());
+    let mut ops = vec![
+        expr.op.clone().map_letters(|(_, reversed)| (0, reversed)),
+        expr.op.clone().map_letters(|(index, _)| (index, false)),
+    ];
+    match expr.op {
+        Op::Nominal(_) => ops.push(Op::Nominal(0)),
+        Op::AtLeast(1, letter) => simpler.push(step(letter).possibly(expr.args[0].clone())),
+        Op::AtLeast(n @ 2.., x) => ops.extend([n / 2, n - 1].map(|fewer| Op::AtLeast(fewer, x))),
+        _ => {}
+    }
+    simpler.extend(ops.into_iter().filter(|op| *op != expr.op).map(|op| op.of(expr.args.clone())));
     if matches!(expr.op, Op::And | Op::Or) && expr.args.len() > 2 {
         simpler.extend((0..expr.args.len()).map(|at| {
             let mut fewer = expr.clone();
@@ -60,7 +71,7 @@ fn replacements(expr: &Expr) -> Vec<Expr> {
     simpler
 }
 
-fn smaller(expr: &Expr) -> Vec<Expr> {
+pub(crate) fn smaller(expr: &Expr) -> Vec<Expr> {
     let mut all = replacements(expr);
     let is_automaton = matches!(expr.op, Op::Automaton(_));
     for (at, arg) in expr.args.iter().enumerate() {

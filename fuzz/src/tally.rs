@@ -1,4 +1,4 @@
-//! Counts what a campaign did, and how often certificates used each rule.
+//! Counts what a campaign did, and how often each rule and each technique was used.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,13 +6,13 @@ use std::fmt;
 use cpdl_formats::certificate::{LanguageRule, Record, Rule};
 use cpdl_solver::Solution;
 
-use crate::EngineName;
+use crate::{EngineName, techniques};
 
 /// Named counts.
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     counts: BTreeMap<&'static str, u64>,
-    /// For each rule and engine, the certificates that use it and the uses.
+    /// For each rule or technique and each engine, the certificates that use it and the uses.
     rules: BTreeMap<(&'static str, usize), [u64; 2]>,
 }
 
@@ -24,11 +24,22 @@ fn rule_of(record: &Record) -> Option<&'static str> {
         Record::Lemma { by: Rule::Modal { .. }, .. } => "modal",
         Record::Lemma { by: Rule::Induction { .. }, .. } => "induction",
         Record::Lemma { by: Rule::Inclusion { .. }, .. } => "inclusion",
+        Record::Lemma { by: Rule::Swap(_), .. } => "swap",
+        Record::Lemma { by: Rule::Witness(_), .. } => "witness",
+        Record::Lemma { by: Rule::Cover { .. }, .. } => "cover",
+        Record::Lemma { by: Rule::Join { .. }, .. } => "join",
+        Record::Lemma { by: Rule::Equality(_), .. } => "equality",
+        Record::Lemma { by: Rule::Rigid(_), .. } => "rigid",
+        Record::Lemma { by: Rule::Pick(_), .. } => "pick",
+        Record::Lemma { by: Rule::Edge { .. }, .. } => "edge",
         Record::Language { by: LanguageRule::Axioms, .. } => "language: axioms",
         Record::Language { by: LanguageRule::Mirror(_), .. } => "language: mirror",
         Record::Language { by: LanguageRule::Loop(_), .. } => "language: loop",
         Record::Language { by: LanguageRule::Substitute { .. }, .. } => "language: substitute",
         Record::World { .. } => "model: world",
+        Record::Folded { copied: false, .. } => "model: single world",
+        Record::Folded { copied: true, .. } => "model: copied world",
+        Record::Model {} => "model: another model",
         Record::Relation { .. } => "model: relation",
         Record::Subsumption { .. } => "subsumption",
         _ => return None,
@@ -51,8 +62,11 @@ impl Tally {
             rule_of(record).into_iter().for_each(|rule| *uses.entry(rule).or_default() += 1);
             Ok(())
         });
+        if engine == EngineName::Learning {
+            uses.extend(techniques::uses(&solution.stats().usage));
+        }
         for (rule, uses) in uses {
-            self.add_rule((rule, engine as usize), [1, uses]);
+            self.add_rule((rule, engine as usize), [uses.min(1), uses]);
         }
     }
 
@@ -82,11 +96,11 @@ impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.counts.iter().try_for_each(|(name, count)| writeln!(f, "{count:>10}  {name}"))?;
         if !self.rules.is_empty() {
-            writeln!(f, "\n{:<22}{:<10}{:>14}{:>12}", "rule", "engine", "certificates", "uses")?;
+            writeln!(f, "\n{:<34}{:<10}{:>14}{:>12}", "rule", "engine", "certificates", "uses")?;
         }
         self.rules.iter().try_for_each(|(&(rule, engine), [certificates, uses])| {
             let engine = ["learning", "tableau"][engine];
-            writeln!(f, "{rule:<22}{engine:<10}{certificates:>14}{uses:>12}")
+            writeln!(f, "{rule:<34}{engine:<10}{certificates:>14}{uses:>12}")
         })
     }
 }

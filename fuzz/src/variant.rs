@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::case::{Case, Role};
-use crate::expr::{Expr, Op, action, atom, union};
+use crate::expr::{Expr, Letter, Op, action, atom, step, union};
 use crate::{laws, reference};
 
 /// A change that keeps the answer.
@@ -42,6 +42,8 @@ impl Variant {
                 };
                 Case { statements: case.statements.iter().map(rewrite).collect() }
             }
+            // No path need lead to a nominal.
+            Variant::Internalised if case.nominals() > 0 => case.clone(),
             Variant::Internalised => internalised(case, true),
             Variant::Unfolded => {
                 reference::languages::without_inclusions(case).unwrap_or_else(|| case.clone())
@@ -51,13 +53,12 @@ impl Variant {
 }
 
 /// Puts an action, reversed or not, in the place of each action.
-fn substituted(case: &Case, letter: impl Fn(usize) -> (usize, bool)) -> Case {
+fn substituted(case: &Case, letter: impl Fn(usize) -> Letter) -> Case {
     let mut case = case.map(&mut |node| match node.op {
-        Op::Action(index) => match letter(index) {
-            (index, true) => action(index).converse(),
-            (index, false) => action(index),
-        },
-        _ => node,
+        Op::Action(index) => step(letter(index)),
+        op => {
+            op.map_letters(|(index, back)| (letter(index).0, letter(index).1 != back)).of(node.args)
+        }
     });
     for (role, _) in &mut case.statements {
         if let Role::Inclusion(index, reversed) = *role {

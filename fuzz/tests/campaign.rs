@@ -3,20 +3,36 @@
 use std::path::Path;
 
 use cpdl_fuzz::prover::{Budget, Dialect, Prover};
-use cpdl_fuzz::{Campaign, Case, EngineName, Fault, Judge, Tally};
+use cpdl_fuzz::{Campaign, Case, EngineName, Family, Fault, Judge, Tally};
 use quickcheck::{Gen, QuickCheck, TestResult};
 
-fn campaign(problems: u64, prover: Option<Prover>) -> Campaign {
+fn campaign(family: Family, problems: u64, prover: Option<Prover>) -> Campaign {
     let judge = Judge::default();
-    Campaign { seeds: 0..problems, deadline: None, jobs: 1, max_failures: 1, judge, prover }
+    let (seeds, families) = (0..problems, vec![family]);
+    Campaign { seeds, families, deadline: None, jobs: 1, max_failures: 1, judge, prover }
+}
+
+fn clean_campaign(family: Family, problems: u64) -> Tally {
+    let (tally, failures) = campaign(family, problems, None).run(|_| {}).unwrap();
+    if let Some((seed, failure)) = failures.first() {
+        panic!("seed {seed}: {}\n{}", failure.detail, failure.case);
+    }
+    tally
+}
+
+#[test]
+fn protocols_and_circuits_are_safe_exactly_if_no_bad_state_is_reachable() {
+    for family in [Family::Protocols, Family::Circuits] {
+        let tally = clean_campaign(family, 150);
+        for outcome in ["problems with a model", "problems with no model"] {
+            assert!(tally.get(outcome) >= 40, "{outcome}\n{tally}");
+        }
+    }
 }
 
 #[test]
 fn a_short_campaign_is_clean_and_uses_every_rule() {
-    let (tally, failures) = campaign(1500, None).run(|_| {}).unwrap();
-    if let Some((seed, failure)) = failures.first() {
-        panic!("seed {seed}: {}\n{}", failure.detail, failure.case);
-    }
+    let tally = clean_campaign(Family::Plain, 1500);
     let clauses = ["assumption", "definition", "propositional", "modal", "induction", "inclusion"];
     let languages =
         ["language: axioms", "language: mirror", "language: loop", "language: substitute"];
@@ -62,11 +78,8 @@ fn saved_failures_stay_fixed() {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         let problem = cpdl_formats::parse(&std::fs::read_to_string(&path).unwrap()).unwrap();
-        // The name ends in the seed, which picks the variants and the further questions.
-        let seed =
-            path.file_stem().and_then(|stem| stem.to_str()?.rsplit('-').next()?.parse().ok());
-        if let Err(failure) = examine_thoroughly(&Case::from(&problem), seed.unwrap_or(0)) {
-            panic!("{}: {failure}", path.display());
+        if let Err(failure) = Judge::default().replay(&path, &problem) {
+            panic!("{}: {}\n{}", path.display(), failure.detail, failure.case);
         }
     }
 }
@@ -79,7 +92,7 @@ fn a_prover_that_always_finds_a_model_is_caught_on_a_tiny_problem() {
         logic: None,
         budget: Budget { seconds: 10.0, memory: 1024 },
     };
-    let mut campaign = campaign(50, Some(prover));
+    let mut campaign = campaign(Family::Plain, 50, Some(prover));
     campaign.judge.engines = vec![EngineName::Learning];
     let (_, failures) = campaign.run(|_| {}).unwrap();
     let (_, failure) = &failures[0];

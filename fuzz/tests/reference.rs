@@ -1,7 +1,7 @@
 //! The reference procedure, the generator and the shrinker, without the solver.
 
 use cpdl_formats::{Constraint, FormulaNode, Program, ProgramNode, Syntax, parse};
-use cpdl_fuzz::reference::has_model;
+use cpdl_fuzz::reference::{has_model, has_small_model};
 use cpdl_fuzz::{Case, Language, Variant, generate, minimise};
 
 fn case(text: &str) -> Case {
@@ -27,6 +27,56 @@ fn knows_textbook_answers() {
     ] {
         assert_eq!(has_model(&case(text)), Some(expected), "{text}");
     }
+}
+
+#[test]
+fn finds_the_smallest_models_of_counts_and_nominals() {
+    for (text, smallest) in [
+        ("local <a >= 3>p", Some(3)),
+        ("frame a: irreflexive local <a >= 3>p", Some(4)),
+        ("frame a: asymmetric serial", Some(3)),
+        ("local <a >= 2>p & <a >= 2>~p & <a <= 3>true", None),
+        ("local ~{i} global {i} -> ~{j} & ~loop(a) & <a>{j}", Some(2)),
+        ("local <a>({i} & p) & <b>({i} & ~p)", None),
+        ("local p & overlap(a, b^-) & [a]~p & [a][b]p", Some(2)),
+        ("inclusion a <= b local <a>true & ~overlap(a, b)", None),
+        ("frame a: reflexive functional local p", Some(1)),
+        ("frame a: injective serial local [a^-]false", None),
+    ] {
+        assert_eq!((1..=5).find(|&size| has_small_model(&case(text), size)), smallest, "{text}");
+    }
+}
+
+#[test]
+fn the_search_of_small_models_agrees_with_the_elimination_of_types() {
+    let (mut models, mut small) = (0, 0);
+    for seed in 0..600 {
+        let case = generate(seed, Language::Full);
+        let (Some(answer), is_small) = (has_model(&case), has_small_model(&case, 3)) else {
+            continue;
+        };
+        assert!(answer || !is_small, "{case}");
+        (models, small) = (models + u32::from(answer), small + u32::from(is_small));
+    }
+    assert!(small > models * 9 / 10, "{small} of {models}");
+}
+
+#[test]
+fn variants_of_counting_problems_keep_their_small_models() {
+    let mut small = 0;
+    for seed in 0..200 {
+        let case = generate(seed, Language::Counting);
+        let answer = has_small_model(&case, 3);
+        small += u32::from(answer);
+        for variant in Variant::ALL {
+            assert_eq!(
+                has_small_model(&variant.apply(&case, seed), 3),
+                answer,
+                "{variant:?} of\n{case}"
+            );
+        }
+    }
+    assert!((60..140).contains(&small), "{small}");
 }
 
 #[test]

@@ -19,8 +19,21 @@ struct Axioms {
     euclidean: bool,
 }
 
-/// A problem with no inclusion that has a model exactly if the given one has.
+/// A problem with no inclusion that has a model exactly if the given one has. A count cannot take
+/// the paths of its action, so the problem must have none.
 pub(crate) fn without_inclusions(case: &Case) -> Option<Case> {
+    let paths = all_paths(case).filter(|_| !case.contains(|op| !op.letters().is_empty()))?;
+    let formulas = case.filter(|role| !matches!(role, Role::Inclusion(..)));
+    Some(formulas.map(&mut |node| substitute(node, &paths)))
+}
+
+/// Whether the inclusions are among those that are known to be regular.
+pub(crate) fn is_regular(case: &Case) -> bool {
+    all_paths(case).is_some()
+}
+
+/// The paths of each action.
+fn all_paths(case: &Case) -> Option<Vec<Option<Expr>>> {
     let mut axioms: Vec<Axioms> = (0..case.signature().1).map(|_| Axioms::default()).collect();
     for (role, left) in &case.statements {
         if let Role::Inclusion(index, reversed) = *role {
@@ -38,8 +51,7 @@ pub(crate) fn without_inclusions(case: &Case) -> Option<Case> {
         let next = (0..own.len()).find(is_ready)?;
         full[next] = Some(own[next].map(&mut |node| substitute(node, &full)));
     }
-    let formulas = case.filter(|role| !matches!(role, Role::Inclusion(..)));
-    Some(formulas.map(&mut |node| substitute(node, &full)))
+    Some(full)
 }
 
 fn substitute(node: Expr, paths: &[Option<Expr>]) -> Expr {

@@ -1,6 +1,8 @@
 //! Seeded random problems. Most are near misses of theorems, because plain random formulas
 //! seldom need an induction or an inclusion.
 
+mod counting;
+
 use fastrand::Rng;
 
 use crate::case::{Case, Role};
@@ -17,8 +19,10 @@ pub enum Language {
     Pdl,
     /// No stars or automata; the inclusions form a regular OWL role box.
     Description,
-    /// Everything.
+    /// All of CPDLreg.
     Full,
+    /// That, with counts, nominals, loops and overlaps. Half of the problems have no star.
+    Counting,
 }
 
 /// The problem of this seed. About one in eight is of middle size, beyond the reference procedure.
@@ -30,7 +34,12 @@ pub fn generate(seed: u64, language: Language) -> Case {
         Language::Modal => 1,
         _ => [1, 1, 2, 2, 2, 3][rng.usize(..6)],
     };
-    let mut generator = Generator { rng, language, atoms, actions, case: Case::default() };
+    let (mut stars, mut nominals) = (matches!(language, Language::Pdl | Language::Full), 0);
+    if language == Language::Counting {
+        (stars, nominals) = (rng.bool(), [0, 0, 0, 1, 1, 2, 3, 4][rng.usize(..8)]);
+    }
+    let case = Case::default();
+    let mut generator = Generator { rng, language, stars, atoms, nominals, actions, case };
     generator.problem(large);
     match language {
         Language::Pdl => variant::internalised(&generator.case, false),
@@ -41,7 +50,9 @@ pub fn generate(seed: u64, language: Language) -> Case {
 struct Generator {
     rng: Rng,
     language: Language,
+    stars: bool,
     atoms: usize,
+    nominals: usize,
     actions: usize,
     case: Case,
 }
@@ -52,11 +63,16 @@ impl Generator {
     }
 
     fn has_converse(&self) -> bool {
-        matches!(self.language, Language::Description | Language::Full)
+        !matches!(self.language, Language::Modal | Language::Pdl)
+    }
+
+    /// Whether a new construct takes the place of a plain one, which happens once in `n` times.
+    fn counts(&mut self, n: u32) -> bool {
+        self.language == Language::Counting && self.one_in(n)
     }
 
     fn has_star(&self) -> bool {
-        matches!(self.language, Language::Pdl | Language::Full)
+        self.stars
     }
 
     fn state(&mut self, role: Role, expr: Expr) {
@@ -79,10 +95,15 @@ impl Generator {
         }
         let inclusions = self.case.statements.len();
         if large {
-            let clauses = self.rng.usize(2 * self.atoms..=5 * self.atoms);
+            let most = if self.language == Language::Counting { 2 } else { 5 };
+            let clauses = self.rng.usize(2 * self.atoms..=most * self.atoms);
             (0..clauses).for_each(|_| self.clause(3));
         }
+        if self.counts(3) {
+            self.counting_shape();
+        }
         match self.rng.u32(..if self.has_star() { 12 } else { 4 }) {
+            _ if self.language == Language::Counting && !self.one_in(4) => self.counting_shape(),
             _ if large && !self.one_in(4) => self.eventualities(),
             _ if inclusions > 0 && !self.one_in(3) => self.use_of_inclusions(inclusions),
             0 => self.random_formulas(),
@@ -98,7 +119,9 @@ impl Generator {
         }
         for _ in 0..[0, 1, 1, 1, 2, 2, 3][self.rng.usize(..7)] {
             let at = self.rng.usize(inclusions..self.case.statements.len());
-            self.case.statements[at].1 = self.mutated(&self.case.statements[at].1.clone());
+            if !matches!(self.case.statements[at].0, Role::Inclusion(..)) {
+                self.case.statements[at].1 = self.mutated(&self.case.statements[at].1.clone());
+            }
         }
         if self.one_in(4)
             && let Some((role @ Role::Local, formula)) = self.case.statements.last_mut()
@@ -126,6 +149,13 @@ impl Generator {
     }
 
     fn formula(&mut self, size: usize) -> Expr {
+        if self.counts(if size == 0 { 6 } else { 3 }) {
+            let body = size.checked_sub(1).map(|size| self.formula(size));
+            return match body {
+                Some(body) => self.count(body),
+                None => self.counting_literal(),
+            };
+        }
         if size == 0 {
             return if self.one_in(16) { constant(self.rng.bool()) } else { self.literal() };
         }
@@ -360,6 +390,9 @@ impl Generator {
                 _ if countdown != 0 => node,
                 Op::Box => Op::Diamond.of(node.args),
                 Op::Diamond => Op::Box.of(node.args),
+                Op::AtLeast(n, x) => {
+                    Op::AtLeast(n + 1 - 2 * self.rng.u32(..=n.min(1)), x).of(node.args)
+                }
                 Op::And => Op::Or.of(node.args),
                 Op::Sequence => Op::Choice.of(node.args),
                 Op::Star | Op::Converse | Op::Not => node.args[0].clone(),

@@ -1,0 +1,41 @@
+//! Switches the solver's techniques off, or lowers their thresholds so that small problems reach them.
+
+use cpdl_solver::tuning::{Tuning, Usage};
+use fastrand::Rng;
+
+/// Half of the seeds get what users get. For the others, each setting changes one time in three.
+pub(crate) fn tuning(seed: u64) -> Tuning {
+    let (rng, mut tuning) = (&mut Rng::with_seed(!seed), Tuning::default());
+    if rng.bool() {
+        return tuning;
+    }
+    vary(rng, &mut tuning.pigeonholes_after, &[None, Some(1), Some(2), Some(4)]);
+    vary(rng, &mut tuning.dive_worlds, &[None, Some(1), Some(2), Some(4)]);
+    vary(rng, &mut tuning.proof_words_in_memory, &[64, 512]);
+    vary(rng, &mut tuning.closure_steps, &[0, 8]);
+    vary(rng, &mut tuning.terminology_atoms, &[0]);
+    vary(rng, &mut tuning.layered_solvers, &[false]);
+    vary(rng, &mut tuning.shared_successors, &[false]);
+    vary(rng, &mut tuning.self_loops, &[false]);
+    vary(rng, &mut tuning.first_reduction, &[1, 4]);
+    tuning
+}
+
+fn vary<T: Copy>(rng: &mut Rng, setting: &mut T, values: &[T]) {
+    if rng.u32(..3) == 0 {
+        *setting = values[rng.usize(..values.len())];
+    }
+}
+
+/// Each technique's name in the report, and how often a run used it.
+pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
+    vec![
+        ("technique: pigeonholes", usage.pigeonholes),
+        ("technique: dives", usage.dives),
+        ("technique: proof spills", usage.spills),
+        ("technique: generated models", usage.generated_models),
+        ("technique: absorbed diamonds", usage.absorbed_diamonds),
+        ("technique: shared successors", usage.shared_successors),
+        ("technique: reductions", usage.reductions),
+    ]
+}
