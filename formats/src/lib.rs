@@ -17,7 +17,7 @@ mod syntax;
 mod text;
 
 pub use aiger::Circuit;
-pub use input::decode::{MAX_INPUT_BYTES, decompress, open};
+pub use input::content::{MAX_INPUT_BYTES, decompress, open};
 pub use input::error::{ReadError, ReadErrorKind, UnknownName};
 pub use input::format::Format;
 pub use input::warning::Warning;

@@ -11,6 +11,7 @@ use std::cell::OnceCell;
 use std::fmt::{self, Display, Formatter, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::text::lexer::is_plain_name;
 use crate::{
@@ -75,6 +76,22 @@ pub fn name(name: &str) -> impl Display + '_ {
         false => {
             write!(f, "\"{}\"", name.replace('"', "\"\"").replace('\n', "␊").replace('\r', "␍"))
         }
+    })
+}
+
+/// Two names of one kind that `.cpdl` would read back as one, since it compares names in Unicode
+/// NFC. Ontologies do not, so the text of such a problem would be another problem.
+pub fn merging_names(syntax: &Syntax) -> Option<(&str, &str)> {
+    let names = || {
+        let atoms = syntax.atoms().map(|atom| (u8::from(syntax.is_nominal(atom)), &syntax[atom]));
+        atoms.chain(syntax.actions().map(|action| (2, &syntax[action])))
+    };
+    if names().all(|(_, name)| is_nfc(name)) {
+        return None;
+    }
+    let mut seen = FxHashMap::default();
+    names().find_map(|(kind, name)| {
+        Some((seen.insert((kind, name.nfc().collect::<String>()), name)?, name))
     })
 }
 

@@ -1,7 +1,6 @@
 //! Lets a caller end reading or checking early.
 
 use std::fmt;
-use std::io::{self, BufRead, Read};
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
@@ -73,30 +72,6 @@ impl Stop {
 impl fmt::Debug for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stop").field("stopped", &self.has_stopped()).finish_non_exhaustive()
-    }
-}
-
-/// A stream that fails once it is told to stop.
-pub(crate) struct Stoppable<'a, R> {
-    pub input: R,
-    pub stop: &'a Stop,
-}
-
-impl<R: Read> Read for Stoppable<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stop.check().map_err(io::Error::other)?;
-        self.input.read(buffer)
-    }
-}
-
-impl<R: BufRead> BufRead for Stoppable<'_, R> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.stop.check().map_err(io::Error::other)?;
-        self.input.fill_buf()
-    }
-
-    fn consume(&mut self, amount: usize) {
-        self.input.consume(amount);
     }
 }
 

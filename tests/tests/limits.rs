@@ -75,7 +75,8 @@ fn a_small_file_cannot_unpack_past_the_limit() {
     member.write_all(&vec![b' '; 1 << 20]).unwrap();
     let sandbox = Sandbox::new();
     sandbox.write("p.cpdl.gz", member.finish().unwrap().repeat(1_000));
-    assert!(sandbox.cpdl(&["solve", "p.cpdl.gz"]).exits(2).stderr.contains("256 MiB"));
+    let run = sandbox.cpdl(&["solve", "p.cpdl.gz", "--max-input", "256"]);
+    assert!(run.exits(2).stderr.contains("256 MiB"));
     assert_eq!(
         sandbox.cpdl(&["solve", "p.cpdl.gz", "--memory", "32"]).exits(3).stdout,
         "unknown\n"

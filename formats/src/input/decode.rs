@@ -1,82 +1,48 @@
-//! From a stream to text: gzip, the size limit and the encodings that editors save in.
+//! From bytes to text, in the encodings that editors save in.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use flate2::bufread::MultiGzDecoder;
+use super::content::{self, Bounds};
+use super::error::{ReadError, ReadErrorKind, count_line_ends};
+use super::warning::Warning;
+use super::{foreign, xml_encoding};
 
-use super::error::{ReadError, ReadErrorKind};
-
-/// The largest problem file that is read, after decompression.
-pub const MAX_INPUT_BYTES: usize = 256 << 20;
-
-const BUFFER_BYTES: usize = 64 << 10;
-
-/// Opens a file, or standard input for `-`, and decompresses it if it is gzipped.
-pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
-    if path == Path::new("-") { decompress(io::stdin()) } else { decompress(File::open(path)?) }
+pub(crate) struct Text {
+    pub content: String,
+    /// Why the encoding may not be the one that the author meant.
+    #[cfg_attr(not(feature = "owl"), expect(dead_code))]
+    pub guess: Option<Warning>,
 }
 
-/// Decompresses a stream if it starts as gzip does, and else passes it on.
-pub fn decompress<'a>(
-    mut input: impl Read + Send + 'a,
-) -> io::Result<Box<dyn BufRead + Send + 'a>> {
-    let mut magic = Vec::new();
-    input.by_ref().take(2).read_to_end(&mut magic)?;
-    let gzipped = magic == [0x1f, 0x8b];
-    let input = BufReader::with_capacity(BUFFER_BYTES, io::Cursor::new(magic).chain(input));
-    Ok(if gzipped {
-        Box::new(BufReader::with_capacity(BUFFER_BYTES, MultiGzDecoder::new(input)))
-    } else {
-        Box::new(input)
-    })
+pub(crate) fn text_of_file(path: &Path, bounds: Bounds) -> Result<Text, ReadError> {
+    decode(content::of_file(path, bounds)?, Some(path))
 }
 
-/// Reads a stream to its end, within the size limit.
-pub(crate) fn read_bounded(mut input: impl BufRead) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::new();
-    loop {
-        let chunk = match input.fill_buf() {
-            Ok([]) => return Ok(bytes),
-            Ok(chunk) => chunk,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                return Err(ReadError::new(ReadErrorKind::Io, "the gzip stream is cut off"));
-            }
-            Err(error) => return Err(error.into()),
-        };
-        let (length, total) = (chunk.len(), bytes.len() + chunk.len());
-        if total > MAX_INPUT_BYTES {
-            let message = format!(
-                "the input is larger than the limit of {} MiB, counted after decompression",
-                MAX_INPUT_BYTES >> 20
-            );
-            return Err(ReadError::new(ReadErrorKind::TooLarge, message));
-        }
-        bytes.try_reserve_exact(total.next_power_of_two() - bytes.len()).map_err(|_| {
-            ReadError::new(ReadErrorKind::Memory, "the input is too large for the memory at hand")
-        })?;
-        bytes.extend_from_slice(chunk);
-        input.consume(length);
+/// The text of a file's unpacked content. The path appears in advice.
+pub(crate) fn decode(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<Text, ReadError> {
+    if let Some(refusal) = foreign::binary(&bytes, path) {
+        return Err(ReadError::new(ReadErrorKind::Syntax, refusal));
     }
-}
-
-/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252.
-pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<String, ReadError> {
-    match bytes[..] {
+    if xml_encoding::is_xml(&bytes) {
+        return Ok(Text { content: xml_encoding::decode(bytes)?, guess: None });
+    }
+    let content = match bytes[..] {
         [0xef, 0xbb, 0xbf, ..] => {
             bytes.drain(..3);
-            String::from_utf8(bytes).map_err(|error| broken_utf8(error.as_bytes()))
+            String::from_utf8(bytes).map_err(|error| broken_utf8(error.as_bytes()))?
         }
-        [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ if mostly_zero(&bytes, 1) => utf16(&bytes, u16::from_le_bytes),
-        _ if mostly_zero(&bytes, 0) => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).or_else(|error| windows_1252(error.as_bytes())),
-    }
+        [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, ..] => utf16(&bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] => utf16(&bytes, u16::from_be_bytes)?,
+        _ if mostly_zero(&bytes, 1) => utf16(&bytes, u16::from_le_bytes)?,
+        _ if mostly_zero(&bytes, 0) => utf16(&bytes, u16::from_be_bytes)?,
+        _ => match String::from_utf8(bytes) {
+            Ok(content) => content,
+            Err(error) => return windows_1252(error.as_bytes()),
+        },
+    };
+    Ok(Text { guess: xml_encoding::contradiction(&content), content })
 }
 
 /// Tells UTF-16 without a mark, whose high bytes are zero wherever the text is ASCII.
@@ -110,7 +76,7 @@ fn collect(chars: impl Iterator<Item = Option<char>>, name: &str) -> Result<Stri
     Ok(text)
 }
 
-fn windows_1252(bytes: &[u8]) -> Result<String, ReadError> {
+fn windows_1252(bytes: &[u8]) -> Result<Text, ReadError> {
     /// Bytes 0x80 to 0x9f; the rest agree with Unicode.
     const HIGH: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     // In a mixture of encodings one name would be read as two.
@@ -118,7 +84,10 @@ fn windows_1252(bytes: &[u8]) -> Result<String, ReadError> {
         return Err(broken_utf8(bytes));
     }
     let high = |byte: u8| HIGH.chars().nth(usize::from(byte.checked_sub(0x80)?));
-    Ok(bytes.iter().map(|&byte| high(byte).unwrap_or(char::from(byte))).collect())
+    let content = bytes.iter().map(|&byte| high(byte).unwrap_or(char::from(byte))).collect();
+    let line = 1 + count_line_ends(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+    let message = "this is not UTF-8, the encoding of the format, and is read as Windows-1252";
+    Ok(Text { content, guess: Some(Warning::at(line, message.to_owned())) })
 }
 
 fn broken_utf8(bytes: &[u8]) -> ReadError {

@@ -11,7 +11,7 @@ const CONTEXT: usize = 50;
 pub enum ReadErrorKind {
     /// The bytes could not be had.
     Io,
-    /// The input is larger than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES), or nested too deeply.
+    /// The input is larger than [its limit](crate::ReadOptions::max_input), or nested too deeply.
     TooLarge,
     /// The text is not what its format allows.
     Syntax,

@@ -18,6 +18,13 @@ pub struct Warning {
     pub line: Option<usize>,
 }
 
+impl Warning {
+    /// A warning about a line of the input itself.
+    pub(crate) fn at(line: usize, message: String) -> Self {
+        Warning { message, file: None, line: Some(line) }
+    }
+}
+
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, self.line) {

@@ -33,9 +33,10 @@ pub use error::{Cause, Error};
 pub use question::{NOTHING, Ontology, THING, write_hierarchy};
 pub use unsupported::{Kind, Omission, Unsupported};
 
-use crate::input::decode::{decode, read_bounded};
-use crate::{ReadError, Stop};
-use axioms::{Loader, Sources};
+use crate::input::content::{self, Bounds};
+use crate::input::decode::decode;
+use crate::{Stop, Warning};
+use axioms::{Loader, Settings};
 use question::Question;
 
 /// How to read an ontology, and what to ask of it. With no question it is: is it consistent?
@@ -58,21 +59,25 @@ pub struct Options {
 
 /// Reads the content of a file, which may be gzipped. The path locates its catalog.
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
-    let text = crate::decompress(bytes).map_err(ReadError::from).and_then(read_bounded);
-    let text = text.and_then(decode).map_err(|error| Error::new(path, Cause::Input(error)))?;
-    read_text(&text, path, options)
+    let stop = Stop::default();
+    let bounds = Bounds::new(None, &stop);
+    let text = content::of_bytes(bytes.into(), bounds).and_then(|bytes| decode(bytes, path));
+    let text = text.map_err(|error| Error::new(path, Cause::Input(error)))?;
+    read_within(&text.content, text.guess, path, options, bounds)
 }
 
 /// Reads text that has been decoded already.
 pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
-    read_until(text, path, options, &Stop::default())
+    read_within(text, None, path, options, Bounds::new(None, &Stop::default()))
 }
 
-pub(crate) fn read_until(
+/// `guess` is the warning about the text's encoding, if there is one.
+pub(crate) fn read_within(
     text: &str,
+    guess: Option<Warning>,
     path: Option<&Path>,
     options: &Options,
-    stop: &Stop,
+    bounds: Bounds,
 ) -> Result<Ontology, Error> {
     let question = match (&options.class, &options.entails) {
         (None, None) => Question::Consistent,
@@ -83,8 +88,14 @@ pub(crate) fn read_until(
             return Err(Error::new(path, Cause::Question(message)));
         }
     };
-    let sources = Sources { imports: &options.imports, catalog: options.catalog.as_deref() };
-    let mut loader = Loader::new(sources, options.language.as_deref());
-    let premise = loader.premise(text, path)?;
-    question::ask(loader, &premise, path, question, options.drop_unsupported, stop)
+    let mut loader = Loader::new(Settings {
+        imports: &options.imports,
+        catalog: options.catalog.as_deref(),
+        language: options.language.as_deref(),
+        is_lenient: options.drop_unsupported,
+        bounds,
+    });
+    loader.warnings.extend(guess);
+    let premise = loader.premise(text, path, options.entails.as_deref())?;
+    question::ask(loader, &premise, path, question, options.drop_unsupported, bounds.stop)
 }

@@ -18,6 +18,9 @@ pub struct ReadArgs {
     /// Make every warning of the reader an error
     #[arg(long)]
     strict: bool,
+    /// The largest file to read, in MiB after decompression [default: 2048]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    max_input: Option<u32>,
     #[cfg(feature = "owl")]
     #[command(flatten)]
     owl: OwlArgs,
@@ -55,6 +58,7 @@ impl ReadArgs {
             logic: self.logic,
             index: self.index,
             strict: self.strict,
+            max_input: self.max_input.map(|mib| (mib as usize).saturating_mul(1 << 20)),
             stop: crate::Stop::default(),
             #[cfg(feature = "owl")]
             owl: crate::owl::Options {

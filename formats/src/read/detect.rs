@@ -12,20 +12,23 @@ pub(super) fn format_of(text: &str) -> Format {
     if lwb::looks_like(text) {
         return Format::Lwb;
     }
+    let mut lexer = Lexer::new(text, Format::InToHyLo, 0);
+    let (first, second) = (lexer.next_token(), lexer.next_token());
+    let operator = [Kind::And, Kind::Or, Kind::Implies, Kind::Iff, Kind::End];
+    if lexer.source(first).eq_ignore_ascii_case("begin") && !operator.contains(&second.kind) {
+        return Format::InToHyLo;
+    }
     let mut lexer = Lexer::new(text, Format::Cpdl, 0);
     let mut token = lexer.next_token();
-    if token.kind == Kind::Name && lexer.source(token) == "begin" {
-        let operator = [Kind::And, Kind::Or, Kind::Implies, Kind::Iff, Kind::End];
-        if !operator.contains(&lexer.clone().next_token().kind) {
-            return Format::InToHyLo;
-        }
-    }
     let (mut previous, mut brackets) = (Kind::End, 0_usize);
     loop {
         use Kind::*;
         match (previous, token.kind) {
             (_, End | Keyword(_)) => return Format::Cpdl,
             (OpenBox | OpenDiamond | Open | Semicolon | Plus, Star | Question) => {
+                return Format::Pdl;
+            }
+            (Name | Close, Name) if brackets > 0 && lexer.source(token) == "U" => {
                 return Format::Pdl;
             }
             (_, OpenBox | OpenDiamond) => brackets += 1,

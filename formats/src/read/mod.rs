@@ -12,8 +12,9 @@ use std::path::Path;
 #[cfg(feature = "clap")]
 pub use args::ReadArgs;
 
-use crate::input::decode::{self, decompress, open};
-use crate::stop::Stoppable;
+use crate::input::content::{self, Bounds};
+use crate::input::decode::{self, Text};
+use crate::input::foreign;
 use crate::text::{bare, lwb, statement};
 use crate::{Circuit, aiger};
 use crate::{Format, Logic, Problem, ReadError, ReadErrorKind, Stop, Stopped, Warning};
@@ -32,9 +33,18 @@ pub struct ReadOptions {
     pub stop: Stop,
     /// Makes every [`Warning`] an error.
     pub strict: bool,
+    /// The most bytes that a file may have after decompression; without a number,
+    /// [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES). It holds for each import too.
+    pub max_input: Option<usize>,
     /// How to read an ontology, and what to ask of it.
     #[cfg(feature = "owl")]
     pub owl: crate::owl::Options,
+}
+
+impl ReadOptions {
+    fn bounds(&self) -> Bounds<'_> {
+        Bounds::new(self.max_input, &self.stop)
+    }
 }
 
 /// One problem of an input.
@@ -102,7 +112,7 @@ pub fn parse(text: &str) -> Result<Problem, ReadError> {
 /// Reads the problems of a file, or of standard input for `-`. There is at least one.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Vec<Entry>, ReadError> {
     let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
-    read_stream(path_as_name, open(path), options)
+    read_content(path_as_name, content::of_file(path, options.bounds()), options)
 }
 
 /// Reads the problems of a file's content. The name tells the format and appears in errors.
@@ -111,27 +121,22 @@ pub fn read_bytes(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
-    read_stream(Path::new(name), decompress(bytes), options)
+    read_content(Path::new(name), content::of_bytes(bytes.into(), options.bounds()), options)
 }
 
 /// Reads any text file as problem files are read: gzipped or not, in any of the encodings.
 pub fn read_text(path: &Path) -> Result<String, ReadError> {
-    text_of(open(path)).map_err(|error| error.in_file(&path.to_string_lossy()))
+    let text = decode::text_of_file(path, ReadOptions::default().bounds());
+    text.map(|text| text.content).map_err(|error| error.in_file(&path.to_string_lossy()))
 }
 
-fn text_of(input: std::io::Result<impl std::io::BufRead>) -> Result<String, ReadError> {
-    decode::decode(decode::read_bounded(input?)?)
-}
-
-fn read_stream(
+fn read_content(
     path: &Path,
-    input: std::io::Result<impl std::io::BufRead>,
+    bytes: Result<Vec<u8>, ReadError>,
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
     let name = path.to_string_lossy();
-    let input = input.map(|input| Stoppable { input, stop: &options.stop });
     let stopped = || ReadError::from(Stopped).in_file(&name);
-    let bytes = input.map_err(ReadError::from).and_then(decode::read_bounded);
     let entries = bytes.and_then(|bytes| entries_of(bytes, path, options));
     let mut entries = entries.map_err(|error| {
         if options.stop.has_stopped() { stopped() } else { error.in_file(&name) }
@@ -154,18 +159,26 @@ fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<
     let named = options.format.or(Format::of_file_name(&path.to_string_lossy()));
     let is_circuit = aiger::looks_like(&bytes);
     if named.map_or(is_circuit, |format| format == Format::Aiger) {
-        return circuit_entries(&bytes, path, options);
+        return circuit_entries(&bytes, path, options).map_err(|error| {
+            let refusal = foreign::binary(&bytes, Some(path)).filter(|_| !is_circuit);
+            refusal.map_or(error, |refusal| ReadError::new(ReadErrorKind::Syntax, refusal))
+        });
     }
     let advice = |read: Format, likely: Format| {
         (likely != read && likely != Format::Cpdl)
             .then(|| format!("this was read as {read}; try `--format {likely}`"))
     };
     let as_circuit = named.filter(|_| is_circuit).and_then(|read| advice(read, Format::Aiger));
-    let text = decode::decode(bytes).map_err(|error| error.with_help(as_circuit.clone()))?;
-    let format = named.unwrap_or_else(|| detect::format_of(&text));
+    let text = decode::decode(bytes, Some(path));
+    let text = text.map_err(|error| error.with_help(as_circuit.clone()))?;
+    let format = named.unwrap_or_else(|| detect::format_of(&text.content));
     text_entries(&text, path, format, options).map_err(|error| {
-        let help =
-            error.line().and_then(|_| as_circuit.or(advice(format, detect::format_of(&text))));
+        let is_misfit = matches!(error.kind(), ReadErrorKind::Syntax | ReadErrorKind::Options);
+        if let Some(refusal) = foreign::textual(&text.content, Some(path)).filter(|_| is_misfit) {
+            return ReadError::new(ReadErrorKind::Syntax, refusal);
+        }
+        let likely = || advice(format, detect::format_of(&text.content));
+        let help = error.line().and_then(|_| as_circuit.or_else(likely));
         error.with_help(help)
     })
 }
@@ -198,7 +211,7 @@ fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError
 }
 
 fn text_entries(
-    text: &str,
+    decoded: &Text,
     path: &Path,
     format: Format,
     options: &ReadOptions,
@@ -209,10 +222,12 @@ fn text_entries(
     }
     check_question(format, options)?;
     let entry = |index, problem| Entry::new(path, index, format, problem);
+    let bare = |(problem, warnings)| vec![Entry { warnings, ..entry(None, problem) }];
+    let text = &*decoded.content;
     Ok(match format {
         Format::Cpdl => vec![entry(None, statement::parse(text)?)],
-        Format::InToHyLo => vec![entry(None, bare::intohylo(text)?)],
-        Format::Pdl => vec![entry(None, bare::pdl(text)?)],
+        Format::InToHyLo => bare(bare::intohylo(text)?),
+        Format::Pdl => bare(bare::pdl(text)?),
         Format::Aiger => circuit_entries(text.as_bytes(), path, options)?,
         Format::Lwb => {
             let numbered = lwb::parse(text, options.index)?.into_iter();
@@ -220,7 +235,13 @@ fn text_entries(
         }
         #[cfg(feature = "owl")]
         Format::Owl => {
-            let ontology = crate::owl::read_until(text, Some(path), &options.owl, &options.stop);
+            let ontology = crate::owl::read_within(
+                text,
+                decoded.guess.clone(),
+                Some(path),
+                &options.owl,
+                options.bounds(),
+            );
             let ontology = ontology.map_err(|error| ontology::read_error(error, path, text))?;
             let crate::owl::Ontology { problem, labels, dropped, warnings, .. } = ontology;
             vec![Entry { labels, dropped, warnings, ..entry(None, problem) }]

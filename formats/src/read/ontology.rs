@@ -16,7 +16,13 @@ pub(super) fn read_error(error: Error, path: &Path, text: &str) -> ReadError {
         Cause::Question(_) => ReadErrorKind::Options,
         Cause::Unsupported(_) | Cause::UnsupportedConclusion(_) => ReadErrorKind::Unsupported,
     };
-    let converted = ReadError::new(kind, error.cause.to_string()).in_file(file);
+    let message = error.cause.to_string();
+    // Advice follows the source line.
+    let converted = match message.split_once("\n help: ").filter(|_| error.line.is_some()) {
+        Some((message, help)) => ReadError::new(kind, message).with_help(help.to_owned()),
+        None => ReadError::new(kind, message),
+    };
+    let converted = converted.in_file(file);
     match error.line {
         Some(line) => converted.on_line(line, if file == own_name { text } else { "" }),
         None => converted,

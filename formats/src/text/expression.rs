@@ -3,15 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::counting::Count;
-use super::lexer::{Kind, Token};
+use super::lexer::{Dialect, Kind, Token};
 use super::parser::Parser;
+use super::rivals::Doubt;
 use crate::input::error::count_line_ends;
 use crate::{
     Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, ReadErrorKind,
 };
 
-/// The program of LWB's `box` and `dia`.
-const LWB_PROGRAM: &str = "r1";
+/// The program of `box`, `dia`, `[]` and `<>`.
+const FIRST_PROGRAM: &str = "r1";
 
 /// Keeps a small compressed file of brackets from claiming all memory.
 const MAX_DEPTH: usize = 5_000_000;
@@ -32,6 +33,8 @@ enum Pending {
     Box(Program),
     Diamond(Program),
     Count(Count),
+    /// HyLoRes's `n1:` or `@n1`, with the nominal.
+    At(Formula),
     Connective(Connective),
     Group(usize),
     TestGroup(usize),
@@ -42,6 +45,8 @@ enum Pending {
     Choice(Program),
     PrefixStar,
     PrefixTest,
+    /// PPDL's `?`, which takes the longest formula.
+    WideTest,
 }
 
 /// The end of `Stacks::formulas` from `start` on: one formula, or the members of an open chain.
@@ -131,12 +136,30 @@ impl Parser<'_> {
                 self.shift(Pending::OpenDiamond(start), State::BeforeProgram)
             }
             Kind::BoxWord | Kind::DiamondWord => {
-                let program = self.named_program(LWB_PROGRAM);
+                let program = self.named_program(FIRST_PROGRAM);
                 let modality = if kind == Kind::BoxWord { Pending::Box } else { Pending::Diamond };
                 self.shift(modality(program), State::BeforeFormula)
             }
+            Kind::Everywhere | Kind::Somewhere => {
+                let modality =
+                    if kind == Kind::Everywhere { Pending::Box } else { Pending::Diamond };
+                let program = self.universal_program();
+                self.shift(modality(program), State::BeforeFormula)
+            }
+            Kind::At | Kind::Nominal => {
+                self.limit_depth(self.stacks.pending.len(), self.token)?;
+                let has_at = self.accept(Kind::At);
+                let nominal = self.nominal()?;
+                if !has_at && !self.accept(Kind::Colon) {
+                    self.push_formula(nominal);
+                    return Ok(State::AfterFormula);
+                }
+                self.stacks.pending.push(Pending::At(self.problem.syntax_mut().add(nominal)));
+                Ok(State::BeforeFormula)
+            }
             Kind::Name | Kind::Quoted | Kind::True | Kind::False => {
                 let leaf = self.leaf();
+                self.judge_leaf();
                 self.push_formula(leaf);
                 Ok(State::AfterFormula)
             }
@@ -167,6 +190,11 @@ impl Parser<'_> {
                     FormulaNode::Diamond(program, self.pop_formula()).into()
                 }
                 Pending::Count(count) => count.of(self.pop_formula(), self.problem.syntax_mut()),
+                Pending::At(nominal) => {
+                    let there = FormulaNode::And([nominal, self.pop_formula()].into());
+                    let there = self.problem.syntax_mut().formula(there);
+                    FormulaNode::Diamond(self.universal_program(), there).into()
+                }
                 Pending::PrefixTest => return Ok(self.finish_test()),
                 _ => break,
             };
@@ -180,6 +208,11 @@ impl Parser<'_> {
             Kind::Iff => Some(Connective::Iff),
             _ => None,
         };
+        if let (Format::InToHyLo, Some(arrow @ (Connective::Implies | Connective::Iff))) =
+            (self.lexer.format, next)
+        {
+            self.judge_arrow(arrow);
+        }
         while let Some(&Pending::Connective(earlier)) = self.stacks.pending.last()
             && (next < Some(earlier) || next == Some(earlier) && earlier != Connective::Implies)
         {
@@ -201,8 +234,27 @@ impl Parser<'_> {
                 self.expect(Kind::Question, "`?`")?;
                 Ok(self.finish_test())
             }
+            Some(Pending::WideTest) => Ok(self.finish_test()),
             _ => Ok(State::FormulaDone),
         }
+    }
+
+    /// The tools of InToHyLo differ on how two arrows group.
+    fn judge_arrow(&mut self, arrow: Connective) {
+        let is_tighter = |pending: &&Pending| {
+            matches!(pending, Pending::Connective(Connective::And | Connective::Or))
+        };
+        let message = match (self.stacks.pending.iter().rfind(|at| !is_tighter(at)), arrow) {
+            (Some(Pending::Connective(Connective::Iff)), Connective::Iff) => return,
+            (Some(Pending::Connective(Connective::Implies)), Connective::Implies) => {
+                "`->` after `->` is grouped to the right; other tools group it to the left"
+            }
+            (Some(Pending::Connective(_)), _) => {
+                "`->` is read as binding tighter than `<->`; in HyLoRes `<->` has precedence"
+            }
+            _ => return,
+        };
+        self.warn(Doubt::Arrows, self.token.start, || format!("{message}, so add parentheses"));
     }
 
     fn finish_test(&mut self) -> State {
@@ -272,6 +324,15 @@ impl Parser<'_> {
         } else {
             match kind {
                 Kind::Star if prefix => self.shift(Pending::PrefixStar, State::BeforeProgram),
+                Kind::Question if self.lexer.dialect == Dialect::Ppdl => {
+                    self.shift(Pending::WideTest, State::BeforeFormula)
+                }
+                Kind::CloseBox | Kind::CloseDiamond
+                    if self.lexer.dialect == Dialect::HyLoRes
+                        && matches!(self.previous.kind, Kind::OpenBox | Kind::OpenDiamond) =>
+                {
+                    Ok(State::AfterProgram(self.named_program(FIRST_PROGRAM)))
+                }
                 Kind::Question if prefix => self.shift(Pending::PrefixTest, State::BeforeFormula),
                 Kind::Open if !prefix && self.opens_test()? => {
                     self.shift(Pending::TestGroup(start), State::BeforeFormula)
@@ -282,7 +343,7 @@ impl Parser<'_> {
         }
     }
 
-    fn named_program(&mut self, name: &str) -> Program {
+    pub fn named_program(&mut self, name: &str) -> Program {
         self.automata.get(name).copied().unwrap_or_else(|| {
             let syntax = self.problem.syntax_mut();
             let action = syntax.action(name);
@@ -363,6 +424,7 @@ impl Parser<'_> {
             (Format::Pdl, Star | Question) => {
                 "the pdl format has `*a` and `?p`; for `a*` and `p?` give `--format cpdl`"
             }
+            (Format::Pdl, Or) => "choice is `+`; PPDL's parallel composition `||` is not read",
             (Format::Pdl, _) => return None,
             (_, Star | Question) => {
                 "`*` and `?` follow their operand; `--format pdl` has them in front"

@@ -4,7 +4,18 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
+use super::hylores;
 use crate::Format;
+
+/// The spellings of one tool, where they go beyond its format or against it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Plain,
+    /// Of InToHyLo.
+    HyLoRes,
+    /// Of the ANU syntax.
+    Ppdl,
+}
 
 /// The words that start a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,14 +62,24 @@ pub(crate) enum Kind {
     Exactly,
     Colon,
     Comma,
-    /// LWB's `box`.
+    /// `box`, in LWB and HyLoRes.
     BoxWord,
-    /// LWB's `dia`.
+    /// `dia`, in LWB and HyLoRes.
     DiamondWord,
     /// InToHyLo's `begin`.
     BeginWord,
     /// InToHyLo's `end`.
     EndWord,
+    /// HyLoRes's `n1`.
+    Nominal,
+    /// HyLoRes's `@`.
+    At,
+    /// HyLoRes's `A`.
+    Everywhere,
+    /// HyLoRes's `E`.
+    Somewhere,
+    /// HyLoRes's `down`.
+    Binder,
     UnclosedQuote,
     Stray,
     End,
@@ -75,12 +96,28 @@ pub(crate) struct Token {
 pub(crate) struct Lexer<'a> {
     pub text: &'a str,
     pub format: Format,
+    pub dialect: Dialect,
     at: usize,
+    /// The end of the latest word that HyLoRes cuts into tokens.
+    glued_until: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, format: Format, at: usize) -> Self {
-        Lexer { text, format, at }
+        Lexer { text, format, dialect: Dialect::Plain, at, glued_until: 0 }
+    }
+
+    pub fn in_dialect(&self, dialect: Dialect) -> Self {
+        Lexer { dialect, ..self.clone() }
+    }
+
+    /// The same lexer at another offset.
+    pub fn moved_to(&self, at: usize) -> Self {
+        Lexer { at, glued_until: 0, ..self.clone() }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.at
     }
 
     pub fn source(&self, token: Token) -> &'a str {
@@ -99,11 +136,14 @@ impl<'a> Lexer<'a> {
                 }
                 inner => inner.into(),
             };
+        } else if self.dialect == Dialect::HyLoRes && hylores::is_numbered(&name) {
+            name = name.to_ascii_lowercase().into();
         }
         if name.is_ascii() { name } else { name.nfc().collect::<String>().into() }
     }
 
     pub fn next_token(&mut self) -> Token {
+        let is_hylores = self.dialect == Dialect::HyLoRes;
         loop {
             let start = self.at;
             let (kind, length) = match self.text.as_bytes()[start..] {
@@ -113,7 +153,7 @@ impl<'a> Lexer<'a> {
                     self.at += 1;
                     continue;
                 }
-                [b'#', ..] => {
+                [mark @ (b'#' | b'%'), ..] if mark == b'#' || self.format == Format::InToHyLo => {
                     self.at += self.rest().find(is_line_end).unwrap_or(self.rest().len());
                     continue;
                 }
@@ -128,12 +168,18 @@ impl<'a> Lexer<'a> {
                 [b'|', ..] => (Kind::Or, 1),
                 [b'-' | b'=', b'>', ..] => (Kind::Implies, 2),
                 [b'<', b'-' | b'=', b'>', ..] => (Kind::Iff, 3),
+                [b'<', b'-', b'-', b'>', ..] if is_hylores => (Kind::Iff, 4),
                 [b'<', b'=', ..] => (Kind::Included, 2),
                 [b'<', ..] => (Kind::OpenDiamond, 1),
                 [b'>', b'=', ..] if self.format == Format::Cpdl => (Kind::AtLeast, 2),
                 [b'=', ..] if self.format == Format::Cpdl => (Kind::Exactly, 1),
                 [b'>', ..] => (Kind::CloseDiamond, 1),
+                [b'^', b'-', b'>' | b']', ..] => (Kind::Converse, 2),
+                [b'^', ..] if is_hylores => (Kind::And, 1),
                 [b'^', b'-', ..] => (Kind::Converse, 2),
+                [b'-', b'-', b'>', ..] if is_hylores => (Kind::Implies, 3),
+                [b'-', ..] if is_hylores => (Kind::Not, 1),
+                [b'@', ..] if is_hylores => (Kind::At, 1),
                 [b'*', ..] => (Kind::Star, 1),
                 [b'?', ..] => (Kind::Question, 1),
                 [b';', ..] => (Kind::Semicolon, 1),
@@ -166,9 +212,26 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
-    fn word(&self) -> (Kind, usize) {
-        let word = &self.rest()[..word_length(self.rest())];
-        (word_kind(word, self.format), word.len())
+    fn word(&mut self) -> (Kind, usize) {
+        let rest = self.rest();
+        if self.at < self.glued_until {
+            return hylores::piece(rest).unwrap_or((Kind::Stray, self.glued_until - self.at));
+        }
+        let mut length = word_length(rest);
+        while self.dialect == Dialect::Ppdl && rest[length..].starts_with('\'') {
+            length += 1 + word_length(&rest[length + 1..]);
+        }
+        let kind = match (self.dialect, &rest[..length]) {
+            (Dialect::HyLoRes, word) if hylores::pieces(word).is_some() => {
+                self.glued_until = self.at + length;
+                return self.word();
+            }
+            (Dialect::Ppdl, "U") => Kind::Plus,
+            (Dialect::Ppdl, "T") => Kind::True,
+            (Dialect::Ppdl, "F") => Kind::False,
+            (_, word) => word_kind(word, self.format),
+        };
+        (kind, length)
     }
 
     /// A name in double quotes, in which `""` is a quote.
@@ -185,7 +248,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// What starts with a character of a paper or a word processor.
-    fn symbol(&self, c: char) -> (Kind, usize) {
+    fn symbol(&mut self, c: char) -> (Kind, usize) {
         let after = &self.rest()[c.len_utf8()..];
         let kind = match c {
             '¬' | '∼' => Kind::Not,

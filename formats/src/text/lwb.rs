@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Kind, is_space};
+use super::lexer::{Kind, Lexer, is_space};
 use super::parser::Parser;
 use crate::{Constraint, Format, Problem, ReadError, ReadErrorKind};
 
@@ -101,7 +101,8 @@ pub(crate) fn parse(text: &str, wanted: Option<usize>) -> Result<Vec<(usize, Pro
         }
     }
     let parse_slot = |Slot { index, line, range }| {
-        let mut parser = Parser::new(&text[..range.end], Format::Lwb, range.start, line);
+        let mut parser =
+            Parser::new(Lexer::new(&text[..range.end], Format::Lwb, range.start), line);
         let start = parser.token;
         let formula = parser.formula()?;
         parser.expect(Kind::End, "an operator or the next formula")?;

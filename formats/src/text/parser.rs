@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::expression::Stacks;
 use super::lexer::{Kind, Lexer, Token};
+use super::rivals::Doubt;
 use crate::input::error::{count_line_ends, printable};
-use crate::{Format, Problem, Program, ReadError, Statement};
+use crate::{Format, Problem, Program, ReadError, ReadErrorKind, Statement, Warning};
 
 pub(super) struct Parser<'a> {
     pub lexer: Lexer<'a>,
@@ -14,14 +15,15 @@ pub(super) struct Parser<'a> {
     pub problem: Problem,
     pub automata: FxHashMap<String, Program>,
     pub stacks: Stacks,
+    pub doubts: Vec<(Doubt, Warning)>,
     /// An offset and its line, so that lines are counted once.
     counted: (usize, usize),
 }
 
 impl<'a> Parser<'a> {
-    /// Starts at an offset that lies on the given line.
-    pub fn new(text: &'a str, format: Format, offset: usize, line: usize) -> Self {
-        let mut lexer = Lexer::new(text, format, offset);
+    /// Starts where the lexer stands, which is on the given line.
+    pub fn new(mut lexer: Lexer<'a>, line: usize) -> Self {
+        let offset = lexer.offset();
         Parser {
             token: lexer.next_token(),
             previous: Token { kind: Kind::End, start: offset, end: offset },
@@ -29,6 +31,7 @@ impl<'a> Parser<'a> {
             problem: Problem::new(),
             automata: FxHashMap::default(),
             stacks: Stacks::default(),
+            doubts: Vec::new(),
             counted: (offset, line),
         }
     }
@@ -40,7 +43,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn seek(&mut self, offset: usize) {
-        self.lexer = Lexer::new(self.lexer.text, self.lexer.format, offset);
+        self.lexer = self.lexer.moved_to(offset);
         self.token = Token { kind: Kind::End, start: offset, end: offset };
         self.advance();
     }
@@ -105,6 +108,10 @@ impl<'a> Parser<'a> {
             }
             Kind::UnclosedQuote => {
                 return self.error(self.token, "this quote is not closed on its line");
+            }
+            Kind::Binder => {
+                let message = "the binder `down` is not read: it makes hybrid logic undecidable";
+                return self.error(self.token, message).of_kind(ReadErrorKind::Unsupported);
             }
             Kind::Keyword(_) => format!("the keyword {}", self.show(self.token)),
             Kind::Stray if !first.is_ascii_graphic() => {

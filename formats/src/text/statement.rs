@@ -1,6 +1,6 @@
 //! Parses the statements of a `.cpdl` file.
 
-use super::lexer::{KEYWORDS, Keyword, Kind, Token};
+use super::lexer::{KEYWORDS, Keyword, Kind, Lexer, Token};
 use super::parser::Parser;
 use crate::input::error::suggest;
 use crate::{Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statement, Symbol};
@@ -11,7 +11,7 @@ const A_FRAME: &str = "`reflexive`, `transitive`, `symmetric`, `euclidean`, `ser
                        `functional`, `injective`, `irreflexive` or `asymmetric`";
 
 pub(crate) fn parse(text: &str) -> Result<Problem, ReadError> {
-    let mut parser = Parser::new(text, Format::Cpdl, 0, 1);
+    let mut parser = Parser::new(Lexer::new(text, Format::Cpdl, 0), 1);
     match parser.token.kind {
         Kind::End => return Err(parser.unexpected("a statement or a formula")),
         Kind::Keyword(_) => parser.statements()?,

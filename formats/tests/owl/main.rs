@@ -3,8 +3,11 @@
 
 mod imports;
 mod mapping;
+mod names;
 mod rdf;
 mod syntaxes;
+mod turtle;
+mod xml;
 
 use cpdl_formats::owl::{self, Kind, Ontology, Options};
 use cpdl_formats::{Problem, print};
@@ -52,6 +55,21 @@ fn read(text: &str) -> Ontology {
 #[track_caller]
 fn error(text: &str) -> String {
     owl::read(text.as_bytes(), None, &Options::default()).expect_err("a refusal").to_string()
+}
+
+#[track_caller]
+fn assert_refuses(text: &str, words: &str) {
+    let error = error(text);
+    assert!(error.starts_with("line ") && error.contains(words), "{error}");
+}
+
+#[track_caller]
+fn assert_warns(text: &str, words: &str) {
+    let ontology = owl::read(text.as_bytes(), None, &Options::default());
+    let warnings = ontology.unwrap_or_else(|error| panic!("{error}")).warnings;
+    let fits =
+        |warning: &cpdl_formats::Warning| warning.line.is_some() && warning.message.contains(words);
+    assert!(warnings.iter().any(fits), "{warnings:?} for {text}");
 }
 
 /// The constraints as `.cpdl`, with local names.

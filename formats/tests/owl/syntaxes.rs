@@ -154,7 +154,7 @@ fn entities_are_bounded_and_never_external() {
     assert!(with(&(tower + "<!ENTITY e12 ''>")).ends_with("expands the document beyond the limit"));
     assert!(with("<!ENTITY e0 '&e0;'>").ends_with("refers to itself"));
     assert!(with("<!ENTITY e0 SYSTEM 'other.xml'>").ends_with("is external, and is never read"));
-    assert!(with("<!ENTITY % more SYSTEM 'other.dtd'> %more;").ends_with("are not supported"));
+    assert!(with("<!ENTITY % more SYSTEM 'other.dtd'> %more;").ends_with("is never read"));
     assert!(with("stray <!ENTITY e0 ''>").ends_with("a declaration that cannot be read"));
     assert!(with("").ends_with("`&e0;` is not declared"));
 }

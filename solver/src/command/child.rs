@@ -32,17 +32,18 @@ impl Outcome {
 pub struct Launcher {
     invocation: Invocation,
     flags: Vec<OsString>,
+    max_input: Option<usize>,
 }
 
 impl Launcher {
-    pub fn new(invocation: &Invocation, matches: &ArgMatches) -> Self {
-        Launcher { invocation: invocation.clone(), flags: inherited_flags(matches) }
+    pub fn new(invocation: &Invocation, matches: &ArgMatches, max_input: Option<usize>) -> Self {
+        Launcher { invocation: invocation.clone(), flags: inherited_flags(matches), max_input }
     }
 
     /// Runs the process and waits for it.
     pub fn run(&self, member: &Member, source: &mut Source, json: bool) -> Outcome {
         let voice = member.voice(json);
-        let output = source.load_stream().and_then(|()| {
+        let output = source.load_stream(self.max_input).and_then(|()| {
             let output = self.spawn(member, source);
             output.map_err(|error| Failure::cannot_start("the process for this problem", &error))
         });

@@ -45,9 +45,9 @@ fn run(command: &Command, matches: &ArgMatches, invocation: &Invocation) -> Ende
         Err(error) => voice.fail(&Failure::cannot_start("a process", &error)).now(),
     };
     match command {
-        Command::Solve(args) => {
-            solve::run(args, voice, worker, || Launcher::new(invocation, matches))
-        }
+        Command::Solve(args) => solve::run(args, voice, worker, || {
+            Launcher::new(invocation, matches, args.answer.read.options().max_input)
+        }),
         Command::Entails(args) => solve::entails(args, voice, worker),
         Command::Explain(args) => explain::run(args, voice, worker),
         Command::Classify(args) => classify::run(args, voice, worker),

@@ -45,7 +45,7 @@ impl Source {
     }
 
     /// Takes in standard input or a pipe, which can be read only once.
-    pub fn load_stream(&mut self) -> Result<(), Failure> {
+    pub fn load_stream(&mut self, max_input: Option<usize>) -> Result<(), Failure> {
         let is_pipe = |file: fs::Metadata| !file.is_file() && !file.is_dir();
         let stream: io::Result<Box<dyn Read>> = match &self.path {
             _ if self.content.is_some() => return Ok(()),
@@ -57,15 +57,15 @@ impl Source {
         };
         let mut content = Vec::new();
         // One byte more than the limit, so that the reader refuses it.
-        let read =
-            stream.and_then(|s| s.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut content));
+        let most = max_input.unwrap_or(MAX_INPUT_BYTES).saturating_add(1);
+        let read = stream.and_then(|s| s.take(most as u64).read_to_end(&mut content));
         read.map_err(|error| unreadable(&self.name, &error))?;
         self.content = Some(Arc::new(content));
         Ok(())
     }
 
     pub fn read(&mut self, options: &ReadOptions) -> Result<Vec<Entry>, Failure> {
-        self.load_stream()?;
+        self.load_stream(options.max_input)?;
         Ok(match &self.content {
             Some(content) => cpdl_formats::read_bytes(&self.name, content, options)?,
             None => cpdl_formats::read_file(&self.path, options)?,

@@ -1,11 +1,15 @@
 //! The second stage: from documents to the axioms of an ontology and its imports.
 
+mod catalogs;
 mod closure;
+mod files;
+mod imports;
 mod load;
 mod rdf;
-mod sources;
+mod settings;
+mod structure;
 
 pub(super) use closure::{Axiom, Closure};
 pub(super) use load::Loader;
-pub use sources::Import;
-pub(super) use sources::Sources;
+pub use settings::Import;
+pub(super) use settings::Settings;

@@ -1,17 +1,21 @@
 //! The step that the functional syntax and OWL/XML share: from nested operators to a document.
 
-use super::document::{Document, Located};
+use rustc_hash::FxHashSet;
+
+use super::document::Located;
+use super::sink::Sink;
 use crate::owl::error::Fault;
-use crate::owl::terms::operator::{Operator, Sort};
+use crate::owl::terms::operator::Operator::{self, *};
+use crate::owl::terms::operator::Sort;
 use crate::owl::terms::vocabulary::LABEL;
 use crate::owl::terms::{Term, Terms};
 
 /// Builds a document from nested operators.
 #[derive(Default)]
 pub(super) struct Builder {
-    pub document: Document,
     open: Vec<Open>,
     arguments: Vec<Term>,
+    annotation_properties: FxHashSet<Term>,
 }
 
 struct Open {
@@ -24,6 +28,18 @@ impl Builder {
     /// The innermost open operator and its line.
     pub(super) fn innermost(&self) -> Option<(Operator, usize)> {
         self.open.last().map(|open| (open.operator, open.line))
+    }
+
+    /// Whether the text of a literal in this place is used. Of annotations, only labels are.
+    pub(super) fn needs_text(&self, terms: &Terms) -> bool {
+        match self.open.last() {
+            Some(Open { operator: Annotation, .. }) => false,
+            Some(&Open { operator: AnnotationAssertion, first_argument, .. }) => self
+                .arguments
+                .get(first_argument)
+                .is_none_or(|&first| first == LABEL || terms.arguments(first) == [LABEL]),
+            _ => true,
+        }
     }
 
     pub(super) fn open(&mut self, operator: Operator, line: usize) -> Result<(), Fault> {
@@ -49,32 +65,51 @@ impl Builder {
     }
 
     /// Closes the innermost operator, if there is one.
-    pub(super) fn close(&mut self, terms: &mut Terms) -> Result<bool, Fault> {
+    pub(super) fn close(&mut self, sink: &mut Sink) -> Result<bool, Fault> {
         let Some(Open { operator, line, first_argument }) = self.open.pop() else {
             return Ok(false);
         };
-        let term = terms
-            .apply(operator, &self.arguments[first_argument..])
-            .map_err(|message| Fault::new(line, message))?;
+        sink.poll(line)?;
+        let arguments = &mut self.arguments[first_argument..];
+        let fault = |message| Fault::new(line, message);
+        let mut built = None;
+        match operator {
+            Declaration => sink.terms.fit_all(operator, arguments).map_err(fault)?,
+            Annotation
+            | AnnotationAssertion
+            | SubAnnotationPropertyOf
+            | AnnotationPropertyDomain
+            | AnnotationPropertyRange => {
+                sink.terms.fit_all(operator, arguments).map_err(fault)?;
+                let properties = if operator == SubAnnotationPropertyOf { 2 } else { 1 };
+                for &term in &arguments[..properties] {
+                    if self.annotation_properties.insert(term) {
+                        sink.document.annotation_properties.push(Located { term, line });
+                    }
+                }
+                // An expression here would be a logical axiom that says nothing.
+                if let Some(&odd) = arguments.iter().find(|&&at| sink.terms.operator(at).is_some())
+                {
+                    let (name, found) = (operator.signature().name, sink.terms.describe(odd));
+                    return Err(fault(format!("`{name}` takes names and literals, not {found}")));
+                }
+                if let (AnnotationAssertion, &mut [LABEL, subject, label]) = (operator, arguments) {
+                    sink.terms.offer_label(subject, label);
+                }
+            }
+            Import => {
+                sink.terms.fit_all(operator, arguments).map_err(fault)?;
+                sink.document.imports.push(Located { term: arguments[0], line });
+            }
+            _ => built = Some(sink.terms.apply_in_place(operator, arguments).map_err(fault)?),
+        }
         self.arguments.truncate(first_argument);
-        match (operator, terms.arguments(term)) {
-            (Operator::AnnotationAssertion, &[LABEL, subject, label]) => {
-                terms.offer_label(subject, label);
+        match built {
+            Some(term) if operator.signature().result == Sort::Axiom => {
+                sink.document.axioms.push(Located { term, line });
             }
-            (
-                Operator::Declaration
-                | Operator::Annotation
-                | Operator::AnnotationAssertion
-                | Operator::SubAnnotationPropertyOf
-                | Operator::AnnotationPropertyDomain
-                | Operator::AnnotationPropertyRange,
-                _,
-            ) => {}
-            (Operator::Import, &[term]) => self.document.imports.push(Located { term, line }),
-            _ if operator.signature().result == Sort::Axiom => {
-                self.document.axioms.push(Located { term, line });
-            }
-            _ => self.argument(term, line, terms)?,
+            Some(term) => self.argument(term, line, sink.terms)?,
+            None => {}
         }
         Ok(true)
     }

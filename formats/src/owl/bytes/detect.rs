@@ -1,58 +1,47 @@
-//! Tells which of the four syntaxes a text is in.
+//! Tells which of the four syntaxes a text is in, and reads it.
 
 use super::document::Document;
-use super::xml::Xml;
+use super::sink::Sink;
+use super::xml::{Dtd, Xml};
 use super::{functional, owl_xml, rdf_xml, turtle};
 use crate::owl::error::Fault;
-use crate::owl::terms::Terms;
 
-/// Tells the syntax by the first token, and reads the text.
+/// Reads one file. Bare axioms in the functional syntax may use the `inherited` prefixes.
 pub(crate) fn parse(
     text: &str,
-    base: &str,
-    prefixes: &[(String, String)],
-    terms: &mut Terms,
+    inherited: &[(String, String)],
+    mut sink: Sink,
 ) -> Result<Document, Fault> {
     let start = functional::skip_blank(text);
     let after_word = start.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
-    let word = &start[..start.len() - after_word.len()];
-    Ok(if is_xml(start) {
-        let mut xml = Xml::new(text, base);
+    let is_call =
+        after_word.len() < start.len() && functional::skip_blank(after_word).starts_with('(');
+    // Only Turtle may be empty. Under another name, an empty file is more likely a failed download.
+    let extension = sink.location.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+    let is_named_turtle = matches!(&*extension, "ttl" | "nt");
+    if is_xml(start) {
+        let dtd = Dtd::read(text)?;
+        let mut xml = Xml::new(text, &dtd, sink.location);
         xml.next()?;
         if owl_xml::is_root(&xml) {
-            owl_xml::parse(xml, terms)?
+            owl_xml::parse(xml, owl_xml::is_from_owl_api(text), &mut sink)?;
         } else {
-            rdf_xml::parse(xml, terms)?
+            rdf_xml::parse(xml, &mut sink)?;
         }
-    } else if start.is_empty() || (!word.is_empty() && after_word.trim_start().starts_with('(')) {
-        functional::parse(text, prefixes, terms)?
-    } else if let Some(syntax) = other_syntax(start) {
-        let advice = "save it as RDF/XML, OWL/XML, Turtle or functional syntax";
-        return Err(Fault::new(
-            1,
-            format!("this looks like {syntax}, which is not read; {advice}"),
-        ));
+    } else if is_call || (start.is_empty() && !is_named_turtle) {
+        functional::parse(text, inherited, &mut sink)?;
     } else {
-        turtle::parse(text, base, terms)?
-    })
+        turtle::parse(text, &mut sink)?;
+    }
+    Ok(sink.finish())
 }
 
 /// Turtle may start with `<` too, but an IRI has no white space, and a root element declares its
 /// namespace.
 fn is_xml(start: &str) -> bool {
     start.strip_prefix('<').is_some_and(|tag| {
-        let name = tag.split('>').next().unwrap_or_default();
-        tag.starts_with(['?', '!']) || name.contains(char::is_whitespace)
+        let tag = tag.split('>').next().unwrap_or_default();
+        let has_attribute = tag.contains(char::is_whitespace) && tag.contains(['"', '\'']);
+        tag.starts_with(['?', '!']) || has_attribute || tag.eq_ignore_ascii_case("html")
     })
-}
-
-fn other_syntax(start: &str) -> Option<&'static str> {
-    let known = [
-        ("Prefix:", "the Manchester syntax"),
-        ("Ontology:", "the Manchester syntax"),
-        ("format-version:", "the OBO format"),
-        ("[Term]", "the OBO format"),
-        ("{", "JSON"),
-    ];
-    known.into_iter().find(|(opening, _)| start.starts_with(opening)).map(|(_, name)| name)
 }

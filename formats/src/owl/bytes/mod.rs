@@ -5,11 +5,16 @@ mod catalog;
 mod detect;
 mod document;
 mod functional;
+mod lines;
 mod owl_xml;
+mod places;
 mod rdf_xml;
+mod sink;
 mod turtle;
 mod xml;
 
-pub(super) use catalog::Catalog;
+pub(super) use catalog::{Catalog, Resolution, local_path};
 pub(super) use detect::parse;
 pub(super) use document::{Document, Located, Triple};
+pub(super) use places::{Places, location};
+pub(super) use sink::Sink;

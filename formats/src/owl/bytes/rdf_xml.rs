@@ -1,11 +1,29 @@
 //! Reads RDF/XML, by the grammar in section 7 of its specification.
 
-use super::document::{Blanks, Document, Triple};
-use super::xml::{Event, Xml};
+use rustc_hash::FxHashSet;
+
+use super::sink::{Doubt, Sink};
+use super::xml::{Event, Xml, canonical_content};
 use crate::owl::error::Fault;
-use crate::owl::terms::names::{excerpt, has_scheme};
+use crate::owl::terms::names::{excerpt, has_scheme, is_name_part, is_name_start};
 use crate::owl::terms::vocabulary::{self as v, RDF};
-use crate::owl::terms::{Tag, Term, Terms};
+use crate::owl::terms::{Tag, Term};
+
+/// The names of the grammar, which name no class and no property.
+const SYNTAX_NAMES: [&str; 12] = [
+    "RDF",
+    "ID",
+    "about",
+    "parseType",
+    "resource",
+    "nodeID",
+    "datatype",
+    "Description",
+    "li",
+    "aboutEach",
+    "aboutEachPrefix",
+    "bagID",
+];
 
 /// A triple that waits for its object.
 #[derive(Clone, Copy)]
@@ -49,49 +67,65 @@ enum ParseType {
     Literal,
 }
 
-struct Parser<'a, 'x> {
+struct Parser<'p, 's, 'x> {
     xml: Xml<'x>,
-    terms: &'a mut Terms,
-    blanks: Blanks,
+    sink: &'p mut Sink<'s>,
     frames: Vec<Frame>,
-    text: String,
-    triples: Vec<Triple>,
+    /// What `rdf:ID` has named.
+    ids: FxHashSet<Term>,
 }
 
 /// Reads a document whose root element has just started.
-pub(crate) fn parse(xml: Xml, terms: &mut Terms) -> Result<Document, Fault> {
-    let prefixes = xml.prefixes();
-    let (blanks, frames, text, triples) = Default::default();
-    let mut parser = Parser { xml, terms, blanks, frames, text, triples };
-    if parser.xml.name().strip_prefix(RDF) == Some("RDF") {
+pub(super) fn parse(xml: Xml, sink: &mut Sink) -> Result<(), Fault> {
+    sink.document.prefixes = xml.prefixes();
+    let mut parser = Parser { xml, sink, frames: Vec::new(), ids: FxHashSet::default() };
+    let root = parser.xml.name();
+    let is_node = [v::OWL, RDF, v::RDFS].iter().any(|namespace| root.starts_with(namespace))
+        || parser.xml.attributes().any(|(name, _)| name.starts_with(RDF));
+    if root.strip_prefix(RDF) == Some("RDF") {
         parser.frames.push(Frame::Nodes);
-    } else if parser.xml.name().starts_with(v::OWL) || parser.xml.name().starts_with(RDF) {
+    } else if is_node {
         parser.node(None)?;
     } else {
-        let root = excerpt(parser.xml.name());
-        let message = format!("the root element <{root}> is neither rdf:RDF nor owl:Ontology");
-        return Err(parser.xml.fault(message));
+        return Err(foreign_root(&parser.xml));
     }
     loop {
-        match parser.xml.next()? {
-            Event::Start => parser.start()?,
-            Event::End => parser.end(),
-            Event::Text if matches!(parser.frames.last(), Some(Frame::Value(..))) => {
-                parser.text.push_str(parser.xml.text());
+        let event = parser.xml.next()?;
+        match (event, parser.frames.pop()) {
+            (Event::Finished, _) => return Ok(()),
+            (Event::End, Some(Frame::Value(edge, datatype))) => {
+                let tag = datatype.map_or(Tag::Language(parser.xml.language()), Tag::Datatype);
+                let literal = parser.sink.terms.literal(parser.xml.text(), tag);
+                parser.emit(edge, literal);
             }
-            Event::Text if parser.xml.is_white_space() => {}
-            Event::Text => return Err(parser.xml.stray_text()),
-            Event::Finished => {
-                return Ok(Document { prefixes, triples: parser.triples, ..Document::default() });
+            (_, frame) => {
+                parser.xml.expect_no_text()?;
+                match frame {
+                    _ if event == Event::Start => parser.start(frame)?,
+                    Some(Frame::Collection(edge)) => parser.emit(edge, v::NIL),
+                    _ => {}
+                }
             }
         }
     }
 }
 
-impl Parser<'_, '_> {
-    fn start(&mut self) -> Result<(), Fault> {
+fn foreign_root(xml: &Xml) -> Fault {
+    let advice = match &*xml.written_name().to_ascii_lowercase() {
+        "html" => "; this looks like an HTML page, so download the raw file instead",
+        "trix" => "; this looks like TriX: convert it with `riot --output=turtle FILE`",
+        _ => "",
+    };
+    let root = excerpt(xml.name());
+    xml.fault(format!("the root element <{root}> is neither rdf:RDF nor owl:Ontology{advice}"))
+}
+
+impl Parser<'_, '_, '_> {
+    /// Reads a start tag inside `outer`, which has been taken from the stack.
+    fn start(&mut self, outer: Option<Frame>) -> Result<(), Fault> {
         let line = self.xml.line();
-        match self.frames.pop() {
+        self.sink.poll(line)?;
+        match outer {
             Some(Frame::Nodes) => {
                 self.frames.push(Frame::Nodes);
                 self.node(None)
@@ -99,19 +133,22 @@ impl Parser<'_, '_> {
             Some(Frame::Properties { subject, mut items }) => {
                 let predicate = if self.xml.name().strip_prefix(RDF) == Some("li") {
                     items += 1;
-                    self.terms.iri(&format!("{RDF}_{items}"))
+                    self.sink.iri(&format!("{RDF}_{items}"), line)
                 } else {
                     self.element_iri()?
                 };
                 self.frames.push(Frame::Properties { subject, items });
                 self.property(Edge { subject, predicate, line, name: None })
             }
-            Some(Frame::Value(edge, _)) if self.text.trim_ascii().is_empty() => {
+            Some(Frame::Value(edge, None)) => {
                 self.frames.push(Frame::Nothing);
                 self.node(Some(edge))
             }
+            Some(Frame::Value(_, Some(_))) => {
+                Err(self.xml.fault("a property with `rdf:datatype` holds only text"))
+            }
             Some(Frame::Collection(edge)) => {
-                let cell = self.terms.blank();
+                let cell = self.sink.terms.blank();
                 self.emit(edge, cell);
                 let edge = |predicate| Edge { subject: cell, predicate, line, name: None };
                 self.frames.push(Frame::Collection(edge(v::REST)));
@@ -121,22 +158,12 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn end(&mut self) {
-        match self.frames.pop() {
-            Some(Frame::Value(edge, datatype)) => {
-                let tag = datatype.map_or(Tag::Language(self.xml.language()), Tag::Datatype);
-                let literal = self.terms.literal(&self.text, tag);
-                self.emit(edge, literal);
-            }
-            Some(Frame::Collection(edge)) => self.emit(edge, v::NIL),
-            _ => {}
-        }
-    }
-
     fn node(&mut self, incoming: Option<Edge>) -> Result<(), Fault> {
         let attributes = self.attributes()?;
-        if attributes.resource.is_some() || attributes.parse_type.is_some() {
-            return Err(self.xml.fault("`rdf:resource` and `rdf:parseType` belong on a property"));
+        if attributes.resource.or(attributes.datatype).is_some() || attributes.parse_type.is_some()
+        {
+            let message = "`rdf:resource`, `rdf:datatype` and `rdf:parseType` belong on a property";
+            return Err(self.xml.fault(message));
         }
         let subject = self.identify([attributes.id, attributes.about, attributes.blank])?;
         if let Some(edge) = incoming {
@@ -165,15 +192,19 @@ impl Parser<'_, '_> {
             }
             Some(ParseType::Collection) => Frame::Collection(edge),
             Some(ParseType::Resource) => {
-                let subject = self.terms.blank();
+                let subject = self.sink.terms.blank();
                 self.emit(edge, subject);
                 Frame::Properties { subject, items: 0 }
             }
             Some(ParseType::Literal) => {
-                let text = self.xml.content(true)?;
-                let literal = self.terms.literal(&text, Tag::Datatype(v::XML_LITERAL));
+                let first = self.xml.next()?;
+                let text = canonical_content(&mut self.xml, first)?;
+                let literal = self.sink.terms.literal(&text, Tag::Datatype(v::XML_LITERAL));
                 self.emit(edge, literal);
                 return Ok(());
+            }
+            None if has_object && datatype.is_some() => {
+                return Err(self.xml.fault("a property with `rdf:datatype` holds only text"));
             }
             None if has_object => {
                 let object = self.identify([resource, blank, None])?;
@@ -181,10 +212,7 @@ impl Parser<'_, '_> {
                 self.describe(object, &properties);
                 Frame::Nothing
             }
-            None => {
-                self.text.clear();
-                Frame::Value(edge, datatype)
-            }
+            None => Frame::Value(edge, datatype),
         };
         self.frames.push(frame);
         Ok(())
@@ -192,34 +220,55 @@ impl Parser<'_, '_> {
 
     fn attributes(&mut self) -> Result<Attributes, Fault> {
         let mut found = Attributes::default();
-        let (xml, terms) = (&self.xml, &mut *self.terms);
+        let (xml, sink, line) = (&self.xml, &mut *self.sink, self.xml.line());
         for (name, value) in xml.attributes() {
-            let mut iri = |reference: &str| terms.iri(&xml.resolve(reference));
+            let mut iri = |reference: &str| sink.iri(&xml.resolve(reference), line);
             // Early documents write these without a namespace.
-            match name.strip_prefix(RDF).unwrap_or(name) {
-                "about" => found.about = Some(iri(value)),
-                "resource" => found.resource = Some(iri(value)),
-                "ID" => found.id = Some(iri(&format!("#{value}"))),
-                "type" => found.properties.push((v::TYPE, iri(value))),
-                "nodeID" => found.blank = Some(self.blanks.named(value, terms)),
-                "datatype" => found.datatype = Some(iri(value)),
+            let local = name.strip_prefix(RDF).unwrap_or(name);
+            let repeated = match local {
+                "about" => found.about.replace(iri(value)),
+                "resource" => found.resource.replace(iri(value)),
+                "datatype" => found.datatype.replace(iri(value)),
+                "ID" => {
+                    let id = iri(&format!("#{value}"));
+                    judge_name(xml, sink, local, value)?;
+                    if !self.ids.insert(id) {
+                        sink.warn(Doubt::RepeatedId, line, || {
+                            let id = excerpt(value);
+                            format!("both uses of the rdf:ID `{id}` are read as one node; RDF/XML allows only one")
+                        });
+                    }
+                    found.id.replace(id)
+                }
+                "nodeID" => {
+                    judge_name(xml, sink, local, value)?;
+                    found.blank.replace(sink.named_blank(value))
+                }
                 "parseType" => {
                     found.parse_type = Some(match value {
                         "Resource" => ParseType::Resource,
                         "Collection" => ParseType::Collection,
                         _ => ParseType::Literal,
                     });
+                    None
+                }
+                "type" => {
+                    found.properties.push((v::TYPE, iri(value)));
+                    None
                 }
                 _ if has_scheme(name) => {
-                    found.properties.push((
-                        terms.iri(name),
-                        terms.literal(value, Tag::Language(xml.language())),
-                    ));
+                    expect_no_syntax_name(xml, name)?;
+                    let literal = sink.terms.literal(value, Tag::Language(xml.language()));
+                    found.properties.push((sink.iri(name, line), literal));
+                    None
                 }
                 _ => {
                     let name = excerpt(name);
                     return Err(xml.fault(format!("the attribute `{name}` has no namespace")));
                 }
+            };
+            if repeated.is_some() {
+                return Err(xml.fault(format!("the attribute `{local}` is given twice")));
             }
         }
         Ok(found)
@@ -228,24 +277,23 @@ impl Parser<'_, '_> {
     fn identify(&mut self, names: [Option<Term>; 3]) -> Result<Term, Fault> {
         let mut names = names.into_iter().flatten();
         match (names.next(), names.next()) {
-            (None, _) => Ok(self.terms.blank()),
+            (None, _) => Ok(self.sink.terms.blank()),
             (Some(name), None) => Ok(name),
             _ => Err(self.xml.fault("this element names its node twice")),
         }
     }
 
     fn element_iri(&mut self) -> Result<Term, Fault> {
-        let name = self.xml.name();
+        let (xml, name) = (&self.xml, self.xml.name());
         if !has_scheme(name) {
-            return Err(self
-                .xml
-                .fault(format!("the element <{}> has no namespace", excerpt(name))));
+            return Err(xml.fault(format!("the element <{}> has no namespace", excerpt(name))));
         }
-        Ok(self.terms.iri(name))
+        expect_no_syntax_name(xml, name)?;
+        Ok(self.sink.iri(name, xml.line()))
     }
 
     fn emit(&mut self, Edge { subject, predicate, line, name }: Edge, object: Term) {
-        self.triples.push(Triple { subject, predicate, object, line });
+        self.sink.triple(subject, predicate, object, line);
         if let Some(name) = name {
             self.describe(name, &[(v::TYPE, v::STATEMENT), (v::SUBJECT, subject)]);
             self.describe(name, &[(v::PREDICATE, predicate), (v::OBJECT, object)]);
@@ -253,8 +301,33 @@ impl Parser<'_, '_> {
     }
 
     fn describe(&mut self, subject: Term, properties: &[(Term, Term)]) {
-        let line = self.xml.line();
-        let triple = |&(predicate, object)| Triple { subject, predicate, object, line };
-        self.triples.extend(properties.iter().map(triple));
+        for &(predicate, object) in properties {
+            self.sink.triple(subject, predicate, object, self.xml.line());
+        }
+    }
+}
+
+/// The value of `rdf:ID` or `rdf:nodeID` must be an NCName. Published files have others, such as
+/// `1.0`, so it is refused only if it looks like an IRI or like several words.
+fn judge_name(xml: &Xml, sink: &mut Sink, attribute: &str, value: &str) -> Result<(), Fault> {
+    if value.starts_with(is_name_start) && value.chars().all(|c| is_name_part(c) || c == '.') {
+        return Ok(());
+    }
+    let message =
+        || format!("the rdf:{attribute} `{}` is not an XML name (an NCName)", excerpt(value));
+    if value.is_empty() || value.contains(|c: char| c.is_whitespace() || "#:/".contains(c)) {
+        let advice = if attribute == "ID" { "; `rdf:about` takes any IRI" } else { "" };
+        return Err(xml.fault(message() + advice));
+    }
+    sink.warn(Doubt::LooseName, xml.line(), || {
+        message() + ", and is read as it is written; other tools refuse it"
+    });
+    Ok(())
+}
+
+fn expect_no_syntax_name(xml: &Xml, name: &str) -> Result<(), Fault> {
+    match name.strip_prefix(RDF).filter(|local| SYNTAX_NAMES.contains(local)) {
+        Some(local) => Err(xml.fault(format!("`rdf:{local}` is not allowed here"))),
+        None => Ok(()),
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use crate::Syntax;
+use crate::owl::terms::names::excerpt;
 use crate::owl::terms::vocabulary::PREFIXES;
 
 /// The IRI of `owl:Thing`.
@@ -18,17 +19,22 @@ pub const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 ///
 /// Two classes that subsume each other are stated equivalent, and so is an unsatisfiable class and
 /// `owl:Nothing`.
+///
+/// Spaces, quotes and angle brackets in a name are percent-encoded. If that would make one name of
+/// two, nothing is written, and the error is of the kind [`InvalidData`](io::ErrorKind::InvalidData).
 pub fn write_hierarchy<'a>(
     mut output: impl Write,
     syntax: &Syntax,
     labels: &HashMap<String, String>,
     subsumptions: impl IntoIterator<Item = (&'a str, &'a str)>,
 ) -> io::Result<()> {
+    let atoms = syntax.atoms().filter(|&atom| syntax.is_class(atom));
+    let classes: BTreeSet<_> = atoms.map(|atom| &syntax[atom]).collect();
+    expect_distinct(&classes)?;
     for (name, iri) in PREFIXES {
         writeln!(output, "Prefix({name}:=<{iri}>)")?;
     }
     writeln!(output, "\nOntology(")?;
-    let classes: BTreeSet<_> = syntax.atoms().map(|atom| &syntax[atom]).collect();
     for &class in &classes {
         writeln!(output, "Declaration(Class({}))", Iri(class))?;
     }
@@ -48,6 +54,27 @@ pub fn write_hierarchy<'a>(
     writeln!(output, ")")
 }
 
+fn expect_distinct(classes: &BTreeSet<&str>) -> io::Result<()> {
+    let mut written = HashMap::new();
+    for &class in
+        classes.iter().filter(|class| class.bytes().any(|byte| byte == b'%' || is_encoded(byte)))
+    {
+        if let Some(other) = written.insert(Iri(class).to_string(), class) {
+            let message = format!(
+                "the classes <{}> and <{}> would become one, since an IRI is written with no space, quote or angle bracket; rename one of them",
+                excerpt(other),
+                excerpt(class)
+            );
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        }
+    }
+    Ok(())
+}
+
+fn is_encoded(byte: u8) -> bool {
+    byte <= b' ' || b"<>\"".contains(&byte)
+}
+
 /// An IRI in angle brackets, with what would end them percent-encoded.
 struct Iri<'a>(&'a str);
 
@@ -55,7 +82,7 @@ impl fmt::Display for Iri<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("<")?;
         let mut rest = self.0;
-        while let Some(at) = rest.bytes().position(|byte| byte <= b' ' || b"<>\"".contains(&byte)) {
+        while let Some(at) = rest.bytes().position(is_encoded) {
             write!(f, "{}%{:02X}", &rest[..at], rest.as_bytes()[at])?;
             rest = &rest[at + 1..];
         }

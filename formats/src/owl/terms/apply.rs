@@ -8,47 +8,78 @@ use super::term::Term;
 impl Terms {
     /// Applies an operator, if the arguments are what it takes, and notes how their IRIs are used.
     pub(crate) fn apply(&mut self, operator: Operator, arguments: &[Term]) -> Result<Term, String> {
+        self.apply_in_place(operator, &mut arguments.to_vec())
+    }
+
+    /// As [`apply`](Self::apply), with no copy of the arguments.
+    pub(crate) fn apply_in_place(
+        &mut self,
+        operator: Operator,
+        arguments: &mut [Term],
+    ) -> Result<Term, String> {
+        self.fit_all(operator, arguments)?;
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let Some(text) = self.as_literal(*argument) else { continue };
+            // The datatype that a cardinality is written in means nothing.
+            if operator.sort_at(position) == Some(Sort::Number)
+                && self.tag(*argument) != Some(Tag::None)
+            {
+                let text = text.to_owned();
+                *argument = self.literal(&text, Tag::None);
+            }
+            *argument = self.share_literal(*argument);
+        }
+        Ok(self.intern(operator, arguments))
+    }
+
+    /// Makes the arguments what the operator takes, or says why they are not, and notes how their
+    /// IRIs are used. It builds no term.
+    pub(crate) fn fit_all(
+        &mut self,
+        operator: Operator,
+        arguments: &mut [Term],
+    ) -> Result<(), String> {
         let signature = operator.signature();
-        let (name, required) = (signature.name, signature.required);
-        if let Some(missing) = required.get(arguments.len()) {
+        let name = signature.name;
+        if let Some(missing) = signature.required.get(arguments.len()) {
             return Err(format!("`{name}` lacks {}", missing.description()));
         }
-        let sort_at = |position| operator.sort_at(position);
         if signature.result == Sort::Entity && self.as_iri(arguments[0]).is_none() {
             return Err(format!("`{name}` takes an IRI"));
         }
-        let mut fitted = Vec::with_capacity(arguments.len());
-        for (position, &argument) in arguments.iter().enumerate() {
-            let sort =
-                sort_at(position).ok_or_else(|| format!("`{name}` has too many arguments"))?;
-            fitted.push(self.fit(argument, sort).ok_or_else(|| {
-                let (place, found) = (position + 1, self.describe(argument));
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let sort = operator
+                .sort_at(position)
+                .ok_or_else(|| format!("`{name}` has too many arguments"))?;
+            *argument = self.fit(*argument, sort).ok_or_else(|| {
+                let (place, found) = (position + 1, self.describe(*argument));
                 format!("argument {place} of `{name}` must be {}, not {found}", sort.description())
-            })?);
+            })?;
         }
-        for (position, argument) in fitted.iter_mut().enumerate() {
-            let usage = match sort_at(position) {
-                Some(Sort::Class) => Some(Usage::Class),
-                Some(Sort::Property | Sort::Path) => Some(Usage::ObjectProperty),
-                Some(Sort::DataProperty) => Some(Usage::DataProperty),
-                Some(Sort::DataRange) => Some(Usage::Datatype),
-                Some(Sort::Individual | Sort::IndividualOrVariable) => Some(Usage::Individual),
-                _ if operator == Operator::AnnotationProperty => Some(Usage::AnnotationProperty),
-                _ => None,
+        for (position, &argument) in arguments.iter().enumerate() {
+            let usage = match operator.sort_at(position) {
+                Some(Sort::Class) => Usage::Class,
+                Some(Sort::Property | Sort::Path) => Usage::ObjectProperty,
+                Some(Sort::DataProperty) => Usage::DataProperty,
+                Some(Sort::DataRange) => Usage::Datatype,
+                Some(Sort::Individual | Sort::IndividualOrVariable) => Usage::Individual,
+                _ if operator == Operator::AnnotationProperty => Usage::AnnotationProperty,
+                _ => continue,
             };
-            if let Some(text) = self.as_literal(*argument) {
-                // The datatype that a cardinality is written in means nothing.
-                if sort_at(position) == Some(Sort::Number) && self.tag(*argument) != Some(Tag::None)
-                {
-                    let text = text.to_owned();
-                    *argument = self.literal(&text, Tag::None);
-                }
-                *argument = self.share_literal(*argument);
-            } else if let Some(usage) = usage {
-                self.mark(*argument, usage);
-            }
+            self.mark(argument, usage);
         }
-        Ok(self.intern(operator, &fitted))
+        Ok(())
+    }
+
+    /// For each term, whether it holds, at any depth, an argument that passes the test in its place.
+    pub(crate) fn containing(&self, test: impl Fn(Term, Option<Sort>) -> bool) -> Vec<bool> {
+        let mut has: Vec<bool> = Vec::with_capacity(self.len());
+        for term in self.all() {
+            let place = |position| self.operator(term)?.sort_at(position);
+            let mut arguments = self.arguments(term).iter().enumerate();
+            has.push(arguments.any(|(at, &part)| has[part.index()] || test(part, place(at))));
+        }
+        has
     }
 
     /// The term as it stands in a place of this sort: OWL/XML's `Class(iri)` becomes `iri`.
@@ -70,11 +101,11 @@ impl Terms {
                 accepts(signature.result) || (sort == Sort::Any && signature.result != Sort::Axiom)
             }
             _ if sort == Sort::Any => true,
-            Node::Iri(iri) => {
+            Node::Iri(_) => {
                 [Sort::Class, Sort::Property, Sort::DataProperty, Sort::DataRange, Sort::Individual]
                     .into_iter()
                     .any(accepts)
-                    && !iri.bytes().any(|byte| byte.is_ascii_control())
+                    && !self.has_control(term)
             }
             Node::Blank => accepts(Sort::Individual),
             Node::Literal(..) => {

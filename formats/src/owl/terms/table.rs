@@ -59,6 +59,7 @@ struct Entry {
     length: u32,
     usages: u8,
     is_readable: bool,
+    has_control: bool,
 }
 
 pub(crate) struct Terms {
@@ -124,7 +125,14 @@ impl Terms {
 
     fn push(&mut self, shape: Shape, start: usize, length: usize) -> Term {
         let length = u32::try_from(length).expect("no input has 4 GiB in one token");
-        self.entries.push(Entry { shape, start, length, usages: 0, is_readable: true });
+        self.entries.push(Entry {
+            shape,
+            start,
+            length,
+            usages: 0,
+            is_readable: true,
+            has_control: false,
+        });
         Term::at(self.entries.len() - 1)
     }
 
@@ -149,6 +157,8 @@ impl Terms {
     pub(crate) fn iri(&mut self, iri: &str) -> Term {
         self.find(Node::Iri(iri)).unwrap_or_else(|hash| {
             let term = self.push_text(Shape::Iri, iri);
+            let has_control = iri.bytes().fold(false, |any, byte| any | byte.is_ascii_control());
+            self.entries[term.index()].has_control = has_control;
             if iri.starts_with(XSD) {
                 self.mark(term, Usage::Datatype);
             }
@@ -157,7 +167,16 @@ impl Terms {
     }
 
     pub(crate) fn has_iri(&self, iri: &str) -> bool {
-        self.find(Node::Iri(iri)).is_ok()
+        self.find_iri(iri).is_some()
+    }
+
+    pub(crate) fn find_iri(&self, iri: &str) -> Option<Term> {
+        self.find(Node::Iri(iri)).ok()
+    }
+
+    /// Whether it is an IRI with a control character, which can name nothing.
+    pub(crate) fn has_control(&self, term: Term) -> bool {
+        self.entries[term.index()].has_control
     }
 
     pub(crate) fn blank(&mut self) -> Term {
@@ -190,7 +209,7 @@ impl Terms {
         self.find(self.node(literal)).unwrap_or_else(|hash| self.share(literal, hash))
     }
 
-    pub(super) fn intern(&mut self, operator: Operator, arguments: &[Term]) -> Term {
+    pub(crate) fn intern(&mut self, operator: Operator, arguments: &[Term]) -> Term {
         self.find(Node::Apply(operator, arguments)).unwrap_or_else(|hash| {
             let term = self.push(Shape::Apply(operator), self.arguments.len(), arguments.len());
             self.arguments.extend_from_slice(arguments);
@@ -267,6 +286,11 @@ impl Terms {
 
     pub(crate) fn is(&self, term: Term, usage: Usage) -> bool {
         self.entries[term.index()].usages & (1 << usage as u8) != 0
+    }
+
+    /// One bit for each [`Usage`].
+    pub(crate) fn usages(&self, term: Term) -> u8 {
+        self.entries[term.index()].usages
     }
 
     /// Whether it is a class, a datatype or a property.

@@ -76,6 +76,11 @@ pub(crate) fn map(
     axioms
 }
 
+/// Whether it is a reserved class that says nothing about the structure of the graph.
+fn is_idle_class(iri: &str) -> bool {
+    iri.strip_prefix(v::OWL) == Some("Datatype") || iri.strip_prefix(v::RDFS) == Some("Resource")
+}
+
 fn axiom(operator: Operator, arguments: &[Term]) -> Reading {
     Reading::Axiom(Some((operator, arguments.to_vec())))
 }
@@ -181,6 +186,9 @@ impl Mapper<'_> {
             v::ONTOLOGY_PROPERTY | v::DEPRECATED_PROPERTY | v::PROPERTY => Reading::NoLogic,
             v::LIST | v::ATOM_LIST | v::VARIABLE | v::BUILTIN_TYPE => Reading::NoLogic,
             _ if atom_of_type(class).is_some() => Reading::NoLogic,
+            _ if self.terms.as_iri(class).is_some_and(is_idle_class) => {
+                axiom(ClassAssertion, &[class, subject])
+            }
             _ if self.is_reserved(class) && !matches!(class, v::THING | v::NOTHING) => {
                 Reading::Axiom(None)
             }

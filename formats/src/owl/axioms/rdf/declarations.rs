@@ -1,17 +1,16 @@
-//! Finds a graph's header, and what kind of thing each of its names is.
+//! Finds what kind of thing each of a graph's names is.
 
 use rustc_hash::FxHashMap;
 
-use crate::owl::bytes::{Document, Located, Triple};
+use crate::owl::bytes::Triple;
 use crate::owl::terms::vocabulary as v;
 use crate::owl::terms::{Term, Terms, Usage};
 
 const PROPERTIES: [Usage; 3] =
     [Usage::ObjectProperty, Usage::DataProperty, Usage::AnnotationProperty];
 
-/// Reads the ontology's names, its imports and its declarations.
-pub(crate) fn declare(document: &mut Document, terms: &mut Terms) {
-    for &Triple { subject, predicate, object, line } in &document.triples {
+pub(crate) fn declare(triples: &[Triple], terms: &mut Terms) {
+    for &Triple { subject, predicate, object, .. } in triples {
         let usage = match (predicate, object) {
             (v::TYPE, v::CLASS | v::RDFS_CLASS | v::DEPRECATED_CLASS) => Usage::Class,
             (v::TYPE, v::DATATYPE | v::DATA_RANGE) => Usage::Datatype,
@@ -19,24 +18,13 @@ pub(crate) fn declare(document: &mut Document, terms: &mut Terms) {
             (v::TYPE, v::ANNOTATION_PROPERTY | v::ONTOLOGY_PROPERTY) => Usage::AnnotationProperty,
             (v::TYPE, v::OBJECT_PROPERTY) => Usage::ObjectProperty,
             (v::TYPE, v::NAMED_INDIVIDUAL) => Usage::Individual,
-            (v::IMPORTS, _) => {
-                document.imports.push(Located { term: object, line });
-                continue;
-            }
             _ => continue,
         };
         // A name with a control character is refused by the mapping.
-        if !terms.as_iri(subject).is_some_and(|iri| iri.contains(char::is_control)) {
+        if !terms.has_control(subject) {
             terms.mark(subject, usage);
         }
     }
-    // Old files also give the type owl:Ontology to what they import or mention.
-    let is_header = |triple: &&Triple| (triple.predicate, triple.object) == (v::TYPE, v::ONTOLOGY);
-    let is_imported = |name| document.imports.iter().any(|import| import.term == name);
-    let headers = document.triples.iter().filter(is_header).map(|triple| triple.subject);
-    let own = headers.clone().find(|&name| !is_imported(name)).or(headers.clone().next());
-    let versions = document.triples.iter().filter(|triple| triple.predicate == v::VERSION_IRI);
-    document.names = own.into_iter().chain(versions.map(|triple| triple.object)).collect();
 }
 
 /// Gives each undeclared property the kind that its use shows. Failing that, one that an axiom

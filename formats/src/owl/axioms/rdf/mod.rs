@@ -4,6 +4,8 @@ mod axioms;
 mod declarations;
 mod expressions;
 mod graph;
+mod header;
 
 pub(super) use axioms::map;
 pub(super) use declarations::{declare, infer_properties};
+pub(super) use header::read_header;

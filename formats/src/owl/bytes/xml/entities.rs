@@ -1,4 +1,6 @@
-//! XML's entities: internal ones expand within a budget, external ones are never opened.
+//! XML's references: internal entities expand within a budget, external ones are never opened.
+
+use std::cell::Cell;
 
 use quick_xml::escape::resolve_xml_entity;
 use rustc_hash::FxHashMap;
@@ -8,106 +10,114 @@ use crate::owl::terms::names::excerpt;
 /// Entities may add this many bytes to a document, and this many for each byte it has.
 const FREE_BYTES: usize = 1 << 20;
 const BYTES_PER_BYTE: usize = 20;
-const MAX_DEPTH: usize = 32;
+pub(super) const MAX_DEPTH: usize = 32;
 
 pub(super) struct Entities {
     /// `None` for an external entity.
     values: FxHashMap<String, Option<String>>,
-    budget: usize,
+    /// The parser holds on to the values while it spends.
+    budget: Cell<usize>,
 }
 
 impl Entities {
     pub(super) fn new(document_length: usize) -> Self {
         let budget = document_length.saturating_mul(BYTES_PER_BYTE).saturating_add(FREE_BYTES);
-        Entities { values: FxHashMap::default(), budget }
+        Entities { values: FxHashMap::default(), budget: budget.into() }
     }
 
-    /// Reads the declarations in the contents of a `<!DOCTYPE …>`.
-    pub(super) fn declare(&mut self, doctype: &str) -> Result<(), String> {
-        const MALFORMED: &str = "the DOCTYPE has a declaration that cannot be read";
-        let Some((_, mut rest)) = split_unquoted(doctype, '[') else { return Ok(()) };
-        loop {
-            rest = rest.trim_start();
-            if rest.starts_with(']') {
-                return Ok(());
-            } else if rest.starts_with('%') {
-                return Err("parameter entities are not supported".to_owned());
-            } else if rest.starts_with("<!--") {
-                rest = rest.split_once("-->").ok_or(MALFORMED)?.1;
-                continue;
-            } else if !rest.starts_with("<!") && !rest.starts_with("<?") {
-                return Err(MALFORMED.to_owned());
-            }
-            let (declaration, after) = split_unquoted(rest, '>').ok_or(MALFORMED)?;
-            rest = after;
-            if declaration.starts_with("<!ATTLIST") && declaration.contains(['"', '\'']) {
-                return Err("default attributes in the DOCTYPE are not supported".to_owned());
-            }
-            let Some(entity) = declaration.strip_prefix("<!ENTITY") else { continue };
-            let (name, value) = entity.trim().split_once(char::is_whitespace).ok_or(MALFORMED)?;
-            let value = value.trim();
-            let internal = ['"', '\'']
-                .into_iter()
-                .find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
-            self.values.entry(name.to_owned()).or_insert(internal.map(str::to_owned));
+    /// The first declaration of a name holds.
+    pub(super) fn declare(&mut self, name: &str, value: Option<String>) {
+        self.values.entry(name.to_owned()).or_insert(value);
+    }
+
+    /// Accounts for text that the DOCTYPE adds to the document.
+    pub(super) fn spend(&self, bytes: usize) -> Result<(), &'static str> {
+        let left = self.budget.get().checked_sub(bytes + 1);
+        self.budget.set(left.ok_or("expands the document beyond the limit")?);
+        Ok(())
+    }
+
+    /// Resolves `&name;` inside `depth` entities. A character is appended to `output`; an entity's
+    /// text is returned, to be parsed in its turn.
+    pub(super) fn resolve(
+        &self,
+        name: &str,
+        depth: usize,
+        output: &mut String,
+    ) -> Result<Option<&str>, String> {
+        if let Some(code) = name.strip_prefix('#') {
+            output.push(character(code)?);
+            return Ok(None);
+        } else if let Some(predefined) = resolve_xml_entity(name) {
+            output.push_str(predefined);
+            return Ok(None);
         }
+        let fail = |why: &str| format!("the entity `&{};` {why}", excerpt(name));
+        let value = self.values.get(name).ok_or_else(|| fail("is not declared"))?;
+        let value = value.as_ref().ok_or_else(|| fail("is external, and is never read"))?;
+        if depth == MAX_DEPTH {
+            return Err(fail("is nested too deeply, or refers to itself"));
+        }
+        self.spend(value.len()).map_err(fail)?;
+        Ok(Some(value))
     }
 
-    /// Appends `text` to `output`, with its references replaced.
-    pub(super) fn expand(&mut self, text: &str, output: &mut String) -> Result<(), String> {
-        let mut suspended = Vec::new();
-        let mut rest = text;
+    /// Appends the value of an attribute, normalised as in XML 1.0, 3.3.3.
+    pub(super) fn attribute(&self, written: &str, output: &mut String) -> Result<(), String> {
+        let is_special = |byte: u8| (byte == b'&') | (byte == b'<') | (byte < b' ');
+        // Without an early exit, this test is done many bytes at a time.
+        if !written.bytes().fold(false, |any, byte| any | is_special(byte)) {
+            output.push_str(written);
+            return Ok(());
+        }
+        let (mut rest, mut suspended) = (written, Vec::new());
         loop {
-            let Some((plain, reference)) = rest.split_once('&') else {
+            let Some(at) = rest.bytes().position(is_special) else {
                 output.push_str(rest);
                 let Some(outer) = suspended.pop() else { return Ok(()) };
                 rest = outer;
                 continue;
             };
-            output.push_str(plain);
-            let (name, after) = reference.split_once(';').ok_or("write `&amp;` for `&`")?;
-            rest = after;
-            let fail = |why: &str| format!("the entity `&{};` {why}", excerpt(name));
-            if let Some(code) = name.strip_prefix('#') {
-                output.push(character(code).ok_or_else(|| fail("is not a character"))?);
-            } else if let Some(predefined) = resolve_xml_entity(name) {
-                output.push_str(predefined);
-            } else {
-                let value = self.values.get(name).ok_or_else(|| fail("is not declared"))?;
-                let value = value.as_ref().ok_or_else(|| fail("is external, and is never read"))?;
-                if value.contains('<') {
-                    return Err(fail("holds markup, which is not supported"));
-                } else if suspended.len() == MAX_DEPTH {
-                    return Err(fail("is nested too deeply, or refers to itself"));
+            output.push_str(&rest[..at]);
+            let special = rest.as_bytes()[at];
+            rest = &rest[at + 1..];
+            match special {
+                b'<' => return Err("write `&lt;` for `<` in an attribute".to_owned()),
+                b'&' => {
+                    let (name, after) = rest.split_once(';').ok_or("write `&amp;` for `&`")?;
+                    rest = after;
+                    if let Some(value) = self.resolve(name, suspended.len(), output)? {
+                        suspended.push(std::mem::replace(&mut rest, value));
+                    }
                 }
-                self.budget = (self.budget.checked_sub(value.len() + 1))
-                    .ok_or_else(|| fail("expands the document beyond the limit"))?;
-                suspended.push(rest);
-                rest = value;
+                b'\r' if suspended.is_empty() && rest.starts_with('\n') => {}
+                b'\t' | b'\n' | b'\r' => output.push(' '),
+                control => output.push(char::from(control)),
             }
         }
     }
 }
 
-fn character(code: &str) -> Option<char> {
+/// The character of a reference `&#code;`.
+pub(super) fn character(code: &str) -> Result<char, String> {
     let number = match code.strip_prefix('x') {
         Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
         None => code.parse(),
     };
-    char::from_u32(number.ok()?)
+    let number = number.ok().filter(|&number| number != 0 && !code.contains('+'));
+    number
+        .and_then(char::from_u32)
+        .ok_or_else(|| format!("the entity `&#{};` is not a character", excerpt(code)))
 }
 
-fn split_unquoted(text: &str, separator: char) -> Option<(&str, &str)> {
-    let mut quote = None;
-    for (position, character) in text.char_indices() {
-        match quote {
-            Some(open) if open == character => quote = None,
-            None if character == separator => {
-                return Some((&text[..position], &text[position + 1..]));
-            }
-            None if matches!(character, '"' | '\'') => quote = Some(character),
-            _ => {}
+/// Appends text with CR and CRLF as LF, by XML 1.0, 2.11.
+pub(super) fn push_lines(mut text: &str, output: &mut String) {
+    while let Some(at) = memchr::memchr(b'\r', text.as_bytes()) {
+        output.push_str(&text[..at]);
+        text = &text[at + 1..];
+        if !text.starts_with('\n') {
+            output.push('\n');
         }
     }
-    None
+    output.push_str(text);
 }

@@ -1,21 +1,26 @@
-//! Where the files of imported ontologies are.
+//! What the user says about how to load an ontology.
 
 use std::path::{Path, PathBuf};
 
+use crate::input::content::Bounds;
 use crate::owl::terms::names::has_scheme;
 
-/// What the user says about imports.
 #[derive(Clone, Copy)]
-pub(crate) struct Sources<'a> {
+pub(crate) struct Settings<'a> {
     pub imports: &'a [Import],
     pub catalog: Option<&'a Path>,
+    /// The language to show labels in.
+    pub language: Option<&'a str>,
+    /// Whether to go on, with a warning, where the ontology uses a name as OWL 2 forbids.
+    pub is_lenient: bool,
+    pub bounds: Bounds<'a>,
 }
 
 /// A local copy of an imported ontology. It parses from `FILE` or `IRI=FILE`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Import {
-    /// The import that it answers. Without one, the file is always read, and answers the imports
-    /// of its own ontology IRI and version IRI.
+    /// The import that it answers. Without one, the file answers the imports of its own ontology
+    /// IRI and version IRI, and is part of the ontology unless only the axioms to be entailed import it.
     pub iri: Option<String>,
     /// The file.
     pub path: PathBuf,
