@@ -158,6 +158,15 @@ impl Frame {
     }
 }
 
+impl FromStr for Frame {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let known = Frame::ALL.into_iter().find(|frame| frame.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| UnknownName::new("frame condition", name, &Frame::ALL.map(Frame::name)))
+    }
+}
+
 /// A logic of the modal cube: `K` followed by any of the axioms `D T B 4 5`, or a usual alias.
 ///
 /// ```

@@ -90,7 +90,7 @@ pub struct Problem {
 }
 
 /// What `--drop-unsupported` kept of an ontology when certificates were of version 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Version1Part {
     /// The axioms that it kept, and the question. Each class has the same [`Atom`](crate::Atom)
@@ -186,13 +186,19 @@ impl Problem {
         self.version_1_part.as_deref()
     }
 
-    #[cfg(feature = "owl")]
-    pub(crate) fn set_unused_individuals(&mut self, names: Vec<String>) {
+    /// This and the next two are for the OWL reader, and for storing a problem as it was read.
+    #[doc(hidden)]
+    pub fn unused_individuals(&self) -> &[String] {
+        &self.unused_individuals
+    }
+
+    #[doc(hidden)]
+    pub fn set_unused_individuals(&mut self, names: Vec<String>) {
         self.unused_individuals = names;
     }
 
-    #[cfg(feature = "owl")]
-    pub(crate) fn go_beyond_version_1(&mut self, part: Option<Version1Part>) {
+    #[doc(hidden)]
+    pub fn go_beyond_version_1(&mut self, part: Option<Version1Part>) {
         (self.needs_version_2, self.version_1_part) = (true, part.map(Box::new));
     }
 

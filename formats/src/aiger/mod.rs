@@ -15,7 +15,7 @@ const MAX_COPIED_SIGNALS: usize = 1 << 22;
 ///
 /// A world is one clock cycle, with that cycle's latches, inputs and gates. The problem's one atomic
 /// program leads to the next cycle.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Circuit {
     /// The inputs, in the file's order.

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Why an axiom or an import is left out.
 ///
 /// Most kinds apply only to the part that a certificate of version 1 is about. Of the others, an
 /// axiom is left out only if it is not OWL 2 DL or is past a limit, and its text says why.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
@@ -56,7 +56,7 @@ impl fmt::Display for Kind {
 }
 
 /// One axiom or import that is left out.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Omission {
     /// Why.
@@ -82,7 +82,7 @@ impl fmt::Display for Omission {
 /// All that is left out of an ontology, in the order of its files.
 ///
 /// It prints as indented lines: a count and one example of each kind, or with `{:#}` every omission.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unsupported(pub(crate) Vec<Omission>);
 
 impl Unsupported {

@@ -73,6 +73,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// An entry for a problem that was built and not read.
+    pub fn of_problem(name: &str, problem: Problem) -> Entry {
+        Entry::new(Path::new(name), None, Format::Cpdl, problem)
+    }
+
     fn new(path: &Path, index: Option<usize>, format: Format, problem: Problem) -> Entry {
         Entry {
             name: format!("{}{}", path.display(), index.map_or(String::new(), |n| format!(":{n}"))),

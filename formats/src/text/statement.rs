@@ -126,9 +126,9 @@ impl Parser<'_> {
         let mut needed = true;
         while needed || self.token.kind == Kind::Name {
             let word = self.lexer.source(self.token);
-            match Frame::ALL.into_iter().find(|frame| frame.name().eq_ignore_ascii_case(word)) {
-                Some(frame) => frames.push(frame),
-                None => return Err(self.unexpected(A_FRAME).with_help(self.frame_help(word))),
+            match word.parse() {
+                Ok(frame) => frames.push(frame),
+                Err(_) => return Err(self.unexpected(A_FRAME).with_help(self.frame_help(word))),
             }
             self.advance();
             needed = self.accept(Kind::Comma);

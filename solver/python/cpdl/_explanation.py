@@ -1,0 +1,74 @@
+"""Why a problem has its answer."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+
+from . import _native
+from ._model import Model, model_of
+from ._problem import ProblemLike, problem_of
+from ._solution import Answer, Engine
+
+
+@dataclass(frozen=True)
+class Blamed:
+    """A statement that an answer rests on. `position` counts the problem's statements from 0."""
+
+    position: int
+    label: str | None
+    line: int | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What `cpdl explain` finds. It prints as that command does, also in a notebook."""
+
+    answer: Answer
+    checked: bool
+    #: For "unsat" and "valid": statements that are enough for the answer.
+    statements: tuple[Blamed, ...]
+    #: Whether each of them was shown to be needed. A limit can prevent that.
+    minimal: bool
+    #: For "valid" by induction: formulas that hold together all along the program's paths.
+    invariant: tuple[str, ...] | None
+    #: For "sat" and "invalid". An ontology's classes appear in it under their labels.
+    model: Model | None
+    _text: str = field(compare=False)
+    _markdown: str = field(compare=False)
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def _repr_markdown_(self) -> str:
+        return self._markdown
+
+
+def explain(
+    problem: ProblemLike,
+    *,
+    timeout: float | None = None,
+    memory: float | None = None,
+    engine: Engine = "learning",
+) -> Explanation:
+    """Finds the statements to blame and an argument from them, or else a model.
+
+    It raises `LimitReached` if there is no answer in time. If only the search for a minimal set is
+    cut short, `minimal` is false.
+    """
+    run = _native.Run(timeout, memory, engine)
+    problem = problem_of(problem)
+    found = json.loads(_native.solve(problem._core, run).explain(run))
+    caveat = problem._summary["caveat"]
+    heading, note = f"{found['answer']}\n", f"\nnote: {caveat}\n" if caveat else ""
+    return Explanation(
+        found["answer"],
+        found["checked"],
+        tuple(Blamed(s["position"], s["label"], s["line"], s["text"]) for s in found["statements"]),
+        found["minimal"],
+        tuple(found["invariants"][0]["clauses"]) if "invariants" in found else None,
+        model_of(found["shown"]) if found["shown"] else None,
+        (heading + found["text"] + note).rstrip("\n"),
+        heading + found["markdown"] + note,
+    )

@@ -1,0 +1,107 @@
+//! A problem, with what its reader found beside it. It never changes, so threads can share it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use cpdl_formats::{Entry, Logic, print};
+use pyo3::prelude::*;
+use serde_json::json;
+
+use crate::fault::Fault;
+use crate::job::Run;
+use crate::statements::Statements;
+use crate::stored::Stored;
+use crate::text;
+
+#[pyclass(frozen, module = "cpdl._native")]
+pub struct Problem(pub Arc<Entry>);
+
+impl From<Entry> for Problem {
+    fn from(entry: Entry) -> Self {
+        Problem(Arc::new(entry))
+    }
+}
+
+impl Problem {
+    /// Does work on the entry as [`Run::perform`] does.
+    pub fn perform<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        run: &Run,
+        work: impl FnOnce(&Arc<Entry>, &Run) -> Result<T, Fault> + Send + 'static,
+    ) -> PyResult<T> {
+        let entry = Arc::clone(&self.0);
+        run.perform(py, move |run| work(&entry, run))
+    }
+}
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(name: &str) -> Problem {
+        Entry::of_problem(name, cpdl_formats::Problem::new()).into()
+    }
+
+    fn extended(&self, py: Python<'_>, added: String, logic: Option<String>) -> PyResult<Problem> {
+        self.perform(py, &Run::unlimited(), move |entry, _| {
+            let mut entry = Entry::clone(entry);
+            serde_json::from_str::<Statements>(&added)?.add_to(&mut entry.problem)?;
+            if let Some(name) = logic {
+                name.parse::<Logic>()?.impose(&mut entry.problem);
+            }
+            Ok(entry.into())
+        })
+    }
+
+    fn store(&self, py: Python<'_>) -> PyResult<String> {
+        self.perform(py, &Run::unlimited(), |entry, _| {
+            Ok(serde_json::to_string(&Stored::new(entry)?)?)
+        })
+    }
+
+    #[staticmethod]
+    fn restore(py: Python<'_>, stored: String) -> PyResult<Problem> {
+        let restore = move |_: &Run| Ok(serde_json::from_str::<Stored>(&stored)?.restore()?.into());
+        Run::unlimited().perform(py, restore)
+    }
+
+    fn text(&self, py: Python<'_>) -> PyResult<String> {
+        self.perform(py, &Run::unlimited(), |entry, run| {
+            text::whole(print::problem(&entry.problem), run)
+        })
+    }
+
+    fn summary(&self) -> String {
+        let entry = &*self.0;
+        let summary = json!({
+            "name": entry.name,
+            "index": entry.index,
+            "format": entry.format.name(),
+            "statements": entry.problem.statements().len(),
+            "warnings": entry.warnings,
+            "dropped": entry.dropped,
+            "caveat": entry.caveat(),
+        });
+        summary.to_string()
+    }
+
+    fn atoms(&self) -> Vec<&str> {
+        let syntax = self.0.problem.syntax();
+        syntax.atoms().filter(|&atom| syntax.is_class(atom)).map(|atom| &syntax[atom]).collect()
+    }
+
+    fn nominals(&self) -> Vec<String> {
+        let problem = self.0.problem.with_individuals();
+        let syntax = problem.syntax();
+        syntax.nominals().map(|atom| syntax[atom].to_owned()).collect()
+    }
+
+    fn actions(&self) -> Vec<&str> {
+        let syntax = self.0.problem.syntax();
+        syntax.actions().map(|action| &syntax[action]).collect()
+    }
+
+    fn labels(&self) -> BTreeMap<&str, &str> {
+        self.0.labels.iter().map(|(iri, label)| (&**iri, &**label)).collect()
+    }
+}
