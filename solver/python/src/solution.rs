@@ -112,7 +112,9 @@ impl Solution {
 
     fn witness(&self, py: Python<'_>) -> PyResult<Option<Vec<u8>>> {
         self.perform(py, &Run::unlimited(), |entry, solution, _| {
-            let (Some(circuit), mut witness) = (&entry.circuit, Vec::new()) else { return Ok(None) };
+            let (Some(circuit), mut witness) = (&entry.circuit, Vec::new()) else {
+                return Ok(None);
+            };
             write_witness(circuit, solution, &mut witness)?;
             Ok(Some(witness))
         })
