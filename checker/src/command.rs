@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
+use cpdl_formats::certificate::Answer;
 pub use cpdl_formats::process::Invocation;
 use cpdl_formats::process::{Supervision, watch_cgroup};
 use cpdl_formats::{Entry, Problem, ReadArgs, ReadErrorKind, print};
@@ -131,7 +132,8 @@ fn pairs<'a>(problem: &'a Problem, verified: &Verified) -> Vec<(&'a str, &'a str
     let (syntax, mut pairs) = (problem.syntax(), Vec::new());
     let individuals = verified.classes.iter().map(|(nominal, classes)| (*nominal, classes));
     let named = individuals.filter(|&(nominal, _)| !syntax[nominal].starts_with("_:"));
-    for (class, superclasses) in syntax.atoms().zip(&verified.superclasses).chain(named) {
+    let hierarchy = verified.superclasses.iter().filter(|_| verified.answer == Answer::Hierarchy);
+    for (class, superclasses) in syntax.atoms().zip(hierarchy).chain(named) {
         match superclasses {
             Some(all) => pairs.extend(all.iter().map(|&above| (&syntax[class], &syntax[above]))),
             None => pairs.push((&syntax[class], "http://www.w3.org/2002/07/owl#Nothing")),

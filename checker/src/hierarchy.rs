@@ -9,6 +9,9 @@ use crate::terms::{Literal, Term, Terms};
 /// The other classes that something implies, in order, or `None` if it implies `false`.
 pub type Classes = Option<Vec<Atom>>;
 
+/// A nominal and its classes.
+type Individual = (Atom, Classes);
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sort {
     Class,
@@ -52,27 +55,30 @@ impl Subsumptions {
     /// By atom: what each class implies. Other atoms get no class.
     pub fn hierarchy(self, valuation: &Valuation, stop: &Stop) -> Result<Vec<Classes>, Fault> {
         let mut closure = Closure::new(&self, valuation, stop);
-        let classes = self.atoms.iter().map(|&(atom, sort)| match sort {
-            Sort::Class => closure.exact(atom.index()),
-            Sort::Nominal | Sort::Auxiliary => Ok(Some(Vec::new())),
-        });
-        let classes = classes.collect::<Result<_, _>>()?;
+        let classes = closure.all_exact(|atom| self.atoms[atom].1 == Sort::Class)?;
         closure.exact(self.atoms.len())?;
         Ok(classes)
     }
 
-    /// What each nominal implies.
+    /// What each nominal implies and, by atom, what each of those classes does. The second tells
+    /// which of an individual's classes are the most specific.
     pub fn realization(
         self,
         valuation: &Valuation,
         stop: &Stop,
-    ) -> Result<Vec<(Atom, Classes)>, Fault> {
+    ) -> Result<(Vec<Individual>, Vec<Classes>), Fault> {
         let mut closure = Closure::new(&self, valuation, stop);
         if valuation.everywhere.size() == 0 {
             closure.exact(self.atoms.len())?;
         }
         let nominals = self.atoms.iter().filter(|&&(_, sort)| sort == Sort::Nominal);
-        nominals.map(|&(atom, _)| Ok((atom, closure.exact(atom.index())?))).collect()
+        let (mut individuals, mut has_member) = (Vec::new(), vec![false; self.atoms.len()]);
+        for &(nominal, _) in nominals {
+            let classes = closure.exact(nominal.index())?;
+            classes.iter().flatten().for_each(|class| has_member[class.index()] = true);
+            individuals.push((nominal, classes));
+        }
+        Ok((individuals, closure.all_exact(|atom| has_member[atom])?))
     }
 }
 
@@ -108,6 +114,14 @@ impl<'a> Closure<'a> {
 
     fn class(&self, node: usize) -> Option<Atom> {
         self.atoms.get(node).filter(|&&(_, sort)| sort == Sort::Class).map(|&(atom, _)| atom)
+    }
+
+    /// By atom: the classes of each subject, and none for any other atom.
+    fn all_exact(&mut self, is_subject: impl Fn(usize) -> bool) -> Result<Vec<Classes>, Fault> {
+        let atoms = 0..self.atoms.len();
+        atoms
+            .map(|atom| if is_subject(atom) { self.exact(atom) } else { Ok(Some(vec![])) })
+            .collect()
     }
 
     /// The classes that a node is proved to imply, once the models show that it implies no other.

@@ -43,6 +43,7 @@ pub struct Verified {
     pub left_out: Option<String>,
     /// For a hierarchy, by [`Atom::index`]: the other propositions that each one implies, in order,
     /// or `None` if it is unsatisfiable. Nominals and auxiliary atoms have none and are in none.
+    /// For a realization it is the same, but only the classes of some nominal have any.
     pub superclasses: Vec<Option<Vec<Atom>>>,
     /// For a realization: each nominal with the propositions that hold at its world in every model,
     /// in order and without the auxiliary ones, or with `None` if there is no model.
@@ -214,7 +215,8 @@ impl Checker {
         if answer == Answer::Hierarchy {
             verified.superclasses = subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
         } else if answer == Answer::Realization {
-            verified.classes = subsumptions.realization(&valuation, &stop).map_err(place)?;
+            (verified.classes, verified.superclasses) =
+                subsumptions.realization(&valuation, &stop).map_err(place)?;
         }
         Ok(verified)
     }

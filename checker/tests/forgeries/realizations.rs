@@ -32,7 +32,26 @@ fn a_class_of_an_individual_left_out() {
     let verified = next_model(&mut draft).world(&[], &[]).world(&[R, P], &[]).verifies();
     let classes: Vec<_> =
         verified.classes.iter().map(|(o, all)| (o.index(), indices(all))).collect();
-    assert_eq!((classes, verified.superclasses), (vec![(0, Some(vec![1]))], vec![]));
+    assert_eq!(classes, [(0, Some(vec![1]))]);
+}
+
+#[test]
+fn a_subsumption_between_the_classes_of_an_individual_left_out() {
+    let mut draft = draft("global {r} -> p global {r} -> q global p -> q", "realization");
+    for clause in [[-R, P], [-R, Q]] {
+        let lemma = draft.global_clause(&clause);
+        draft.subsume(lemma);
+    }
+    draft.world(&[R, P, Q], &[]);
+    draft.is_rejected("the realization: that atom 2 implies atom 3 is neither proved nor refuted");
+    let lemma = draft.global_clause(&[-P, Q]);
+    draft.subsume(lemma);
+    draft.is_rejected("the realization: that atom 3 implies atom 2 is neither proved nor refuted");
+    let superclasses = draft.world(&[Q], &[]).verifies().superclasses;
+    assert_eq!(
+        superclasses.iter().map(indices).collect::<Vec<_>>(),
+        [vec![], vec![2], vec![]].map(Some)
+    );
 }
 
 #[test]
