@@ -124,7 +124,9 @@ impl Translator<'_> {
     /// Some individuals, in place of the anonymous ones, make the whole body true.
     fn has_match(&mut self, query: &Query) -> Formula {
         let (plan, names) = (Plan::new(query, None), self.constants(query));
-        let tree = self.roll_up(query, &plan, &names);
+        let parts = self.at_each_vertex(query, &plan, &names);
+        let at_root = self.roll_up(query, &plan, parts);
+        let tree = self.build.and(&at_root);
         match names[plan.root] {
             Some(root) => self.build.implies(root, tree),
             None => self.somewhere(tree),

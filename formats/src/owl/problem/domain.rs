@@ -49,24 +49,27 @@ impl Translator<'_> {
         all
     }
 
-    /// Whether the `constraints` on individuals may be too strong for the worlds of data values.
+    /// For each formula: must it be kept from the worlds of data values? `None` if none of the
+    /// `constraints` on individuals must.
     ///
-    /// Without nominals, such a world can be a copy of an individual. With them, it can have no
-    /// class and no property, if the constraints allow that.
-    pub(super) fn must_tell_values_apart(
+    /// While only assertions use nominals, a value's world can be a nameless copy of an individual.
+    /// Otherwise it is *bare*: it has no class, and no edge but the loops of reflexive properties.
+    pub(super) fn too_strong_for_values(
         &self,
-        mut constraints: impl Iterator<Item = Constraint>,
-    ) -> bool {
-        if self.data.properties.is_empty() || !self.has_nominals() {
-            return false;
+        mut constraints: impl Iterator<Item = Constraint> + Clone,
+    ) -> Option<Vec<bool>> {
+        let has_hub = self.used(TOP_PROPERTY).is_some() && self.has_nominals();
+        if self.data.properties.is_empty() || !(self.has_nominal_class || has_hub) {
+            return None;
         }
         let syntax = &*self.build.syntax;
-        let holds = at_a_bare_world(syntax);
-        constraints.any(|constraint| match constraint {
-            Constraint::Global(formula) => !holds[formula.index()],
-            Constraint::Inclusion(path, _) => matches!(syntax[path], ProgramNode::Test(_)),
-            Constraint::Local(_) | Constraint::Prove(_) => false,
-        })
+        let may_loop = constraints.clone().any(|constraint| {
+            matches!(constraint, Constraint::Inclusion(path, _) if matches!(syntax[path], ProgramNode::Test(_)))
+        });
+        let may_fail: Vec<_> =
+            at_a_bare_world(syntax, may_loop).iter().map(|&holds| holds != Some(true)).collect();
+        let is_too_strong = |one| matches!(one, Constraint::Global(f) if may_fail[f.index()]);
+        constraints.any(is_too_strong).then_some(may_fail)
     }
 
     /// An atom that holds at the individuals and at no data value, and the constraints on it.
@@ -89,22 +92,10 @@ impl Translator<'_> {
         (atom, all)
     }
 
-    /// The constraint, for the worlds that have the atom `individual` only.
+    /// The constraint, for the worlds that have the atom `individual`.
     pub(super) fn relativize(&mut self, constraint: Constraint, individual: Formula) -> Constraint {
-        let syntax = &*self.build.syntax;
-        let is_name = |formula| {
-            matches!(
-                syntax.operator(formula),
-                Operator::Nominal(_) | Operator::Plain(FormulaNode::Atom(_))
-            )
-        };
         match constraint {
-            Constraint::Global(formula) => match *syntax.operator(formula) {
-                Operator::Plain(FormulaNode::Implies(condition, _)) if is_name(condition) => {
-                    constraint
-                }
-                _ => self.build.whenever(individual, formula),
-            },
+            Constraint::Global(formula) => self.build.whenever(individual, formula),
             Constraint::Local(formula) => Constraint::Local(self.build.and(&[individual, formula])),
             Constraint::Prove(formula) => {
                 Constraint::Prove(self.build.implies(individual, formula))
@@ -114,19 +105,34 @@ impl Translator<'_> {
     }
 }
 
-/// For each formula: does it hold at a world with no atom and no edge?
-fn at_a_bare_world(syntax: &Syntax) -> Vec<bool> {
-    let mut holds = Vec::<bool>::with_capacity(syntax.formulas().len());
+/// For each formula: does it hold at a world with no atom and no edge to another world?
+/// `None` if that depends on its loops.
+fn at_a_bare_world(syntax: &Syntax, may_loop: bool) -> Vec<Option<bool>> {
+    let not = |truth: Option<bool>| truth.map(|truth| !truth);
+    let or = |left, right| match (left, right) {
+        (Some(true), _) | (_, Some(true)) => Some(true),
+        _ => left.and(right),
+    };
+    let and = |left, right| not(or(not(left), not(right)));
+    let has_loop = if may_loop { None } else { Some(false) };
+    let mut holds = Vec::<Option<bool>>::with_capacity(syntax.formulas().len());
     for formula in syntax.formulas() {
         let of = |formula: &Formula| holds[formula.index()];
         holds.push(match syntax.operator(formula) {
-            Operator::Plain(FormulaNode::True | FormulaNode::Box(..)) => true,
-            Operator::Plain(FormulaNode::Not(f)) => !of(f),
-            Operator::Plain(FormulaNode::And(parts)) => parts.iter().all(of),
-            Operator::Plain(FormulaNode::Or(parts)) => parts.iter().any(of),
-            Operator::Plain(FormulaNode::Implies(f, g)) => !of(f) || of(g),
-            Operator::Plain(FormulaNode::Iff(f, g)) => of(f) == of(g),
-            _ => false,
+            Operator::Plain(node) => match node {
+                FormulaNode::True => Some(true),
+                FormulaNode::False | FormulaNode::Atom(_) => Some(false),
+                FormulaNode::Not(f) => not(of(f)),
+                FormulaNode::And(parts) => parts.iter().map(of).fold(Some(true), and),
+                FormulaNode::Or(parts) => parts.iter().map(of).fold(Some(false), or),
+                FormulaNode::Implies(f, g) => or(not(of(f)), of(g)),
+                FormulaNode::Iff(f, g) => of(f).zip(of(g)).map(|(f, g)| f == g),
+                FormulaNode::Diamond(_, f) => and(has_loop, of(f)),
+                FormulaNode::Box(_, f) => or(not(has_loop), of(f)),
+            },
+            Operator::Loop(_) | Operator::Overlap(..) => has_loop,
+            // A count is of two or more.
+            Operator::AtLeast(..) | Operator::Nominal(_) => Some(false),
         });
     }
     holds

@@ -66,6 +66,7 @@ impl Translator<'_> {
                 return self.build.add(FormulaNode::Atom(atom));
             }
         };
+        self.has_nominal_class |= matches!(operator, ObjectOneOf | ObjectHasValue);
         match operator {
             ObjectIntersectionOf => self.build.and(&operands),
             ObjectUnionOf => self.build.or(&operands),

@@ -55,7 +55,8 @@ impl Step {
 }
 
 impl Plan {
-    /// A tree whose root is the vertex that the head speaks of. The query must have a vertex.
+    /// A tree whose root is the vertex of a unary head, or the named end of a binary one, so that
+    /// each grounding concerns one individual's neighbours only. The query must have a vertex.
     pub(super) fn new(query: &Query, head: Option<Fact>) -> Self {
         let is_constant = |vertex: &Vertex| matches!(vertex, Vertex::Constant(_));
         let mut plan = Plan {
@@ -68,9 +69,8 @@ impl Plan {
         match head {
             Some(Fact::Unary(_, vertex)) => plan.root = vertex,
             Some(Fact::Binary(edge)) => {
-                let step = Step::of_head(query, edge);
-                plan.root = step.here;
-                plan.name(step.there);
+                plan.root = Step::of_head(query, edge).there;
+                plan.name(plan.root);
             }
             None => {}
         }

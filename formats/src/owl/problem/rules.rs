@@ -25,16 +25,38 @@ impl Translator<'_> {
                     names[variable] = Some(individuals[digits % individuals.len()]);
                     digits /= individuals.len();
                 }
-                let body = self.roll_up(query, &plan, &names);
-                let head = match head {
-                    None => self.build.add(FormulaNode::False),
-                    Some(Fact::Unary(condition, _)) => self.condition(condition),
-                    Some(Fact::Binary(edge)) => self.reference(Step::of_head(query, edge), &names),
-                };
-                constraints.push(self.build.whenever(body, head));
+                constraints.push(self.instance(query, &plan, head, &names));
             }
         }
         Ok(self.or_true(constraints))
+    }
+
+    /// The rule for one head, with these `names` for its constants and grounded variables.
+    fn instance(
+        &mut self,
+        query: &Query,
+        plan: &Plan,
+        head: Option<Fact>,
+        names: &[Option<Formula>],
+    ) -> Constraint {
+        let mut parts = self.at_each_vertex(query, plan, names);
+        if let Some(Fact::Binary(edge)) = head {
+            let step = Step::of_head(query, edge);
+            let reached = self.reference(step, names);
+            parts[step.here].push(self.build.not(reached));
+        }
+        let at_root = self.roll_up(query, plan, parts);
+        match head {
+            Some(Fact::Unary(condition, _)) => {
+                let (body, head) = (self.build.and(&at_root), self.condition(condition));
+                self.build.whenever(body, head)
+            }
+            _ => {
+                let (who, violation) = (at_root[0], self.build.and(&at_root[1..]));
+                let no_violation = self.build.not(violation);
+                self.build.whenever(who, no_violation)
+            }
+        }
     }
 
     /// The named individuals, if there are any.
@@ -68,13 +90,14 @@ impl Translator<'_> {
         query.vertices.iter().map(name).collect()
     }
 
-    /// The formula that holds at the root of every match of the body, and nowhere else.
-    pub(super) fn roll_up(
+    /// What the body says of each vertex, apart from its branches. The first formula for an
+    /// individual that must have a name says so.
+    pub(super) fn at_each_vertex(
         &mut self,
         query: &Query,
         plan: &Plan,
         names: &[Option<Formula>],
-    ) -> Formula {
+    ) -> Vec<Vec<Formula>> {
         let named = self.names.as_ref().map(|names| names.named);
         let identity = |(&vertex, &name): (&Vertex, &Option<Formula>)| {
             Vec::from_iter(name.or(named.filter(|_| vertex == Vertex::Named)))
@@ -88,6 +111,16 @@ impl Translator<'_> {
         for &step in &plan.references {
             parts[step.here].push(self.reference(step, names));
         }
+        parts
+    }
+
+    /// The formulas that all hold at the root of every match of the tree, and nowhere else.
+    pub(super) fn roll_up(
+        &mut self,
+        query: &Query,
+        plan: &Plan,
+        mut parts: Vec<Vec<Formula>>,
+    ) -> Vec<Formula> {
         let has_anonymous = query.vertices.contains(&Vertex::Anonymous);
         for &branch in plan.branches.iter().rev() {
             let (Branch::Along(Step { here, there, .. }) | Branch::Jump { here, there }) = branch;
@@ -98,7 +131,7 @@ impl Translator<'_> {
                 Branch::Jump { .. } => self.at_some_name(subtree),
             });
         }
-        self.build.and(&parts[plan.root])
+        parts.swap_remove(plan.root)
     }
 
     pub(super) fn condition(&mut self, condition: Condition) -> Formula {

@@ -79,21 +79,29 @@ impl Translator<'_> {
         }
         let built_in = self.built_in_properties().into_iter();
         all.extend(built_in.map(|(text, meaning)| Scoped::Individuals(described(meaning, text))));
+        all.extend(asked.map(Scoped::Individuals));
+        self.keep_from_values(&mut all);
+        Ok(all
+            .into_iter()
+            .map(|(Scoped::Individuals(one) | Scoped::Everything(one))| one)
+            .collect())
+    }
+
+    /// Confines the statements on individuals to individuals, where that makes a difference.
+    fn keep_from_values(&mut self, all: &mut Vec<Scoped>) {
         let on_individuals = all.iter().filter(|one| matches!(one, Scoped::Individuals(_)));
         let constraints = on_individuals.flat_map(|one| &one.statement().constraints).copied();
-        let individual = self.must_tell_values_apart(constraints).then(|| {
-            let (atom, constraints) = self.individual_atom();
-            all.push(Scoped::Everything(described(constraints, "individuals are no data values")));
-            atom
-        });
-        let finish = |scoped| match (scoped, individual) {
-            (Scoped::Individuals(mut statement), Some(atom)) => {
-                statement.constraints.iter_mut().for_each(|one| *one = self.relativize(*one, atom));
-                statement
+        let Some(is_too_strong) = self.too_strong_for_values(constraints) else { return };
+        let (individual, meaning) = self.individual_atom();
+        for scoped in all.iter_mut() {
+            let Scoped::Individuals(statement) = scoped else { continue };
+            for constraint in &mut statement.constraints {
+                if !matches!(*constraint, Constraint::Global(f) if !is_too_strong[f.index()]) {
+                    *constraint = self.relativize(*constraint, individual);
+                }
             }
-            (Scoped::Individuals(statement) | Scoped::Everything(statement), _) => statement,
-        };
-        Ok(all.into_iter().chain(asked.map(Scoped::Individuals)).map(finish).collect())
+        }
+        all.push(Scoped::Everything(described(meaning, "individuals are no data values")));
     }
 
     /// The statement of an axiom, with its text and its place.

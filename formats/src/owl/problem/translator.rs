@@ -21,6 +21,8 @@ pub(super) struct Translator<'a> {
     pub repaired: Vec<Term>,
     /// The nominals that stand for individuals, and not for values.
     pub individuals: Vec<Formula>,
+    /// Whether a class expression has one of them.
+    pub has_nominal_class: bool,
     nominals: FxHashMap<Term, Formula>,
     anonymous: usize,
     /// The programs that are neither object nor data properties.
@@ -55,6 +57,7 @@ impl<'a> Translator<'a> {
             foreign: Foreign::default(),
             repaired: Vec::new(),
             individuals: Vec::new(),
+            has_nominal_class: false,
             nominals: FxHashMap::default(),
             anonymous: 0,
             invented: Vec::new(),
