@@ -4,6 +4,7 @@ use cpdl_formats::{Formula, FormulaNode, Operator, Syntax, print};
 use rustc_hash::FxHashMap;
 
 use super::Abbreviation;
+use super::manchester::Manchester;
 use super::phrase::abridged;
 
 /// An argument with no longer line than this reads best as it is.
@@ -11,8 +12,17 @@ const LONG_LINE: usize = 100;
 const WORTH_A_NAME: usize = 36;
 const MAX_NAMES: usize = 40;
 
-fn text(syntax: &Syntax, formula: Formula) -> String {
-    abridged(print::formula(syntax, formula))
+/// A formula that holds everywhere.
+fn line(syntax: &Syntax, formula: Formula, in_owl: bool) -> String {
+    if in_owl { abridged(Manchester::axiom(syntax, formula)) } else { text(syntax, formula, false) }
+}
+
+fn text(syntax: &Syntax, formula: Formula, in_owl: bool) -> String {
+    if in_owl {
+        abridged(Manchester::class(syntax, formula))
+    } else {
+        abridged(print::formula(syntax, formula))
+    }
 }
 
 /// The operands of a formula; those inside its program are left alone.
@@ -34,8 +44,9 @@ fn operands(operator: &mut Operator) -> Vec<&mut Formula> {
 pub(super) fn abbreviate(
     syntax: &mut Syntax,
     roots: &[Formula],
+    in_owl: bool,
 ) -> (Vec<String>, Vec<Abbreviation>) {
-    let plain: Vec<_> = roots.iter().map(|&root| text(syntax, root)).collect();
+    let plain: Vec<_> = roots.iter().map(|&root| line(syntax, root, in_owl)).collect();
     if plain.iter().all(|line| line.len() <= LONG_LINE) {
         return (plain, Vec::new());
     }
@@ -57,20 +68,28 @@ pub(super) fn abbreviate(
             syntax.add(node)
         };
         let mut result = shortened(syntax, &short);
-        if names.len() < MAX_NAMES && text(syntax, result).len() > 2 * LONG_LINE {
+        if names.len() < MAX_NAMES && text(syntax, result, in_owl).len() > 2 * LONG_LINE {
             for &mut operand in operands(&mut syntax.operator(formula).clone()) {
-                short.insert(operand, name(syntax, short[&operand], &mut names));
+                short.insert(operand, name(syntax, short[&operand], &mut names, in_owl));
             }
             result = shortened(syntax, &short);
         }
-        short.insert(formula, if uses > 1 { name(syntax, result, &mut names) } else { result });
+        short.insert(
+            formula,
+            if uses > 1 { name(syntax, result, &mut names, in_owl) } else { result },
+        );
     }
-    (roots.iter().map(|root| text(syntax, short[root])).collect(), names)
+    (roots.iter().map(|root| line(syntax, short[root], in_owl)).collect(), names)
 }
 
 /// A new name for the formula, or the formula itself if it is short or the names are used up.
-fn name(syntax: &mut Syntax, formula: Formula, names: &mut Vec<Abbreviation>) -> Formula {
-    if names.len() == MAX_NAMES || text(syntax, formula).len() < WORTH_A_NAME {
+fn name(
+    syntax: &mut Syntax,
+    formula: Formula,
+    names: &mut Vec<Abbreviation>,
+    in_owl: bool,
+) -> Formula {
+    if names.len() == MAX_NAMES || text(syntax, formula, in_owl).len() < WORTH_A_NAME {
         return formula;
     }
     let mut name = format!("F{}", names.len() + 1);
@@ -78,6 +97,6 @@ fn name(syntax: &mut Syntax, formula: Formula, names: &mut Vec<Abbreviation>) ->
         name.push('_');
     }
     let atom = syntax.atom(&name);
-    names.push(Abbreviation { name, formula: text(syntax, formula) });
+    names.push(Abbreviation { name, formula: text(syntax, formula, in_owl) });
     syntax.formula(FormulaNode::Atom(atom))
 }

@@ -176,7 +176,8 @@ impl<'a> Argument<'a> {
             formulas.push(formula);
             numbers.insert(lemma, formulas.len());
         }
-        let (texts, abbreviations) = abbreviate(&mut self.phrases.syntax, &formulas);
+        let (texts, abbreviations) =
+            abbreviate(&mut self.phrases.syntax, &formulas, self.names.is_ontology());
         explanation.steps =
             drafts.into_iter().zip(texts).map(|(draft, text)| draft(text)).collect();
         explanation.abbreviations = abbreviations;
@@ -222,7 +223,10 @@ impl<'a> Argument<'a> {
             });
         }
         let is_told = |&lemma: &usize| {
-            told[lemma] && self.phrases.is_about_a_world(&self.lemmas[lemma].clause)
+            let clause = &self.lemmas[lemma].clause;
+            told[lemma]
+                && self.phrases.is_about_a_world(clause)
+                && !self.phrases.is_bookkeeping(clause)
         };
         (0..count).filter(|lemma| is_told(lemma) || lemma + 1 == count).collect()
     }

@@ -15,6 +15,7 @@
 mod abbreviate;
 mod argument;
 mod invariant;
+mod manchester;
 mod pairs;
 mod paths;
 mod phrase;
@@ -69,6 +70,9 @@ pub struct Explanation {
     /// For `sat` and `invalid`: the model or countermodel.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub model: Option<Diagram>,
+    /// Whether it speaks in OWL's words.
+    #[serde(skip)]
+    in_owl: bool,
 }
 
 /// A statement that an answer rests on.
@@ -183,6 +187,7 @@ impl Explanation {
             abbreviations: Vec::new(),
             omitted_steps: 0,
             model: None,
+            in_owl: names.is_ontology(),
         };
         match solution.model() {
             Some(model) => {
@@ -201,7 +206,9 @@ impl Explanation {
         names: &Names,
     ) -> Result<(), Error> {
         let mut options = options.clone();
-        if self.answer == Answer::Valid {
+        // An ontology has no star, so its inductions only follow chains of properties.
+        let wants_invariants = self.answer == Answer::Valid && !self.in_owl;
+        if wants_invariants {
             self.invariants = invariant::invariants(solution, names)?;
         }
         if !self.invariants.is_empty() {
@@ -245,7 +252,7 @@ impl Explanation {
         self.statements = positions.iter().map(|&position| blamed(problem, position)).collect();
         let (part, refutation) = smallest.as_ref().map_or((problem, solution), |(p, s)| (p, s));
         self.checked &= refutation.checked();
-        if smallest.is_some() && self.answer == Answer::Valid {
+        if smallest.is_some() && wants_invariants {
             self.invariants = invariant::invariants(refutation, names)?;
         }
         Argument::new(part, refutation, names)?.tell(self);

@@ -7,12 +7,13 @@ use cpdl_formats::{
     Action, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax, print,
 };
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::manchester::Manchester;
 use super::pairs::{Kinds, Neighbour};
 use super::paths::{Node, program_of};
 use super::shapes::{Shape, Shapes, TRUE};
-use crate::show::Names;
+use crate::show::{Invention, Names};
 
 /// A larger automaton is not even tried as a program.
 const MAX_STATES: usize = 48;
@@ -22,6 +23,10 @@ pub(super) struct Phrases {
     pub syntax: Syntax,
     /// The shape of each atom.
     atoms: Vec<i32>,
+    /// For each atom, and for each term: whether it is or holds the bookkeeping of a translation.
+    hidden_atoms: Vec<bool>,
+    hidden_terms: Vec<bool>,
+    in_owl: bool,
     actions: Vec<Action>,
     automata: Vec<Vec<State>>,
     paths: FxHashMap<(u32, u32), Program>,
@@ -37,8 +42,19 @@ impl Phrases {
     pub fn new(header: &Header, names: &Names) -> Self {
         // Names are added first, so that conjunctions and choices keep the user's order.
         let (mut syntax, mut shapes) = (Syntax::default(), Shapes::new());
-        let atoms = header.atoms.iter().map(|name| syntax.atom(names.of(name)));
-        let atoms = atoms.map(|atom| shapes.add(Shape::Atom(atom))).collect();
+        let nominals: FxHashSet<_> = header.nominals.iter().collect();
+        let atoms =
+            header.atoms.iter().zip(1..).map(|(name, number)| match names.invention(name) {
+                _ if nominals.contains(&number) => {
+                    let nominal = syntax.nominal(names.of(name));
+                    shapes.add(Shape::Whole(syntax.add(Operator::Nominal(nominal))))
+                }
+                Some(Invention::Individuals) => TRUE,
+                Some(_) => shapes.add(Shape::Atom(syntax.auxiliary(names.of(name)))),
+                None => shapes.add(Shape::Atom(syntax.atom(names.of(name)))),
+            });
+        let atoms = atoms.collect();
+        let is_hidden = |name: &String| names.invention(name) == Some(Invention::Bookkeeping);
         let actions = header.programs.iter().map(|name| {
             let action = syntax.action(names.of(name));
             syntax.program(ProgramNode::Action(action));
@@ -46,6 +62,9 @@ impl Phrases {
         });
         Phrases {
             atoms,
+            hidden_atoms: header.atoms.iter().map(is_hidden).collect(),
+            hidden_terms: Vec::new(),
+            in_owl: names.is_ontology(),
             actions: actions.collect(),
             syntax,
             automata: Vec::new(),
@@ -62,6 +81,16 @@ impl Phrases {
     }
 
     pub fn add_term(&mut self, term: &Term) {
+        self.hidden_terms.push(match *term {
+            Term::Atom(atom) => self.hidden_atoms[atom as usize - 1],
+            Term::And(ref parts) => self.is_bookkeeping(parts),
+            Term::Step(_, inner)
+            | Term::Reach(_, _, inner)
+            | Term::Swap(inner)
+            | Term::Count(_, inner)
+            | Term::Pick(inner) => self.is_bookkeeping(&[inner]),
+            _ => false,
+        });
         let shape = match *term {
             // No formula holds such a term but through a count, which reads its kind instead.
             _ if !self.kinds.add(term) => TRUE,
@@ -89,6 +118,11 @@ impl Phrases {
         clause.iter().all(|&literal| self.kinds.is_world(literal))
     }
 
+    /// Whether a clause has atoms that mean nothing to the author of an ontology.
+    pub fn is_bookkeeping(&self, clause: &[i32]) -> bool {
+        clause.iter().any(|literal| self.hidden_terms[literal.unsigned_abs() as usize - 1])
+    }
+
     /// The program whose neighbours a count is about, if there is just one.
     pub fn counted_program(&mut self, body: i32) -> Option<String> {
         let [symbol] = self.kinds.neighbour(body)?.edges[..] else { return None };
@@ -100,7 +134,11 @@ impl Phrases {
         let then = self.conjunction(which.there.iter().copied());
         let shape = match (count, &symbols[..], which.is_same, then) {
             (1, [], false, _) => {
-                let anywhere = self.syntax.action("to any world");
+                let anywhere = self.syntax.action(if self.in_owl {
+                    "owl:topObjectProperty"
+                } else {
+                    "to any world"
+                });
                 let program = self.syntax.program(ProgramNode::Action(anywhere));
                 Shape::Diamond { program, may_stay: true, then }
             }
@@ -170,7 +208,11 @@ impl Phrases {
 
     pub fn symbol(&mut self, symbol: i32) -> String {
         let step = self.step(symbol);
-        abridged(print::program(&self.syntax, step))
+        if self.in_owl {
+            abridged(Manchester::path(&self.syntax, step))
+        } else {
+            abridged(print::program(&self.syntax, step))
+        }
     }
 
     fn shape(&self, literal: i32) -> i32 {

@@ -94,7 +94,8 @@ impl Explanation {
             if let (Some(trace), Answer::Invalid) = (&model.trace, self.answer) {
                 return format!("A counterexample of {}:", counted(trace.steps.len(), "step"));
             }
-            let worlds = counted(model.worlds.len(), "world");
+            let worlds =
+                counted(model.worlds.len(), if self.in_owl { "individual" } else { "world" });
             return match self.answer {
                 Answer::Invalid => format!(
                     "A countermodel with {worlds}. The assumptions hold, but the claim fails at the root:"
@@ -125,7 +126,11 @@ impl Explanation {
     }
 
     fn preface(&self) -> String {
-        let preface = "Why. Each of these formulas holds at every world";
+        let preface = if self.in_owl {
+            "Why. Each of these follows from the axioms"
+        } else {
+            "Why. Each of these formulas holds at every world"
+        };
         match self.omitted_steps {
             0 => format!("{preface}:"),
             count => format!("{preface} (after {}, left out):", counted(count, "earlier step")),
@@ -143,11 +148,15 @@ impl Explanation {
                 "by the meaning of the operators".to_owned()
             }
             Inference::Boolean => return format!("from {grounds}"),
+            Inference::Successor { program } if self.in_owl => {
+                format!("by a look at one value of {}", code(program))
+            }
             Inference::Successor { program } => {
                 format!("by a look at one {}-successor", code(program))
             }
             Inference::Counting => "by counting".to_owned(),
             Inference::Induction => "by induction on the path".to_owned(),
+            Inference::Inclusion if self.in_owl => "by the property hierarchy".to_owned(),
             Inference::Inclusion => "since each such path is an edge".to_owned(),
         };
         if grounds.is_empty() { how } else { format!("{how}, from {grounds}") }
@@ -159,6 +168,7 @@ impl Explanation {
         match (self.conjecture(), locals.is_empty()) {
             (Some(_), true) => "The last step gives the claim.".to_owned(),
             (Some(_), false) => format!("With {locals}, the last step gives the claim."),
+            (None, true) if self.in_owl => "So the ontology is inconsistent.".to_owned(),
             (None, true) => "So there can be no world at all.".to_owned(),
             (None, false) => format!("The last step contradicts {locals}."),
         }

@@ -6,7 +6,7 @@ use cpdl_formats::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::show::Names;
+use crate::show::{Invention, Names};
 
 /// The problem made of the statements at these positions.
 pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
@@ -26,14 +26,27 @@ pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
 /// that they do not all hold. `None` if the problem has neither.
 pub(super) fn upshot(problem: &Problem, names: &Names, target: &mut Syntax) -> Option<Formula> {
     let mut copier = Copier::new(problem, names);
+    let syntax = problem.syntax();
+    let is_individual = |formula| match *syntax.operator(formula) {
+        Operator::Plain(FormulaNode::Atom(atom)) => {
+            names.invention(&syntax[atom]) == Some(Invention::Individuals)
+        }
+        _ => false,
+    };
+    // That an ontology's question is about individuals goes without saying.
+    let bare = |formula| match *syntax.operator(formula) {
+        Operator::Plain(FormulaNode::Implies(f, g)) if is_individual(f) => g,
+        Operator::Plain(FormulaNode::And(ref parts)) if is_individual(parts[0]) => parts[1],
+        _ => formula,
+    };
     let (mut locals, mut claim) = (Vec::new(), None);
-    let goals =
-        problem.constraints().filter(|c| matches!(c, Constraint::Local(_) | Constraint::Prove(_)));
-    for goal in goals {
-        match copier.constraint(goal, target) {
-            Constraint::Prove(formula) => claim = Some(formula),
-            Constraint::Local(formula) => locals.push(formula),
-            _ => {}
+    for constraint in problem.constraints() {
+        let (Constraint::Local(goal) | Constraint::Prove(goal)) = constraint else { continue };
+        copier.copy(Item::Formula(bare(goal)), target);
+        let goal = copier.formulas[&bare(goal)];
+        match constraint {
+            Constraint::Prove(_) => claim = Some(goal),
+            _ => locals.push(goal),
         }
     }
     if locals.is_empty() {
@@ -140,7 +153,11 @@ impl<'a> Copier<'a> {
         let map = |f: &mut Formula| *f = self.formulas[f];
         match &mut node {
             FormulaNode::True | FormulaNode::False => {}
-            FormulaNode::Atom(atom) => *atom = target.atom(self.names.of(&self.source[*atom])),
+            FormulaNode::Atom(atom) => {
+                let is_auxiliary = self.source.is_auxiliary(*atom);
+                let declare = if is_auxiliary { Syntax::auxiliary } else { Syntax::atom };
+                *atom = declare(target, self.names.of(&self.source[*atom]));
+            }
             FormulaNode::Not(f) => map(f),
             FormulaNode::And(fs) | FormulaNode::Or(fs) => fs.iter_mut().for_each(map),
             FormulaNode::Implies(f, g) | FormulaNode::Iff(f, g) => [f, g].into_iter().for_each(map),

@@ -27,6 +27,7 @@ use serde::Serialize;
 
 use crate::{Limits, Model};
 pub use circuit::write_witness;
+pub(crate) use names::Invention;
 pub use names::Names;
 pub(crate) use table::code_span;
 pub use trace::{Change, Trace};
