@@ -119,6 +119,20 @@ impl Problem {
     /// Adds a statement.
     pub fn push(&mut self, statement: impl Into<Statement>) -> Result<(), ProblemError> {
         let statement = statement.into();
+        self.admit(&statement)?;
+        self.statements.push(statement);
+        Ok(())
+    }
+
+    /// Gives a problem that has no statement all of them at once, without a second copy.
+    #[cfg(feature = "owl")]
+    pub(crate) fn fill(&mut self, statements: Vec<Statement>) -> Result<(), ProblemError> {
+        statements.iter().try_for_each(|statement| self.admit(statement))?;
+        self.statements = statements;
+        Ok(())
+    }
+
+    fn admit(&mut self, statement: &Statement) -> Result<(), ProblemError> {
         let mut conjecture = self.conjecture;
         for &constraint in &statement.constraints {
             self.validate(constraint)?;
@@ -130,7 +144,6 @@ impl Problem {
         }
         self.conjecture = conjecture;
         self.version_1_part = None;
-        self.statements.push(statement);
         Ok(())
     }
 

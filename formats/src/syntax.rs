@@ -188,6 +188,13 @@ impl Syntax {
         atom
     }
 
+    /// Makes room for so many more atoms and formulas.
+    #[cfg(feature = "owl")]
+    pub(crate) fn reserve(&mut self, atoms: usize, formulas: usize) {
+        self.atoms.reserve(atoms);
+        self.formulas.reserve(formulas);
+    }
+
     fn declare(&mut self, space: Space, name: &str) -> Atom {
         self.find(space, name).unwrap_or_else(|| {
             self.is_auxiliary.push(false);

@@ -169,3 +169,12 @@ fn a_circuit_under_another_extension_is_pointed_out() {
     let error = read_bytes("c.cpdl", BINARY, &ReadOptions::default()).unwrap_err();
     assert!(error.to_string().contains("try `--format aiger`"), "{error}");
 }
+
+#[test]
+fn of_the_extensions_of_abc_only_the_name_is_passed_over() {
+    let circuit =
+        |tail: &[u8]| read(&[b"aig 2 1 0 1 1\n4\n\x01\x01cn\0\0\0\x03a\n\0", tail].concat());
+    assert_eq!(text(&circuit(b"\nremark").unwrap()[0]).lines().count(), 2);
+    let error = circuit(b"c\0\0\0\x04\0\0\0\x01\n").unwrap_err();
+    assert!(error.message().contains("extension `c`"), "{error}");
+}

@@ -199,6 +199,9 @@ impl Parser<'_> {
             match line.trim_ascii_end() {
                 b"c" => break,
                 b"" => continue,
+                [b'c', b'a'..=b'z' | b'A'..=b'Z', ..] if self.header.is_binary => {
+                    return self.extensions();
+                }
                 _ => {}
             }
             let (key, name) = line.split_at(line.iter().take_while(|&&byte| byte != b' ').count());
@@ -221,6 +224,25 @@ impl Parser<'_> {
             return Err(self.scanner.error(format!("`{}` {fault}", key.escape_ascii())));
         }
         Ok(())
+    }
+
+    /// ABC's `&w` puts records between the `c` and its line end: a letter, a length, and so many
+    /// bytes. Some change the circuit's meaning, so only the one for its name is passed over.
+    fn extensions(&self) -> Result<(), ReadError> {
+        let mut rest = &self.scanner.since_last()[1..];
+        while let [b'n', a, b, c, d, ref data @ ..] = *rest {
+            rest = data.get(u32::from_be_bytes([a, b, c, d]) as usize..).unwrap_or_default();
+        }
+        match rest.first().filter(|byte| byte.is_ascii_alphabetic()) {
+            None => Ok(()),
+            Some(&letter) => {
+                let letter = char::from(letter);
+                let message = format!(
+                    "ABC's extension `{letter}` is not read; save the circuit with its `write_aiger`"
+                );
+                Err(self.scanner.error(message).of_kind(ReadErrorKind::Unsupported))
+            }
+        }
     }
 
     fn check_structure(&self) -> Result<(), ReadError> {

@@ -29,6 +29,11 @@ impl<'a> Scanner<'a> {
         self.offset == self.bytes.len()
     }
 
+    /// The bytes from what was read last to the end of the file.
+    pub fn since_last(&self) -> &'a [u8] {
+        &self.bytes[self.start..]
+    }
+
     /// An error about what was read last.
     pub fn error(&self, message: impl Into<String>) -> ReadError {
         self.error_on(self.line, message)

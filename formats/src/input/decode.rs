@@ -10,7 +10,6 @@ use super::{foreign, xml_encoding};
 pub(crate) struct Text {
     pub content: String,
     /// Why the encoding may not be the one that the author meant.
-    #[cfg_attr(not(feature = "owl"), expect(dead_code))]
     pub guess: Option<Warning>,
 }
 

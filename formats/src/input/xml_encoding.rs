@@ -9,7 +9,7 @@ use super::warning::Warning;
 pub(super) fn is_xml(bytes: &[u8]) -> bool {
     let Some(tag) = bytes.trim_ascii_start().strip_prefix(b"<") else { return false };
     let mut words = tag[..tag.len().min(256)].split(u8::is_ascii_whitespace);
-    [&b"?xml "[..], b"!DOCTYPE", b"!--"].iter().any(|start| tag.starts_with(start))
+    [&b"?xml"[..], b"!DOCTYPE", b"!--"].iter().any(|start| tag.starts_with(start))
         || words.any(|word| word.starts_with(b"xmlns=") || word.starts_with(b"xmlns:"))
 }
 

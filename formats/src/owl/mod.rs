@@ -26,6 +26,7 @@ mod question;
 mod terms;
 mod unsupported;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 pub use axioms::Import;
@@ -63,17 +64,17 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Onto
     let bounds = Bounds::new(None, &stop);
     let text = content::of_bytes(bytes.into(), bounds).and_then(|bytes| decode(bytes, path));
     let text = text.map_err(|error| Error::new(path, Cause::Input(error)))?;
-    read_within(&text.content, text.guess, path, options, bounds)
+    read_within(&mut text.content.into(), text.guess, path, options, bounds)
 }
 
 /// Reads text that has been decoded already.
 pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
-    read_within(text, None, path, options, Bounds::new(None, &Stop::default()))
+    read_within(&mut text.into(), None, path, options, Bounds::new(None, &Stop::default()))
 }
 
-/// `guess` is the warning about the text's encoding, if there is one.
+/// `guess` is the warning about the text's encoding, if there is one. A large text is emptied.
 pub(crate) fn read_within(
-    text: &str,
+    text: &mut Cow<str>,
     guess: Option<Warning>,
     path: Option<&Path>,
     options: &Options,

@@ -6,6 +6,7 @@ mod detect;
 #[cfg(feature = "owl")]
 mod ontology;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -13,7 +14,7 @@ use std::path::Path;
 pub use args::ReadArgs;
 
 use crate::input::content::{self, Bounds};
-use crate::input::decode::{self, Text};
+use crate::input::decode;
 use crate::input::foreign;
 use crate::text::{bare, lwb, statement};
 use crate::{Circuit, aiger};
@@ -176,13 +177,14 @@ fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<
     let as_circuit = named.filter(|_| is_circuit).and_then(|read| advice(read, Format::Aiger));
     let text = decode::decode(bytes, Some(path));
     let text = text.map_err(|error| error.with_help(as_circuit.clone()))?;
-    let format = named.unwrap_or_else(|| detect::format_of(&text.content));
-    text_entries(&text, path, format, options).map_err(|error| {
+    let (mut text, guess) = (Cow::from(text.content), text.guess);
+    let format = named.unwrap_or_else(|| detect::format_of(&text));
+    text_entries(&mut text, guess, path, format, options).map_err(|error| {
         let is_misfit = matches!(error.kind(), ReadErrorKind::Syntax | ReadErrorKind::Options);
-        if let Some(refusal) = foreign::textual(&text.content, Some(path)).filter(|_| is_misfit) {
+        if let Some(refusal) = foreign::textual(&text, Some(path)).filter(|_| is_misfit) {
             return ReadError::new(ReadErrorKind::Syntax, refusal);
         }
-        let likely = || advice(format, detect::format_of(&text.content));
+        let likely = || advice(format, detect::format_of(&text));
         let help = error.line().and_then(|_| as_circuit.or_else(likely));
         error.with_help(help)
     })
@@ -216,7 +218,8 @@ fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError
 }
 
 fn text_entries(
-    decoded: &Text,
+    text: &mut Cow<str>,
+    #[cfg_attr(not(feature = "owl"), expect(unused_variables))] guess: Option<Warning>,
     path: &Path,
     format: Format,
     options: &ReadOptions,
@@ -228,7 +231,6 @@ fn text_entries(
     check_question(format, options)?;
     let entry = |index, problem| Entry::new(path, index, format, problem);
     let bare = |(problem, warnings)| vec![Entry { warnings, ..entry(None, problem) }];
-    let text = &*decoded.content;
     Ok(match format {
         Format::Cpdl => vec![entry(None, statement::parse(text)?)],
         Format::InToHyLo => bare(bare::intohylo(text)?),
@@ -240,13 +242,8 @@ fn text_entries(
         }
         #[cfg(feature = "owl")]
         Format::Owl => {
-            let ontology = crate::owl::read_within(
-                text,
-                decoded.guess.clone(),
-                Some(path),
-                &options.owl,
-                options.bounds(),
-            );
+            let ontology =
+                crate::owl::read_within(text, guess, Some(path), &options.owl, options.bounds());
             let ontology = ontology.map_err(|error| ontology::read_error(error, path, text))?;
             let crate::owl::Ontology { problem, labels, dropped, warnings, .. } = ontology;
             vec![Entry { labels, dropped, warnings, ..entry(None, problem) }]

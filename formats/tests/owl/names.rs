@@ -22,6 +22,7 @@ fn punctuation_is_no_part_of_a_prefixed_name() {
 fn a_doubtful_name_is_read_with_a_warning() {
     for (axiom, words) in [
         ("SubClassOf(:A/B :C)", "one name"),
+        ("Declaration(Class(owl:Idle))", "has no <"),
         ("SubClassOf(<A> :C)", "is relative"),
         ("SubClassOf(:A <owl:Nothing>)", "not as a name with the prefix"),
         ("SubClassOf(:A <urn:a\u{a0}b>)", "no-break space"),

@@ -68,6 +68,7 @@ fn names_and_tags_need_only_fit_the_grammar() {
 #[test]
 fn only_a_file_named_as_turtle_may_be_empty() {
     let read = |name| owl::read_text("# none\n", Some(Path::new(name)), &Options::default());
-    assert!(read("a.ttl.gz").unwrap().problem.statements().is_empty());
+    let empty = read("a.ttl.gz").unwrap();
+    assert_eq!((empty.problem.statements().len(), empty.warnings.len()), (0, 1));
     assert!(read("a.owl").is_err());
 }

@@ -1,5 +1,6 @@
 //! Loads an ontology, the axioms to be entailed, and all that each of them imports.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::rc::Rc;
@@ -19,6 +20,9 @@ use crate::owl::bytes::Located;
 use crate::owl::error::Error;
 use crate::owl::terms::operator::Operator;
 use crate::owl::terms::{Term, Terms};
+
+/// A text is kept to show the line of a later error, unless it is larger than this.
+const MAX_KEPT_BYTES: usize = 16 << 20;
 
 pub(crate) struct Loader<'a> {
     pub terms: Terms,
@@ -53,10 +57,11 @@ impl<'a> Loader<'a> {
     }
 
     /// Loads the ontology, the files that the user gave beside it, and all that they import.
-    /// A given file that only the `conclusion` imports is left for that.
+    /// A given file that only the `conclusion` imports is left for that. A large text is emptied
+    /// once it is parsed.
     pub(crate) fn premise(
         &mut self,
-        text: &str,
+        text: &mut Cow<str>,
         path: Option<&Path>,
         conclusion: Option<&Path>,
     ) -> Result<Closure, Error> {
@@ -67,6 +72,9 @@ impl<'a> Loader<'a> {
             given = Loader::new(self.settings).given_for_premise(text, path, claim, conclusion)?;
         }
         let root = self.files.parse(text, path, &[], &mut self.terms, self.settings.bounds)?;
+        if text.len() > MAX_KEPT_BYTES {
+            *text = Cow::Borrowed("");
+        }
         let given = self.open_all(&given)?;
         let reach = self.walk(&given).reach(&[&[root], &given[..]].concat())?;
         let closure = self.close(&reach)?;
@@ -147,6 +155,7 @@ impl<'a> Loader<'a> {
             let mapped = rdf::map(&triples, &mut self.terms, &mut self.undeclared);
             let (all, file) = (std::mem::take(&mut document.axioms), name.as_deref().map(Rc::from));
             let place = |Located { term, line }| Axiom { term, line, file: file.clone() };
+            drop(triples);
             axioms.extend(all.into_iter().chain(mapped).map(place));
             let warnings = document.warnings.drain(..);
             self.warnings.extend(warnings.map(|warning| Warning { file: name.clone(), ..warning }));

@@ -4,6 +4,7 @@ use super::document::Document;
 use super::sink::Sink;
 use super::xml::{Dtd, Xml};
 use super::{functional, owl_xml, rdf_xml, turtle};
+use crate::Warning;
 use crate::owl::error::Fault;
 
 /// Reads one file. Bare axioms in the functional syntax may use the `inherited` prefixes.
@@ -32,6 +33,10 @@ pub(crate) fn parse(
         functional::parse(text, inherited, &mut sink)?;
     } else {
         turtle::parse(text, &mut sink)?;
+        if start.is_empty() {
+            let message = "the file is empty, and is read as an ontology with no axiom".to_owned();
+            sink.document.warnings.push(Warning::at(1, message));
+        }
     }
     Ok(sink.finish())
 }

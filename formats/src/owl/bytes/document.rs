@@ -15,7 +15,8 @@ pub(crate) struct Triple {
     pub subject: Term,
     pub predicate: Term,
     pub object: Term,
-    pub line: usize,
+    /// Half a word, since a large file has tens of millions of triples.
+    pub line: u32,
 }
 
 #[derive(Default)]

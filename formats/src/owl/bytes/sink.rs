@@ -78,6 +78,7 @@ impl<'a> Sink<'a> {
     }
 
     pub(super) fn triple(&mut self, subject: Term, predicate: Term, object: Term, line: usize) {
+        let line = u32::try_from(line).unwrap_or(u32::MAX);
         self.document.triples.push(Triple { subject, predicate, object, line });
     }
 

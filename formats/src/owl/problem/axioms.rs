@@ -30,7 +30,7 @@ impl Translator<'_> {
     /// Constraints that hold exactly if the axiom does, so that they can be negated too.
     pub(super) fn meaning(&mut self, axiom: Term) -> Vec<Constraint> {
         let Node::Apply(operator, arguments) = self.terms.node(axiom) else { return Vec::new() };
-        let mut all = Vec::new();
+        let mut all = Vec::with_capacity(1);
         match (operator, arguments) {
             (SubClassOf, &[sub, sup]) => {
                 let (sub, sup) = (self.class(sub), self.class(sup));

@@ -62,7 +62,8 @@ impl Translator<'_> {
             _ if term == NOTHING => return self.build.add(FormulaNode::False),
             Node::Apply(operator, arguments) => (operator, arguments),
             _ => {
-                let atom = self.build.syntax.atom(terms.as_iri(term).unwrap_or_default());
+                let declare = || self.build.syntax.atom(terms.as_iri(term).unwrap_or_default());
+                let atom = self.atoms[term.index()].unwrap_or_else(declare);
                 return self.build.add(FormulaNode::Atom(atom));
             }
         };

@@ -19,9 +19,28 @@ enum Piece {
     Number(Term),
 }
 
+/// Keeps its buffers from one term to the next.
+#[derive(Default)]
+pub(super) struct Renderer {
+    output: String,
+    pending: Vec<Piece>,
+}
+
+impl Renderer {
+    pub(super) fn render(&mut self, terms: &Terms, term: Term) -> &str {
+        self.output.clear();
+        self.pending.clear();
+        self.pending.push(Piece::Bare(term));
+        write(terms, &mut self.pending, &mut self.output);
+        &self.output
+    }
+}
+
 pub(crate) fn render(terms: &Terms, term: Term) -> String {
-    let mut output = String::with_capacity(80);
-    let mut pending = vec![Piece::Bare(term)];
+    Renderer::default().render(terms, term).to_owned()
+}
+
+fn write(terms: &Terms, pending: &mut Vec<Piece>, output: &mut String) {
     while let Some(piece) = pending.pop() {
         if output.len() > LIMIT {
             output.push('…');
@@ -41,16 +60,16 @@ pub(crate) fn render(terms: &Terms, term: Term) -> String {
         };
         match terms.node(term) {
             // The atoms of data ranges are named by this text, so it must not vary with the labels.
-            Node::Iri(iri) if terms.is(term, Usage::Datatype) => push_name(iri, None, &mut output),
-            Node::Iri(iri) => push_name(iri, terms.label(term), &mut output),
+            Node::Iri(iri) if terms.is(term, Usage::Datatype) => push_name(iri, None, output),
+            Node::Iri(iri) => push_name(iri, terms.label(term), output),
             Node::Blank => output.push_str("[]"),
-            Node::Literal(text, tag) => push_literal(terms, text, tag, &mut output),
+            Node::Literal(text, tag) => push_literal(terms, text, tag, output),
             Node::Apply(operator, arguments) => {
                 let start = pending.len();
                 let arguments = &arguments[..arguments.len().min(LIMIT)];
                 let is_call = match facets_of(terms, term) {
-                    Some(facets) => spell_facets(arguments[0], &facets, &mut pending),
-                    None => spell(operator, arguments, &mut pending),
+                    Some(facets) => spell_facets(arguments[0], &facets, pending),
+                    None => spell(operator, arguments, pending),
                 };
                 if is_operand && !is_call {
                     output.push('(');
@@ -60,7 +79,6 @@ pub(crate) fn render(terms: &Terms, term: Term) -> String {
             }
         }
     }
-    output
 }
 
 fn facets_of(terms: &Terms, term: Term) -> Option<Vec<(Facet, Term)>> {
@@ -212,6 +230,9 @@ fn push_name(iri: &str, label: Option<&str>, output: &mut String) {
         }
     }
     let name = excerpt(label.unwrap_or_else(|| local_name(iri)));
-    let quote = if name.contains(' ') { "'" } else { "" };
-    output.extend([quote, &name, quote]);
+    if name.bytes().any(|byte| byte == b' ') {
+        output.extend(["'", &name, "'"]);
+    } else {
+        output.push_str(&name);
+    }
 }

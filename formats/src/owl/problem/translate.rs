@@ -1,7 +1,7 @@
 //! Puts the statements of the axioms, the built-in vocabulary and the question together.
 
 use super::query::Query;
-use super::render::render;
+use super::render::{Renderer, render};
 use super::translator::Translator;
 use crate::owl::axioms::Axiom;
 use crate::owl::error::Cause;
@@ -31,7 +31,7 @@ impl Scoped {
 }
 
 fn described(constraints: Vec<Constraint>, text: impl Into<String>) -> Statement {
-    Statement { text: Some(text.into()), ..Statement::new(constraints) }
+    Statement { constraints, text: Some(text.into()), ..Statement::default() }
 }
 
 /// The problem of selected axioms and a question, and what had to be assumed for it.
@@ -42,12 +42,12 @@ pub(crate) fn translate(
     stop: &Stop,
 ) -> Result<(Problem, Vec<Warning>), Cause> {
     let mut problem = Problem::new();
+    let classes = terms.classes().count();
+    problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
     let mut translator = Translator::new(terms, problem.syntax_mut(), stop);
     let statements = translator.statements(premise, goal)?;
     let warnings = translator.warnings();
-    for statement in statements {
-        problem.push(statement).expect("one conjecture, the problem's own ids, and no tests");
-    }
+    problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
     let unused =
         terms.individuals().filter(|(_, iri)| problem.syntax().find_nominal(iri).is_none());
     problem.set_unused_individuals(unused.map(|(_, iri)| iri.to_owned()).collect());
@@ -58,8 +58,10 @@ impl Translator<'_> {
     fn statements(&mut self, premise: &[&Axiom], goal: &Goal) -> Result<Vec<Statement>, Cause> {
         let stopped = |stopped: Stopped| Cause::Input(stopped.into());
         let asked = self.question(goal);
-        let all: Result<Vec<_>, _> = premise.iter().map(|axiom| self.statement(axiom)).collect();
-        let mut all = all.map_err(stopped)?;
+        let (mut all, mut renderer) = (Vec::with_capacity(premise.len()), Renderer::default());
+        for axiom in premise {
+            all.push(self.statement(axiom, &mut renderer).map_err(stopped)?);
+        }
         if self.names.is_some() {
             let text = "rules and keys apply to the named individuals";
             all.push(Scoped::Everything(described(self.naming(), text)));
@@ -105,13 +107,13 @@ impl Translator<'_> {
     }
 
     /// The statement of an axiom, with its text and its place.
-    fn statement(&mut self, axiom: &Axiom) -> Result<Scoped, Stopped> {
+    fn statement(&mut self, axiom: &Axiom, renderer: &mut Renderer) -> Result<Scoped, Stopped> {
         self.stop.poll()?;
         let constraints = match Query::of_axiom(self.terms, axiom.term) {
             Some(query) => self.rule(&query.expect("it was selected"))?,
             None => self.assume(axiom.term),
         };
-        let mut text = render(self.terms, axiom.term);
+        let mut text = renderer.render(self.terms, axiom.term).to_owned();
         text.extend(axiom.file.as_ref().map(|file| format!(" ({file}:{})", axiom.line)));
         let line = axiom.file.is_none().then_some(axiom.line);
         let statement = Statement { line, ..described(constraints, text) };

@@ -7,12 +7,16 @@ use super::foreign::Foreign;
 use super::formulas::Formulas;
 use crate::owl::terms::operator::Operator::ObjectPropertyChain;
 use crate::owl::terms::{Term, Terms};
-use crate::{Action, Constraint, Formula, Operator, Program, ProgramNode, Stop, Symbol, Syntax};
+use crate::{
+    Action, Atom, Constraint, Formula, Operator, Program, ProgramNode, Stop, Symbol, Syntax,
+};
 
 pub(super) struct Translator<'a> {
     pub terms: &'a Terms,
     pub stop: &'a Stop,
     pub build: Formulas<'a>,
+    /// The atom of each named class, by its term.
+    pub atoms: Vec<Option<Atom>>,
     /// The formula of each term that has been needed as a class expression, and as a data range.
     pub expressions: Vec<[Option<Formula>; 2]>,
     pub data: Data,
@@ -45,13 +49,15 @@ pub(super) struct Names {
 impl<'a> Translator<'a> {
     /// Declares every named class.
     pub(super) fn new(terms: &'a Terms, syntax: &'a mut Syntax, stop: &'a Stop) -> Self {
-        for (_, iri) in terms.classes() {
-            syntax.atom(iri);
+        let mut atoms = vec![None; terms.len()];
+        for (class, iri) in terms.classes() {
+            atoms[class.index()] = Some(syntax.atom(iri));
         }
         Translator {
             terms,
             stop,
             build: Formulas::new(terms, syntax),
+            atoms,
             expressions: vec![[None; 2]; terms.len()],
             data: Data::default(),
             foreign: Foreign::default(),

@@ -1,5 +1,6 @@
 //! Poses a question about an ontology as a problem.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::class;
@@ -64,9 +65,12 @@ pub(crate) fn ask(
     }
     let iri = |term| terms.as_iri(term).map(str::to_owned);
     let labelled = terms.all().filter_map(|term| Some((terms.label(term)?, iri(term)?)));
+    let mut labels =
+        HashMap::with_capacity(terms.all().filter(|&term| terms.has_label(term)).count());
+    labels.extend(labelled.map(|(label, iri)| (iri, label.to_owned())));
     let mut ontology = Ontology {
         problem,
-        labels: labelled.map(|(label, iri)| (iri, label.to_owned())).collect(),
+        labels,
         dropped,
         undeclared: loader.undeclared.iter().copied().filter_map(iri).collect(),
         warnings: loader.warnings,

@@ -27,7 +27,8 @@ pub(crate) fn local_name(iri: &str) -> &str {
 /// The start of a user's text, fit for one line of a terminal.
 pub(crate) fn excerpt(text: &str) -> std::borrow::Cow<'_, str> {
     const LENGTH: usize = 160;
-    if text.len() <= LENGTH && !text.contains(char::is_control) {
+    let is_plain = || text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if text.len() <= LENGTH && (is_plain() || !text.contains(char::is_control)) {
         return text.into();
     }
     let mut characters = text.chars();

@@ -1,6 +1,7 @@
 //! One flat table of shared terms: IRIs, blank nodes, literals, expressions and axioms.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use indexmap::IndexSet;
@@ -60,15 +61,22 @@ struct Entry {
     usages: u8,
     is_readable: bool,
     has_control: bool,
+    /// The latest application that is listed with this term, and the one that was listed before
+    /// this one; see [`Terms::intern`].
+    latest_user: Option<NonZeroU32>,
+    earlier_user: Option<NonZeroU32>,
 }
+
+/// The most applications that are listed with one term.
+const MAX_USERS: usize = 6;
 
 pub(crate) struct Terms {
     entries: Vec<Entry>,
     text: String,
     arguments: Vec<Term>,
     languages: IndexSet<String, FxBuildHasher>,
-    /// The IRIs, the applications, and the literals inside these, each with its hash. Most other
-    /// literals are annotations, which are never compared.
+    /// The IRIs, the applications that no term lists, and the literals inside applications, each
+    /// with its hash. Most other literals are annotations, which are never compared.
     shared: HashTable<(Term, u32)>,
     labels: Labels,
 }
@@ -107,7 +115,7 @@ impl Terms {
         (0..self.len()).map(Term::at)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(&self, term: Term) -> Node<'_> {
         let Entry { shape, start, length, .. } = self.entries[term.index()];
         let range = start..start + length as usize;
@@ -132,6 +140,8 @@ impl Terms {
             usages: 0,
             is_readable: true,
             has_control: false,
+            latest_user: None,
+            earlier_user: None,
         });
         Term::at(self.entries.len() - 1)
     }
@@ -209,14 +219,45 @@ impl Terms {
         self.find(self.node(literal)).unwrap_or_else(|hash| self.share(literal, hash))
     }
 
+    /// The one term for this application.
+    ///
+    /// A look into a large hash table misses the processor's cache. So the first few applications
+    /// of an argument are listed with that argument, which has just been read and is at hand.
     pub(crate) fn intern(&mut self, operator: Operator, arguments: &[Term]) -> Term {
-        self.find(Node::Apply(operator, arguments)).unwrap_or_else(|hash| {
-            let term = self.push(Shape::Apply(operator), self.arguments.len(), arguments.len());
-            self.arguments.extend_from_slice(arguments);
-            self.entries[term.index()].is_readable = operator != Operator::Triple
-                && arguments.iter().all(|&argument| self.is_readable(argument));
+        let node = Node::Apply(operator, arguments);
+        // Files group their axioms by subject, and an expression's filler is its rarest part.
+        let key =
+            if operator == Operator::SubClassOf { arguments.first() } else { arguments.last() };
+        if let Some(key) = key {
+            let latest = self.entries[key.index()].latest_user;
+            let earlier = |user: &NonZeroU32| self.entries[user.get() as usize].earlier_user;
+            let mut listed = 0;
+            for user in std::iter::successors(latest, earlier).map(|at| Term::at(at.get() as usize))
+            {
+                if self.node(user) == node {
+                    return user;
+                }
+                listed += 1;
+            }
+            if listed < MAX_USERS {
+                let term = self.push_application(operator, arguments);
+                self.entries[term.index()].earlier_user = latest;
+                self.entries[key.index()].latest_user = NonZeroU32::new(term.index() as u32);
+                return term;
+            }
+        }
+        self.find(node).unwrap_or_else(|hash| {
+            let term = self.push_application(operator, arguments);
             self.share(term, hash)
         })
+    }
+
+    fn push_application(&mut self, operator: Operator, arguments: &[Term]) -> Term {
+        let term = self.push(Shape::Apply(operator), self.arguments.len(), arguments.len());
+        self.arguments.extend_from_slice(arguments);
+        self.entries[term.index()].is_readable = operator != Operator::Triple
+            && arguments.iter().all(|&argument| self.is_readable(argument));
+        term
     }
 
     /// Stands for RDF that the mapping to OWL does not cover. It fits in every place.
@@ -229,15 +270,19 @@ impl Terms {
         self.entries[term.index()].is_readable
     }
 
+    #[inline]
     pub(crate) fn as_iri(&self, term: Term) -> Option<&str> {
-        match self.node(term) {
-            Node::Iri(iri) => Some(iri),
-            _ => None,
-        }
+        let Entry { shape, start, length, .. } = self.entries[term.index()];
+        matches!(shape, Shape::Iri).then(|| &self.text[start..start + length as usize])
     }
 
     /// The text of a literal.
+    #[inline]
     pub(crate) fn as_literal(&self, term: Term) -> Option<&str> {
+        // Slicing an IRI's text would fetch it from memory, for nothing.
+        if matches!(self.entries[term.index()].shape, Shape::Iri) {
+            return None;
+        }
         match self.node(term) {
             Node::Literal(text, _) => Some(text),
             _ => None,
@@ -320,6 +365,10 @@ impl Terms {
             };
             self.labels.offer(subject, label, language);
         }
+    }
+
+    pub(crate) fn has_label(&self, term: Term) -> bool {
+        self.labels.of(term).is_some()
     }
 
     /// The label that a term is shown by.

@@ -33,7 +33,10 @@ pub(crate) fn map(
         let triple = mapper.annotated(written).unwrap_or(written);
         match mapper.read(triple) {
             Reading::Axiom(shape) => {
-                axioms.push(Located { term: mapper.build(triple, shape), line: triple.line });
+                axioms.push(Located {
+                    term: mapper.build(triple, shape),
+                    line: triple.line as usize,
+                });
             }
             Reading::NoLogic => {}
             Reading::Part
@@ -51,7 +54,7 @@ pub(crate) fn map(
         if is_constructor(predicate) && !mapper.is_mapped(subject) {
             let term = mapper.expression(subject);
             if !mapper.terms.is_readable(term) {
-                axioms.push(Located { term, line });
+                axioms.push(Located { term, line: line as usize });
             }
         }
     }
@@ -60,7 +63,7 @@ pub(crate) fn map(
         if mapper.graph.used[at] {
             continue;
         }
-        let Triple { subject, predicate, object, line } = triple;
+        let (Triple { subject, predicate, object, .. }, line) = (triple, triple.line as usize);
         if mapper.is_reserved(predicate) {
             if !mapper.terms.is_blank(subject) || reported.insert(subject) {
                 axioms.push(Located { term: mapper.unreadable(triple), line });

@@ -1,5 +1,7 @@
 //! Triples by subject, with a record of which ones the mapping has used.
 
+use std::ops::Range;
+
 use crate::owl::bytes::Triple;
 use crate::owl::terms::vocabulary::{self as v, FIRST, NIL, REST};
 use crate::owl::terms::{Term, Terms};
@@ -9,6 +11,8 @@ pub(super) struct Graph<'a> {
     pub used: Vec<bool>,
     /// Positions of the triples, sorted by subject and then by predicate.
     sorted: Vec<u32>,
+    /// By the index of a subject, where its part of `sorted` starts. The next one's start ends it.
+    starts: Vec<u32>,
 }
 
 fn is_cardinality(predicate: Term) -> bool {
@@ -25,37 +29,61 @@ fn is_cardinality(predicate: Term) -> bool {
 
 impl<'a> Graph<'a> {
     pub(super) fn new(triples: &'a [Triple]) -> Self {
-        let mut sorted: Vec<u32> = (0..triples.len() as u32).collect();
-        sorted.sort_by_key(|&at| (triples[at as usize].subject, triples[at as usize].predicate));
-        Graph { triples, used: vec![false; triples.len()], sorted }
+        let subjects = triples.iter().map(|triple| triple.subject.index());
+        let mut starts = vec![0_u32; subjects.clone().max().map_or(0, |last| last + 2)];
+        subjects.clone().for_each(|subject| starts[subject] += 1);
+        for subject in 1..starts.len() {
+            starts[subject] += starts[subject - 1];
+        }
+        let mut sorted = vec![0; triples.len()];
+        for (at, subject) in subjects.enumerate().rev() {
+            starts[subject] -= 1;
+            sorted[starts[subject] as usize] = at as u32;
+        }
+        for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
+            let positions = &mut sorted[range[0] as usize..range[1] as usize];
+            positions.sort_by_key(|&at| triples[at as usize].predicate);
+        }
+        Graph { triples, used: vec![false; triples.len()], sorted, starts }
     }
 
-    /// Positions of the triples whose subject and predicate lie in a range.
-    fn between(&self, from: (Term, Term), to: (Term, Term)) -> impl Iterator<Item = usize> {
-        let key =
-            |at: u32| (self.triples[at as usize].subject, self.triples[at as usize].predicate);
-        let start = self.sorted.partition_point(|&at| key(at) < from);
-        self.sorted[start..].iter().take_while(move |&&at| key(at) <= to).map(|&at| at as usize)
+    /// The part of `sorted` with this subject.
+    fn of_subject(&self, subject: Term) -> Range<usize> {
+        match self.starts.get(subject.index()..subject.index() + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+
+    /// The part of `sorted` with this subject and predicate.
+    fn of_pair(&self, subject: Term, predicate: Term) -> Range<usize> {
+        let range = self.of_subject(subject);
+        let (first, positions) = (range.start, &self.sorted[range]);
+        let of = |at: &u32| self.triples[*at as usize].predicate;
+        let start = positions.partition_point(|at| of(at) < predicate);
+        let length = positions[start..].iter().take_while(|at| of(at) == predicate).count();
+        first + start..first + start + length
     }
 
     /// Positions of the triples with this subject.
     pub(super) fn about(&self, subject: Term) -> impl Iterator<Item = usize> {
-        self.between((subject, Term::at(0)), (subject, Term::at(u32::MAX as usize)))
+        self.sorted[self.of_subject(subject)].iter().map(|&at| at as usize)
     }
 
     pub(super) fn objects(&self, subject: Term, predicate: Term) -> impl Iterator<Item = Term> {
-        self.between((subject, predicate), (subject, predicate)).map(|at| self.triples[at].object)
+        let positions = &self.sorted[self.of_pair(subject, predicate)];
+        positions.iter().map(|&at| self.triples[at as usize].object)
     }
 
     /// The object of the triples with this subject and predicate, if there is exactly one.
     pub(super) fn take(&mut self, subject: Term, predicate: Term, terms: &Terms) -> Option<Term> {
-        let positions: Vec<_> = self.between((subject, predicate), (subject, predicate)).collect();
-        let first = self.triples[*positions.first()?].object;
+        let positions = &self.sorted[self.of_pair(subject, predicate)];
+        let first = self.triples[*positions.first()? as usize].object;
         let is_repeated = |other| !terms.is_blank(first) && terms.node(other) == terms.node(first);
         // A cardinality may be repeated in another datatype.
-        let number = terms.as_number(first).filter(|_| is_cardinality(predicate));
+        let number = is_cardinality(predicate).then(|| terms.as_number(first)).flatten();
         let mut unique = true;
-        for at in positions {
+        for at in positions.iter().map(|&at| at as usize) {
             let object = self.triples[at].object;
             unique &= object == first
                 || is_repeated(object)

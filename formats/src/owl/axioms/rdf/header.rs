@@ -49,8 +49,8 @@ pub(crate) fn read_header(document: &mut Document, terms: &Terms) {
             "the import of {object} is followed, as by the OWL API; OWL 2 would not, since \
              {subject} is not the header"
         );
-        Warning::at(line, message)
+        Warning::at(line as usize, message)
     }));
     document.imports =
-        imports.iter().map(|one| Located { term: one.object, line: one.line }).collect();
+        imports.iter().map(|one| Located { term: one.object, line: one.line as usize }).collect();
 }

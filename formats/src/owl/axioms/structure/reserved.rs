@@ -70,7 +70,12 @@ pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
         let hint = hint.map(|(known, name)| format!("; did you mean <{known}{name}>?"));
         let (iri, hint) = (excerpt(iri), hint.unwrap_or_default());
         let message = format!("the reserved vocabulary of `{prefix}:` has no <{iri}>{hint}");
-        return Some(Finding::new(Severity::Forbidden, message));
+        // A class or property that is only declared changes no answer.
+        let is_idle = !used.in_axiom && !used.is(Usage::AnnotationProperty);
+        return Some(Finding::new(
+            if is_idle { Severity::Doubtful } else { Severity::Forbidden },
+            message,
+        ));
     }
     let is_misuse =
         |&(usage, _, _, allowed): &(_, _, _, &[Term])| used.is(usage) && !allowed.contains(&term);
