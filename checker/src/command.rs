@@ -74,7 +74,7 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     if args.problem == Path::new("-") && args.certificate == Path::new("-") {
         return Err(bad_input("only one of the two files can be standard input".into()));
     }
-    let entries = cpdl_formats::read_file(&args.problem, &args.read.options());
+    let entries = cpdl_formats::read_file(&args.problem, &args.read.options_without_texts());
     let entries = entries.map_err(|error| {
         (if error.kind() == ReadErrorKind::Memory { LIMIT } else { BAD_INPUT }, error.to_string())
     })?;

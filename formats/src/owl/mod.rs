@@ -38,6 +38,7 @@ use crate::input::content::{self, Bounds};
 use crate::input::decode::decode;
 use crate::{Stop, Warning};
 use axioms::{Loader, Settings};
+use problem::Texts;
 use question::Question;
 
 /// How to read an ontology, and what to ask of it. With no question it is: is it consistent?
@@ -56,6 +57,9 @@ pub struct Options {
     pub class: Option<String>,
     /// Ask whether the axioms in this file follow.
     pub entails: Option<PathBuf>,
+    /// Give no [`text`](crate::Statement::text) to the statements that have a line, except for
+    /// inclusions. It saves time and memory where they will not be printed or explained.
+    pub omit_texts: bool,
 }
 
 /// Reads the content of a file, which may be gzipped. The path locates its catalog.
@@ -98,5 +102,6 @@ pub(crate) fn read_within(
     });
     loader.warnings.extend(guess);
     let premise = loader.premise(text, path, options.entails.as_deref())?;
-    question::ask(loader, &premise, path, question, options.drop_unsupported, bounds.stop)
+    let texts = if options.omit_texts { Texts::Few } else { Texts::All };
+    question::ask(loader, &premise, path, question, options.drop_unsupported, texts, bounds.stop)
 }

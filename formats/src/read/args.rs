@@ -51,6 +51,16 @@ struct OwlArgs {
 }
 
 impl ReadArgs {
+    /// [`options`](Self::options) for a command that shows no statement.
+    pub fn options_without_texts(&self) -> ReadOptions {
+        let options = self.options();
+        ReadOptions {
+            #[cfg(feature = "owl")]
+            owl: crate::owl::Options { omit_texts: true, ..options.owl },
+            ..options
+        }
+    }
+
     /// The options that the flags stand for.
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
@@ -67,6 +77,7 @@ impl ReadArgs {
                 drop_unsupported: self.owl.drop_unsupported,
                 imports: self.owl.import.clone(),
                 catalog: self.owl.catalog.clone(),
+                omit_texts: false,
                 language: self.owl.language.clone(),
             },
         }

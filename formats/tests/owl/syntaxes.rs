@@ -181,3 +181,20 @@ fn deep_nesting_needs_no_stack() {
         assert!(ontology.problem.statements()[0].text.as_ref().unwrap().len() < 1000);
     }
 }
+
+#[test]
+fn omitting_texts_changes_nothing_else() {
+    let mut options = dropping();
+    options.omit_texts = true;
+    let (bare, whole) = (owl::read_text(ZOO[0], None, &options).unwrap(), read(ZOO[0]));
+    assert_eq!(constraints(&bare), constraints(&whole));
+    let statements = bare.problem.statements();
+    assert_eq!((&statements[0].text, statements[0].line), (&None, Some(8)));
+    assert!(statements.iter().any(|one| one.text.as_deref() == Some("eats SubPropertyOf needs")));
+}
+
+#[test]
+fn an_axiom_is_kept_once_however_many_share_its_class() {
+    let axioms: String = (0..40).map(|n| format!("SubClassOf(:A :B{})", n % 20)).collect();
+    assert_eq!(read(&functional(&axioms)).problem.statements().len(), 20);
+}

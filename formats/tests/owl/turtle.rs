@@ -56,7 +56,7 @@ fn what_another_parser_refuses_is_refused() {
         assert_refuses(&text, "malformed Turtle");
     }
     assert_refuses(&turtle(":g { :A a :B }"), "TriG");
-    assert_refuses(&turtle(":A a :B :g ."), "N-Quads");
+    assert_refuses(&turtle(":A a :B <urn:g> ."), "N-Quads");
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn classify(args: &ClassifyArgs, guard: &Guard) -> Ended {
     if options.engine != Engine::Learning {
         return Err(Failure::bad_input("only the learning engine classifies"));
     }
-    let entry = &source.read_one(&args.read.options())?;
+    let entry = &source.read_one(&args.read.options_without_texts())?;
     voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
     let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };

@@ -28,7 +28,7 @@ pub fn run(
         worker.start_printing();
         Batch::of_files(args, launcher())?.run()?.now()
     };
-    let (mut options, mut stem) = (args.answer.read.options(), source.stem());
+    let (mut options, mut stem) = (args.answer.read.options_without_texts(), source.stem());
     if let Some(member) = &args.member {
         (source.name, stem) = (member.source.clone(), member.stem.clone());
         options.index = member.index.or(options.index);

@@ -31,6 +31,9 @@ impl Translator<'_> {
     /// Translates the operands first, without recursion.
     fn expression(&mut self, root: Term, reading: Reading) -> Formula {
         let known = |all: &Self, term: Term| all.expressions[term.index()][reading as usize];
+        if let Some(formula) = known(self, root) {
+            return formula;
+        }
         let (mut pending, mut term) = (Vec::new(), root);
         loop {
             if known(self, term).is_none() {

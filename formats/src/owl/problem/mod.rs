@@ -22,5 +22,5 @@ mod translator;
 mod version_1;
 
 pub(super) use select::{select, select_conclusion};
-pub(super) use translate::{Goal, translate};
+pub(super) use translate::{Goal, Texts, translate};
 pub(super) use version_1::Fragment;

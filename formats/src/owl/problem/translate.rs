@@ -16,6 +16,14 @@ pub(crate) enum Goal<'a> {
     Conclusion(Vec<&'a Axiom>),
 }
 
+/// Which axioms are put into words.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Texts {
+    All,
+    /// The inclusions, which the reason for `unknown` may quote, and what has no line to cite.
+    Few,
+}
+
 /// A statement, and the worlds that it is about.
 enum Scoped {
     Individuals(Statement),
@@ -39,13 +47,14 @@ pub(crate) fn translate(
     terms: &Terms,
     premise: &[&Axiom],
     goal: &Goal,
+    texts: Texts,
     stop: &Stop,
 ) -> Result<(Problem, Vec<Warning>), Cause> {
     let mut problem = Problem::new();
     let classes = terms.classes().count();
     problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
     let mut translator = Translator::new(terms, problem.syntax_mut(), stop);
-    let statements = translator.statements(premise, goal)?;
+    let statements = translator.statements(premise, goal, texts)?;
     let warnings = translator.warnings();
     problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
     let unused =
@@ -55,12 +64,17 @@ pub(crate) fn translate(
 }
 
 impl Translator<'_> {
-    fn statements(&mut self, premise: &[&Axiom], goal: &Goal) -> Result<Vec<Statement>, Cause> {
+    fn statements(
+        &mut self,
+        premise: &[&Axiom],
+        goal: &Goal,
+        texts: Texts,
+    ) -> Result<Vec<Statement>, Cause> {
         let stopped = |stopped: Stopped| Cause::Input(stopped.into());
         let asked = self.question(goal);
         let (mut all, mut renderer) = (Vec::with_capacity(premise.len()), Renderer::default());
         for axiom in premise {
-            all.push(self.statement(axiom, &mut renderer).map_err(stopped)?);
+            all.push(self.statement(axiom, texts, &mut renderer).map_err(stopped)?);
         }
         if self.names.is_some() {
             let text = "rules and keys apply to the named individuals";
@@ -107,16 +121,27 @@ impl Translator<'_> {
     }
 
     /// The statement of an axiom, with its text and its place.
-    fn statement(&mut self, axiom: &Axiom, renderer: &mut Renderer) -> Result<Scoped, Stopped> {
+    fn statement(
+        &mut self,
+        axiom: &Axiom,
+        texts: Texts,
+        renderer: &mut Renderer,
+    ) -> Result<Scoped, Stopped> {
         self.stop.poll()?;
         let constraints = match Query::of_axiom(self.terms, axiom.term) {
             Some(query) => self.rule(&query.expect("it was selected"))?,
             None => self.assume(axiom.term),
         };
-        let mut text = renderer.render(self.terms, axiom.term).to_owned();
-        text.extend(axiom.file.as_ref().map(|file| format!(" ({file}:{})", axiom.line)));
         let line = axiom.file.is_none().then_some(axiom.line);
-        let statement = Statement { line, ..described(constraints, text) };
+        let is_inclusion = matches!(constraints[..], [Constraint::Inclusion(..), ..]);
+        let text = (texts == Texts::All || is_inclusion || line.is_none()).then(|| {
+            let text = renderer.render(self.terms, axiom.term);
+            match &axiom.file {
+                Some(file) => format!("{text} ({file}:{})", axiom.line),
+                None => text.to_owned(),
+            }
+        });
+        let statement = Statement { constraints, label: None, line, text };
         Ok(match self.terms.operator(axiom.term) {
             Some(DLSafeRule | HasKey | DatatypeDefinition) => Scoped::Everything(statement),
             _ => Scoped::Individuals(statement),

@@ -7,7 +7,7 @@ use super::class;
 use super::ontology::Ontology;
 use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
-use crate::owl::problem::{Fragment, Goal, select, select_conclusion, translate};
+use crate::owl::problem::{Fragment, Goal, Texts, select, select_conclusion, translate};
 use crate::owl::terms::Terms;
 use crate::{Stop, Version1Part, Warning};
 
@@ -29,6 +29,7 @@ pub(crate) fn ask(
     path: Option<&Path>,
     question: Question,
     drop_unsupported: bool,
+    texts: Texts,
     stop: &Stop,
 ) -> Result<Ontology, Error> {
     let (kept, dropped) = select(&loader.terms, premise);
@@ -53,7 +54,7 @@ pub(crate) fn ask(
     };
     let terms = &loader.terms;
     let failed = |cause| Error::new(path, cause);
-    let (mut problem, warnings) = translate(terms, &kept, &goal, stop).map_err(failed)?;
+    let (mut problem, warnings) = translate(terms, &kept, &goal, texts, stop).map_err(failed)?;
     loader.warnings.extend(warnings);
     let fragment = Fragment::new(terms);
     let is_old = |axioms: &[_]| axioms.iter().all(|&axiom| fragment.has(axiom));
@@ -93,5 +94,5 @@ fn version_1_part(
         "{}\nthe certificate is of version 1, which leaves out\n{dropped}",
         dropped.caveat()
     );
-    Ok(Version1Part { problem: translate(terms, &kept, goal, stop)?.0, left_out })
+    Ok(Version1Part { problem: translate(terms, &kept, goal, Texts::Few, stop)?.0, left_out })
 }

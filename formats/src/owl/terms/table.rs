@@ -277,22 +277,23 @@ impl Terms {
     }
 
     /// The text of a literal.
-    #[inline]
     pub(crate) fn as_literal(&self, term: Term) -> Option<&str> {
+        self.literal_parts(term).map(|(text, _)| text)
+    }
+
+    /// The language or datatype of a literal.
+    pub(crate) fn tag(&self, term: Term) -> Option<Tag<'_>> {
+        self.literal_parts(term).map(|(_, tag)| tag)
+    }
+
+    #[inline]
+    fn literal_parts(&self, term: Term) -> Option<(&str, Tag<'_>)> {
         // Slicing an IRI's text would fetch it from memory, for nothing.
         if matches!(self.entries[term.index()].shape, Shape::Iri) {
             return None;
         }
         match self.node(term) {
-            Node::Literal(text, _) => Some(text),
-            _ => None,
-        }
-    }
-
-    /// The language or datatype of a literal.
-    pub(crate) fn tag(&self, term: Term) -> Option<Tag<'_>> {
-        match self.node(term) {
-            Node::Literal(_, tag) => Some(tag),
+            Node::Literal(text, tag) => Some((text, tag)),
             _ => None,
         }
     }
