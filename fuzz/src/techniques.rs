@@ -18,6 +18,10 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     vary(rng, &mut tuning.shared_successors, &[false]);
     vary(rng, &mut tuning.self_loops, &[false]);
     vary(rng, &mut tuning.first_reduction, &[1, 4]);
+    vary(rng, &mut tuning.regression_after, &[None, Some((0, 0)), Some((2, 1))]);
+    // Small problems hardly ever reach the symbolic search by themselves.
+    tuning.symbolic_after = rng.choice([None, Some(0), Some(0), Some(3000)]).flatten();
+    vary(rng, &mut tuning.system_globals, &[0]);
     tuning
 }
 
@@ -37,5 +41,9 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: absorbed diamonds", usage.absorbed_diamonds),
         ("technique: shared successors", usage.shared_successors),
         ("technique: reductions", usage.reductions),
+        ("technique: invariants", usage.invariants),
+        ("technique: symbolic paths", usage.symbolic_paths),
+        ("technique: refinements", usage.refinements),
+        ("technique: regressions", usage.regressions),
     ]
 }

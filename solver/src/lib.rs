@@ -32,6 +32,7 @@ pub mod show;
 mod solution;
 mod solve;
 mod subset;
+mod symbolic;
 mod tableau;
 #[doc(hidden)]
 pub mod tuning;

@@ -139,6 +139,8 @@ const MEMORY_INTERVAL: Duration = Duration::from_millis(10);
 pub(crate) struct Budget {
     pub limits: Limits,
     pub progress: Progress,
+    /// The work of finding worlds, by which the searches for a path take turns.
+    pub work: u64,
     ticks: u32,
     memory_checked: Option<Instant>,
 }
@@ -148,6 +150,7 @@ impl Budget {
         Budget {
             limits: limits.clone(),
             progress: Progress::default(),
+            work: 0,
             ticks: 0,
             memory_checked: None,
         }

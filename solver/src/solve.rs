@@ -19,7 +19,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     match &options.engine {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
             let goals = context.translation.goals(problem.constraints());
-            Ok(Search::for_one_question(context)?.decide(context, &goals)?.into())
+            Ok(learning::decide(context, &goals)?.into())
         }),
         Engine::Tableau(own) => {
             if let Some(constructs) = problem.syntax().extension() {

@@ -22,6 +22,12 @@ pub struct Tuning {
     pub self_loops: bool,
     /// The learned clauses before the first are forgotten.
     pub first_reduction: usize,
+    /// The work on one question before the symbolic search gets its first turn; `None` for never.
+    pub symbolic_after: Option<u64>,
+    /// From this many global formulas on, a transition system goes to the symbolic search first.
+    pub system_globals: usize,
+    /// How long a diamond's cores must be, and how many, before it is regressed; `None` for never.
+    pub regression_after: Option<(usize, usize)>,
 }
 
 impl Default for Tuning {
@@ -36,6 +42,9 @@ impl Default for Tuning {
             shared_successors: true,
             self_loops: true,
             first_reduction: 1000,
+            symbolic_after: Some(5_000_000),
+            system_globals: 24,
+            regression_after: Some((8, 16)),
         }
     }
 }
@@ -57,4 +66,12 @@ pub struct Usage {
     pub shared_successors: u64,
     /// Times that learned clauses were forgotten.
     pub reductions: u64,
+    /// Eventualities that the symbolic search refuted by an invariant.
+    pub invariants: u64,
+    /// Paths that it found.
+    pub symbolic_paths: u64,
+    /// Runs of its circuit that a lemma ruled out.
+    pub refinements: u64,
+    /// Diamonds that got a lemma by regression.
+    pub regressions: u64,
 }

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::eventuality::{Place, Turns};
 use super::link::{Visit, link};
 use super::successor::Successors;
 use super::worlds::{Status, WorldId, Worlds};
@@ -38,9 +39,18 @@ struct Frame {
     /// How many links it has followed, going round from the `first`.
     cursor: u32,
     first: u32,
+    links: u32,
     /// Its own place in `Graph::open`, and the lowest place that it leads to.
     place: u32,
     low: u32,
+}
+
+impl Frame {
+    /// The link that it is following.
+    fn link(&self) -> Place {
+        let position = ((self.first + self.cursor) % self.links) as usize;
+        Place { world: self.world, position, is_root: self.place == 0 }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,13 +84,18 @@ impl Graph {
         self.open.push(world);
         worlds[world].status = Status::Open(place);
         (dive.entered, dive.most_open) = (dive.entered + 1, dive.most_open.max(self.open.len()));
-        let first = dive.first_link(world, worlds[world].links.len());
-        Frame { world, cursor: 0, first, place, low: place }
+        let links = worlds[world].links.len();
+        let first = dive.first_link(world, links);
+        Frame { world, cursor: 0, first, links: links as u32, place, low: place }
     }
 
     /// Closes the open worlds from `place` on.
     fn close(&mut self, worlds: &mut Worlds, place: u32, status: Status) {
-        self.open.drain(place as usize..).for_each(|world| worlds[world].status = status);
+        for world in self.open.drain(place as usize..) {
+            if worlds.is_live(world) {
+                worlds[world].status = status;
+            }
+        }
     }
 
     /// Gives every diamond below `root` a successor.
@@ -91,6 +106,7 @@ impl Graph {
     pub fn complete(
         &mut self,
         successors: &mut Successors,
+        turns: &mut Turns,
         root: WorldId,
     ) -> Result<Completion, Reason> {
         // An earlier walk may have ended at a limit.
@@ -103,7 +119,7 @@ impl Graph {
         let mut path = vec![self.enter(successors.worlds, root, &mut dive)];
         while let Some((frame, above)) = path.split_last_mut() {
             successors.logic.context.budget.tick()?;
-            let Frame { world, cursor, first, place, low } = *frame;
+            let Frame { world, cursor, first, place, low, .. } = *frame;
             let (worlds, depth) = (&mut *successors.worlds, above.len());
             let links = &worlds[world].links;
             if cursor as usize == links.len() {
@@ -117,6 +133,17 @@ impl Graph {
             let target = links[(first + cursor) as usize % links.len()].target;
             match target.map(|target| (target, worlds[target].status)) {
                 None | Some((_, Status::Refuted)) => {
+                    if turns.is_due(successors.logic.context)
+                        && turns.interrupt(successors, above.iter().map(Frame::link), world)?
+                    {
+                        self.close(successors.worlds, 0, Status::Unvisited);
+                        self.start_round();
+                        let root = Some(root).filter(|&root| successors.worlds.is_live(root));
+                        path = Vec::from_iter(
+                            root.map(|r| self.enter(successors.worlds, r, &mut dive)),
+                        );
+                        continue;
+                    }
                     let predecessor = above.last().map(|parent| parent.world);
                     let visit = Visit { world, predecessor, depth };
                     let lemmas = link(successors, visit, self.share_successors)?;

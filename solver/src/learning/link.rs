@@ -4,6 +4,7 @@ use super::cdcl::{Assumption, Rule};
 use super::lift::lift;
 use super::request::Request;
 use super::solvers::Layer;
+use super::stubborn::note_failure;
 use super::successor::{Attempt, Successors};
 use super::worlds::WorldId;
 use crate::Reason;
@@ -89,6 +90,7 @@ fn solve(
                 return Ok(Answer::World(world));
             }
             Attempt::Failed(core) => {
+                note_failure(successors, diamond, &core)?;
                 let lemma = lift(&mut successors.logic, request, diamond, body, &core);
                 return Ok(Answer::Failed(lemma));
             }

@@ -18,8 +18,9 @@ mod meaning;
 mod request;
 mod search;
 mod solvers;
+mod stubborn;
 mod successor;
 mod worlds;
 
 pub use classify::classify;
-pub use search::Search;
+pub use search::{Search, decide};

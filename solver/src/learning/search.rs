@@ -2,12 +2,13 @@
 
 use super::cdcl::{Assumption, Outcome};
 use super::elements::listed_model;
-use super::eventuality::{Fulfilment, fulfil};
+use super::eventuality::{Fulfilment, Turns, fulfil};
 use super::graph::{Completion, Graph};
 use super::label::Base;
 use super::meaning::{Logic, Meanings, global_rules};
 use super::request::Requests;
 use super::solvers::{Layer, Solvers};
+use super::stubborn::Stubborn;
 use super::successor::Successors;
 use super::worlds::{Status, WorldId, Worlds};
 use crate::Reason;
@@ -41,12 +42,23 @@ pub struct Search {
     worlds: Worlds,
     requests: Requests,
     graph: Graph,
+    turns: Turns,
+    stubborn: Stubborn,
     index_roots: bool,
+}
+
+/// Answers one question, with nothing kept for another.
+pub fn decide(context: &mut Context, goals: &[Lit]) -> Result<Verdict, Reason> {
+    let mut turns = Turns::default();
+    match turns.head_start(context, goals)? {
+        Some(verdict) => Ok(verdict),
+        None => Search { turns, ..Search::for_one_question(context)? }.decide(context, goals),
+    }
 }
 
 impl Search {
     /// Most roots of one question are refuted, so indexing them would cost more than it saves.
-    pub fn for_one_question(context: &mut Context) -> Result<Search, Reason> {
+    fn for_one_question(context: &mut Context) -> Result<Search, Reason> {
         let solver_layers = if context.tuning.layered_solvers { LAYERS } else { 1 };
         let share_successors = context.tuning.shared_successors;
         Search::new(context, Policy { solver_layers, index_roots: false, share_successors })
@@ -73,6 +85,8 @@ impl Search {
             solvers,
             requests: Requests::default(),
             graph: Graph::new(policy.share_successors),
+            turns: Turns::default(),
+            stubborn: Stubborn::default(),
             index_roots: policy.index_roots,
         })
     }
@@ -97,20 +111,32 @@ impl Search {
     }
 
     pub(super) fn ask(&mut self, context: &mut Context, goals: &[Lit]) -> Result<Reply, Reason> {
-        let Search { meanings, solvers, worlds, requests, graph, index_roots } = self;
-        let own = &mut Successors { logic: Logic { context, meanings }, solvers, worlds, requests };
+        let Search { meanings, solvers, worlds, requests, graph, turns, stubborn, index_roots } =
+            self;
+        turns.begin(context, goals);
+        let logic = Logic { context, meanings };
+        let own = &mut Successors { logic, solvers, worlds, requests, stubborn };
         let assumptions: Vec<Assumption> = goals.iter().copied().map(Assumption::need).collect();
         loop {
-            let solver = &mut own.solvers[Layer::ROOT];
-            if let Outcome::Core(core) = solver.solve(&mut own.logic, [&assumptions, &[]])? {
-                return Ok(Reply::Refuted(core));
-            }
-            let label = own.found(Layer::ROOT);
-            let store = if *index_roots { Worlds::intern } else { Worlds::add };
-            let root = store(own.worlds, label, Layer::ROOT, own.logic.meanings);
-            while own.worlds.is_live(root) && graph.complete(own, root)? == Completion::Complete {
+            let root = match turns.take_root() {
+                Some(root) => root,
+                None => {
+                    let solver = &mut own.solvers[Layer::ROOT];
+                    if let Outcome::Core(core) =
+                        solver.solve(&mut own.logic, [&assumptions, &[]])?
+                    {
+                        return Ok(Reply::Refuted(core));
+                    }
+                    let label = own.found(Layer::ROOT);
+                    let store = if *index_roots { Worlds::intern } else { Worlds::add };
+                    store(own.worlds, label, Layer::ROOT, own.logic.meanings)
+                }
+            };
+            while own.worlds.is_live(root)
+                && graph.complete(own, turns, root)? == Completion::Complete
+            {
                 let fresh = own.worlds.reachable(&[root], |status| status != Status::Settled);
-                if fulfil(own, &fresh)? == Fulfilment::AllFulfilled {
+                if fulfil(own, turns, &fresh)? == Fulfilment::AllFulfilled {
                     fresh.into_iter().for_each(|world| own.worlds[world].status = Status::Settled);
                     return Ok(Reply::World(root));
                 }

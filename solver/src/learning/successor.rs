@@ -5,6 +5,7 @@ use super::label::Label;
 use super::meaning::{Carried, Logic};
 use super::request::{Request, Requests};
 use super::solvers::{Layer, Solvers};
+use super::stubborn::Stubborn;
 use super::worlds::{WorldId, Worlds};
 use crate::Reason;
 use crate::normal::{Lit, Sym};
@@ -14,6 +15,9 @@ use crate::proof::Fact;
 const MAX_COVERS: usize = 16;
 /// A new successor is offered further diamonds until this many more have failed than it took on.
 const SHARING_PATIENCE: usize = 6;
+/// The work of finding a world, and for each literal of it.
+const WORLD_WORK: u64 = 600;
+const LITERAL_WORK: u64 = 30;
 
 pub enum Attempt {
     /// A label that fits the parent.
@@ -30,6 +34,7 @@ pub struct Successors<'a> {
     pub solvers: &'a mut Solvers,
     pub worlds: &'a mut Worlds,
     pub requests: &'a mut Requests,
+    pub stubborn: &'a mut Stubborn,
 }
 
 impl Successors<'_> {
@@ -81,6 +86,7 @@ impl Successors<'_> {
     pub fn found(&mut self, layer: Layer) -> Label {
         self.logic.context.budget.progress.worlds += 1;
         let (meanings, needed) = (&*self.logic.meanings, self.solvers[layer].world());
+        self.logic.context.budget.work += WORLD_WORK + LITERAL_WORK * needed.len() as u64;
         let mut kept = Vec::with_capacity(needed.len());
         kept.extend(needed.iter().filter(|&&literal| meanings.is_kept(literal)));
         kept.sort_unstable();

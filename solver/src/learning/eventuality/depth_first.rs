@@ -11,8 +11,9 @@ use rustc_hash::FxHashSet;
 
 use super::fulfilled::{Fulfilled, ends_here};
 use super::induction::{Blocked, Failure, conclude};
-use super::search::{Eventuality, Finding, PathSearch, store_path};
+use super::search::{Eventuality, Finding, store_path};
 use super::tracker::{Move, Tracked, Tracker};
+use super::turns::{Place, Turns};
 use crate::Reason;
 use crate::context::Context;
 use crate::learning::cdcl::{Assumption, Cdcl, Clause};
@@ -62,13 +63,17 @@ enum Outcome {
     Refuted,
     /// Cubes were blocked on too few conditions.
     Restart,
+    /// The symbolic search was faster.
+    Overtaken(Finding),
 }
 
-impl PathSearch for DepthFirst {
-    fn find(
+impl DepthFirst {
+    /// The symbolic search takes its turns in between, and may settle the eventuality first.
+    pub fn find(
         &mut self,
         successors: &mut Successors,
         &Eventuality { ref request, reach }: &Eventuality,
+        (turns, place): (&mut Turns, Place),
         fulfilled: &mut Fulfilled,
     ) -> Result<Finding, Reason> {
         let layer = successors.solvers.deepest_layer(&mut successors.logic)?;
@@ -94,11 +99,12 @@ impl PathSearch for DepthFirst {
                 is_probe: std::mem::take(&mut is_first),
             };
             run.enter(&request.parent, request.symbol(), tracker.start);
-            let outcome = run.run(fulfilled);
+            let outcome = run.run(turns, place, fulfilled);
             let Run { blocked, failures, watched, .. } = run;
             successors.solvers[layer].unwatch(&watched);
             match outcome? {
                 Outcome::Restart => {}
+                Outcome::Overtaken(finding) => return Ok(finding),
                 Outcome::Found(first) => {
                     self.spare = blocked.is_empty().then_some(tracker);
                     return Ok(Finding::Path(first));
@@ -135,8 +141,18 @@ impl Run<'_, '_> {
         self.path.push(Visit { request, state, blocked: None });
     }
 
-    fn run(&mut self, fulfilled: &mut Fulfilled) -> Result<Outcome, Reason> {
+    fn run(
+        &mut self,
+        turns: &mut Turns,
+        place: Place,
+        fulfilled: &mut Fulfilled,
+    ) -> Result<Outcome, Reason> {
         while let Some(visit) = self.path.last() {
+            if turns.is_due(self.successors.logic.context)
+                && let Some(finding) = turns.take(self.successors, place, fulfilled)?
+            {
+                return Ok(Outcome::Overtaken(finding));
+            }
             let Tracked { reach, now, .. } = self.tracker.states[&visit.state];
             let (successors, request) = (&mut *self.successors, &visit.request);
             let is_fulfilled = |world| fulfilled.contains(&(world, reach));

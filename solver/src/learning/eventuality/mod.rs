@@ -1,17 +1,20 @@
 //! Eventualities: finds those that the graph does not fulfil, and settles each by a search.
 
+mod candidate;
 mod depth_first;
 mod fulfilled;
 mod induction;
 mod search;
 mod tracker;
+mod turns;
 
 use super::successor::Successors;
 use super::worlds::WorldId;
 use crate::Reason;
 use depth_first::DepthFirst;
 use fulfilled::{eventuality, fulfilled};
-use search::{Eventuality, Finding, PathSearch};
+use search::{Eventuality, Finding};
+pub use turns::{Place, Turns};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fulfilment {
@@ -20,8 +23,12 @@ pub enum Fulfilment {
     GraphChanged,
 }
 
-/// Looks at every eventuality of these complete worlds.
-pub fn fulfil(successors: &mut Successors, worlds: &[WorldId]) -> Result<Fulfilment, Reason> {
+/// Looks at every eventuality of these complete worlds, the first of which is the root.
+pub fn fulfil(
+    successors: &mut Successors,
+    turns: &mut Turns,
+    worlds: &[WorldId],
+) -> Result<Fulfilment, Reason> {
     let mut outcome = Fulfilment::AllFulfilled;
     if !successors.logic.meanings.has_eventualities {
         return Ok(outcome);
@@ -41,18 +48,19 @@ pub fn fulfil(successors: &mut Successors, worlds: &[WorldId]) -> Result<Fulfilm
             let request = successors.request(&label, &[symbol]);
             let known =
                 successors.cover(&request, &[reach], &[], |w| fulfilled.contains(&(w, reach)));
+            let place = Place { world, position, is_root: world == worlds[0] };
             let finding = match known {
                 Some(target) => Finding::Path(target),
-                None => search.find(successors, &Eventuality { request, reach }, &mut fulfilled)?,
+                None => search.find(
+                    successors,
+                    &Eventuality { request, reach },
+                    (turns, place),
+                    &mut fulfilled,
+                )?,
             };
-            match finding {
-                Finding::Path(first) => {
-                    successors.worlds[world].links[position].target = Some(first)
-                }
-                Finding::Refuted => {
-                    successors.worlds.refute(world);
-                    return Ok(outcome);
-                }
+            finding.apply(successors, place);
+            if !successors.worlds.is_live(world) {
+                return Ok(outcome);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! What a search for one eventuality is given, and what it must do.
 
 use super::fulfilled::Fulfilled;
-use crate::Reason;
+use super::turns::Place;
 use crate::learning::request::Request;
 use crate::learning::solvers::Layer;
 use crate::learning::successor::Successors;
@@ -17,17 +17,18 @@ pub struct Eventuality {
 pub enum Finding {
     /// The first world of a path. The search has added the path's worlds to `Fulfilled`.
     Path(WorldId),
-    /// There is none. The search has given every solver a lemma that the request's parent breaks.
+    /// The world that asked must go. Either it breaks a lemma that every solver now has, or it is a
+    /// root, and a root with a path takes its place.
     Refuted,
 }
 
-pub trait PathSearch {
-    fn find(
-        &mut self,
-        successors: &mut Successors,
-        eventuality: &Eventuality,
-        fulfilled: &mut Fulfilled,
-    ) -> Result<Finding, Reason>;
+impl Finding {
+    pub fn apply(self, successors: &mut Successors, Place { world, position, .. }: Place) {
+        match self {
+            Finding::Path(first) => successors.worlds[world].links[position].target = Some(first),
+            Finding::Refuted => successors.worlds.refute(world),
+        }
+    }
 }
 
 /// Makes worlds of a path, and returns the first of them. Each step is answered by the parent of the

@@ -1,0 +1,162 @@
+//! A sequential circuit of conjunctions and negations, with structural hashing.
+
+mod cnf;
+mod eliminate;
+mod simulate;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+pub use cnf::{Cnf, Cone};
+pub use simulate::{Simulator, Trace};
+
+/// A node or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signal(u32);
+
+impl Signal {
+    pub const TRUE: Signal = Signal(0);
+    pub const FALSE: Signal = Signal(1);
+
+    fn of_node(node: usize) -> Signal {
+        Signal(2 * node as u32)
+    }
+
+    /// A position in a table of nodes.
+    #[inline]
+    pub fn node(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    #[inline]
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, condition: bool) -> Signal {
+        Signal(self.0 ^ u32::from(condition))
+    }
+}
+
+impl std::ops::Not for Signal {
+    type Output = Signal;
+
+    fn not(self) -> Signal {
+        Signal(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Node {
+    True,
+    /// Its own position, which keeps it apart from other inputs.
+    Input(usize),
+    /// A position among the latches.
+    Latch(usize),
+    /// Sorted, and of earlier nodes.
+    And(Box<[Signal]>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Latch {
+    pub signal: Signal,
+    pub next: Signal,
+    /// Without one it starts either way.
+    pub reset: Option<bool>,
+}
+
+/// The question is whether a path from the reset values reaches `bad`, with the constraints true
+/// in every cycle up to and including that one.
+pub struct Circuit {
+    nodes: IndexSet<Node, FxBuildHasher>,
+    pub latches: Vec<Latch>,
+    pub constraints: Vec<Signal>,
+    pub bad: Signal,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        let nodes = [Node::True].into_iter().collect();
+        Circuit { nodes, latches: Vec::new(), constraints: Vec::new(), bad: Signal::FALSE }
+    }
+}
+
+impl Circuit {
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn add(&mut self, node: Node) -> Signal {
+        Signal::of_node(self.nodes.insert_full(node).0)
+    }
+
+    pub fn input(&mut self) -> Signal {
+        self.add(Node::Input(self.len()))
+    }
+
+    /// A new latch, last among the latches. It keeps its value until it is given another `next`.
+    pub fn latch(&mut self, reset: Option<bool>) -> Signal {
+        let signal = self.add(Node::Latch(self.latches.len()));
+        self.latches.push(Latch { signal, next: signal, reset });
+        signal
+    }
+
+    pub fn and(&mut self, parts: impl IntoIterator<Item = Signal>) -> Signal {
+        let mut parts: Vec<Signal> = parts.into_iter().filter(|&p| p != Signal::TRUE).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        match parts[..] {
+            [] => Signal::TRUE,
+            [Signal::FALSE, ..] => Signal::FALSE,
+            [only] => only,
+            _ if parts.windows(2).any(|pair| pair[0] == !pair[1]) => Signal::FALSE,
+            _ => self.add(Node::And(parts.into())),
+        }
+    }
+
+    pub fn or(&mut self, parts: impl IntoIterator<Item = Signal>) -> Signal {
+        !self.and(parts.into_iter().map(|part| !part))
+    }
+
+    pub fn either(&mut self, one: Signal, other: Signal) -> Signal {
+        if one == Signal::FALSE { other } else { self.or([one, other]) }
+    }
+
+    /// A signal that equals this one wherever the `known` ones, which are in order, are true.
+    pub fn assuming(&mut self, signal: Signal, known: &[Signal]) -> Signal {
+        let is_known = |signal: &Signal| known.binary_search(signal).is_ok();
+        let conjuncts = self.conjuncts(&signal);
+        if is_known(&signal) {
+            Signal::TRUE
+        } else if conjuncts.iter().any(is_known) {
+            self.and(conjuncts.iter().copied().filter(|c| !is_known(c)).collect::<Vec<_>>())
+        } else {
+            signal
+        }
+    }
+
+    /// The signals whose conjunction this one is, which may be just itself.
+    pub fn conjuncts<'a>(&'a self, signal: &'a Signal) -> &'a [Signal] {
+        match &self.nodes[signal.node()] {
+            Node::And(parts) if !signal.is_negated() => parts,
+            _ => std::slice::from_ref(signal),
+        }
+    }
+
+    /// By node: can it influence `bad` or a constraint, in any number of cycles?
+    fn cone_of_influence(&self) -> Vec<bool> {
+        let mut inside = vec![false; self.len()];
+        let mut pending = [&self.constraints[..], &[self.bad]].concat();
+        while let Some(signal) = pending.pop() {
+            if !std::mem::replace(&mut inside[signal.node()], true) {
+                match &self.nodes[signal.node()] {
+                    Node::True | Node::Input(_) => {}
+                    Node::Latch(position) => pending.push(self.latches[*position].next),
+                    Node::And(parts) => pending.extend(parts),
+                }
+            }
+        }
+        inside
+    }
+}

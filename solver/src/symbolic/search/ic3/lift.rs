@@ -1,0 +1,65 @@
+//! Widens a state to a cube of states that do the same under the same inputs.
+//!
+//! The constraints are among what the cube must ensure. Otherwise it could hold states that have no
+//! such step: Seufert and others, *Everything You Always Wanted to Know About Generalization of
+//! Proof Obligations in PDR*.
+
+use std::rc::Rc;
+
+use super::Cube;
+use super::generalize::Activity;
+use crate::Reason;
+use crate::limits::Budget;
+use crate::symbolic::circuit::{Cnf, Cone};
+use crate::symbolic::sat::{Literal, Solver};
+
+pub struct Lifted {
+    pub cube: Cube,
+    /// The inputs that are true.
+    pub inputs: Vec<Literal>,
+}
+
+pub struct Lifter {
+    cnf: Rc<Cnf>,
+    /// The gates alone.
+    solver: Solver,
+    cone: Cone,
+}
+
+impl Lifter {
+    pub fn new(cnf: Rc<Cnf>, solver: Solver) -> Lifter {
+        Lifter { cnf, solver, cone: Cone::default() }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.solver.work
+    }
+
+    /// `model` has just made the targets and the constraints true.
+    pub fn lift(
+        &mut self,
+        model: &Solver,
+        targets: &[Literal],
+        activity: &Activity,
+        budget: &mut Budget,
+    ) -> Result<Lifted, Reason> {
+        let failure: Vec<Literal> =
+            targets.iter().chain(&self.cnf.constraints).map(|&l| !l).collect();
+        let cone = self.cone.of(&self.cnf, failure.iter().copied());
+        self.solver.focus(cone);
+        let values = cone.iter().map(|&variable| variable.negated_if(!model.is_true(variable)));
+        let mut inputs: Vec<Literal> =
+            values.clone().filter(|l| self.cnf.inputs.contains(&l.variable())).collect();
+        let mut cube: Cube = values.filter(|l| self.cnf.latches.contains(&l.variable())).collect();
+        activity.sort_most_active_first(&mut cube);
+        for _ in 0..2 {
+            let assumptions = [&inputs[..], &cube].concat();
+            let can_fail = self.solver.solve(&assumptions, Some(&failure), budget)?;
+            assert!(!can_fail, "the latches and the inputs decide every gate");
+            cube.retain(|&literal| self.solver.take_from_core(literal));
+            cube.reverse();
+        }
+        inputs.retain(|input| !input.is_negated());
+        Ok(Lifted { cube, inputs })
+    }
+}

@@ -1,0 +1,159 @@
+//! IC3, from Bradley's *SAT-Based Model Checking without Unrolling*, in the form of Eén, Mishchenko
+//! and Brayton's *Efficient Implementation of Property Directed Reachability*.
+//!
+//! Frame `k` is a set of lemmas that hold for the first `k` steps. A bad cube at the last frame is an
+//! *obligation*: either it has a predecessor in the frame before, which is the next obligation, or
+//! it is generalised to a lemma. Two equal frames are an invariant.
+
+mod frames;
+mod generalize;
+mod lift;
+mod obligations;
+
+use std::rc::Rc;
+
+use super::Outcome;
+use crate::Reason;
+use crate::limits::Budget;
+use crate::symbolic::circuit::Cnf;
+use crate::symbolic::sat::Literal;
+use frames::Frames;
+use generalize::{Activity, Effort};
+use lift::Lifter;
+use obligations::{ObligationId, Obligations};
+
+/// A conjunction of literals of latches.
+type Cube = Vec<Literal>;
+
+pub struct Ic3 {
+    cnf: Rc<Cnf>,
+    frames: Frames,
+    lifter: Lifter,
+    obligations: Obligations,
+    activity: Activity,
+}
+
+impl Ic3 {
+    pub fn new(cnf: Rc<Cnf>) -> Ic3 {
+        let gates = cnf.solver();
+        Ic3 {
+            frames: Frames::new(cnf.clone(), gates.clone()),
+            lifter: Lifter::new(cnf.clone(), gates),
+            obligations: Obligations::default(),
+            activity: Activity::new(&cnf),
+            cnf,
+        }
+    }
+
+    /// Takes over the lemmas of a search of the same circuit with fewer constraints.
+    pub fn inherit(&mut self, earlier: &Ic3) {
+        for level in 1..=earlier.frames.last() {
+            self.frames.extend();
+            for cube in earlier.frames.cubes(level) {
+                let cube: Cube =
+                    cube.iter().map(|&l| self.cnf.literal(earlier.cnf.signal(l))).collect();
+                self.frames.add(level, &cube);
+            }
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.frames.work + self.lifter.work()
+    }
+
+    /// The number of cycles that are known not to be bad.
+    pub fn depth(&self) -> usize {
+        self.frames.last()
+    }
+
+    /// Settles one obligation, finds a new one, or opens the next frame.
+    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+        let last = self.frames.last();
+        if let Some((level, obligation)) = self.obligations.pop(last) {
+            return self.block(level, obligation, budget);
+        }
+        if self.frames.has_bad(last, budget)? {
+            let lifted = self.lifter.lift(
+                self.frames.solver(last),
+                &[self.cnf.bad],
+                &self.activity,
+                budget,
+            )?;
+            let obligation = self.obligations.add(lifted, None);
+            self.obligations.schedule(last, obligation);
+            return Ok(None);
+        }
+        self.frames.extend();
+        self.obligations.trim();
+        self.push_lemmas(budget)
+    }
+
+    fn block(
+        &mut self,
+        level: usize,
+        obligation: ObligationId,
+        budget: &mut Budget,
+    ) -> Result<Option<Outcome>, Reason> {
+        let mut cube = self.obligations.cube(obligation).to_vec();
+        if !self.excludes_reset(&cube) {
+            return Ok(Some(Outcome::Unsafe(self.obligations.trace(obligation, &self.cnf))));
+        }
+        if let Some(blocked) = self.frames.highest_blocking(level, &cube) {
+            self.obligations.schedule(blocked + 1, obligation);
+            return Ok(None);
+        }
+        let effort = Effort::after(self.obligations.attempt(obligation));
+        self.activity.sort_most_active_first(&mut cube);
+        if self.frames.has_predecessor(level, &cube, budget)? {
+            let lifted = self.lift_predecessor(level, &cube, budget)?;
+            let predecessor = self.obligations.add(lifted, Some(obligation));
+            self.obligations.schedule(level - 1, predecessor);
+            self.obligations.schedule(level, obligation);
+        } else {
+            let core = self.frames.core(level, &cube);
+            let reached = self.learn(level, core, effort, budget)?;
+            self.obligations.schedule(reached + 1, obligation);
+        }
+        Ok(None)
+    }
+
+    fn excludes_reset(&self, cube: &[Literal]) -> bool {
+        cube.iter().any(|&literal| self.cnf.contradicts_reset(literal))
+    }
+
+    /// For the predecessor that was just found.
+    fn lift_predecessor(
+        &mut self,
+        level: usize,
+        cube: &[Literal],
+        budget: &mut Budget,
+    ) -> Result<lift::Lifted, Reason> {
+        let targets: Vec<Literal> = cube.iter().map(|&literal| self.cnf.next(literal)).collect();
+        self.lifter.lift(self.frames.solver(level - 1), &targets, &self.activity, budget)
+    }
+
+    /// Moves each lemma to the next frame where it holds there too.
+    fn push_lemmas(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+        for level in self.frames.take_first_changed()..self.frames.last() {
+            let mut cubes: Vec<Cube> = self.frames.cubes(level).map(<[_]>::to_vec).collect();
+            cubes.sort_by_key(Vec::len);
+            for mut cube in cubes {
+                if self.frames.highest_blocking(level + 1, &cube).is_some() {
+                    continue;
+                }
+                self.activity.sort_most_active_first(&mut cube);
+                if !self.frames.enters(level + 1, &cube, budget)? {
+                    let core = self.frames.core(level + 1, &cube);
+                    self.frames.add(level + 1, &core);
+                }
+            }
+            if self.frames.cubes(level).next().is_none() {
+                let cubes = (level + 1..=self.frames.last()).flat_map(|k| self.frames.cubes(k));
+                let signals = |cube: &[Literal]| cube.iter().map(|&l| self.cnf.signal(l)).collect();
+                return Ok(Some(Outcome::Safe(cubes.map(signals).collect())));
+            }
+        }
+        self.frames.take_first_changed();
+        Ok(None)
+    }
+}

@@ -1,0 +1,136 @@
+//! The searches against explicit reachability, on small random circuits.
+
+use super::*;
+use crate::Limits;
+use crate::symbolic::random::Random;
+
+const INPUTS: usize = 2;
+const LATCHES: usize = 7;
+
+fn random_circuit(random: &mut Random) -> Circuit {
+    let mut circuit = Circuit::default();
+    let mut signals: Vec<Signal> = (0..INPUTS).map(|_| circuit.input()).collect();
+    let resets = [None, Some(true), Some(false), Some(false), Some(false), Some(false)];
+    signals.extend((0..LATCHES).map(|_| circuit.latch(resets[random.below(6)])));
+    let pick = |random: &mut Random, signals: &[Signal]| {
+        signals[random.below(signals.len())].negated_if(random.below(2) == 0)
+    };
+    for _ in 0..20 {
+        let [x, y, z] = [(); 3].map(|()| pick(random, &signals));
+        let halves = [circuit.and([x, y]), circuit.and([!x, z])];
+        signals.push(if random.below(3) == 0 { halves[0] } else { circuit.or(halves) });
+    }
+    (0..LATCHES).for_each(|position| circuit.latches[position].next = pick(random, &signals));
+    circuit.bad = circuit.and([(); 4].map(|()| pick(random, &signals[INPUTS..][..LATCHES + 2])));
+    for _ in 0..random.below(3) {
+        let constraint = circuit.or([(); 2].map(|()| pick(random, &signals)));
+        circuit.constraints.push(constraint);
+    }
+    circuit
+}
+
+/// A state has a bit for each latch.
+struct Explicit {
+    initial: Vec<usize>,
+    is_bad: Vec<bool>,
+    successors: Vec<Vec<usize>>,
+}
+
+impl Explicit {
+    fn new(circuit: &Circuit) -> Explicit {
+        let mut simulator = Simulator::whole(circuit);
+        let bit = |state: usize, position: usize| state >> position & 1 == 1;
+        let is_initial = |&state: &usize| {
+            (0..LATCHES).all(|at| circuit.latches[at].reset != Some(!bit(state, at)))
+        };
+        let initial = (0..1 << LATCHES).filter(is_initial).collect();
+        let (mut is_bad, mut successors) = (Vec::new(), Vec::new());
+        simulator.set(simulator.inputs[0], 0b1010);
+        simulator.set(simulator.inputs[1], 0b1100);
+        for state in 0..1 << LATCHES {
+            for (at, latch) in circuit.latches.iter().enumerate() {
+                simulator.set(latch.signal, if bit(state, at) { !0 } else { 0 });
+            }
+            let allowed = simulator.evaluate() & 0b1111;
+            is_bad.push(allowed & simulator.bad() != 0);
+            let next = |lane: usize| -> usize {
+                let value =
+                    |at: usize| simulator.get(circuit.latches[at].next) as usize >> lane & 1;
+                (0..LATCHES).map(|at| value(at) << at).sum()
+            };
+            successors.push((0..4).filter(|lane| allowed >> lane & 1 == 1).map(next).collect());
+        }
+        Explicit { initial, is_bad, successors }
+    }
+
+    /// The number of cycles of a shortest trace.
+    fn shortest(&self) -> Option<usize> {
+        let mut states = self.initial.clone();
+        (1..=1 << LATCHES).find(|_| {
+            let is_reached = states.iter().any(|&state| self.is_bad[state]);
+            states = states.iter().flat_map(|&state| self.successors[state].clone()).collect();
+            states.sort_unstable();
+            states.dedup();
+            is_reached
+        })
+    }
+
+    fn judge(&self, circuit: &Circuit, outcome: &Outcome) {
+        match outcome {
+            Outcome::Unsafe(trace) => {
+                let replayed = Simulator::whole(circuit).replay(&trace.start, &trace.cycles);
+                assert!(replayed.is_some() && self.shortest().is_some());
+            }
+            Outcome::Safe(cubes) => {
+                let holds = |state: usize, signal: &Signal| {
+                    (state >> (signal.node() - 1 - INPUTS) & 1 == 0) == signal.is_negated()
+                };
+                let is_out =
+                    |&state: &usize| cubes.iter().any(|c| c.iter().all(|l| holds(state, l)));
+                assert!(!self.initial.iter().any(is_out));
+                for state in (0..1 << LATCHES).filter(|state| !is_out(state)) {
+                    assert!(!self.is_bad[state] && !self.successors[state].iter().any(is_out));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn each_search_agrees_with_explicit_reachability() {
+    let (mut random, budget) = (Random::new(3), &mut Budget::new(&Limits::default()));
+    let (mut safe, mut deep) = (0, 0);
+    for _ in 0..1500 {
+        let circuit = random_circuit(&mut random);
+        let explicit = Explicit::new(&circuit);
+        let Portfolio { mut ic3, mut bounded, .. } = Portfolio::new(&circuit, budget).unwrap();
+        let outcome = std::iter::repeat_with(|| ic3.step(budget).unwrap()).flatten().next();
+        explicit.judge(&circuit, &outcome.unwrap());
+        let trace = (0..20).find_map(|_| bounded.run(0, 1 << 40, budget).unwrap());
+        assert_eq!(
+            trace.as_ref().map(|t| t.cycles.len()),
+            explicit.shortest().filter(|&n| n <= 20)
+        );
+        trace.into_iter().for_each(|trace| explicit.judge(&circuit, &Outcome::Unsafe(trace)));
+        safe += usize::from(explicit.shortest().is_none());
+        deep += usize::from(explicit.shortest() > Some(3));
+    }
+    assert!(safe > 200 && deep > 50, "{safe} safe, {deep} deep");
+}
+
+#[test]
+fn the_portfolio_stays_right_when_constraints_are_added() {
+    let (mut random, budget) = (Random::new(4), &mut Budget::new(&Limits::default()));
+    for _ in 0..500 {
+        let mut circuit = random_circuit(&mut random);
+        let mut portfolio = Portfolio::new(&circuit, budget).unwrap();
+        for _ in 0..3 {
+            let outcome = portfolio.run(u64::MAX, budget).unwrap().unwrap();
+            Explicit::new(&circuit).judge(&circuit, &outcome);
+            let latches = [(); 2].map(|()| circuit.latches[random.below(LATCHES)].signal);
+            let constraint = !circuit.and(latches);
+            circuit.constraints.push(constraint);
+            portfolio.refine(&circuit, budget).unwrap();
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! An eventuality as a circuit. A cycle of the circuit is a world of a path.
+//!
+//! Only boxes and the formulas of one world restrict a step. Other diamonds are ignored, so the
+//! circuit may have runs that no model has, but never lacks one.
+
+mod conjuncts;
+mod control;
+mod encode;
+mod path;
+mod rules;
+mod values;
+
+use rustc_hash::FxHashSet;
+
+use super::circuit::Signal;
+use crate::Reason;
+use crate::context::Context;
+use crate::normal::{Lit, Sym};
+use crate::proof::Fact;
+pub use conjuncts::Conjuncts;
+pub use control::{Control, Move};
+use encode::encode;
+pub use encode::{Encoding, Meaning};
+pub use path::Cycles;
+pub use rules::{Carry, Rule, Rules};
+
+/// Can a world have all these literals and also the reach term?
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Question {
+    pub start: Vec<Lit>,
+    pub reach: Lit,
+}
+
+pub struct System {
+    pub question: Question,
+    pub control: Control,
+    pub rules: Rules,
+    pub encoding: Encoding,
+    /// The boxes of the start that every step hands on, as `[a*]f` does on a path of `a`.
+    pub constants: Vec<Lit>,
+    /// The lemmas that ruled out earlier runs.
+    pub refinements: Vec<Fact>,
+}
+
+impl System {
+    /// There is none if the start plainly contradicts itself.
+    pub fn new(context: &mut Context, question: Question) -> Result<Option<System>, Reason> {
+        let terms = &context.terms;
+        let conjuncts = Conjuncts::of(terms, &question.start);
+        let leaves = conjuncts.leaves(terms).map(|(_, literal)| literal);
+        let start: Vec<Lit> = leaves.filter(|&literal| literal != question.reach).collect();
+        let has: FxHashSet<Lit> = start.iter().copied().chain([Lit::TRUE]).collect();
+        if start.iter().any(|&literal| has.contains(&!literal)) {
+            return Ok(None);
+        }
+        let control = Control::new(terms, question.reach);
+        let symbols: Vec<Sym> = control.moves.iter().map(|step| step.symbol).collect();
+        let rules = Rules::new(context, &symbols, &start, &control.conditions(terms))?;
+        let terms = &context.terms;
+        let is_box = |literal: &Lit| !literal.is_positive() && terms.as_reach(*literal).is_some();
+        let mut constants: Vec<Lit> = start.iter().copied().filter(is_box).collect();
+        loop {
+            context.budget.check()?;
+            let encoding = encode(terms, &rules, &control, &start, &constants);
+            if encoding.lost.is_empty() {
+                let refinements = Vec::new();
+                return Ok(Some(System {
+                    question,
+                    control,
+                    rules,
+                    encoding,
+                    constants,
+                    refinements,
+                }));
+            }
+            constants.retain(|literal| !encoding.lost.contains(literal));
+        }
+    }
+
+    /// A measure of the work of building it.
+    pub fn size(&self) -> usize {
+        self.rules.rules.len() + self.rules.carries.len() + self.encoding.circuit.len()
+    }
+
+    /// Whether the rules say what the steps do to atoms, as those of a protocol or a circuit do.
+    /// Then the symbolic search is the more promising one.
+    pub fn is_favoured(&self, context: &Context) -> bool {
+        let is_effect = |carry: &Carry| context.terms.as_atom(carry.literal.positive()).is_some();
+        let effects = self.rules.carries.iter().filter(|carry| is_effect(carry)).count();
+        2 * effects >= self.rules.carries.len()
+            && effects + self.rules.definitions.len() >= context.tuning.system_globals
+    }
+
+    /// A signal that is true only where the literal holds.
+    fn evidence(&self, literal: Lit) -> Option<Signal> {
+        let Encoding { needs, values, latches, .. } = &self.encoding;
+        let latch = || Some(latches.get(&literal.positive())?.negated_if(!literal.is_positive()));
+        let need = self.rules.needed.get_index_of(&literal).map(|position| needs[position]);
+        need.or_else(|| values.get(literal)).or_else(latch)
+    }
+
+    /// Adds a lemma that the present cycle breaks, and says whether the circuit can tell that it does.
+    pub fn refine(&mut self, lemma: Fact, cycles: &Cycles) -> bool {
+        let broken = |&literal: &Lit| self.evidence(!literal).filter(|&s| cycles.is_true(s));
+        let Some(signals) = lemma.clause.iter().map(broken).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        let circuit = &mut self.encoding.circuit;
+        let all = circuit.and(signals);
+        circuit.constraints.push(!all);
+        self.refinements.push(lemma);
+        true
+    }
+}

@@ -1,0 +1,431 @@
+//! The clauses that bear on a path, found by following what its worlds may need.
+//!
+//! A literal is *modal* if it speaks of other worlds. A clause with one modal literal says when that
+//! literal is *needed*. A clause with several is a choice, so each of them is *valued*: an input says
+//! whether it holds. What a box says of the next world is *carried* into a *latch*.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::conjuncts::Conjuncts;
+use crate::Reason;
+use crate::context::Context;
+use crate::normal::{AutomatonId, Lit, Sym, Term, Terms};
+use crate::proof::{Proof, StepId};
+
+/// Why a rule holds. Most rules are never proved, so this is all that is kept.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// This global formula is the clause, or the disjunction of it.
+    Global(Lit),
+    /// The same for a literal that this step proves.
+    Proved(Lit, StepId),
+    /// The guard is a conjunction or a disjunction.
+    Definition,
+    /// The guard is a box over an automaton, and this is its branch.
+    Branch(u32),
+    /// The step proves the clause itself.
+    Step(StepId),
+}
+
+/// Where the guard is needed, one of the conditions holds or else the result is needed.
+#[derive(Clone, Copy)]
+pub struct Rule {
+    /// Positions among the needed literals.
+    pub guard: Option<u32>,
+    pub result: Option<u32>,
+    conditions: (u32, u32),
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Need {
+    pub is_valued: bool,
+    pub is_latched: bool,
+}
+
+/// A needed box makes a literal true after a step. The literal may be `false`.
+#[derive(Clone, Copy)]
+pub struct Carry {
+    pub owner: u32,
+    pub symbol: Sym,
+    pub literal: Lit,
+}
+
+/// A global formula that says that an atom is a formula of this world alone.
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub formula: Lit,
+    pub origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Rules {
+    /// The rules that make a literal needed come before those that it guards.
+    pub rules: Vec<Rule>,
+    conditions: Vec<Lit>,
+    pub needed: IndexMap<Lit, Need, FxBuildHasher>,
+    /// Ordered by the literal's term, and then by symbol.
+    pub carries: Vec<Carry>,
+    /// The literals that a path starts with or that a box carries.
+    pub latched: IndexSet<Lit, FxBuildHasher>,
+    /// By atom.
+    pub definitions: IndexMap<Lit, Definition, FxBuildHasher>,
+    /// The bodies of the boxes that look back along a step of the path.
+    pub asked_back: Vec<Lit>,
+}
+
+impl Rules {
+    /// For a path along these symbols, which starts with some literals and asks for the values of others.
+    pub fn new(
+        context: &mut Context,
+        symbols: &[Sym],
+        start: &[Lit],
+        tested: &[Lit],
+    ) -> Result<Rules, Reason> {
+        let mut closure = Closure::new(context, symbols);
+        let local_axioms = closure.add_globals();
+        start.iter().for_each(|&literal| closure.latch(literal));
+        tested.iter().for_each(|&literal| closure.value(literal));
+        let mut done = 0;
+        while let Some((&literal, _)) = closure.own.needed.get_index(done) {
+            closure.context.budget.tick()?;
+            closure.expand(done as u32, literal)?;
+            done += 1;
+        }
+        closure.own.carries.sort_unstable_by_key(|c| (c.literal.term(), c.symbol, c.owner));
+        closure.add_local_axioms(local_axioms);
+        closure.own.sort();
+        Ok(closure.own)
+    }
+
+    /// Puts the rules in order. They are made with those of one guard together.
+    fn sort(&mut self) {
+        let (mut waiting, mut guarded) =
+            (vec![0_u32; self.needed.len()], vec![0..0; self.needed.len()]);
+        let mut ready = Vec::new();
+        for (position, rule) in (0_u32..).zip(&self.rules) {
+            rule.result.into_iter().for_each(|result| waiting[result as usize] += 1);
+            match rule.guard.map(|guard| &mut guarded[guard as usize]) {
+                None => ready.push(position),
+                Some(own) => *own = if own.end == 0 { position } else { own.start }..position + 1,
+            }
+        }
+        let own = |need: usize| guarded[need].clone();
+        ready.extend((0..waiting.len()).filter(|&need| waiting[need] == 0).flat_map(own));
+        let mut sorted = Vec::with_capacity(self.rules.len());
+        while let Some(&position) = ready.get(sorted.len()) {
+            let rule = self.rules[position as usize];
+            sorted.push(rule);
+            if let Some(result) = rule.result.map(|result| result as usize) {
+                waiting[result] -= 1;
+                if waiting[result] == 0 {
+                    ready.extend(own(result));
+                }
+            }
+        }
+        self.rules = sorted;
+    }
+
+    /// The rules that can matter to these carries, or to what a world may be by itself.
+    pub fn behind(&self, carries: &[Carry]) -> Vec<&Rule> {
+        let mut is_wanted: Vec<bool> =
+            (0..self.needed.len() as u32).map(|n| self.is_contested(n)).collect();
+        carries.iter().for_each(|carry| is_wanted[carry.owner as usize] = true);
+        let mut wanted = Vec::new();
+        for rule in self.rules.iter().rev() {
+            if rule.result.is_none_or(|result| is_wanted[result as usize]) {
+                rule.guard.into_iter().for_each(|guard| is_wanted[guard as usize] = true);
+                wanted.push(rule);
+            }
+        }
+        wanted
+    }
+
+    /// Whether a needed literal can clash with something in its own world.
+    pub fn is_contested(&self, need: u32) -> bool {
+        self.needed[need as usize].is_valued || self.needed.contains_key(&!self.literal(need))
+    }
+
+    pub fn conditions(&self, rule: &Rule) -> &[Lit] {
+        &self.conditions[rule.conditions.0 as usize..rule.conditions.1 as usize]
+    }
+
+    pub fn literal(&self, need: u32) -> Lit {
+        *self.needed.get_index(need as usize).expect("it is needed").0
+    }
+
+    /// The carries of each latch along each symbol.
+    pub fn effects(&self) -> impl Iterator<Item = &[Carry]> {
+        self.carries.chunk_by(|x, y| (x.literal.term(), x.symbol) == (y.literal.term(), y.symbol))
+    }
+
+    pub fn clause(&self, rule: &Rule) -> Vec<Lit> {
+        let guard = rule.guard.map(|guard| !self.literal(guard));
+        let result = rule.result.map(|result| self.literal(result));
+        self.conditions(rule).iter().copied().chain(guard).chain(result).collect()
+    }
+
+    /// Steps from which the rule's clause follows by unit propagation.
+    pub fn hints(&self, terms: &Terms, proof: &mut Proof, rule: &Rule) -> Vec<StepId> {
+        let (clause, guard) = (self.clause(rule), rule.guard.map(|guard| self.literal(guard)));
+        match (rule.origin, guard) {
+            (Origin::Step(step), _) => vec![step],
+            (Origin::Branch(position), Some(guard)) => {
+                let branch = clause.iter().find(|&&l| l != !guard).expect("a box is no branch");
+                vec![proof.fold(!guard, position as usize, !*branch)]
+            }
+            (_, Some(guard)) if guard.is_positive() => {
+                let part = clause.iter().find(|&&l| l != !guard).expect("a term is no part");
+                vec![proof.part(guard, *part)]
+            }
+            (_, Some(guard)) => vec![proof.whole(!guard, terms.parts(guard)).step],
+            (origin, None) => {
+                let (axiom, step) = origin.axiom(proof);
+                let is_open = is_disjunction(terms, axiom);
+                let opened = is_open.then(|| proof.whole(!axiom, terms.parts(axiom)).step);
+                [step].into_iter().chain(opened).collect()
+            }
+        }
+    }
+}
+
+impl Origin {
+    /// For a rule with no guard: the literal that holds everywhere, and its proof.
+    pub fn axiom(self, proof: &mut Proof) -> (Lit, StepId) {
+        match self {
+            Origin::Global(global) => (global, proof.assumption(global)),
+            Origin::Proved(literal, step) => (literal, step),
+            _ => unreachable!("it has a guard"),
+        }
+    }
+}
+
+fn is_disjunction(terms: &Terms, literal: Lit) -> bool {
+    !literal.is_positive() && matches!(terms.get(literal), Term::And(_))
+}
+
+/// The two sides of `f <-> g`.
+fn as_equivalence(terms: &Terms, literal: Lit) -> Option<[Lit; 2]> {
+    let Term::And(both) = terms.get(literal) else { return None };
+    let &[one, other] = &both[..] else { return None };
+    let (&[f, g], opposite) = (terms.parts(one), terms.parts(other)) else { return None };
+    let has_shape = [!literal, one, other].iter().all(|&l| is_disjunction(terms, l));
+    (has_shape && opposite == [!f, !g]).then_some([f, !g])
+}
+
+struct Closure<'a> {
+    context: &'a mut Context,
+    own: Rules,
+    /// By term.
+    is_modal: Vec<bool>,
+    /// By symbol.
+    is_move: Vec<bool>,
+    valued: FxHashSet<Lit>,
+    /// The automata of inclusions, and the boxes that stand for converse ones. A box that was made
+    /// from one of them is not expanded in the same way again, for that would never end.
+    languages: FxHashSet<AutomatonId>,
+    turned: FxHashSet<Lit>,
+}
+
+impl<'a> Closure<'a> {
+    fn new(context: &'a mut Context, symbols: &[Sym]) -> Self {
+        let mut is_move = vec![false; 2 * context.actions.len()];
+        symbols.iter().for_each(|symbol| is_move[symbol.index()] = true);
+        let (own, is_modal) = (Rules::default(), Vec::new());
+        let (valued, languages, turned) = Default::default();
+        Closure { context, own, is_modal, is_move, valued, languages, turned }
+    }
+
+    fn is_modal(&mut self, literal: Lit) -> bool {
+        for term in (self.is_modal.len()..=literal.term()).map(Lit::of_term) {
+            self.is_modal.push(match self.context.terms.get(term) {
+                Term::Atom(_) => false,
+                Term::And(parts) => parts.iter().any(|part| self.is_modal[part.term()]),
+                _ => true,
+            });
+        }
+        self.is_modal[literal.term()]
+    }
+
+    /// Adds the modal global formulas, and returns the others.
+    fn add_globals(&mut self) -> Vec<(Lit, Origin)> {
+        let globals = self.context.globals.iter().rev();
+        let mut pending: Vec<_> = globals.map(|&global| (global, Origin::Global(global))).collect();
+        let (mut local, mut seen) = (Vec::new(), vec![false; 2 * self.context.terms.len()]);
+        while let Some((axiom, origin)) = pending.pop() {
+            if std::mem::replace(&mut seen[axiom.index()], true) {
+                continue;
+            }
+            let is_modal = self.is_modal(axiom);
+            let Context { terms, proof, .. } = self.context;
+            let is_kept_whole = !is_modal && as_equivalence(terms, axiom).is_some();
+            if is_disjunction(terms, !axiom) && !is_kept_whole {
+                let step = origin.axiom(proof).1;
+                for &part in terms.parts(axiom).iter().rev() {
+                    let hints = [step, proof.part(axiom, part)];
+                    pending.push((part, Origin::Proved(part, proof.chain(&[part], &hints))));
+                }
+            } else if is_modal {
+                self.add_axiom(axiom, origin);
+            } else {
+                local.push((axiom, origin));
+            }
+        }
+        local
+    }
+
+    /// An equivalence defines the atom on one of its sides, unless a box carries that atom.
+    fn add_local_axioms(&mut self, axioms: Vec<(Lit, Origin)>) {
+        let carried: FxHashSet<Lit> =
+            self.own.carries.iter().map(|c| c.literal.positive()).collect();
+        for (axiom, origin) in axioms {
+            let (terms, definitions) = (&self.context.terms, &mut self.own.definitions);
+            let is_free = |&[atom, _]: &[Lit; 2]| {
+                let atom = atom.positive();
+                terms.as_atom(atom).is_some()
+                    && !carried.contains(&atom)
+                    && !definitions.contains_key(&atom)
+            };
+            let sides =
+                as_equivalence(terms, axiom).into_iter().flat_map(|[f, g]| [[g, f], [f, g]]);
+            match sides.into_iter().find(is_free) {
+                Some([atom, formula]) => {
+                    let formula = if atom.is_positive() { formula } else { !formula };
+                    definitions.insert(atom.positive(), Definition { formula, origin });
+                }
+                None => self.add_axiom(axiom, origin),
+            }
+        }
+    }
+
+    fn add_axiom(&mut self, axiom: Lit, origin: Origin) {
+        if is_disjunction(&self.context.terms, axiom) {
+            self.add_disjunction(None, axiom, origin);
+        } else {
+            self.add_rule(None, &[axiom], origin);
+        }
+    }
+
+    fn add_disjunction(&mut self, guard: Option<u32>, disjunction: Lit, origin: Origin) {
+        let disjuncts: Vec<Lit> =
+            self.context.terms.parts(disjunction).iter().map(|&l| !l).collect();
+        self.add_rule(guard, &disjuncts, origin);
+    }
+
+    fn add_rule(&mut self, guard: Option<u32>, disjuncts: &[Lit], origin: Origin) {
+        let is_choice = disjuncts.iter().filter(|&&l| self.is_modal(l)).count() > 1;
+        let (first, mut result) = (self.own.conditions.len() as u32, None);
+        for &literal in disjuncts {
+            if self.is_modal(literal) && !is_choice {
+                result = Some(self.need(literal).0);
+            } else {
+                self.own.conditions.push(literal);
+                self.value(literal);
+            }
+        }
+        let conditions = (first, self.own.conditions.len() as u32);
+        self.own.rules.push(Rule { guard, result, conditions, origin });
+    }
+
+    fn need(&mut self, literal: Lit) -> (u32, &mut Need) {
+        let entry = self.own.needed.entry(literal);
+        (entry.index() as u32, entry.or_default())
+    }
+
+    /// Takes note that the literal is evaluated, so that each modal leaf of it has an input.
+    fn value(&mut self, literal: Lit) {
+        if !self.is_modal(literal) {
+            return;
+        }
+        let mut pending = vec![literal];
+        while let Some(literal) = pending.pop() {
+            if !self.is_modal(literal) || !self.valued.insert(literal) {
+                continue;
+            }
+            let signed = |&part: &Lit| if literal.is_positive() { part } else { !part };
+            match self.context.terms.get(literal) {
+                Term::And(parts) => pending.extend(parts.iter().map(signed)),
+                _ => self.need(literal).1.is_valued = true,
+            }
+        }
+    }
+
+    fn latch(&mut self, literal: Lit) {
+        if literal != Lit::FALSE && self.own.latched.insert(literal) && self.is_modal(literal) {
+            self.need(literal).1.is_latched = true;
+        }
+    }
+
+    fn expand(&mut self, position: u32, literal: Lit) -> Result<(), Reason> {
+        let (terms, guard) = (&mut self.context.terms, Some(position));
+        match (terms.get(literal), literal.is_positive()) {
+            (Term::And(parts), true) => {
+                for part in parts.clone() {
+                    self.add_rule(guard, &[part], Origin::Definition);
+                }
+            }
+            (Term::And(_), false) => self.add_disjunction(guard, literal, Origin::Definition),
+            (Term::Reach(..), false) => {
+                for (branch, number) in terms.unfolding(!literal).into_iter().zip(0..) {
+                    self.add_rule(guard, &[!branch], Origin::Branch(number));
+                }
+            }
+            (&Term::Step(symbol, then), false) => {
+                self.carry(position, symbol, !then);
+                if !self.turned.contains(&literal) {
+                    self.include(position, literal, symbol, then)?;
+                    self.turn(literal, symbol, !then);
+                }
+            }
+            // Diamonds are left to the worlds that are built for a path.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn carry(&mut self, owner: u32, symbol: Sym, body: Lit) {
+        if !self.is_move[symbol.index()] {
+            return;
+        }
+        let add = |own: &mut Self, literal| {
+            own.own.carries.push(Carry { owner, symbol, literal });
+            own.latch(literal);
+        };
+        let terms = &self.context.terms;
+        if Conjuncts::is_leaf(terms, body) {
+            return add(self, body);
+        }
+        let leaves: Vec<_> = Conjuncts::of(terms, &[body]).leaves(terms).collect();
+        leaves.into_iter().for_each(|(_, literal)| add(self, literal));
+    }
+
+    /// A box that looks back along the path is ruled out by a world that lacks its body.
+    fn turn(&mut self, owner: Lit, symbol: Sym, body: Lit) {
+        if !self.is_move[symbol.converse().index()] {
+            return;
+        }
+        let Context { terms, proof, .. } = self.context;
+        let diamond = terms.step(symbol.converse(), owner);
+        let premise = proof.chain(&[owner, !owner], &[]);
+        let step = proof.modal(&[body, !diamond], premise, diamond);
+        self.turned.extend((!self.own.needed.contains_key(&!diamond)).then_some(!diamond));
+        self.own.asked_back.push(body);
+        self.add_rule(None, &[body, !diamond], Origin::Step(step));
+    }
+
+    /// A box along a program with inclusions is also a box over that program's automaton.
+    fn include(&mut self, guard: u32, owner: Lit, symbol: Sym, then: Lit) -> Result<(), Reason> {
+        let Context { terms, proof, languages, .. } = self.context;
+        if terms.as_reach(then).is_some_and(|reach| self.languages.contains(&reach.0)) {
+            return Ok(());
+        }
+        let Some(language) = languages.of(symbol, terms)? else { return Ok(()) };
+        let automaton = languages.get(language).automaton;
+        let path = terms.reach(automaton, 0, then);
+        let step = proof.inclusion(language, then, path, !owner);
+        self.languages.insert(automaton);
+        self.add_rule(Some(guard), &[!path], Origin::Step(step));
+        Ok(())
+    }
+}
