@@ -21,6 +21,7 @@ Give the same reading flags that the solver got.
 Examples:
   cpdl-check problem.cpdl proof.jsonl
   cpdl-check --logic S4 --index 3 s4_grz_p.txt proof.jsonl.gz
+  cpdl-check --export problem.cpdl | cpdl-verified - proof.jsonl
 
 Exit codes:
   0 verified   1 rejected   2 unreadable input or bad usage   3 a limit";
@@ -32,7 +33,11 @@ struct Args {
     /// The problem; - is standard input
     problem: PathBuf,
     /// Its certificate, plain or gzipped; - is standard input
-    certificate: PathBuf,
+    #[arg(required_unless_present = "export")]
+    certificate: Option<PathBuf>,
+    /// Check nothing, but print the problem as it was read, flat and numbered, for cpdl-verified
+    #[arg(long, conflicts_with_all = ["certificate", "print", "pairs"])]
+    export: bool,
     /// After the verdict, print the problem as it was read
     #[arg(long)]
     print: bool,
@@ -71,7 +76,7 @@ fn fail(code: u8, message: &str) -> ! {
 
 fn run(args: &Args) -> Result<u8, (u8, String)> {
     let bad_input = |message: String| (BAD_INPUT, message);
-    if args.problem == Path::new("-") && args.certificate == Path::new("-") {
+    if args.problem == Path::new("-") && args.certificate.as_deref() == Some(Path::new("-")) {
         return Err(bad_input("only one of the two files can be standard input".into()));
     }
     let entries = cpdl_formats::read_file(&args.problem, &args.read.options_without_texts());
@@ -85,10 +90,15 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     for warning in &entry.warnings {
         _ = writeln!(io::stderr(), "warning: {warning}");
     }
-    let certificate = cpdl_formats::open(&args.certificate).map_err(Error::Io);
+    let Some(path) = &args.certificate else {
+        let out = BufWriter::new(io::stdout().lock());
+        let written = crate::export(&entry.problem, entry.caveat().as_deref(), out);
+        return written.map(|()| 0).map_err(|e| bad_input(format!("cannot write the export: {e}")));
+    };
+    let certificate = cpdl_formats::open(path).map_err(Error::Io);
     let verdict = match certificate.and_then(|input| crate::check(&entry.problem, input)) {
         Err(Error::Io(error)) => {
-            let file = args.certificate.display();
+            let file = path.display();
             return Err(bad_input(format!("{file}: cannot be read: {error}")));
         }
         Err(Error::Limit(limit)) => return Err((LIMIT, limit)),

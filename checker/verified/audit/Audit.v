@@ -1,0 +1,10 @@
+(** * What the proofs rest on. The build fails unless this prints exactly [expected.txt]. *)
+
+From Cpdl Require Import Spec Listing Lemmas Check Examples.
+
+Definition everything :=
+  (check_sound : forall L C a, check L C = Passed a -> claim (problem_of L) a,
+   two_successors, box_against_diamond, induction, transitivity, no_reflexivity, only_infinite,
+   a_nominal_is_one_world, an_empty_class).
+
+Print Assumptions everything.

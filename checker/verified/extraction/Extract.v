@@ -1,0 +1,8 @@
+(** * Extraction to OCaml
+
+    Only Booleans, options, pairs, sums and lists become OCaml's own. Numbers stay Coq's, so none overflows. *)
+
+From Coq Require Import Extraction ExtrOcamlBasic.
+From Cpdl Require Import Check.
+
+Extraction "verified.ml" check.

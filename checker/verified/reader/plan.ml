@@ -1,0 +1,127 @@
+(* Plans the evaluation of a model. One walk down the terms finds the region at which each literal
+   is asked, and the tasks then go up in the opposite order. *)
+
+open Verified
+
+(* What a step or a count of the problem asks. *)
+let question store node =
+  let edge = function Is t -> (match Store.node store t with TEdge s -> Some s | _ -> None) | No _ -> None in
+  let along n s other =
+    match (other, Store.node store (term_of other)) with
+    | _, TAnd [] -> Some (Successors (n, s, other))
+    | Is _, TSwap l -> Some (Successors (n, s, l))
+    | No _, TSwap l -> Some (Successors (n, s, neg l))
+    | _, TSame -> Some (Looping s)
+    | _, TEdge r -> Some (Overlapping (s, r))
+    | _ -> None
+  in
+  match node with
+  | TStep (s, l) -> Some (Successors (XH, s, l))
+  | TCount (Npos n, Is body) -> (
+      match Store.node store body with
+      | TEdge s -> if n = XH then Some (Overlapping (s, s)) else along n s truth
+      | TAnd [ a; b ] -> ( match (edge a, edge b) with Some s, _ -> along n s b | _, Some s -> along n s a | _ -> None)
+      | _ -> None)
+  | _ -> None
+
+let symbols = function Successors (_, s, _) | Looping s -> [ s ] | Overlapping (s, r) -> [ s; r ]
+let number l = Numbers.to_int (term_of l)
+let is_plain = function Is _ -> true | No _ -> false
+
+(* By term: does it need some atom to hold nearby? Few worlds have such a term, as a rule, and it is
+   cheap to find them all from those atoms. *)
+let sparse_terms (store : Store.t) last =
+  let sparse = Array.make (last + 1) false in
+  let is_sparse l = is_plain l && sparse.(number l) in
+  for t = 1 to last do
+    sparse.(t) <-
+      (match snd (Vector.get "term" store.nodes t) with
+      | TAtom _ -> true
+      | TAnd parts -> List.exists is_sparse parts
+      | TReach (_, _, l) -> is_sparse l
+      | other -> ( match question store other with Some q -> is_sparse (sought q) | None -> false))
+  done;
+  sparse
+
+type t = {
+  store : Store.t;
+  areas : Areas.t;
+  extent : atom -> region;
+  thorough : bool;
+  sparse : bool array;
+  asked : Areas.area list array;  (** By the key of a literal. *)
+  guards : (int, Areas.area) Hashtbl.t;
+  mutable tasks : task list;
+}
+
+let slot l = Numbers.to_int (literal_key l)
+
+(* The first to ask for a literal is the last to use it. A claim is kept to the end. *)
+let ask ?(is_claim = false) plan area l =
+  match plan.asked.(slot l) with
+  | latest :: _ when latest == area -> ()
+  | earlier ->
+      if earlier == [] && not (is_claim || term_of l = XH) then plan.tasks <- Forget l :: plan.tasks;
+      plan.asked.(slot l) <- area :: earlier
+
+(* The worlds of the rarest atom that is one of these parts. *)
+let guard plan area parts =
+  let rarer (least : Areas.area) l =
+    match (l, Store.node plan.store (term_of l)) with
+    | Is _, TAtom a ->
+        let own = Areas.cached Hashtbl.find_opt Hashtbl.add plan.guards (number l) (fun () -> Areas.of_region plan.areas (plan.extent a)) in
+        if own.population < least.population then own else least
+    | _ -> least
+  in
+  List.fold_left rarer area parts
+
+let count plan l (area : Areas.area) q ask =
+  let affirm = is_plain l and areas = plan.areas in
+  let is_simple s = match near_at areas.guides s with Some near -> near.simple | None -> false in
+  let stays_near = (affirm && not plan.thorough) || List.for_all is_simple (symbols q) in
+  ask (Areas.after areas (if stays_near then Hop (direction q) else Along_symbol (direction q)) area) (sought q);
+  let most = area.population / 4 in
+  Count (affirm, q, area.region, fun known -> Areas.population ~most ~inside:affirm areas.size known < most)
+
+(* Asks for the operands of a literal, and gives its own task. *)
+let task plan l (area : Areas.area) =
+  (* A term surely fails where it does not possibly hold, so a negation passes to the operands. *)
+  let ask area operand = ask plan area (if is_plain l then operand else neg operand) in
+  match Store.node plan.store (term_of l) with
+  | TAnd parts ->
+      (* Beside an atom, a part matters only where that atom holds. Without this, each
+         `global p -> [a]q` would cost as much as the whole model. *)
+      let guarded = lazy (guard plan area parts) in
+      let is_cheap part =
+        plan.sparse.(number part) && match Store.node plan.store (term_of part) with TAnd _ -> false | _ -> true
+      in
+      List.iter (fun part -> ask (if is_cheap part || not (Areas.is_everywhere area) then area else Lazy.force guarded) part) parts;
+      Unfold (l, area.region)
+  | TReach (a, _, target) ->
+      List.iter (ask (Areas.after plan.areas (Along_automaton a) area)) (target :: tests_of (Store.automaton plan.store a));
+      Unfold (l, area.region)
+  | other -> ( match question plan.store other with Some q -> count plan l area q ask | None -> Unfold (l, area.region))
+
+let make (store : Store.t) size guides graph extent thorough claims =
+  let last = List.fold_left (fun last (l, _) -> max last (number l)) 1 claims in
+  let plan =
+    { store; areas = Areas.create guides graph size; extent; thorough; sparse = sparse_terms store last;
+      asked = Array.make ((2 * last) + 2) []; guards = Hashtbl.create 16; tasks = [] }
+  in
+  List.iter (fun (l, region) -> ask ~is_claim:true plan (Areas.of_region plan.areas region) l) claims;
+  (* Term 1 is [true], which the checker knows. *)
+  for n = last downto 2 do
+    let t, node = Vector.get "term" store.nodes n in
+    let add l =
+      let own =
+        match (plan.asked.(slot l), node) with
+        | [], _ -> None
+        | _, TAtom _ -> Some (Unfold (l, Everywhere))
+        | asked, _ -> Some (task plan l (Areas.merge plan.areas asked))
+      in
+      Option.iter (fun own -> plan.tasks <- own :: plan.tasks) own
+    in
+    add (Is t);
+    add (No t)
+  done;
+  plan.tasks

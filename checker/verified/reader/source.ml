@@ -1,0 +1,33 @@
+(* The bytes of a file, or of standard input for `-`. *)
+
+let read_all descriptor =
+  let size = match Unix.fstat descriptor with { st_kind = S_REG; st_size; _ } -> st_size | _ -> 0 in
+  let all = Buffer.create (size + 1) and chunk = Bytes.create 65536 in
+  let rec more () =
+    match Unix.read descriptor chunk 0 (Bytes.length chunk) with
+    | 0 -> Buffer.contents all
+    | n -> Buffer.add_subbytes all chunk 0 n; more ()
+  in
+  more ()
+
+(* Through the system's `gzip`, which keeps a library in C out of the checker's own process. *)
+let unzip bytes =
+  let path, channel = Filename.open_temp_file ~mode:[ Open_binary ] "cpdl" ".gz" in
+  let input = Unix.openfile path [ O_RDONLY ] 0 in
+  Sys.remove path;
+  output_string channel bytes;
+  close_out channel;
+  let reading, writing = Unix.pipe ~cloexec:true () in
+  let gzip = Unix.create_process "gzip" [| "gzip"; "-dcq" |] input writing Unix.stderr in
+  Unix.close writing;
+  let plain = read_all reading in
+  if snd (Unix.waitpid [] gzip) <> WEXITED 0 then raise (Fault.Rejected "the certificate: it is damaged or cut off");
+  plain
+
+let read path =
+  try
+    let bytes = read_all (if path = "-" then Unix.stdin else Unix.openfile path [ O_RDONLY ] 0) in
+    if String.starts_with ~prefix:"\x1f\x8b" bytes then unzip bytes else bytes
+  with Unix.Unix_error (error, call, _) ->
+    let what = if call = "create_process" then "cannot run gzip" else "cannot be read" in
+    raise (Sys_error (Printf.sprintf "%s: %s: %s" path what (Unix.error_message error)))

@@ -1,0 +1,118 @@
+(* Collects the records of one model. *)
+
+open Verified
+open Fault
+open Json
+
+type link = { source : int; target : int; mutable label : symbol list; times : positive }
+
+(* The lists of worlds have the latest first. *)
+type t = {
+  mutable size : int;
+  mutable copies : int list;
+  mutable listed : link list;
+  mutable looping : (int * symbol) list;
+  holding : (int, atom * int list ref) Hashtbl.t;
+}
+
+let create () = { size = 0; copies = []; listed = []; looping = []; holding = Hashtbl.create 16 }
+
+let add_atom model atom =
+  let key = Numbers.to_int (atom_key atom) in
+  match Hashtbl.find_opt model.holding key with
+  | None -> Hashtbl.add model.holding key (atom, ref [ model.size ])
+  | Some (_, { contents = last :: _ }) when last = model.size -> wrong "it lists an atom twice"
+  | Some (_, worlds) -> worlds := model.size :: !worlds
+
+let add model declared all links =
+  Declared.next_id all model.size;
+  List.iter (add_atom model) (field all "atoms" (list (Declared.atom declared)));
+  model.listed <- List.rev_append links model.listed;
+  model.size <- model.size + 1
+
+let add_world model declared json =
+  let all = fields [ "id"; "atoms"; "edges" ] json in
+  let edge json =
+    let a, target = pair (Declared.action declared) unsigned json in
+    { source = model.size; target; label = [ Forward a ]; times = XH }
+  in
+  add model declared all (field all "edges" (list edge))
+
+let add_folded model declared json =
+  Declared.needs_version_2 declared;
+  let all = fields [ "id"; "atoms"; "copied"; "loops"; "links" ] json in
+  let link = function
+    | Items [ (Items (_ :: _) as label); target; times ] ->
+        { source = model.size; target = unsigned target; label = list (Declared.symbol declared) label; times = count times }
+    | _ -> wrong "a link is a label that is not empty, a target and a number"
+  in
+  let loop json = (model.size, Forward (Declared.action declared json)) in
+  if default all "copied" flag false then model.copies <- model.size :: model.copies;
+  model.looping <- default all "loops" (list loop) [] @ model.looping;
+  add model declared all (default all "links" (list link) [])
+
+let check_targets model = if List.exists (fun link -> link.target >= model.size) model.listed then wrong "an edge leads to no world"
+
+let symbols model = List.rev_append (List.rev_map snd model.looping) (List.concat_map (fun link -> link.label) model.listed)
+
+(* The region of some worlds, given with the latest first, in the tree of [Numbers.keys]. *)
+let region size worlds =
+  let rest = ref worlds in
+  let rec part first size =
+    match !rest with
+    | world :: others when world >= first ->
+        if size = 1 then (rest := others; Everywhere)
+        else
+          let half = Numbers.left_of size in
+          let right = part (first + half) (size - half) in
+          halves (part first half) right
+    | _ -> Nowhere
+  in
+  part 0 size
+
+let rec layout keys first size =
+  if size = 1 then Leaf keys.(first)
+  else
+    let half = Numbers.left_of size in
+    let left = layout keys first half in
+    Fork (left, layout keys (first + half) (size - half))
+
+(* Makes one link of all that join the same two copies, and loops of a single world's links to itself. *)
+let joined model =
+  let is_copied = Array.make model.size false and earlier = Hashtbl.create model.size and loops = ref model.looping in
+  List.iter (fun world -> is_copied.(world) <- true) model.copies;
+  let is_new ({ source; target; label; times } as link) =
+    let find from towards = Hashtbl.find_opt earlier ((from * model.size) + towards) in
+    if is_copied.(target) then true
+    else if times <> XH then wrong "world %d links several times to the single world %d" source target
+    else if source = target then (List.iter (fun s -> loops := (source, s) :: !loops) label; false)
+    else
+      match (find source target, find target source) with
+      | Some other, _ -> other.label <- label @ other.label; false
+      | _, Some other -> other.label <- List.map flip label @ other.label; false
+      | None, None -> Hashtbl.add earlier ((source * model.size) + target) link; true
+  in
+  let links = List.filter is_new model.listed in
+  (links, !loops)
+
+let finish (declared : Declared.t) model =
+  check_targets model;
+  let keys = Numbers.keys model.size and links, loops = joined model in
+  let link i { source; target; label; times } =
+    { link_number = Numbers.of_int (i + 1); link_source = keys.(source); link_target = keys.(target);
+      link_letters = List.sort_uniq compare label; link_times = times }
+  in
+  let ranks = ref Empty in
+  if model.copies <> [] then Array.iteri (fun world key -> ranks := put !ranks key (Numbers.of_int (world + 1))) keys;
+  let home homes o =
+    match Hashtbl.find_opt model.holding (Numbers.to_int (atom_key (Nominal o))) with
+    | Some (_, { contents = [ world ] }) -> put homes o keys.(world)
+    | _ -> wrong "the nominal that is atom %d does not hold at exactly one world" (Numbers.to_int o)
+  in
+  let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size !worlds) | Nominal _ -> facts in
+  { model_shape =
+      { layout = layout keys 0 model.size; copied_sites = region model.size model.copies; links = List.mapi link links;
+        loops = group (List.rev_map (fun (world, s) -> (keys.(world), s)) loops); ranks = !ranks; root = keys.(0) };
+    facts = Hashtbl.fold fact model.holding Empty;
+    homes = List.fold_left home Empty declared.nominals;
+    planner = Plan.make declared.store model.size }

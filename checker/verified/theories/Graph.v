@@ -1,0 +1,138 @@
+(** * The graph of a folded model, and all that the evaluation knows about its unfolding
+
+    A site is a world of the certificate. It stands for one or more copies, which are the worlds
+    of the model. In a plain model every site has one copy. *)
+
+From Cpdl Require Import Basics Terms Regions.
+
+(** Which copies of its peer a neighbour stands for. *)
+Inductive kinship := Same | Single | Children (times : positive) | Parent | Many.
+
+Record model_link := {
+  link_number : positive; link_source : positive; link_target : positive;
+  link_letters : list symbol; link_times : positive
+}.
+
+Inductive tie := Itself | Outward (k : model_link) | Inward (k : model_link).
+
+Record neighbour := { origin : tie; kin : kinship; peer : positive; letters : list symbol }.
+
+Definition site : Type := positive * list neighbour.
+
+Record graph := { sites : tree site; copied : region }.
+
+Definition neighbours (G : graph) (w : positive) : list neighbour := snd (leaf_at (sites G) w).
+
+(** Many keys lead to each leaf. This one is the site's own. *)
+Definition is_site (G : graph) (w : positive) : Prop := fst (leaf_at (sites G) w) = w.
+
+Definition is_parent (n : neighbour) : bool := match kin n with Parent => true | _ => false end.
+Definition is_same (n : neighbour) : bool := match kin n with Same => true | _ => false end.
+Definition is_child (n : neighbour) : bool := match kin n with Children _ => true | _ => false end.
+
+(** How many copies a neighbour stands for, with [many] for any number. Parents are counted apart. *)
+Definition weight (many : N) (n : neighbour) : N :=
+  match kin n with Same | Single => 1 | Children times => Npos times | Parent => 0 | Many => many end.
+
+Class unfolding (G : graph) := {
+  copies : Type;
+  site_of : copies -> positive;
+  (** [via n x y]: [y] is one of the copies that neighbour [n] of [x] stands for. *)
+  via : neighbour -> copies -> copies -> Prop;
+  height : copies -> nat;
+  only_copy : positive -> copies;
+
+  own_key : forall k, leaf_at (sites G) (fst (leaf_at (sites G) k)) = leaf_at (sites G) k;
+  site_of_is_site : forall x, is_site G (site_of x);
+  peer_is_site : forall w n, In n (neighbours G w) -> is_site G (peer n);
+  has_copy : forall w, is_site G w -> exists x, site_of x = w;
+  single_copy : forall w x, is_site G w -> member (copied G) w = false -> site_of x = w <-> x = only_copy w;
+
+  via_peer : forall x n y, In n (neighbours G (site_of x)) -> via n x y -> site_of y = peer n;
+  via_back : forall x n y s, In n (neighbours G (site_of x)) -> via n x y -> In s (letters n) ->
+    exists m, In m (neighbours G (site_of y)) /\ via m y x /\ In (flip s) (letters m);
+  via_onto : forall w n y, is_site G w -> In n (neighbours G w) -> is_child n = false -> site_of y = peer n ->
+    exists x, site_of x = w /\ via n x y;
+  via_kin : forall x n y, In n (neighbours G (site_of x)) ->
+    match kin n with
+    | Same => via n x y <-> y = x
+    | Single => site_of y = peer n -> via n x y
+    | Children _ => via n x y -> height x < height y
+    | Parent => via n x y -> height y < height x
+    | Many => True
+    end;
+
+  neighbours_differ : forall x, NoDup (neighbours G (site_of x));
+  via_apart : forall x n m y, In n (neighbours G (site_of x)) -> In m (neighbours G (site_of x)) ->
+    via n x y -> via m x y -> n = m;
+  via_least : forall x n, In n (neighbours G (site_of x)) -> at_least (weight 1 n) (via n x);
+  via_most : forall x n i many, In n (neighbours G (site_of x)) -> is_parent n = false ->
+    at_least i (via n x) -> (i <= many -> i <= weight many n)%N;
+  has_itself : forall x, exists n, In n (neighbours G (site_of x)) /\ is_same n = true;
+  has_parent : forall x, existsb is_parent (neighbours G (site_of x)) = true ->
+    exists n y, In n (neighbours G (site_of x)) /\ is_parent n = true /\ via n x y;
+  one_parent : forall x n m y z, In n (neighbours G (site_of x)) -> In m (neighbours G (site_of x)) ->
+    is_parent n = true -> is_parent m = true -> via n x y -> via m x z -> y = z
+}.
+
+Definition sites_in (G : graph) (R : region) : list site := filter (fun s => member R (fst s)) (leaves (sites G) R []).
+
+Definition region_of (G : graph) (ws : list positive) : region := fold_left (fun R w => insert (sites G) w R) ws Nowhere.
+
+Section Facts.
+  Context {G : graph} {U : unfolding G}.
+
+  (** The edges that the certificate lists. *)
+  Definition listed (s : symbol) (x y : copies) : Prop :=
+    exists n, In n (neighbours G (site_of x)) /\ via n x y /\ In s (letters n).
+
+  Lemma listed_flip s x y : listed (flip s) x y <-> listed s y x.
+  Proof. split; intros (n & ? & ? & ?); [rewrite <- (flip_flip s)|]; eapply via_back; eauto. Qed.
+
+  Lemma via_same x n y : In n (neighbours G (site_of x)) -> is_same n = true -> via n x y <-> y = x.
+  Proof. intros H%(via_kin _ _ y). unfold is_same. destruct (kin n); easy. Qed.
+
+  Lemma via_some x n : In n (neighbours G (site_of x)) -> is_parent n = false -> exists y, via n x y.
+  Proof.
+    intros (ys & _ & Length & All)%via_least. unfold is_parent, weight in *.
+    destruct ys as [|y]; [|exists y; apply All; left; auto]. destruct (kin n); simpl in *; try discriminate. lia.
+  Qed.
+
+  Lemma leaf_of_site w : is_site G w -> leaf_at (sites G) w = (w, neighbours G w).
+  Proof. unfold is_site, neighbours. destruct leaf_at. simpl. congruence. Qed.
+
+  Lemma in_sites_in R w ns : In (w, ns) (sites_in G R) <-> is_site G w /\ member R w = true /\ ns = neighbours G w.
+  Proof.
+    unfold sites_in. rewrite filter_In. split.
+    - intros [[[]|[k E]]%in_leaves ?]. assert (K := own_key k).
+      unfold is_site, neighbours, site in *. rewrite E in K. simpl in K. rewrite K. auto.
+    - intros (Site & ? & ->). rewrite <- (leaf_of_site _ Site) at 1. auto using leaves_cover.
+  Qed.
+
+  Lemma member_insert v R w : is_site G v -> is_site G w ->
+    member (insert (sites G) v R) w = true <-> w = v \/ member R w = true.
+  Proof.
+    intros Hv Hw. split; [|apply insert_adds]. intros [E|]%insert_adds_only; auto.
+    left. rewrite <- Hv, <- E. auto.
+  Qed.
+
+  Lemma region_of_covers ws w : In w ws -> member (region_of G ws) w = true.
+  Proof.
+    unfold region_of. rewrite <- fold_left_rev_right, in_rev.
+    induction (rev ws); simpl; [tauto|]. intros H. apply insert_adds. intuition.
+  Qed.
+
+  Lemma region_of_only ws w : (forall v, In v ws -> is_site G v) -> is_site G w ->
+    member (region_of G ws) w = true -> In w ws.
+  Proof.
+    unfold region_of. rewrite <- fold_left_rev_right. setoid_rewrite in_rev.
+    induction (rev ws); simpl; [discriminate|]. intros ? ?. rewrite member_insert by auto. intuition.
+  Qed.
+
+  Lemma select_sites f R x : member (select f (sites G) R) (site_of x) = true ->
+    f (site_of x, neighbours G (site_of x)) = true.
+  Proof. rewrite <- leaf_of_site by apply site_of_is_site. apply member_select. Qed.
+
+  Lemma every_site f x : every_leaf f (sites G) = true -> f (site_of x, neighbours G (site_of x)) = true.
+  Proof. rewrite <- leaf_of_site by apply site_of_is_site. intros H. apply (every_leaf_at H). Qed.
+End Facts.

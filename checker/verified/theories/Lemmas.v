@@ -1,0 +1,136 @@
+(** * The languages and lemmas of a certificate, checked in order *)
+
+From Cpdl Require Import Basics Map Literals Automata Terms Translate Languages Clauses WorldRules PairRules.
+
+Inductive rule :=
+| ByAssumption
+| ByDefinition (t : positive) (branch : option N)
+| ByPropagation (hints : list positive)
+| ByModal (premise diamond : positive)
+| ByInduction (t : positive) (all : list case)
+| ByInclusion (language : positive) (l : literal)
+| BySwap (premise : positive)
+| ByWitness (l : literal)
+| ByCover (premise whole : positive) (pieces : list positive)
+| ByJoin (premise first second : positive)
+| ByEquality (l : literal)
+| ByRigid (l : literal)
+| ByPick (l : literal)
+| ByEdge (language : positive) (letter : option symbol).
+
+Record lemma := { lemma_key : positive; lemma_clause : clause; lemma_rule : rule }.
+
+(** Why there is no answer. The numbers count from 1, in the order of the certificate. *)
+Inductive fault :=
+| WrongTerms | WrongQuestion | WrongLanguage (n : positive) | WrongLemma (n : positive) | WrongEnd
+| WrongRelations | WrongShape | WrongInclusion | WrongFormula | WrongRows
+| TooLarge.
+
+Inductive outcome (A : Type) := Passed (a : A) | Failed (why : fault).
+Arguments Passed {A}.
+Arguments Failed {A}.
+
+Section Check.
+  Variables (T : terms) (Th : theory).
+
+  Fixpoint check_languages (all : list (language * language_rule)) (n : positive) (proved : trie language) :=
+    match all with
+    | [] => Passed proved
+    | (l, by_) :: rest =>
+        match language_follows T Th proved l by_ with
+        | Some true => check_languages rest (Pos.succ n) (put proved n l)
+        | Some false => Failed (WrongLanguage n)
+        | None => Failed TooLarge
+        end
+    end.
+
+  Variables (everywhere : set) (languages : trie language).
+
+  Definition lemma_follows (lemmas : trie clause) (ls : clause) (by_ : rule) : bool :=
+    let c := marks ls in
+    match by_ with
+    | ByAssumption => existsb (fun l => marked everywhere l || is_nominal_axiom T l) ls
+    | ByDefinition t branch => definition T c ls t branch
+    | ByPropagation hints => propositional lemmas ls c hints
+    | ByModal premise t => modal T lemmas c premise t
+    | ByInduction t all => induction T lemmas c t all
+    | ByInclusion id l => given known <- get languages id; inclusion T c known l
+    | BySwap premise => swapped T lemmas c premise
+    | ByWitness l => witness T c l
+    | ByCover premise whole pieces => cover T lemmas c premise whole pieces
+    | ByJoin premise first second => join T lemmas c premise first second
+    | ByEquality l => equality T c l
+    | ByRigid l => rigid T c l
+    | ByPick l => pick T c l
+    | ByEdge id letter => given known <- get languages id; short_word T c known letter
+    end.
+
+  Fixpoint check_lemmas (all : list lemma) (n : positive) (proved : trie clause) :=
+    match all with
+    | [] => Passed proved
+    | l :: rest =>
+        if lemma_follows proved (lemma_clause l) (lemma_rule l)
+        then check_lemmas rest (Pos.succ n) (put proved (lemma_key l) (lemma_clause l))
+        else Failed (WrongLemma n)
+    end.
+End Check.
+
+Definition check_proof T Th languages lemmas : outcome (trie clause) :=
+  match check_languages T Th languages 1 Empty with
+  | Passed known => check_lemmas T (marks (assumed Th)) known lemmas 1 Empty
+  | Failed why => Failed why
+  end.
+
+Definition refutes (Th : theory) (ls : clause) : bool :=
+  let wanted := marks (goals Th) in forallb (fun l => marked wanted (neg l)) ls.
+
+Section Sound.
+  Context {M T V} {Sound : Interprets M T V} {P Th} (Tr : translates (V := V) P Th) (Model : is_model P M).
+
+  Let all_hold := always (fun _ => is_language (T := T) (V := V)).
+
+  Lemma languages_sound all : forall n proved known, check_languages T Th all n proved = Passed known ->
+    all_hold proved -> all_hold known.
+  Proof.
+    induction all as [|[l by_] all IH]; cbn [check_languages]; intros n proved known H Old; [injection H as <-; auto|].
+    destruct language_follows as [[]|] eqn:F; try discriminate. apply (IH _ _ _ H), always_put; auto.
+    eapply language_sound; eauto.
+  Qed.
+
+  Lemma lemma_sound known lemmas ls by_ : all_hold known -> always (fun _ => valid V) lemmas ->
+    lemma_follows T (marks (assumed Th)) known lemmas ls by_ = true -> valid V ls.
+  Proof.
+    intros Known Proved H. apply valid_intro. intros x y Fails. destruct by_; cbn [lemma_follows] in H.
+    - apply existsb_exists in H as (l & Hl%marked_marks & H). apply (Fails _ Hl).
+      apply orb_prop in H as [H%marked_marks|H]; [apply (model_iff _ _ Tr); auto|apply nominal_axiom_sound, H].
+    - eapply definition_sound; eauto. apply marked_marks.
+    - eapply propositional_sound; eauto.
+    - eapply modal_sound; eauto.
+    - eapply induction_sound; eauto.
+    - destruct get eqn:G; [|discriminate]. apply Known in G. eapply inclusion_sound; eauto.
+    - eapply swapped_sound; eauto.
+    - eapply witness_sound; eauto.
+    - eapply cover_sound; eauto.
+    - eapply join_sound; eauto.
+    - eapply equality_sound; eauto.
+    - eapply rigid_sound; eauto.
+    - eapply pick_sound; eauto.
+    - destruct get eqn:G; [|discriminate]. apply Known in G. eapply short_word_sound; eauto.
+  Qed.
+
+  Theorem proof_sound languages lemmas proved : check_proof T Th languages lemmas = Passed proved ->
+    always (fun _ => valid V) proved.
+  Proof.
+    unfold check_proof. destruct check_languages as [known|] eqn:L; [|discriminate].
+    apply languages_sound in L; [|apply always_empty].
+    generalize (always_empty (fun _ => valid V)). generalize (@Empty clause), xH.
+    induction lemmas as [|l lemmas IH]; cbn [check_lemmas]; intros old n Old H; [injection H as <-; auto|].
+    destruct lemma_follows eqn:F; [|discriminate]. eapply IH, H. eauto using always_put, lemma_sound.
+  Qed.
+
+  Theorem refutes_sound ls x : refutes Th ls = true -> valid V ls -> ~ is_root P M x.
+  Proof.
+    intros All Valid Root. destruct (Valid x x) as (l & Goal%(forallb_in All)%marked_marks & Holds).
+    apply (proj1 (root_iff _ _ Tr x) Root), value_neg in Goal. auto.
+  Qed.
+End Sound.
