@@ -38,7 +38,7 @@ impl Family {
     }
 
     /// A problem, with the system that it states if it states one.
-    fn draw(self, seed: u64, rng: &mut Rng) -> (Case, Option<System>) {
+    pub(crate) fn draw(self, seed: u64, rng: &mut Rng) -> (Case, Option<System>) {
         let system = match self {
             Family::Plain => return (generate(seed, Language::Full), None),
             Family::Counting => return (generate(seed, Language::Counting), None),

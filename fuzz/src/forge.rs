@@ -98,7 +98,7 @@ pub(crate) fn verdict(problem: &Problem, header: &Header, records: &[Record]) ->
 }
 
 /// Changes one number, flag or list in one record, or drops the record.
-fn mutate(records: &mut Vec<Record>, rng: &mut Rng) {
+pub(crate) fn mutate(records: &mut Vec<Record>, rng: &mut Rng) {
     let at = rng.usize(..records.len().max(1));
     let Some(Ok(mut value)) = records.get(at).map(serde_json::to_value) else { return };
     // Once over the whole record to count its places, and once to change the chosen one.

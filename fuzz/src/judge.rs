@@ -201,7 +201,12 @@ impl Judge {
     }
 
     /// `pick` chooses among the tableau's strategies.
-    fn solve(&self, problem: &Problem, engine: EngineName, pick: usize) -> Result<Solution, Error> {
+    pub(crate) fn solve(
+        &self,
+        problem: &Problem,
+        engine: EngineName,
+        pick: usize,
+    ) -> Result<Solution, Error> {
         let question = |options: &Options| cpdl_solver::solve(problem, options);
         if engine == EngineName::Learning {
             return self.ask(question);

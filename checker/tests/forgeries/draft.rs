@@ -179,7 +179,7 @@ impl Draft {
     }
 
     pub fn check(&self) -> Result<Verified, Error> {
-        cpdl_checker::check(&cpdl_formats::parse(&self.problem).unwrap(), self.text().as_bytes())
+        crate::second::check(&cpdl_formats::parse(&self.problem).unwrap(), self.text().as_bytes())
     }
 
     #[track_caller]

@@ -155,7 +155,7 @@ fn version_1_need_not_place_a_nominal_that_no_formula_mentions() {
     let mut problem = cpdl_formats::parse("p").unwrap();
     problem.syntax_mut().nominal("r");
     let check =
-        |mut draft: Draft| cpdl_checker::check(&problem, draft.world(&[P], &[]).text().as_bytes());
+        |mut draft: Draft| crate::second::check(&problem, draft.world(&[P], &[]).text().as_bytes());
     check(Draft::sat("p")).unwrap();
     assert_rejected(
         check(sat("p")),

@@ -11,6 +11,8 @@ mod languages;
 mod models;
 mod pairs;
 mod realizations;
+#[path = "../second/mod.rs"]
+mod second;
 mod semantics;
 mod soundness;
 mod structure;

@@ -125,7 +125,7 @@ fn a_hierarchy_passes_through_nominals_and_auxiliary_atoms_but_leaves_them_out()
     draft.is_rejected("the hierarchy: that atom 3 implies atom 1 is neither proved nor refuted");
     let mut problem = cpdl_formats::parse(&draft.problem).unwrap();
     problem.syntax_mut().auxiliary("q");
-    let verified = cpdl_checker::check(&problem, draft.text().as_bytes()).unwrap();
+    let verified = crate::second::check(&problem, draft.text().as_bytes()).unwrap();
     let superclasses: Vec<_> = verified.superclasses.iter().map(indices).collect();
     assert_eq!(superclasses, [vec![3], vec![], vec![], vec![]].map(Some));
 }

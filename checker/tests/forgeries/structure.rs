@@ -2,12 +2,13 @@
 
 use std::io::{self, BufReader, Read};
 
-use cpdl_checker::{Checker, Error, check};
+use cpdl_checker::{Checker, Error};
 use cpdl_formats::certificate::{Answer, Header, Record};
 use cpdl_formats::parse;
 use serde_json::json;
 
 use crate::draft::*;
+use crate::second::check;
 
 #[test]
 fn an_answer_to_another_question() {
@@ -92,7 +93,7 @@ fn a_damaged_stream_is_rejected_but_an_unreadable_one_is_not_judged() {
             Err(io::Error::new(self.0, "bad block"))
         }
     }
-    let verdict = |kind| check(&parse("p").unwrap(), BufReader::new(Failing(kind)));
+    let verdict = |kind| cpdl_checker::check(&parse("p").unwrap(), BufReader::new(Failing(kind)));
     let message = "the certificate: it is damaged or cut off: bad block";
     assert_rejected(verdict(io::ErrorKind::InvalidData), message);
     assert!(matches!(verdict(io::ErrorKind::PermissionDenied), Err(Error::Io(_))));

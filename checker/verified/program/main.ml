@@ -42,11 +42,11 @@ let pairs (export : Export.t) rows =
 
 let verify with_pairs export_file certificate_file =
   let whole, part =
-    try Export.read (Reader.Source.read export_file) with
+    try Export.read (Source.read export_file) with
     | Export.Malformed line -> fail 2 (Printf.sprintf "%s:%d: this is not what `cpdl-check --export` prints" export_file line)
-    | Reader.Fault.Rejected _ -> fail 2 (export_file ^ ": it is damaged or cut off")
+    | Source.Damaged -> fail 2 (export_file ^ ": it is damaged or cut off")
   in
-  let lines = Reader.Lines.start (Reader.Source.read certificate_file) in
+  let lines = Reader.Lines.start (Source.read certificate_file) in
   let export = match part with Some part when lines.header.version = 1 -> part | _ -> whole in
   match check export.listing (Reader.Certificate.read export.listing export.names lines) with
   | Failed TooLarge -> fail 3 (Reader.Fault.describe TooLarge)
@@ -73,5 +73,6 @@ let () =
     | _ -> prerr_endline usage; exit 2
   with
   | Reader.Fault.Rejected reason -> reject reason
+  | Source.Damaged -> reject "the certificate: it is damaged or cut off"
   | Sys_error message -> fail 2 message
   | Out_of_memory | Stack_overflow -> fail 3 "out of memory"

@@ -2,10 +2,19 @@
    Only the pages that it touches are ever allocated. */
 
 #include <caml/callback.h>
+#include <caml/misc.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+/* OCaml cannot raise an exception where a collection runs out of memory. */
+static void at_limit(char *format, va_list arguments) {
+  fputs("error: ", stderr);
+  vfprintf(stderr, format, arguments);
+  fputc('\n', stderr);
+  _exit(3);
+}
 
 static void *run(void *argv) {
   caml_main(argv);
@@ -14,6 +23,7 @@ static void *run(void *argv) {
 
 int main(int argc, char **argv) {
   (void)argc;
+  caml_fatal_error_hook = at_limit;
   size_t size = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
   struct rlimit limit;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < size) size = limit.rlim_cur / 4;

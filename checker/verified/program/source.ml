@@ -1,4 +1,6 @@
-(* The bytes of a file, or of standard input for `-`. *)
+(* The bytes of a file, or of standard input for `-`. This file is trusted, since it reads the export. *)
+
+exception Damaged
 
 let read_all descriptor =
   let size = match Unix.fstat descriptor with { st_kind = S_REG; st_size; _ } -> st_size | _ -> 0 in
@@ -21,7 +23,7 @@ let unzip bytes =
   let gzip = Unix.create_process "gzip" [| "gzip"; "-dcq" |] input writing Unix.stderr in
   Unix.close writing;
   let plain = read_all reading in
-  if snd (Unix.waitpid [] gzip) <> WEXITED 0 then raise (Fault.Rejected "the certificate: it is damaged or cut off");
+  if snd (Unix.waitpid [] gzip) <> WEXITED 0 then raise Damaged;
   plain
 
 let read path =
