@@ -45,5 +45,11 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: symbolic paths", usage.symbolic_paths),
         ("technique: refinements", usage.refinements),
         ("technique: regressions", usage.regressions),
+        ("technique: splits", usage.splits),
+        ("technique: crowds", usage.crowds),
+        ("technique: namings", usage.namings),
+        ("technique: certain facts", usage.certain_facts),
+        ("technique: revised choices", usage.revised_choices),
+        ("technique: deadlines", usage.deadlines),
     ]
 }

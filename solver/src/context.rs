@@ -1,10 +1,11 @@
 //! What an engine works with: the translated problem, the automata of its inclusions, the proof.
 
-use cpdl_formats::{Action, Constraint, Problem};
+use cpdl_formats::{Action, Constraint, Problem, Symbol};
 
-use crate::inclusions::{Inclusion, Languages, inclusions_of};
+use crate::inclusions::{Edges, Inclusion, Languages, inclusions_of};
 use crate::limits::{Budget, Phase};
-use crate::normal::{Lit, Sym, Term, Terms, Translation};
+use crate::normal::{Lit, Sym, Terms, Translation};
+use crate::polarity::Needs;
 use crate::proof::Proof;
 use crate::tuning::{Tuning, Usage};
 use crate::{Options, Reason};
@@ -25,6 +26,14 @@ pub struct Context {
     pub globals: Vec<Lit>,
     pub inclusions: Vec<Inclusion>,
     pub languages: Languages,
+    pub edges: Edges,
+    /// In order.
+    pub nominals: Vec<Lit>,
+    has_counts: bool,
+    /// The caps on loops and overlaps that are also followed along the paths that imply their edges.
+    pub exclusions_along_paths: Vec<Lit>,
+    /// Whether the search has left an eventuality unfulfilled.
+    pub has_given_up: bool,
     /// The atomic programs, by index.
     pub actions: Vec<Action>,
     pub budget: Budget,
@@ -40,9 +49,6 @@ impl Context {
         open_rounds: usize,
         options: &Options,
     ) -> Result<Self, Reason> {
-        if let Some(constructs) = problem.syntax().extension() {
-            return Err(Reason::Unsupported(constructs));
-        }
         let (mut terms, mut translation) = (Terms::default(), Translation::default());
         let mut budget = Budget::new(&options.limits);
         budget.enter(Phase::Preparing)?;
@@ -54,13 +60,25 @@ impl Context {
         let globals: Vec<Lit> = problem.constraints().filter_map(global).collect();
         let inclusions = inclusions_of(problem, &mut translation)?;
         let actions: Vec<Action> = problem.syntax().actions().collect();
-        let mut languages = Languages::default();
-        if !inclusions.is_empty() {
-            let mut listed = vec![alphabet == Alphabet::All; actions.len()];
-            let roots = [translation.goals(problem.constraints()), globals.clone()].concat();
-            mark_demanded(&terms, roots, &mut listed);
+        let syntax = problem.syntax();
+        let mut nominals: Vec<Lit> = syntax.nominals().map(|atom| terms.atom(atom)).collect();
+        nominals.sort_unstable();
+        let (mut languages, mut edges, mut has_counts) = Default::default();
+        if !inclusions.is_empty() || !syntax.is_plain() {
+            let mut roots = [translation.goals(problem.constraints()), globals.clone()].concat();
+            if alphabet == Alphabet::All {
+                roots.extend((0..2 * terms.len() as u32).map(Lit));
+            }
+            let mut needs = Needs::new(&terms, actions.len());
+            needs.add(&terms, roots);
+            if alphabet == Alphabet::All {
+                needs.demanded.fill(true);
+            }
+            let listed = &needs.demanded;
             languages =
-                Languages::close(&inclusions, &listed, open_rounds, &mut terms, &mut budget)?;
+                Languages::close(&inclusions, listed, open_rounds, &mut terms, &mut budget)?;
+            edges = Edges::new(&needs.capped, actions.len(), &languages, &terms);
+            has_counts = needs.has_counts;
         }
         let (tuning, usage) = (options.tuning.clone(), Usage::default());
         let proof = Proof::new(tuning.proof_words_in_memory);
@@ -71,6 +89,11 @@ impl Context {
             globals,
             inclusions,
             languages,
+            edges,
+            nominals,
+            has_counts,
+            exclusions_along_paths: Vec::new(),
+            has_given_up: false,
             actions,
             budget,
             tuning,
@@ -78,31 +101,18 @@ impl Context {
         })
     }
 
+    /// Whether the search will meet no count and no nominal.
+    pub fn is_plain(&self) -> bool {
+        self.nominals.is_empty() && !self.has_counts
+    }
+
+    pub fn symbol(&self, symbol: Sym) -> Symbol {
+        Symbol { action: self.actions[symbol.action()], converse: symbol.is_converse() }
+    }
+
     /// A step along `symbol` as an edge of its atomic program.
     pub fn edge<W>(&self, from: W, symbol: Sym, to: W) -> (W, Action, W) {
         let action = self.actions[symbol.action()];
         if symbol.is_converse() { (to, action, from) } else { (from, action, to) }
-    }
-}
-
-/// Marks the programs of the diamonds that these literals hold when negations are pushed inwards.
-fn mark_demanded(terms: &Terms, mut pending: Vec<Lit>, demanded: &mut [bool]) {
-    let mut seen = vec![false; 2 * terms.len()];
-    while let Some(literal) = pending.pop() {
-        if std::mem::replace(&mut seen[literal.index()], true) {
-            continue;
-        }
-        let positive = literal.is_positive();
-        pending.extend(
-            terms.operands(literal).map(|operand| if positive { operand } else { !operand }),
-        );
-        match *terms.get(literal) {
-            Term::Step(symbol, _) if positive => demanded[symbol.action()] = true,
-            Term::Reach(automaton, ..) if positive => {
-                let steps = terms.automaton(automaton).iter().flat_map(|state| &state.steps);
-                steps.for_each(|step| demanded[step.0.action()] = true);
-            }
-            _ => {}
-        }
     }
 }

@@ -45,6 +45,20 @@ pub enum Reason {
         .0.join(", ")
     )]
     OpenInclusions(Vec<String>),
+    /// These statements, each named by its label or line, bound a program that longer paths imply.
+    /// That is undecidable in general, and neither a refutation nor a model was found.
+    #[error(
+        "these statements count a program that is transitive or that a chain implies, which is \
+         undecidable in general: {}",
+        .0.join(", ")
+    )]
+    CountedPaths(Vec<String>),
+    /// An eventuality has a path only if counts and nominals are ignored, and no short one otherwise.
+    #[error(
+        "the counts or nominals leave an eventuality no short path, and no proof was found that it \
+         has none"
+    )]
+    CountedEventuality,
     /// Checking the answer would pass one of the checker's limits.
     #[error("the checker reached a limit: {0}")]
     CheckerLimit(String),

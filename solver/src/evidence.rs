@@ -1,8 +1,8 @@
 //! What an engine hands over to be made into a certificate.
 
-use crate::Hierarchy;
 use crate::model::Model;
 use crate::proof::StepId;
+use crate::{Hierarchy, Realization};
 
 /// What an engine found.
 pub enum Verdict {
@@ -12,19 +12,27 @@ pub enum Verdict {
     Refuted(StepId),
 }
 
+/// The answer to a question about all classes or all individuals.
+#[derive(Debug)]
+pub enum Summary {
+    Hierarchy(Hierarchy),
+    Realization(Realization),
+}
+
 /// What a certificate is made of.
 #[derive(Default)]
 pub struct Evidence {
-    pub model: Option<Model>,
-    /// The last step of a refutation, or the subsumptions of a hierarchy.
+    /// Only a summary may need more than one.
+    pub models: Vec<Model>,
+    /// The last step of a refutation, or the subsumptions of a summary.
     pub claims: Vec<StepId>,
-    pub hierarchy: Option<Hierarchy>,
+    pub summary: Option<Summary>,
 }
 
 impl From<Verdict> for Evidence {
     fn from(verdict: Verdict) -> Self {
         match verdict {
-            Verdict::Model(model) => Evidence { model: Some(model), ..Evidence::default() },
+            Verdict::Model(model) => Evidence { models: vec![model], ..Evidence::default() },
             Verdict::Refuted(step) => Evidence { claims: vec![step], ..Evidence::default() },
         }
     }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use cpdl_formats::{Constraint, Problem, Statement, Syntax};
+use cpdl_formats::{Constraint, Operator, Problem, Statement, Syntax};
 
 use crate::context::{Alphabet, Context};
 use crate::learning::Search;
@@ -43,7 +43,8 @@ impl Session {
         &self.problem
     }
 
-    /// Where to build the formulas of questions. A new atomic program makes the session start afresh.
+    /// Where to build the formulas of questions. A new atomic program, count or nominal makes the
+    /// session start afresh.
     pub fn syntax_mut(&mut self) -> &mut Syntax {
         self.problem.syntax_mut()
     }
@@ -63,8 +64,13 @@ impl Session {
 
     fn solve(&mut self, options: &Options) -> Result<Solution, Error> {
         let (started, problem) = (Instant::now(), &self.problem);
-        self.learned
-            .take_if(|(context, _)| context.actions.len() != problem.syntax().actions().len());
+        let syntax = problem.syntax();
+        let is_extension = |formula| !matches!(syntax.operator(formula), Operator::Plain(_));
+        self.learned.take_if(|(context, _)| {
+            context.actions.len() != syntax.actions().len()
+                || context.nominals.len() != syntax.nominals().count()
+                || syntax.formulas().skip(context.translation.len()).any(is_extension)
+        });
         let (context, search) = match &mut self.learned {
             Some(learned) => learned,
             none => {

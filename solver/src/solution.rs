@@ -9,12 +9,13 @@ use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
 use crate::context::Context;
-use crate::evidence::Evidence;
+use crate::doubt::doubt;
+use crate::evidence::{Evidence, Summary};
 use crate::limits::{Budget, Phase};
-use crate::model::{Edge, Model, derived_edges};
+use crate::model::{self, Edge, Model, derived_edges};
 use crate::proof::{Declarations, Trimmed};
 use crate::tuning::Usage;
-use crate::{Error, Hierarchy, Reason, TableauFigure};
+use crate::{Error, Hierarchy, Realization, Reason, TableauFigure};
 
 /// Sizes and times of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -52,10 +53,10 @@ pub struct Solution {
     declarations: Vec<Record>,
     lemmas: Trimmed,
     subsumptions: Vec<u32>,
-    model: Option<Model>,
-    /// The rest of the relations, unless they are generated.
-    derived: Vec<Edge>,
-    hierarchy: Option<Hierarchy>,
+    models: Vec<Model>,
+    /// For each model, the rest of the relations, unless they are generated.
+    derived: Vec<Vec<Edge>>,
+    summary: Option<Summary>,
     pub(crate) tableau: Option<TableauFigure>,
     checked: bool,
     stats: Stats,
@@ -71,15 +72,13 @@ impl Solution {
         started: Instant,
     ) -> Result<Solution, Error> {
         context.budget.enter(Phase::Certifying)?;
-        let is_doubtful = evidence.model.is_some() && !context.languages.open.is_empty();
+        let doubt = (!evidence.models.is_empty()).then(|| doubt(problem, context)).flatten();
         let mut solution = Solution::build(problem, context, evidence)?;
         solution.stats.solve_seconds = started.elapsed().as_secs_f64();
-        if check || is_doubtful {
-            match solution.check(problem, &mut context.budget) {
-                Err(Error::Rejected(_)) if is_doubtful => {
-                    return Err(open_inclusions(problem, &context.languages.open).into());
-                }
-                outcome => outcome?,
+        if check || doubt.is_some() {
+            match (solution.check(problem, &mut context.budget), doubt) {
+                (Err(Error::Rejected(_)), Some(reason)) => return Err(reason.into()),
+                (outcome, _) => outcome?,
             }
         }
         Ok(solution)
@@ -90,33 +89,39 @@ impl Solution {
         context: &mut Context,
         evidence: Evidence,
     ) -> Result<Solution, Error> {
-        let Evidence { model, claims, hierarchy } = evidence;
+        let Evidence { mut models, claims, summary } = evidence;
         let Context { terms, proof, inclusions, languages, budget, tuning, usage, .. } = context;
         let syntax = problem.syntax();
         let mut declared = Declarations::new(terms, languages);
         let (lemmas, claims) = Trimmed::new(proof, &claims, terms, &mut declared)?;
+        let limit = if languages.open.is_empty() { tuning.closure_steps } else { usize::MAX };
         let mut derived = Vec::new();
-        if let Some(model) = &model {
-            let limit = if languages.open.is_empty() { tuning.closure_steps } else { usize::MAX };
-            match derived_edges(model, syntax, inclusions, limit, budget)? {
-                Some(edges) => derived = edges,
-                None => {
-                    usage.generated_models += 1;
-                    for (action, program) in (0..syntax.actions().len()).zip(1..) {
-                        let Some(language) = languages.of_action(action) else { continue };
-                        let automaton = declared.automaton(languages.get(language).automaton);
-                        declared.records.push(Record::Relation { program, automaton });
-                    }
-                }
+        for model in models.iter().take_while(|model| !model.is_folded()) {
+            let Some(edges) = derived_edges(model, syntax, inclusions, limit, budget)? else {
+                break;
+            };
+            derived.push(edges);
+        }
+        if derived.len() < models.len() && !inclusions.is_empty() {
+            usage.generated_models += 1;
+            derived.clear();
+            for (action, program) in (0..syntax.actions().len()).zip(1..) {
+                let Some(language) = languages.of_action(action) else { continue };
+                let automaton = declared.automaton(languages.get(language).automaton);
+                declared.records.push(Record::Relation { program, automaton });
             }
         }
-        let answer = match (&hierarchy, &model, problem.conjecture()) {
-            (Some(_), ..) => Answer::Hierarchy,
-            (None, Some(_), None) => Answer::Sat,
-            (None, Some(_), Some(_)) => Answer::Invalid,
-            (None, None, None) => Answer::Unsat,
-            (None, None, Some(_)) => Answer::Valid,
+        let answer = match (&summary, models.is_empty(), problem.conjecture()) {
+            (Some(Summary::Hierarchy(_)), ..) => Answer::Hierarchy,
+            (Some(Summary::Realization(_)), ..) => Answer::Realization,
+            (None, false, None) => Answer::Sat,
+            (None, false, Some(_)) => Answer::Invalid,
+            (None, true, None) => Answer::Unsat,
+            (None, true, Some(_)) => Answer::Valid,
         };
+        if summary.is_some() && models.is_empty() {
+            models.push(Model::default());
+        }
         let mut header = Header::for_problem(answer, problem);
         if lemmas.has_pair_rules() || declared.records.iter().any(|r| r.version() > header.version)
         {
@@ -128,8 +133,8 @@ impl Solution {
             search_lemmas: budget.progress.lemmas,
             search_conflicts: budget.progress.conflicts,
             search_steps: proof.len(),
-            worlds: model.as_ref().map_or(0, Model::len),
-            edges: model.as_ref().map_or(0, Model::edge_count) + derived.len(),
+            worlds: models.iter().map(Model::len).sum(),
+            edges: models.iter().map(Model::edge_count).chain(derived.iter().map(Vec::len)).sum(),
             lemmas: lemmas.len(),
             usage: usage.clone(),
             ..Stats::default()
@@ -138,10 +143,10 @@ impl Solution {
             header,
             declarations: declared.records,
             lemmas,
-            subsumptions: if hierarchy.is_some() { claims } else { Vec::new() },
-            model,
+            subsumptions: if summary.is_some() { claims } else { Vec::new() },
+            models,
             derived,
-            hierarchy,
+            summary,
             tableau: None,
             checked: false,
             stats,
@@ -158,8 +163,15 @@ impl Solution {
             false => error,
         })?;
         // What is handed out as checked is the checker's own result.
-        if let Some(hierarchy) = &mut self.hierarchy {
-            hierarchy.superclasses = verified.superclasses;
+        match &mut self.summary {
+            Some(Summary::Hierarchy(hierarchy)) => hierarchy.superclasses = verified.superclasses,
+            Some(Summary::Realization(Realization { implied, .. })) => {
+                implied.superclasses = verified.superclasses;
+                for (nominal, classes) in verified.classes {
+                    implied.superclasses[nominal.index()] = classes;
+                }
+            }
+            None => {}
         }
         self.checked = true;
         self.stats.check_seconds = started.elapsed().as_secs_f64();
@@ -187,14 +199,22 @@ impl Solution {
         &self.stats
     }
 
-    /// The model or countermodel; for a hierarchy, the worlds that rule out further subsumptions.
+    /// The model or countermodel. For a hierarchy or a realization, it is the first of those that rule
+    /// out further pairs; only with nominals are there more.
     pub fn model(&self) -> Option<&Model> {
-        self.model.as_ref()
+        self.models.first()
     }
 
     /// The result of [`classify`](crate::classify).
     pub fn hierarchy(&self) -> Option<&Hierarchy> {
-        self.hierarchy.as_ref()
+        let Some(Summary::Hierarchy(hierarchy)) = &self.summary else { return None };
+        Some(hierarchy)
+    }
+
+    /// The result of [`realize`](crate::realize).
+    pub fn realization(&self) -> Option<&Realization> {
+        let Some(Summary::Realization(realization)) = &self.summary else { return None };
+        Some(realization)
     }
 
     /// The and-or graph, if the tableau engine was asked to keep it.
@@ -223,19 +243,12 @@ impl Solution {
         self.declarations.iter().try_for_each(&mut visit)?;
         self.lemmas.for_each_record(&mut visit)?;
         self.subsumptions.iter().try_for_each(|&lemma| visit(&Record::Subsumption { lemma }))?;
-        let mut derived = self.derived.iter().peekable();
-        for (model, world) in
-            self.model.iter().flat_map(|model| model.worlds().map(move |w| (model, w)))
-        {
-            let more = std::iter::from_fn(|| derived.next_if(|edge| edge.0 == world));
-            let edges = model.edges(world).iter().copied().chain(more.map(|edge| (edge.1, edge.2)));
-            visit(&Record::World {
-                id: world.index() as u32,
-                atoms: model.atoms(world).iter().map(|atom| atom.index() as u32 + 1).collect(),
-                edges: edges
-                    .map(|(action, to)| (action.index() as u32 + 1, to.index() as u32))
-                    .collect(),
-            })?;
+        for (position, model) in self.models.iter().enumerate() {
+            if position > 0 {
+                visit(&Record::Model {})?;
+            }
+            let derived = self.derived.get(position).map_or(&[][..], Vec::as_slice);
+            model::for_each_record(model, derived, &mut visit)?;
         }
         visit(&Record::End {})
     }
@@ -247,17 +260,4 @@ impl Solution {
         self.for_each_record(|record| writer.write(record))?;
         output.flush()
     }
-}
-
-fn open_inclusions(problem: &Problem, open: &[usize]) -> Reason {
-    let name = |&position: &usize| {
-        let statement = &problem.statements()[position];
-        match (&statement.label, &statement.text, statement.line) {
-            (Some(label), ..) => format!("`{label}`"),
-            (None, Some(text), _) => format!("`{text}`"),
-            (None, None, Some(line)) => format!("line {line}"),
-            (None, None, None) => format!("statement {}", position + 1),
-        }
-    };
-    Reason::OpenInclusions(open.iter().map(name).collect())
 }

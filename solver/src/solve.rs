@@ -47,14 +47,36 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error> {
-    if problem.constraints().any(|c| matches!(c, Constraint::Local(_) | Constraint::Prove(_))) {
-        return Err(Error::Question(
-            "a hierarchy has no root, so it takes no `local` or `prove` statement",
-        ));
-    }
+    refuse_goals(problem, "a hierarchy has no root, so it takes no `local` or `prove` statement")?;
     run(problem, options, Alphabet::Demanded, |context| {
         learning::classify(&mut Search::for_many_questions(context)?, context, problem.syntax())
     })
+}
+
+/// Finds which propositions hold at each nominal, under the global formulas and inclusions. The atoms
+/// of the result are those of [`Problem::with_individuals`].
+///
+/// ```
+/// let problem = cpdl_formats::parse("global {tom} -> <eats>{jerry} & [eats]prey")?;
+/// let solution = cpdl_solver::realize(&problem, &Default::default())?;
+/// let (jerry, prey) = (problem.syntax().find_nominal("jerry"), problem.syntax().find_atom("prey"));
+/// assert_eq!(solution.realization().unwrap().most_specific(jerry.unwrap()), [prey.unwrap()]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn realize(problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    refuse_goals(
+        problem,
+        "a realization has no root, so it takes no `local` or `prove` statement",
+    )?;
+    let problem = &*problem.with_individuals();
+    run(problem, options, Alphabet::Demanded, |context| {
+        learning::realize(&mut Search::for_many_questions(context)?, context, problem.syntax())
+    })
+}
+
+fn refuse_goals(problem: &Problem, why: &'static str) -> Result<(), Error> {
+    let is_goal = |constraint| matches!(constraint, Constraint::Local(_) | Constraint::Prove(_));
+    if problem.constraints().any(is_goal) { Err(Error::Question(why)) } else { Ok(()) }
 }
 
 pub(crate) fn run(
@@ -64,14 +86,18 @@ pub(crate) fn run(
     mut search: impl FnMut(&mut Context) -> Result<Evidence, Reason>,
 ) -> Result<Solution, Error> {
     let started = Instant::now();
-    let mut attempt = |open_rounds| {
+    let mut attempt = |is_thorough: bool| {
+        let open_rounds = OPEN_ROUNDS[usize::from(is_thorough)];
         let mut context = Context::new(problem, alphabet, open_rounds, options)?;
+        // This costs a box at every individual, and only a problem outside OWL 2 DL can need it.
+        let exclusions = context.edges.not_simple.iter().filter(|c| is_thorough && c.is_exclusion);
+        context.exclusions_along_paths = exclusions.map(|capped| capped.cap).collect();
         context.budget.enter(Phase::Searching)?;
         let evidence = search(&mut context)?;
         Solution::certify(problem, &mut context, evidence, options.check, started)
     };
-    match attempt(OPEN_ROUNDS[0]) {
-        Err(Error::Unknown(Reason::OpenInclusions(_))) => attempt(OPEN_ROUNDS[1]),
+    match attempt(false) {
+        Err(Error::Unknown(Reason::OpenInclusions(_) | Reason::CountedPaths(_))) => attempt(true),
         outcome => outcome,
     }
 }

@@ -74,4 +74,16 @@ pub struct Usage {
     pub refinements: u64,
     /// Diamonds that got a lemma by regression.
     pub regressions: u64,
+    /// Demands that were split on a literal.
+    pub splits: u64,
+    /// Caps that distinct neighbours were seen to break.
+    pub crowds: u64,
+    /// Caps at individuals whose neighbours got names.
+    pub namings: u64,
+    /// Facts that passed from one individual to another as rules.
+    pub certain_facts: u64,
+    /// Times that what is imposed on the individuals had to change.
+    pub revised_choices: u64,
+    /// Eventualities that got a deadline, or a later one, because of counts or nominals.
+    pub deadlines: u64,
 }

@@ -2,6 +2,7 @@
 //!
 //! Each language is recorded with the rule that gave it, so that a certificate can prove it.
 
+mod edges;
 mod minimize;
 mod words;
 
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::Reason;
 use crate::limits::Budget;
 use crate::normal::{Automaton, AutomatonId, Sym, Terms, Translation};
+pub use edges::{Capped, Edges};
 use words::Nfa;
 pub use words::next;
 

@@ -1,30 +1,29 @@
-//! Classification: a world for each class, then a proof or another world for each implication that
-//! all the worlds leave possible.
+//! Classification and realization: a world for each class or individual, then a proof or another world
+//! for each implication that all the worlds leave possible.
 
 use std::cmp::Reverse;
 
 use cpdl_formats::{Atom, Syntax};
 use rustc_hash::FxHashSet;
 
-use super::elements::listed_model;
 use super::search::{Reply, Search};
-use super::worlds::WorldId;
+use super::witnesses::Witnesses;
 use crate::context::Context;
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Summary};
 use crate::normal::Lit;
 use crate::proof::StepId;
-use crate::{Hierarchy, Reason};
+use crate::{Hierarchy, Realization, Reason};
 
+/// A *subject* is the index of a class or a nominal, or the one after all atoms for `true`.
 struct Classifier<'a> {
     search: &'a mut Search,
     context: &'a mut Context,
     /// By atom.
     literals: Vec<Lit>,
-    /// The worlds of the certificate.
-    worlds: Vec<WorldId>,
-    is_listed: Vec<bool>,
-    /// By atom, and last for `true`: the atoms at all of its worlds, in order; `None` while it has none.
-    possible: Vec<Option<Vec<Atom>>>,
+    witnesses: Witnesses<'a>,
+    /// By subject: the other classes that it implies, in order; `None` if it is unsatisfiable, or has
+    /// not been looked at.
+    implied: Vec<Option<Vec<Atom>>>,
     claims: Vec<StepId>,
 }
 
@@ -33,123 +32,153 @@ pub fn classify(
     context: &mut Context,
     syntax: &Syntax,
 ) -> Result<Evidence, Reason> {
-    let atoms: Vec<Atom> = syntax.atoms().collect();
-    let literals = atoms.iter().map(|&atom| context.terms.atom(atom)).collect();
-    let top = atoms.len();
-    let possible = vec![None; top + 1];
-    let mut own = Classifier {
-        search,
-        context,
-        literals,
-        worlds: vec![],
-        is_listed: vec![],
-        possible,
-        claims: vec![],
-    };
-    own.context.budget.progress.classified = (0, 2 * top as u64);
-    let mut superclasses: Vec<Option<Vec<Atom>>> = vec![None; top + 1];
-    if own.ask(&[])? {
-        for class in 0..top {
-            own.ask(&[own.literals[class]])?;
-            own.context.budget.progress.classified.0 += 1;
-        }
-        // The weaker of two classes has less above it. Its result then spares the other most proofs.
-        let mut order: Vec<usize> = (0..top).collect();
-        order.sort_by_key(|&class| own.height(class));
-        for class in [top].into_iter().chain(order) {
-            superclasses[class] = own.superclasses(class, &superclasses)?;
-            own.context.budget.progress.classified.0 += u64::from(class < top);
-        }
+    let classes: Vec<usize> =
+        syntax.atoms().filter(|&a| syntax.is_class(a)).map(Atom::index).collect();
+    let (mut own, top) = (Classifier::new(search, context, syntax), syntax.atoms().len());
+    if own.ask(top, None)? {
+        own.classify(&classes, true)?;
+        own.list_witnesses(&[&[top], &classes[..]].concat())?;
     }
-    let universal = superclasses.pop().flatten().unwrap_or_default();
-    let hierarchy = Some(Hierarchy { superclasses, universal });
-    Ok(Evidence {
-        model: Some(listed_model(
-            own.context,
-            own.search.meanings(),
-            own.search.worlds(),
-            &own.worlds,
-        )),
-        claims: own.claims,
-        hierarchy,
-    })
+    let universal = own.implied.pop().flatten().unwrap_or_default();
+    for other in syntax.atoms().filter(|&atom| !syntax.is_class(atom)) {
+        own.implied[other.index()] = Some(Vec::new());
+    }
+    let summary = Summary::Hierarchy(Hierarchy { superclasses: own.implied, universal });
+    Ok(Evidence { models: own.witnesses.models, claims: own.claims, summary: Some(summary) })
 }
 
-impl Classifier<'_> {
-    fn height(&self, class: usize) -> usize {
-        self.possible[class].as_ref().map_or(0, Vec::len)
+pub fn realize(
+    search: &mut Search,
+    context: &mut Context,
+    syntax: &Syntax,
+) -> Result<Evidence, Reason> {
+    let (mut own, top) = (Classifier::new(search, context, syntax), syntax.atoms().len());
+    let mut subjects: Vec<usize> = syntax.nominals().map(Atom::index).collect();
+    if own.ask(top, None)? {
+        own.context.budget.progress.classified = (0, subjects.len() as u64);
+        for &nominal in &subjects {
+            own.implied[nominal] = own.classes_of_individual(nominal)?;
+            own.context.budget.progress.classified.0 += 1;
+        }
+        // Which of an individual's classes are the most specific is part of the answer.
+        let found = subjects.iter().flat_map(|&nominal| own.implied[nominal].iter().flatten());
+        let mut classes: Vec<usize> =
+            FxHashSet::from_iter(found).iter().map(|c| c.index()).collect();
+        classes.sort_unstable();
+        own.classify(&classes, false)?;
+        subjects.extend(classes);
+        own.list_witnesses(&subjects)?;
+    }
+    own.implied.pop();
+    let summary = Summary::Realization(Realization::new(syntax, own.implied));
+    Ok(Evidence { models: own.witnesses.models, claims: own.claims, summary: Some(summary) })
+}
+
+impl<'a> Classifier<'a> {
+    fn new(search: &'a mut Search, context: &'a mut Context, syntax: &'a Syntax) -> Self {
+        let literals: Vec<Lit> = syntax.atoms().map(|atom| context.terms.atom(atom)).collect();
+        let (witnesses, implied) = (Witnesses::new(syntax), vec![None; literals.len() + 1]);
+        Classifier { search, context, literals, witnesses, implied, claims: Vec::new() }
     }
 
-    /// Whether the goals can hold. Either their worlds or their refutation join the certificate.
-    fn ask(&mut self, goals: &[Lit]) -> Result<bool, Reason> {
-        let root = match self.search.ask(self.context, goals)? {
-            Reply::World(root) => root,
+    fn height(&self, subject: usize) -> usize {
+        self.witnesses.possible(subject).map_or(0, <[Atom]>::len)
+    }
+
+    fn is_possible(&self, subject: usize, class: Atom) -> bool {
+        self.witnesses.possible(subject).is_some_and(|all| all.binary_search(&class).is_ok())
+    }
+
+    /// Whether a world can have the subject and lack the class. Either such a world or the refutation
+    /// joins the certificate.
+    fn ask(&mut self, subject: usize, lacked: Option<Atom>) -> Result<bool, Reason> {
+        let lacked = lacked.map(|class| !self.literals[class.index()]);
+        let goals: Vec<Lit> =
+            self.literals.get(subject).copied().into_iter().chain(lacked).collect();
+        match self.search.ask(self.context, &goals)? {
+            Reply::World(root) => self.witnesses.add(self.search, self.context, root),
             Reply::Refuted(core) => {
                 self.claims.push(core.step);
                 return Ok(false);
-            }
-        };
-        self.is_listed.resize(self.search.worlds().len(), false);
-        let mut pending = vec![root];
-        while let Some(world) = pending.pop() {
-            if !std::mem::replace(&mut self.is_listed[world.index()], true) {
-                self.list(world);
-                pending.extend(
-                    self.search.worlds()[world].links.iter().filter_map(|link| link.target),
-                );
             }
         }
         Ok(true)
     }
 
-    fn list(&mut self, world: WorldId) {
-        self.worlds.push(world);
-        let mut atoms: Vec<Atom> = self.search.worlds().atoms(world, &self.context.terms).collect();
-        atoms.sort_unstable();
-        for class in atoms.iter().map(|atom| atom.index()).chain([self.literals.len()]) {
-            match &mut self.possible[class] {
-                Some(possible) => {
-                    let mut rest = atoms.iter().peekable();
-                    possible.retain(|atom| {
-                        while rest.next_if(|other| *other < atom).is_some() {}
-                        rest.peek() == Some(&atom)
-                    });
-                }
-                none => *none = Some(atoms.clone()),
-            }
+    /// Finds what these classes imply, and if `with_top`, what `true` does.
+    fn classify(&mut self, classes: &[usize], with_top: bool) -> Result<(), Reason> {
+        self.context.budget.progress.classified = (0, 2 * classes.len() as u64);
+        for &class in classes {
+            self.ask(class, None)?;
+            self.context.budget.progress.classified.0 += 1;
         }
+        if with_top {
+            self.implied[self.literals.len()] = self.superclasses(self.literals.len(), &[])?;
+        }
+        // The weaker of two classes has less above it. Its result then spares the other most proofs.
+        let mut order = classes.to_vec();
+        order.sort_by_key(|&class| self.height(class));
+        let universal = self.implied[self.literals.len()].clone().unwrap_or_default();
+        for class in order {
+            self.implied[class] = self.superclasses(class, &universal)?;
+            self.context.budget.progress.classified.0 += 1;
+        }
+        Ok(())
     }
 
-    /// The other atoms that a class implies, given those of the classes that are `done`.
+    /// The other classes that a subject implies, of which some are `known`.
     fn superclasses(
         &mut self,
-        class: usize,
-        done: &[Option<Vec<Atom>>],
+        subject: usize,
+        known: &[Atom],
     ) -> Result<Option<Vec<Atom>>, Reason> {
-        let Some(mut candidates) = self.possible[class].clone() else { return Ok(None) };
+        let Some(candidates) = self.witnesses.possible(subject) else { return Ok(None) };
+        let mut candidates = candidates.to_vec();
         candidates.sort_by_key(|other| Reverse(self.height(other.index())));
-        let mut proved: FxHashSet<Atom> =
-            done[self.literals.len()].iter().flatten().copied().collect();
+        let mut proved: FxHashSet<Atom> = known.iter().copied().collect();
         for other in candidates {
-            let is_possible =
-                self.possible[class].as_ref().is_some_and(|all| all.binary_search(&other).is_ok());
-            if other.index() == class || proved.contains(&other) || !is_possible {
-                continue;
-            }
-            let goals: Vec<Lit> = self
-                .literals
-                .get(class)
-                .copied()
-                .into_iter()
-                .chain([!self.literals[other.index()]])
-                .collect();
-            if !self.ask(&goals)? {
-                proved.extend(done[other.index()].iter().flatten().copied().chain([other]));
+            let is_open = other.index() != subject && !proved.contains(&other);
+            if is_open && self.is_possible(subject, other) && !self.ask(subject, Some(other))? {
+                proved.extend(self.implied[other.index()].iter().flatten().copied().chain([other]));
             }
         }
-        let mut proved: Vec<Atom> =
-            proved.into_iter().filter(|other| other.index() != class).collect();
+        let mut proved: Vec<Atom> = proved.into_iter().filter(|o| o.index() != subject).collect();
         proved.sort_unstable();
         Ok(Some(proved))
+    }
+
+    /// Most of them follow from the rules about the individual, with no search.
+    fn classes_of_individual(&mut self, nominal: usize) -> Result<Option<Vec<Atom>>, Reason> {
+        let name = self.literals[nominal];
+        let world = self.search.individual(self.context, name)?;
+        self.witnesses.see(self.search.worlds().atoms(world, &self.context.terms));
+        let mut forced = self.witnesses.possible(nominal).unwrap_or_default().to_vec();
+        let literals: Vec<Lit> = forced.iter().map(|class| self.literals[class.index()]).collect();
+        let mut steps = self.search.prove_forced(self.context, name, &literals)?.into_iter();
+        forced.retain(|_| steps.next().flatten().map(|step| self.claims.push(step)).is_some());
+        self.superclasses(nominal, &forced)
+    }
+
+    /// Lists models until they show that each subject implies no more than was proved.
+    fn list_witnesses(&mut self, subjects: &[usize]) -> Result<(), Reason> {
+        while !self.witnesses.list(self.search, self.context)? {
+            let mut has_asked = false;
+            for &subject in subjects {
+                let Some(implied) = self.implied[subject].clone() else { continue };
+                if self.witnesses.possible(subject).is_none() {
+                    has_asked |= self.ask(subject, None)?;
+                }
+                let mut doubtful = self.witnesses.possible(subject).unwrap_or_default().to_vec();
+                doubtful.retain(|c| c.index() != subject && implied.binary_search(c).is_err());
+                for class in doubtful {
+                    has_asked |=
+                        self.is_possible(subject, class) && self.ask(subject, Some(class))?;
+                }
+            }
+            if !has_asked {
+                break;
+            }
+        }
+        Ok(())
     }
 }

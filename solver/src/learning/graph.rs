@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::eventuality::{Place, Turns};
-use super::link::{Visit, link};
+use super::eventuality::Place;
+use super::link::{Linker, Visit};
 use super::successor::Successors;
 use super::worlds::{Status, WorldId, Worlds};
 use crate::Reason;
@@ -43,6 +43,8 @@ struct Frame {
     /// Its own place in `Graph::open`, and the lowest place that it leads to.
     place: u32,
     low: u32,
+    /// Whether the linker has seen it on this visit, or need not.
+    is_checked: bool,
 }
 
 impl Frame {
@@ -61,19 +63,15 @@ pub enum Completion {
 }
 
 /// The state of the walk over the worlds.
+#[derive(Default)]
 pub struct Graph {
     /// The worlds whose status is `Open`.
     open: Vec<WorldId>,
     /// A world counts as complete only in the round in which it was found so.
     round: u32,
-    share_successors: bool,
 }
 
 impl Graph {
-    pub fn new(share_successors: bool) -> Graph {
-        Graph { open: Vec::new(), round: 0, share_successors }
-    }
-
     /// Makes the next walk visit again all worlds that are not settled.
     pub fn start_round(&mut self) {
         self.round += 1;
@@ -86,7 +84,7 @@ impl Graph {
         (dive.entered, dive.most_open) = (dive.entered + 1, dive.most_open.max(self.open.len()));
         let links = worlds[world].links.len();
         let first = dive.first_link(world, links);
-        Frame { world, cursor: 0, first, links: links as u32, place, low: place }
+        Frame { world, cursor: 0, first, links: links as u32, place, low: place, is_checked: false }
     }
 
     /// Closes the open worlds from `place` on.
@@ -98,15 +96,22 @@ impl Graph {
         }
     }
 
+    /// Whether the open worlds from `place` on lead to no individual, so that they fit any model.
+    fn is_independent(&self, worlds: &Worlds, place: u32) -> bool {
+        let is_fixed = |world| matches!(worlds[world].status, Status::Settled | Status::Open(_));
+        let mut members = self.open[place as usize..].iter().map(|&world| &worlds[world]);
+        members.all(|world| !world.names_individuals() && world.targets().all(is_fixed))
+    }
+
     /// Gives every diamond below `root` a successor.
     ///
     /// A link to an open world closes a cycle, and counts as met. As in Tarjan's algorithm, a world
     /// stays open until all that it leads to is complete. So when a world is refuted, only those that
     /// were opened after it have to be visited again.
-    pub fn complete(
+    pub fn complete<L: Linker>(
         &mut self,
         successors: &mut Successors,
-        turns: &mut Turns,
+        linker: &mut L,
         root: WorldId,
     ) -> Result<Completion, Reason> {
         // An earlier walk may have ended at a limit.
@@ -119,23 +124,27 @@ impl Graph {
         let mut path = vec![self.enter(successors.worlds, root, &mut dive)];
         while let Some((frame, above)) = path.split_last_mut() {
             successors.logic.context.budget.tick()?;
-            let Frame { world, cursor, first, place, low, .. } = *frame;
+            let Frame { world, cursor, first, place, low, is_checked, .. } = *frame;
             let (worlds, depth) = (&mut *successors.worlds, above.len());
             let links = &worlds[world].links;
-            if cursor as usize == links.len() {
+            let must_check = L::CHECKS_EVERY_WORLD && !is_checked;
+            if cursor as usize == links.len() && !must_check {
+                let settles = L::CHECKS_EVERY_WORLD && !successors.logic.meanings.has_eventualities;
                 match above.last_mut() {
                     Some(parent) if low < place => parent.low = parent.low.min(low),
+                    _ if settles && self.is_independent(worlds, place) => {
+                        self.close(worlds, place, Status::Settled)
+                    }
                     _ => self.close(worlds, place, Status::Complete(self.round)),
                 }
                 path.pop();
                 continue;
             }
-            let target = links[(first + cursor) as usize % links.len()].target;
+            let next = || links[(first + cursor) as usize % links.len()].target;
+            let target = if must_check { None } else { next() };
             match target.map(|target| (target, worlds[target].status)) {
                 None | Some((_, Status::Refuted)) => {
-                    if turns.is_due(successors.logic.context)
-                        && turns.interrupt(successors, above.iter().map(Frame::link), world)?
-                    {
+                    if linker.interrupt(successors, above.iter().map(Frame::link), world)? {
                         self.close(successors.worlds, 0, Status::Unvisited);
                         self.start_round();
                         let root = Some(root).filter(|&root| successors.worlds.is_live(root));
@@ -146,7 +155,8 @@ impl Graph {
                     }
                     let predecessor = above.last().map(|parent| parent.world);
                     let visit = Visit { world, predecessor, depth };
-                    let lemmas = link(successors, visit, self.share_successors)?;
+                    let lemmas = linker.link(successors, visit)?;
+                    frame.is_checked = true;
                     if !lemmas.is_empty() {
                         self.close(successors.worlds, place, Status::Unvisited);
                         let layer = successors.layer_at(depth)?;

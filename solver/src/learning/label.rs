@@ -31,22 +31,29 @@ impl std::ops::Deref for Label {
 }
 
 /// The literals that the global formulas make every world need. Labels leave them out.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Base {
     ordered: Vec<Lit>,
     /// By literal.
     marks: Vec<bool>,
     atoms: Vec<Atom>,
+    /// The nominals of a problem whose models have one world.
+    names: Vec<Lit>,
 }
 
 impl Base {
-    pub fn new(literals: &[Lit], terms: &Terms) -> Base {
+    pub fn new(literals: &[Lit], terms: &Terms, nominals: &[Lit]) -> Base {
         let mut ordered = literals.to_vec();
         ordered.sort_unstable();
         let mut marks = vec![false; ordered.last().map_or(0, |last| last.index() + 1)];
         ordered.iter().for_each(|literal| marks[literal.index()] = true);
         let atoms = ordered.iter().filter_map(|&literal| terms.as_atom(literal)).collect();
-        Base { ordered, marks, atoms }
+        let names = ordered.iter().copied().filter(|l| nominals.binary_search(l).is_ok()).collect();
+        Base { ordered, marks, atoms, names }
+    }
+
+    pub fn names(&self) -> &[Lit] {
+        &self.names
     }
 
     pub fn literals(&self) -> &[Lit] {

@@ -1,6 +1,7 @@
 //! Gives every diamond of one world a successor.
 
 use super::cdcl::{Assumption, Rule};
+use super::eventuality::{Place, Turns};
 use super::lift::lift;
 use super::request::Request;
 use super::solvers::Layer;
@@ -11,7 +12,7 @@ use crate::Reason;
 use crate::normal::Lit;
 
 /// A world that has failed is asked for further failures, up to this many cores in all.
-const MAX_CORES: usize = 3;
+pub const MAX_CORES: usize = 3;
 
 /// A world, and how the search came to it.
 #[derive(Clone, Copy)]
@@ -21,7 +22,50 @@ pub struct Visit {
     pub depth: usize,
 }
 
-enum Answer {
+pub trait Linker {
+    /// Whether a world can be wrong although all its links have live targets.
+    const CHECKS_EVERY_WORLD: bool;
+
+    /// Gives each link a live target, and returns no lemma; or returns lemmas that the world breaks.
+    fn link(&mut self, successors: &mut Successors, visit: Visit) -> Result<Vec<Rule>, Reason>;
+
+    /// Lets another search take its turn before `world`, at the end of `path`, is linked. Returns
+    /// whether that has changed the graph.
+    fn interrupt(
+        &mut self,
+        _successors: &mut Successors,
+        _path: impl DoubleEndedIterator<Item = Place>,
+        _world: WorldId,
+    ) -> Result<bool, Reason> {
+        Ok(false)
+    }
+}
+
+/// The linker of a problem without counts and nominals: one successor for each diamond.
+pub struct Diamonds {
+    pub share_successors: bool,
+    pub turns: Turns,
+}
+
+impl Linker for Diamonds {
+    const CHECKS_EVERY_WORLD: bool = false;
+
+    fn link(&mut self, successors: &mut Successors, visit: Visit) -> Result<Vec<Rule>, Reason> {
+        link(successors, visit, self.share_successors)
+    }
+
+    fn interrupt(
+        &mut self,
+        successors: &mut Successors,
+        path: impl DoubleEndedIterator<Item = Place>,
+        world: WorldId,
+    ) -> Result<bool, Reason> {
+        let is_due = self.turns.is_due(successors.logic.context);
+        Ok(is_due && self.turns.interrupt(successors, path, world)?)
+    }
+}
+
+pub enum Answer {
     World(WorldId),
     /// The request has no world at all.
     Failed(Rule),
@@ -29,9 +73,8 @@ enum Answer {
     Lacking(Vec<Rule>),
 }
 
-/// Links every diamond to a live successor, and returns no lemma; or returns lemmas that the world
-/// breaks. All successors are found before any is explored, as they share their boxes.
-pub fn link(
+/// All successors are found before any is explored, as they share their boxes.
+fn link(
     successors: &mut Successors,
     Visit { world, predecessor, depth }: Visit,
     share_successors: bool,

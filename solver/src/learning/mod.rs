@@ -8,9 +8,11 @@
 
 mod cdcl;
 mod classify;
+mod counting;
 mod elements;
 mod eventuality;
 mod graph;
+mod individuals;
 mod label;
 mod lift;
 mod link;
@@ -20,7 +22,8 @@ mod search;
 mod solvers;
 mod stubborn;
 mod successor;
+mod witnesses;
 mod worlds;
 
-pub use classify::classify;
+pub use classify::{classify, realize};
 pub use search::{Search, decide};

@@ -104,7 +104,7 @@ impl Successors<'_> {
     }
 
     /// Whether the request's parent has all that the world's converse boxes ask of it.
-    fn fits_parent(&mut self, request: &Request, world: WorldId) -> bool {
+    pub fn fits_parent(&mut self, request: &Request, world: WorldId) -> bool {
         let (link, label) = ((&request.parent, &request.symbols[..]), &self.worlds[world].label);
         self.requests.refusals(&mut self.logic, self.worlds.base(), link, label, |_| false)
     }
@@ -118,19 +118,30 @@ impl Successors<'_> {
         likely: &[WorldId],
         suits: impl Fn(WorldId) -> bool,
     ) -> Option<WorldId> {
+        self.cover_where(request, bodies, likely, |_, world| suits(world))
+    }
+
+    /// The same, for a test that looks at the worlds.
+    pub fn cover_where(
+        &mut self,
+        request: &Request,
+        bodies: &[Lit],
+        likely: &[WorldId],
+        suits: impl Fn(&Self, WorldId) -> bool,
+    ) -> Option<WorldId> {
         if !self.refusals(request, &[], |_| false) {
             return None;
         }
         for world in likely.iter().copied().chain(self.worlds.recall(request.key(bodies))) {
             let mut wanted = bodies.iter().copied().chain(request.needed());
             let covers = wanted.all(|literal| self.worlds.has(world, literal));
-            if covers && suits(world) && self.fits_parent(request, world) {
+            if covers && suits(self, world) && self.fits_parent(request, world) {
                 return Some(world);
             }
         }
         let covers =
             self.worlds.covering(bodies.iter().copied().chain(request.needed()), MAX_COVERS);
-        covers.into_iter().find(|&world| suits(world) && self.fits_parent(request, world))
+        covers.into_iter().find(|&world| suits(self, world) && self.fits_parent(request, world))
     }
 
     /// The cores of the refused boxes that the successor had no choice about. They need no forbidding:

@@ -44,12 +44,27 @@ pub struct Link {
     pub target: Option<WorldId>,
 }
 
+/// What the links of a world are, in a problem with counts or nominals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Unplanned,
+    /// Each diamond has a successor of its own, and no cap is near.
+    Plain,
+    /// The links are those of its plan: the plain diamonds, then the bundles of children.
+    Bundled {
+        names_individuals: bool,
+    },
+}
+
 /// A label, and a successor for each of its diamonds. It describes elements of a model, and may stand
 /// for many of them.
 pub struct World {
     pub label: Label,
-    /// One for each diamond, those along the same symbol together.
+    /// One for each diamond, those along the same symbol together; but see `layout`.
     pub links: Box<[Link]>,
+    pub layout: Layout,
+    /// Whether its label says something about its parent.
+    pub knows_parent: bool,
     pub status: Status,
     /// The layer of the solver that found it.
     pub maker: Layer,
@@ -90,6 +105,16 @@ impl std::ops::Index<WorldId> for Worlds {
 impl std::ops::IndexMut<WorldId> for Worlds {
     fn index_mut(&mut self, id: WorldId) -> &mut World {
         &mut self.all[id.index()]
+    }
+}
+
+impl World {
+    pub fn names_individuals(&self) -> bool {
+        self.layout == Layout::Bundled { names_individuals: true }
+    }
+
+    pub fn targets(&self) -> impl Iterator<Item = WorldId> {
+        self.links.iter().filter_map(|link| link.target)
     }
 }
 
@@ -163,6 +188,11 @@ impl Worlds {
         found
     }
 
+    /// The worlds that are not refuted.
+    pub fn live(&self) -> impl Iterator<Item = WorldId> {
+        (0..self.all.len() as u32).map(WorldId).filter(|&world| self.is_live(world))
+    }
+
     pub fn is_live(&self, world: WorldId) -> bool {
         self[world].status != Status::Refuted
     }
@@ -186,7 +216,10 @@ impl Worlds {
             own.chain(&self.base_diamonds).map(|&diamond| Link { diamond, target: None }).collect();
         links.sort_unstable_by_key(|link| link_order(meanings, link.diamond));
         let id = WorldId(self.all.len() as u32);
-        self.all.push(World { label, links, status: Status::Unvisited, maker });
+        let knows_parent =
+            label.iter().any(|&l| matches!(meanings.kind(l), Kind::Link | Kind::Parent(_)));
+        let (layout, status) = (Layout::Unplanned, Status::Unvisited);
+        self.all.push(World { label, links, layout, knows_parent, status, maker });
         self.live.resize(self.all.len().div_ceil(64), 0);
         id
     }
@@ -211,6 +244,8 @@ impl Worlds {
         self[id] = World {
             label: Label::default(),
             links: Box::default(),
+            layout: Layout::Unplanned,
+            knows_parent: false,
             status: Status::Refuted,
             maker: Layer::ROOT,
         };

@@ -1,6 +1,8 @@
 //! Kripke models.
 
 mod closure;
+mod folding;
+mod records;
 
 use cpdl_formats::{Action, Atom, Problem};
 
@@ -8,6 +10,9 @@ use crate::inclusions::inclusions_of;
 use crate::limits::{Budget, Limits};
 use crate::normal::{Terms, Translation};
 pub(crate) use closure::derived_edges;
+pub(crate) use folding::Element;
+pub use folding::Link;
+pub(crate) use records::for_each_record;
 
 /// A world of a [`Model`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,6 +37,9 @@ pub type Edge = (World, Action, World);
 
 /// Worlds, their true atoms and the base edges. The relations are the least ones that hold the base
 /// edges and obey the inclusions; [`Model::closure`] lists the rest of them.
+///
+/// With counts, a model may be *folded*: a world then stands for many copies, perhaps infinitely many.
+/// See [`Model::links`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
     atoms: Vec<Atom>,
@@ -39,6 +47,8 @@ pub struct Model {
     atom_ends: Vec<usize>,
     edges: Vec<(Action, World)>,
     edge_ends: Vec<usize>,
+    /// By world; empty unless some world is copied.
+    folding: Vec<Element>,
 }
 
 fn slice<'a, T>(items: &'a [T], ends: &[usize], world: World) -> &'a [T] {

@@ -175,6 +175,33 @@ impl Terms {
         }
     }
 
+    /// The literals that a positive conjunction joins, or else the literal itself.
+    pub fn conjuncts<'a>(&'a self, literal: &'a Lit) -> &'a [Lit] {
+        match self.get(*literal) {
+            Term::And(parts) if literal.is_positive() => parts,
+            _ => std::slice::from_ref(literal),
+        }
+    }
+
+    /// Whether it is an edge or `same`, or the negation of one.
+    pub fn is_link(&self, literal: Lit) -> bool {
+        matches!(self.get(literal), Term::Edge(_) | Term::Same)
+    }
+
+    /// The symbol of a positive edge.
+    pub fn as_edge(&self, literal: Lit) -> Option<Sym> {
+        match *self.get(literal) {
+            Term::Edge(symbol) if literal.is_positive() => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The number and the body of a count, whatever its sign.
+    pub fn counted(&self, count: Lit) -> (u64, Lit) {
+        let Term::Count(least, body) = *self.get(count) else { panic!("not a count") };
+        (least, body)
+    }
+
     /// The literals that a term's meaning is made of.
     pub fn operands(&self, literal: Lit) -> impl Iterator<Item = Lit> {
         let (direct, states): (&[Lit], &[State]) = match self.get(literal) {

@@ -79,6 +79,11 @@ impl Translation {
         })
     }
 
+    /// The number of formulas that are translated.
+    pub fn len(&self) -> usize {
+        self.literals.len()
+    }
+
     pub fn literal(&self, formula: Formula) -> Lit {
         self.literals[formula.index()]
     }

@@ -2,7 +2,6 @@
 
 mod declarations;
 mod log;
-#[allow(dead_code)]
 mod pairs;
 mod pigeonhole;
 mod spool;

@@ -4,12 +4,6 @@ use super::{Fact, Proof, Why};
 use crate::inclusions::LanguageId;
 use crate::normal::{Lit, Sym, Term, Terms};
 
-/// The number and the body of a count.
-fn counted(terms: &Terms, count: Lit) -> (u64, Lit) {
-    let Term::Count(least, body) = *terms.get(count) else { panic!("not a count") };
-    (least, body)
-}
-
 impl Proof {
     /// The same clause about `(y, x)`.
     pub fn swapped(&mut self, terms: &mut Terms, fact: &Fact) -> Fact {
@@ -35,8 +29,8 @@ impl Proof {
     /// pieces, and the world literals `S`.
     pub fn cover(&mut self, terms: &Terms, premise: &Fact, whole: Lit, pieces: &[Lit]) -> Fact {
         let is_body = |literal: Lit| {
-            literal == !counted(terms, whole).1
-                || pieces.iter().any(|&piece| counted(terms, piece).1 == literal)
+            literal == !terms.counted(whole).1
+                || pieces.iter().any(|&piece| terms.counted(piece).1 == literal)
         };
         let mut clause = [&[!whole], pieces].concat();
         clause.extend(premise.clause.iter().filter(|&&literal| !is_body(literal)));
@@ -45,7 +39,7 @@ impl Proof {
 
     /// `sum ∨ ¬first ∨ ¬second`, in this order, from the premise that their bodies are disjoint.
     pub fn join(&mut self, terms: &mut Terms, premise: &Fact, first: Lit, second: Lit) -> Fact {
-        let ((m, k), (n, l)) = (counted(terms, first), counted(terms, second));
+        let ((m, k), (n, l)) = (terms.counted(first), terms.counted(second));
         let either = terms.or([k, l]);
         let clause = [terms.count(m + n, either), !first, !second];
         self.fact(clause, Why::Join { premise: premise.step, first, second })

@@ -133,17 +133,38 @@ impl Cdcl {
         &self.obligations.needed[self.base..]
     }
 
-    /// Whether a needed literal of the world that was just found follows from the request with no choice.
+    /// Whether a literal follows from the last request with no choice.
     pub fn is_forced(&self, literal: Lit) -> bool {
-        self.trail.level_of(literal) <= REQUEST_LEVELS
+        self.trail.is_true(literal) && self.trail.level_of(literal) <= REQUEST_LEVELS
     }
 
-    /// Finds a world, or else a clause of negated assumptions.
-    pub fn solve(
+    /// Whether the literal's term was there at the last call.
+    pub fn knows(&self, literal: Lit) -> bool {
+        literal.index() < self.watches.len()
+    }
+
+    /// Follows what a request forces, and makes no choice. Returns false if that ends in a conflict.
+    pub fn force(
         &mut self,
         theory: &mut impl Theory,
-        request: [&[Assumption]; REQUEST_LEVELS],
-    ) -> Result<Outcome, Reason> {
+        request: &[Assumption],
+    ) -> Result<bool, Reason> {
+        self.start(theory, [request, &[]]);
+        self.backtrack(REQUEST_LEVELS);
+        while self.contradiction.is_none() {
+            let core = match self.settle(theory)? {
+                Some(conflict) => self.resolve(theory.proof(), conflict),
+                None if self.trail.level() < REQUEST_LEVELS => self.assume(theory.proof()),
+                None => return Ok(true),
+            };
+            if core.is_some() {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    fn start(&mut self, theory: &mut impl Theory, request: [&[Assumption]; REQUEST_LEVELS]) {
         self.grow(theory);
         if let Some(first_change) =
             (0..REQUEST_LEVELS).find(|&level| self.request[level] != request[level])
@@ -153,6 +174,15 @@ impl Cdcl {
             (first_change..REQUEST_LEVELS)
                 .for_each(|level| request[level].clone_into(&mut self.request[level]));
         }
+    }
+
+    /// Finds a world, or else a clause of negated assumptions.
+    pub fn solve(
+        &mut self,
+        theory: &mut impl Theory,
+        request: [&[Assumption]; REQUEST_LEVELS],
+    ) -> Result<Outcome, Reason> {
+        self.start(theory, request);
         theory.tick()?;
         let mut conflicts = 0;
         loop {

@@ -23,6 +23,7 @@ pub struct Effects {
     /// The triggers that wait for it.
     triggers: Vec<u32>,
     optional: Option<Lit>,
+    implied: Option<(Lit, Clause)>,
 }
 
 /// A rule with several conditions. It waits for any one of them that is not needed yet.
@@ -244,6 +245,13 @@ impl Cdcl {
                     return Ok(Some(clause));
                 }
             }
+            if let Some((implied, clause)) = self.obligations.effects[slot].implied {
+                match self.trail.value(implied) {
+                    -1 => return Ok(Some(clause)),
+                    0 => self.imply(theory.proof(), implied, clause),
+                    _ => {}
+                }
+            }
             let Obligations { effects, agendas, optional, .. } = &mut self.obligations;
             optional.items.extend(effects[slot].optional);
             effects[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
@@ -268,10 +276,9 @@ impl Cdcl {
         self.grow(theory);
         let effects = &mut self.obligations.effects[slot];
         (effects.is_expanded, effects.optional) = (true, expansion.optional);
-        let consequences = expansion.consequences.into_iter();
-        effects.consequences.extend(
-            consequences.map(|(then, step)| (then, self.arena.add(&[then, !literal], step, 0))),
-        );
+        let mut with_clause = |(then, step)| (then, self.arena.add(&[then, !literal], step, 0));
+        effects.implied = expansion.implied.map(&mut with_clause);
+        effects.consequences.extend(expansion.consequences.into_iter().map(with_clause));
         let first_new = effects.choices.len();
         for Rule { mut thens, step, preferred, .. } in expansion.choices {
             thens.push(!literal);

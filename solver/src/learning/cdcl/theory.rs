@@ -29,6 +29,8 @@ pub struct Expansion {
     pub choices: Vec<Rule>,
     /// A literal to take on once all choices are made, unless it is ruled out.
     pub optional: Option<Lit>,
+    /// A literal that is implied, but not needed.
+    pub implied: Option<(Lit, StepId)>,
 }
 
 impl Expansion {

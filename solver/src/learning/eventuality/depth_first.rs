@@ -68,12 +68,12 @@ enum Outcome {
 }
 
 impl DepthFirst {
-    /// The symbolic search takes its turns in between, and may settle the eventuality first.
+    /// The symbolic search, as `rival`, takes its turns in between, and may settle the eventuality first.
     pub fn find(
         &mut self,
         successors: &mut Successors,
         &Eventuality { ref request, reach }: &Eventuality,
-        (turns, place): (&mut Turns, Place),
+        mut rival: Option<(&mut Turns, Place)>,
         fulfilled: &mut Fulfilled,
     ) -> Result<Finding, Reason> {
         let layer = successors.solvers.deepest_layer(&mut successors.logic)?;
@@ -99,7 +99,7 @@ impl DepthFirst {
                 is_probe: std::mem::take(&mut is_first),
             };
             run.enter(&request.parent, request.symbol(), tracker.start);
-            let outcome = run.run(turns, place, fulfilled);
+            let outcome = run.run(&mut rival, fulfilled);
             let Run { blocked, failures, watched, .. } = run;
             successors.solvers[layer].unwatch(&watched);
             match outcome? {
@@ -143,13 +143,13 @@ impl Run<'_, '_> {
 
     fn run(
         &mut self,
-        turns: &mut Turns,
-        place: Place,
+        rival: &mut Option<(&mut Turns, Place)>,
         fulfilled: &mut Fulfilled,
     ) -> Result<Outcome, Reason> {
         while let Some(visit) = self.path.last() {
-            if turns.is_due(self.successors.logic.context)
-                && let Some(finding) = turns.take(self.successors, place, fulfilled)?
+            if let Some((turns, place)) = rival
+                && turns.is_due(self.successors.logic.context)
+                && let Some(finding) = turns.take(self.successors, *place, fulfilled)?
             {
                 return Ok(Outcome::Overtaken(finding));
             }

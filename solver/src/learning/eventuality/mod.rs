@@ -8,11 +8,14 @@ mod search;
 mod tracker;
 mod turns;
 
+use super::label::Label;
 use super::successor::Successors;
-use super::worlds::WorldId;
+use super::worlds::{WorldId, Worlds};
 use crate::Reason;
+use crate::normal::Lit;
 use depth_first::DepthFirst;
-use fulfilled::{eventuality, fulfilled};
+use fulfilled::{Fulfilled, fulfilled};
+pub use fulfilled::{ends_here, eventuality};
 use search::{Eventuality, Finding};
 pub use turns::{Place, Turns};
 
@@ -54,7 +57,7 @@ pub fn fulfil(
                 None => search.find(
                     successors,
                     &Eventuality { request, reach },
-                    (turns, place),
+                    Some((turns, place)),
                     &mut fulfilled,
                 )?,
             };
@@ -65,4 +68,22 @@ pub fn fulfil(
         }
     }
     Ok(outcome)
+}
+
+/// The length of a path that would fulfil a diamond of this label if there were no caps and no
+/// individuals. If there is none, the solver gets a lemma that the label breaks.
+pub fn relaxed_path(
+    successors: &mut Successors,
+    label: &Label,
+    diamond: Lit,
+) -> Result<Option<usize>, Reason> {
+    // The path's worlds may break caps, so they are kept out of the graph.
+    let scratch = Worlds::new(successors.worlds.base().clone(), successors.logic.meanings);
+    let graph = std::mem::replace(successors.worlds, scratch);
+    let (symbol, reach) = successors.logic.meanings.diamond(diamond);
+    let eventuality = Eventuality { request: successors.request(label, &[symbol]), reach };
+    let mut path = Fulfilled::default();
+    let finding = DepthFirst::default().find(successors, &eventuality, None, &mut path);
+    *successors.worlds = graph;
+    Ok(matches!(finding?, Finding::Path(_)).then_some(path.len()))
 }

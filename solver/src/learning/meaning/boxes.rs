@@ -158,7 +158,7 @@ impl Meanings {
                 let known = self.families.members[family as usize][after as usize];
                 Some(known.unwrap_or_else(|| self.add_member(context, family, after)))
             }
-            Kind::Local | Kind::Diamond(..) => None,
+            _ => None,
         }
     }
 

@@ -4,6 +4,7 @@ mod absorb;
 mod boolean;
 mod boxes;
 mod logic;
+mod pairs;
 
 use super::cdcl::{Cost, Expansion};
 use crate::Reason;
@@ -12,6 +13,8 @@ use crate::normal::{Lit, Sym, Term, Terms};
 pub use absorb::global_rules;
 use boxes::Families;
 pub use logic::{Carried, Logic};
+pub use pairs::PairFact;
+use pairs::Pairs;
 
 /// What a literal asks of a world's neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,10 +30,26 @@ pub enum Kind {
         family: u32,
         state: u32,
     },
+    /// A count of neighbours, which like a diamond is a *demand*.
+    Count,
+    /// The negation of a count.
+    Cap,
+    /// A nominal or a pick. This is the number of its individual.
+    Name(u32),
+    /// A count that ignores the world where it stands, so that it holds everywhere or nowhere.
+    Rigid,
+    /// An edge to the parent, `same`, or the negation of either.
+    Link,
+    /// The parent has this literal.
+    Parent(Lit),
+    /// This literal is ruled out, but its negation obliges to nothing.
+    Denial(Lit),
 }
 
 const BOX_COST: Cost = 2;
 const DIAMOND_COST: Cost = 16;
+/// To be an individual, or to ask something of one, reaches beyond the world's own successors.
+const INDIVIDUAL_COST: Cost = 64;
 
 pub struct Meanings {
     /// By literal, once it is expanded.
@@ -43,6 +62,7 @@ pub struct Meanings {
     /// By symbol: has any box along it been expanded?
     boxed: Vec<bool>,
     families: Families,
+    pairs: Pairs,
     /// Whether a diamond has been expanded that leads to an eventuality.
     pub has_eventualities: bool,
 }
@@ -56,6 +76,7 @@ impl Meanings {
             uses: Vec::new(),
             boxed: vec![false; 2 * context.actions.len()],
             families: Families::default(),
+            pairs: Pairs::new(&context.nominals),
             has_eventualities: false,
         };
         meanings.meet_problem(&context.terms);
@@ -89,15 +110,19 @@ impl Meanings {
         self.kinds.resize(2 * terms.len(), Kind::Local);
         self.kept.resize(2 * terms.len(), false);
         for literal in (first..terms.len()).map(Lit::of_term) {
+            self.meet_pair_term(terms, literal);
             let cost = |operand: Lit| self.costs[operand.index()];
             let (positive, negative) = match *terms.get(literal) {
-                Term::Atom(_) => (1, 0),
-                Term::Named(_)
-                | Term::Edge(_)
-                | Term::Same
-                | Term::Swap(_)
-                | Term::Count(..)
-                | Term::Pick(_) => (1, 1),
+                _ if matches!(self.kind(literal), Kind::Name(_) | Kind::Rigid) => {
+                    (INDIVIDUAL_COST, 0)
+                }
+                Term::Atom(_) | Term::Pick(_) => (1, 0),
+                Term::Named(_) => (1, 1),
+                Term::Edge(_) | Term::Same => (BOX_COST, 0),
+                Term::Swap(there) => {
+                    (cost(there).saturating_add(BOX_COST), cost(!there).saturating_add(BOX_COST))
+                }
+                Term::Count(_, body) => (DIAMOND_COST + cost(body) / 2, 0),
                 Term::And(ref parts) => (
                     parts.iter().map(|&part| cost(part)).fold(0, Cost::saturating_add),
                     parts.iter().map(|&part| cost(!part)).min().unwrap_or(Cost::MAX),
@@ -146,6 +171,11 @@ impl Meanings {
         let mut expansion = Expansion::default();
         let Context { terms, proof, languages, tuning, .. } = context;
         match (terms.get(literal), literal.is_positive()) {
+            (Term::Named(_), true) => {
+                if let Kind::Denial(denied) = self.kind(literal) {
+                    expansion.implied = Some((!denied, proof.part(literal, !denied)));
+                }
+            }
             (
                 Term::Atom(_)
                 | Term::Named(_)

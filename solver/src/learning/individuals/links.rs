@@ -1,0 +1,258 @@
+//! Links a world in a problem with counts or nominals, and mends its links to individuals.
+//!
+//! What follows from a nominal with no choice becomes a rule about the individual at the far end.
+//! Anything else is imposed on that individual, as a choice that may be taken back.
+
+use super::eventualities::Deadlines;
+use super::naming::name_neighbours;
+use super::rigid;
+use super::table::{Individuals, number, outward};
+use super::wants::{Cause, Objection, Source, Want, wants};
+use crate::Reason;
+use crate::learning::cdcl::{Assumption, Rule};
+use crate::learning::counting::facts::{self, Unique};
+use crate::learning::counting::{self, Argument, Bundle, Parent, Plan, Planner, Split, cell};
+use crate::learning::label::Label;
+use crate::learning::link::{Linker, Visit};
+use crate::learning::meaning::Logic;
+use crate::learning::solvers::Layer;
+use crate::learning::successor::Successors;
+use crate::normal::Lit;
+use crate::proof::Fact;
+
+/// All that a search knows about counts and individuals.
+pub struct Neighbours {
+    pub planner: Planner,
+    pub individuals: Individuals,
+    pub(super) deadlines: Deadlines,
+}
+
+/// A bundle, the name of its individual, and one thing that is wrong between them.
+type Flaw<'a> = (&'a Bundle, Lit, Want);
+
+impl Linker for Neighbours {
+    const CHECKS_EVERY_WORLD: bool = true;
+
+    fn link(&mut self, successors: &mut Successors, visit: Visit) -> Result<Vec<Rule>, Reason> {
+        let Successors { logic, worlds, .. } = successors;
+        let label = &worlds[visit.world].label.clone();
+        let plan = &match self.planner.plan(logic, label) {
+            Ok(plan) => plan,
+            Err(lemmas) => return Ok(lemmas),
+        };
+        let names = &logic.meanings.names_in(worlds.base(), label);
+        // The predecessor of a world at depth 1 may be an individual, which is nobody's child.
+        let predecessor = visit.predecessor.filter(|_| visit.depth > 1);
+        let likely =
+            &Vec::from_iter(names.is_empty().then_some(visit.world).into_iter().chain(predecessor));
+        let is_ruled_out = &|rigid| self.individuals.choices.is_ruled_out(rigid);
+        let parent = Parent { label, names, plan, planner: &self.planner, likely, is_ruled_out };
+        let lemmas = counting::link(successors, visit.world, &parent)?;
+        if !lemmas.is_empty() || plan.named().next().is_none() {
+            return Ok(lemmas);
+        }
+        let outward = &outward(successors.logic.meanings, label);
+        let source = Source { label, outward, name: names.first().copied() };
+        self.individuals.meet(successors.logic.meanings);
+        self.mend(successors, &source, plan)
+    }
+}
+
+impl Neighbours {
+    /// What is wrong with a world's links to individuals.
+    pub fn flaws<'a>(
+        &self,
+        successors: &mut Successors,
+        source: &Source,
+        plan: &'a Plan,
+    ) -> Vec<Flaw<'a>> {
+        let mut flaws = Vec::new();
+        for (bundle, name) in plan.named() {
+            let wants =
+                wants(successors, (&self.planner, &self.individuals), source, (bundle, name));
+            flaws.extend(wants.into_iter().map(|want| (bundle, name, want)));
+        }
+        flaws
+    }
+
+    fn mend(
+        &mut self,
+        successors: &mut Successors,
+        source: &Source,
+        plan: &Plan,
+    ) -> Result<Vec<Rule>, Reason> {
+        let meanings = &*successors.logic.meanings;
+        let own = source.name.map(|name| number(meanings, name));
+        plan.named().for_each(|(_, name)| self.individuals.rely(own, number(meanings, name)));
+        let mut flaws = self.flaws(successors, source, plan);
+        self.pass_on_certainties(successors, source, &mut flaws)?;
+        let (mut lemmas, mut wishes) = (Vec::new(), Vec::new());
+        for (bundle, name, want) in flaws {
+            successors.logic.context.budget.tick()?;
+            match want {
+                Want::Label => {}
+                Want::FirstName(first) => {
+                    let wanted = successors.logic.swap(first);
+                    let how = Split { wanted, otherwise: !wanted, guards: &[] };
+                    lemmas.push(counting::split(&mut successors.logic, plan, bundle, how));
+                }
+                Want::There(literal, cause) => wishes.push((bundle, name, literal, cause)),
+                Want::Here(objection) => lemmas.extend(self.give_way(
+                    successors,
+                    source.label,
+                    (bundle, name),
+                    objection,
+                )?),
+            }
+        }
+        let logic = &mut successors.logic;
+        for (bundle, name, literal, cause) in wishes {
+            if !lemmas.is_empty() {
+                break;
+            }
+            if let Some(refused) = self.individuals.impose(logic, name, literal)? {
+                let (rigid, mut argument) =
+                    (rigid::at(logic, name, refused), bundle.argument(logic));
+                explain(logic, &mut argument, source, cause);
+                lemmas.push(bundle.lemma(logic, argument, &[], &[rigid]));
+            }
+        }
+        Ok(lemmas)
+    }
+
+    /// Takes out the flaws that a rule about the individual at the far end mends, and adds those rules.
+    fn pass_on_certainties(
+        &mut self,
+        Successors { logic, solvers, .. }: &mut Successors,
+        source: &Source,
+        flaws: &mut Vec<Flaw>,
+    ) -> Result<(), Reason> {
+        let known = &mut self.individuals.certain;
+        flaws.retain(|flaw| !matches!(flaw.2, Want::There(l, _) if known.contains(&(flaw.1, l))));
+        let (solver, mut rules) = (&mut solvers[Layer::ROOT], Vec::new());
+        let Some(own) = source.name.filter(|&name| rigid::is_nominal(logic, name)) else {
+            return Ok(());
+        };
+        let has_wishes = flaws.iter().any(|flaw| matches!(flaw.2, Want::There(..)));
+        if !has_wishes || !solver.force(logic, &[Assumption::need(own)])? {
+            return Ok(());
+        }
+        let mut last: Option<(Lit, Argument)> = None;
+        flaws.retain(|&(bundle, name, ref want)| {
+            let &Want::There(literal, cause) = want else { return true };
+            let is_chosen =
+                matches!(cause, Cause::Box(carried) if !solver.is_forced(carried.owner));
+            if is_chosen || literal == Lit::TRUE {
+                return true;
+            }
+            let mut force = |logic: &mut Logic, argument: &mut Argument| {
+                for assumed in argument.take_assumptions() {
+                    if assumed != own && solver.is_forced(assumed) {
+                        argument.add(&solver.explain(&mut logic.context.proof, assumed));
+                    }
+                }
+            };
+            last.take_if(|last| last.0 != name);
+            let (_, arrival) = last.get_or_insert_with(|| {
+                let mut argument = arrival(logic, bundle, name);
+                force(logic, &mut argument);
+                (name, argument)
+            });
+            let mut argument = arrival.clone();
+            explain(logic, &mut argument, source, cause);
+            force(logic, &mut argument);
+            let rule = rigid::certain(logic, &argument, (own, name), literal);
+            rule.map(|rule| rules.push((name, literal, rule))).is_none()
+        });
+        for (name, literal, rule) in rules {
+            solver.add_rule(logic, &rule);
+            self.individuals.add_certain(logic, name, literal);
+        }
+        Ok(())
+    }
+
+    /// For a box or a cap of the individual that the source breaks: the lemma by which the source
+    /// gives way, unless it has chosen that the individual shall, and may.
+    fn give_way(
+        &mut self,
+        successors: &mut Successors,
+        label: &Label,
+        (bundle, name): (&Bundle, Lit),
+        objection: Objection,
+    ) -> Result<Option<Rule>, Reason> {
+        let Successors { logic, solvers, .. } = successors;
+        let solver = &mut solvers[Layer::ROOT];
+        let culprit = match &objection {
+            Objection::Box(carried) => carried.owner,
+            Objection::Cap(cap) => cap.literal,
+        };
+        let is_certain =
+            solver.force(logic, &[Assumption::need(name)])? && solver.is_forced(culprit);
+        let (mut argument, escape);
+        if is_certain {
+            let core = solver.explain(&mut logic.context.proof, culprit);
+            if let Objection::Box(carried) = objection {
+                let mut request =
+                    successors.request(&Label::default(), &[carried.symbol.converse()]);
+                request.parent = label.clone();
+                return Ok(Some(counting::lift(
+                    &mut successors.logic,
+                    bundle,
+                    &request,
+                    &core,
+                    None,
+                )));
+            }
+            (argument, escape) = (bundle.argument(logic), None);
+            argument.add(&facts::swapped(logic, &core));
+        } else {
+            let denial = logic.opposite(culprit);
+            let rigid = self.individuals.rigid(logic, name, denial);
+            if label.has(rigid) && self.individuals.impose(logic, name, denial)?.is_none() {
+                return Ok(None);
+            }
+            argument = bundle.argument(logic);
+            let there = logic.swap(denial);
+            facts::oppose(logic, &mut argument, there);
+            escape = Some(rigid);
+        }
+        let (thens, fact): (Vec<Lit>, Fact) = match objection {
+            Objection::Box(carried) => (vec![carried.body], facts::crossing(logic, carried)),
+            Objection::Cap(cap) => {
+                let (mut picks, fact) = name_neighbours(logic, name, &cap)?;
+                picks.extend(cap.qualifier.map(|qualifier| logic.swap(!qualifier)));
+                (picks, fact)
+            }
+        };
+        argument.add(&facts::swapped(logic, &fact));
+        Ok(Some(bundle.lemma(logic, argument, &thens, escape.as_slice())))
+    }
+}
+
+/// The argument that a `y` with the name has all of the bundle's cell.
+fn arrival(logic: &mut Logic, bundle: &Bundle, name: Lit) -> Argument {
+    let (mut argument, there) = (bundle.argument(logic), logic.swap(name));
+    let mut demands = bundle.joints.iter().map(|joint| joint.0).chain([bundle.lead]);
+    let terms = &mut logic.context.terms;
+    let naming = demands.find(|&demand| cell::has(&cell::demanded(terms, demand).1, there));
+    let naming = naming.expect("a demand gave the name");
+    argument.add(&facts::only(logic, naming, Unique { body: there, cap: None }));
+    argument.assume(naming);
+    argument
+}
+
+/// Adds why a neighbour with the bundle's cell has the literal that it is wanted to have.
+fn explain(logic: &mut Logic, argument: &mut Argument, source: &Source, cause: Cause) {
+    match (cause, source.name) {
+        (Cause::Box(carried), _) => {
+            argument.add(&facts::crossing(logic, carried));
+            argument.assume(carried.owner);
+        }
+        (Cause::Echo(symbol), Some(name)) => {
+            let crossing = facts::plain_crossing(logic, symbol.converse(), !name);
+            argument.add(&facts::swapped(logic, &crossing));
+            argument.assume(name);
+        }
+        (Cause::Cell, _) | (Cause::Echo(_), None) => {}
+    }
+}

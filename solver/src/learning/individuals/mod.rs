@@ -1,0 +1,261 @@
+//! The search for a problem with counts or nominals.
+//!
+//! Each individual has one label at a time. A link to it is checked against that label, and where the
+//! two disagree, one of them is solved again. A work list takes a change only to those who rely on it.
+
+mod choices;
+mod eventualities;
+mod exclusions;
+mod links;
+mod naming;
+mod repair;
+mod rigid;
+mod table;
+mod wants;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::counting::{Argument, Planner, facts, rule};
+use super::graph::{Completion, Graph};
+use super::label::{Base, Label};
+use super::meaning::{Kind, Logic};
+use super::search::Reply;
+use super::solvers::{Layer, Solvers};
+use super::successor::Successors;
+use super::worlds::{Status, WorldId};
+use crate::Reason;
+use crate::normal::Lit;
+use crate::proof::Fact;
+use eventualities::{Deadlines, unfulfilled};
+pub use links::Neighbours;
+use repair::{impose, repair, solve_alone};
+use table::{Individuals, outward};
+use wants::Source;
+
+impl Neighbours {
+    pub fn new(logic: &mut Logic, solvers: &mut Solvers, base: &Base) -> Neighbours {
+        for rule in exclusions::rules_along_paths(logic) {
+            solvers[Layer::ROOT].add_rule(logic, &rule);
+        }
+        Neighbours {
+            deadlines: Deadlines::default(),
+            planner: Planner::new(logic, base),
+            individuals: Individuals::new(logic.meanings),
+        }
+    }
+
+    /// A world with the goals, in a model with all the individuals; or a clause of negated goals.
+    pub fn ask(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+        goals: &[Lit],
+    ) -> Result<Reply, Reason> {
+        self.individuals.choices.pose(&mut successors.logic, None)?;
+        loop {
+            self.settle(successors, graph)?;
+            if let Some(core) = self.individuals.choices.refutation.clone() {
+                return Ok(Reply::Refuted(refute_goals(&mut successors.logic, goals, core)));
+            }
+            let (first, more) = goals.split_at(goals.len().min(1));
+            match solve_alone(successors, &self.individuals, [first, more])? {
+                Ok(label) => {
+                    let root = self.place_root(successors, graph, label, goals)?;
+                    if let Some(root) = root.filter(|_| self.individuals.is_settled())
+                        && self.fulfil(successors, graph, &[root])?
+                    {
+                        return Ok(Reply::World(root));
+                    }
+                }
+                Err(core) if core.clause.iter().all(|&literal| goals.contains(&!literal)) => {
+                    return Ok(Reply::Refuted(core));
+                }
+                Err(core) => self.blame_choices(&mut successors.logic, goals, &core)?,
+            }
+        }
+    }
+
+    /// Repairs individuals until all links are right, or the choices are refuted.
+    fn settle(&mut self, successors: &mut Successors, graph: &mut Graph) -> Result<(), Reason> {
+        while self.individuals.choices.refutation.is_none() {
+            let Some(next) = self.individuals.next() else {
+                if !self.individuals.revisit_anonymous() {
+                    break;
+                }
+                graph.start_round();
+                continue;
+            };
+            let repaired = repair(successors, self, graph, next);
+            if repaired.is_err() || self.individuals.choices.refutation.is_some() {
+                self.individuals.enqueue(next);
+            }
+            repaired?;
+        }
+        Ok(())
+    }
+
+    /// The world of a root's label, unless something had to change first.
+    fn place_root(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+        label: Label,
+        goals: &[Lit],
+    ) -> Result<Option<WorldId>, Reason> {
+        let Successors { logic, worlds, .. } = successors;
+        let Some(&name) = logic.meanings.names_in(worlds.base(), &label).first() else {
+            let root = worlds.intern(label, Layer::ROOT, logic.meanings);
+            let completion = graph.complete(successors, self, root)?;
+            return Ok((completion == Completion::Complete).then_some(root));
+        };
+        let holder = self.individuals.holder_of(logic.meanings, name);
+        let has_goals = |label: &Label| {
+            let holds =
+                |&goal| logic.meanings.holds(&logic.context.terms, worlds.base(), label, goal);
+            goals.iter().all(holds)
+        };
+        if let Some(world) = holder.filter(|&world| has_goals(&worlds[world].label)) {
+            return Ok(Some(world));
+        }
+        self.individuals.meet(logic.meanings);
+        for &goal in goals.iter().chain(goals.is_empty().then_some(&Lit::TRUE)) {
+            if let Some(lemma) = impose(&mut successors.logic, &mut self.individuals, name, goal)? {
+                successors.solvers[Layer::ROOT].add_lemma(&mut successors.logic, &lemma);
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// The goals have no world under these choices, so the choices must make room for them.
+    fn blame_choices(
+        &mut self,
+        logic: &mut Logic,
+        goals: &[Lit],
+        core: &Fact,
+    ) -> Result<(), Reason> {
+        let choices = &mut self.individuals.choices;
+        let mut rigid = core.clause.clone();
+        rigid.retain(|&literal| logic.kind(literal) == Kind::Rigid);
+        if rigid.len() == core.clause.len() {
+            return choices.learn(logic, &rule(core, &rigid, &[]));
+        }
+        let (all, mut argument) = (logic.context.terms.and(goals.to_vec()), Argument::default());
+        argument.define(&logic.context.terms, all);
+        argument.add(core);
+        let assumed: Vec<Lit> = rigid.iter().map(|&literal| !literal).chain([all]).collect();
+        let core = facts::refute(logic, &argument, &assumed);
+        let somewhere = rigid::at(logic, Lit::TRUE, all);
+        let rule = rigid::failure(logic, Argument::default(), somewhere, &core);
+        choices.learn(logic, &rule)?;
+        choices.pose(logic, Some(somewhere))
+    }
+
+    /// The world of a nominal, in a problem that is known to have a model.
+    pub fn individual(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+        name: Lit,
+    ) -> Result<WorldId, Reason> {
+        self.forget_question(successors, graph)?;
+        Ok(self.individuals.holder_of(successors.logic.meanings, name).expect("there is a model"))
+    }
+
+    /// A refuted question may have left the individuals half repaired.
+    fn forget_question(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+    ) -> Result<(), Reason> {
+        if !self.individuals.is_settled() {
+            self.individuals.choices.pose(&mut successors.logic, None)?;
+        }
+        self.settle(successors, graph)?;
+        while !self.fulfil(successors, graph, &[])? {
+            self.settle(successors, graph)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the eventualities below these roots and the individuals are fulfilled, or given up.
+    /// If not, a world has been refuted.
+    fn fulfil(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+        roots: &[WorldId],
+    ) -> Result<bool, Reason> {
+        if !successors.logic.meanings.has_eventualities {
+            return Ok(true);
+        }
+        let roots: Vec<WorldId> = roots.iter().copied().chain(self.individuals.worlds()).collect();
+        for (world, diamond) in unfulfilled(successors, self, &roots)? {
+            if self.deadlines.press(successors, &self.planner, world, diamond)? {
+                successors.worlds.refute(world);
+                self.individuals.enqueue_all();
+                graph.start_round();
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Those of the roots below which every link is right, in a problem that is known to have a model.
+    pub fn still_fitting(
+        &mut self,
+        successors: &mut Successors,
+        graph: &mut Graph,
+        mut roots: Vec<WorldId>,
+    ) -> Result<Vec<WorldId>, Reason> {
+        self.forget_question(successors, graph)?;
+        let (mut parents, mut pending) =
+            (FxHashMap::<WorldId, Vec<WorldId>>::default(), Vec::new());
+        for world in successors.worlds.reachable(&roots, |status| status != Status::Settled) {
+            successors.logic.context.budget.tick()?;
+            let children = successors.worlds[world].targets();
+            children.for_each(|child| parents.entry(child).or_default().push(world));
+            pending.extend((!self.fits(successors, world)).then_some(world));
+        }
+        let mut unfit = FxHashSet::default();
+        while let Some(world) = pending.pop() {
+            unfit.insert(world);
+            pending.extend(parents.remove(&world).unwrap_or_default());
+        }
+        roots.retain(|root| !unfit.contains(root));
+        if successors.logic.meanings.has_eventualities && !successors.logic.context.has_given_up {
+            for root in roots.clone() {
+                let all: Vec<WorldId> = self.individuals.worlds().chain([root]).collect();
+                let is_fulfilled = unfulfilled(successors, self, &all)?.is_empty();
+                roots.retain(|&other| is_fulfilled || other != root);
+            }
+        }
+        Ok(roots)
+    }
+
+    /// Whether a world that was complete once still has right links of its own.
+    fn fits(&self, successors: &mut Successors, world: WorldId) -> bool {
+        let own = &successors.worlds[world];
+        let is_complete = matches!(own.status, Status::Complete(_) | Status::Settled);
+        if !is_complete || !own.names_individuals() {
+            return is_complete;
+        }
+        let (label, logic) = (&own.label.clone(), &mut successors.logic);
+        let Ok(plan) = self.planner.plan(logic, label) else { return false };
+        let name = logic.meanings.names_in(successors.worlds.base(), label).first().copied();
+        let source = Source { label, outward: &outward(logic.meanings, label), name };
+        self.flaws(successors, &source, &plan).is_empty()
+    }
+}
+
+/// From the clause that the goals hold nowhere, or the empty one, the clause of the negated goals.
+fn refute_goals(logic: &mut Logic, goals: &[Lit], core: Fact) -> Fact {
+    if core.clause.is_empty() {
+        return core;
+    }
+    let (all, mut argument) = (logic.context.terms.and(goals.to_vec()), Argument::default());
+    argument.define(&logic.context.terms, all);
+    argument.add(&rigid::here(logic, Lit::TRUE, all));
+    argument.add(&core);
+    facts::refute(logic, &argument, goals)
+}

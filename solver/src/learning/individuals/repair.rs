@@ -1,0 +1,221 @@
+//! Gives one individual a label and all that hangs below it.
+
+use super::links::Neighbours;
+use super::rigid;
+use super::table::{Holder, Individuals, number};
+use crate::Reason;
+use crate::learning::cdcl::{Assumption, Outcome, Rule};
+use crate::learning::counting::{Argument, rule};
+use crate::learning::graph::{Completion, Graph};
+use crate::learning::label::Label;
+use crate::learning::meaning::{Kind, Logic};
+use crate::learning::solvers::Layer;
+use crate::learning::successor::Successors;
+use crate::learning::worlds::Status;
+use crate::normal::Lit;
+use crate::proof::Fact;
+
+/// Solves a world that has no parent. It needs `first` and `more`, and has no rigid literal that the
+/// choices rule out.
+pub fn solve_alone(
+    successors: &mut Successors,
+    individuals: &Individuals,
+    [first, more]: [&[Lit]; 2],
+) -> Result<Result<Label, Fact>, Reason> {
+    let [first, mut more] =
+        [first, more].map(|all| all.iter().copied().map(Assumption::need).collect::<Vec<_>>());
+    loop {
+        let solver = &mut successors.solvers[Layer::ROOT];
+        if let Outcome::Core(core) = solver.solve(&mut successors.logic, [&first, &more])? {
+            return Ok(Err(core));
+        }
+        let (label, before) = (successors.found(Layer::ROOT), more.len());
+        let refused = label.iter().filter(|&&literal| {
+            successors.logic.meanings.kind(literal) == Kind::Rigid
+                && individuals.choices.is_ruled_out(literal)
+        });
+        more.extend(refused.map(|&literal| Assumption::forbid(literal)));
+        if more.len() == before {
+            return Ok(Ok(label));
+        }
+    }
+}
+
+/// Returns early if the choices turn out to be refuted.
+pub fn repair(
+    successors: &mut Successors,
+    neighbours: &mut Neighbours,
+    graph: &mut Graph,
+    own: u32,
+) -> Result<(), Reason> {
+    while neighbours.individuals.choices.refutation.is_none() {
+        let individuals = &mut neighbours.individuals;
+        if individuals[own].is_stale {
+            relabel(successors, individuals, own)?;
+            continue;
+        }
+        if let Some(lemma) = agree_with_namesakes(successors, individuals, own)? {
+            successors.solvers[Layer::ROOT].add_lemma(&mut successors.logic, &lemma);
+            individuals[own].is_stale = true;
+            continue;
+        }
+        let Some(world) = individuals[own].world else { break };
+        let is_live = successors.worlds.is_live(world);
+        if is_live && graph.complete(successors, neighbours, world)? == Completion::Complete {
+            let worlds = &*successors.worlds;
+            if worlds[world].targets().any(|child| worlds[child].status != Status::Settled) {
+                neighbours.individuals.expose(own);
+            }
+            break;
+        }
+        neighbours.individuals[own].is_stale = true;
+    }
+    Ok(())
+}
+
+/// Gives it a new label, or else teaches the choices that it has none.
+fn relabel(
+    successors: &mut Successors,
+    individuals: &mut Individuals,
+    own: u32,
+) -> Result<(), Reason> {
+    let logic = &mut successors.logic;
+    let name = logic.meanings.names()[own as usize];
+    if !rigid::is_nominal(logic, name)
+        && !individuals.choices.is_imposed(rigid::at(logic, name, Lit::TRUE))
+    {
+        install(successors, individuals, own, None);
+        return Ok(());
+    }
+    let imposed = imposed(individuals, own);
+    let habits = &mut individuals[own].habits;
+    habits.retain(|habit| !imposed.iter().any(|(literal, _)| literal == habit));
+    habits.splice(0..0, imposed.iter().map(|pair| pair.0));
+    let core = loop {
+        let habits = &individuals[own].habits;
+        let core = match solve_alone(successors, individuals, [&[name], habits])? {
+            Ok(label) => {
+                install(successors, individuals, own, Some(label));
+                return Ok(());
+            }
+            Err(core) => core,
+        };
+        let broken = habits[imposed.len()..].iter().rposition(|&l| core.clause.contains(&!l));
+        let Some(position) = broken else { break core };
+        individuals[own].habits.remove(imposed.len() + position);
+    };
+    let (logic, mut argument) = (&mut successors.logic, Argument::default());
+    for (_, rigid) in imposed.into_iter().filter(|pair| core.clause.contains(&!pair.0)) {
+        rigid::transfer(logic, &mut argument, name, rigid);
+        argument.assume(rigid);
+    }
+    let exists = rigid::at(logic, name, Lit::TRUE);
+    let rule = rigid::failure(logic, argument, exists, &core);
+    individuals.choices.learn(logic, &rule)
+}
+
+fn imposed(individuals: &Individuals, own: u32) -> Vec<(Lit, Lit)> {
+    let all = individuals[own].imposable.iter().copied();
+    all.filter(|&(_, rigid)| individuals.choices.is_imposed(rigid)).collect()
+}
+
+fn install(
+    Successors { logic, worlds, .. }: &mut Successors,
+    individuals: &mut Individuals,
+    own: u32,
+    label: Option<Label>,
+) {
+    let (individual, name) = (&mut individuals[own], logic.meanings.names()[own as usize]);
+    let has_changed = individual.holder.as_ref().map(|holder| &holder.label) != label.as_ref();
+    if has_changed || individual.world.is_some_and(|world| !worlds.is_live(world)) {
+        individual.world.take().into_iter().for_each(|old| worlds.refute(old));
+        individual.holder = label.map(|label| {
+            let first_name = logic.meanings.names_in(worlds.base(), &label)[0];
+            if first_name == name {
+                individual.world = Some(worlds.add(label.clone(), Layer::ROOT, logic.meanings));
+            }
+            Holder::new(logic.meanings, label, first_name)
+        });
+    }
+    individual.is_stale = false;
+    if std::mem::take(&mut individual.is_awaited) || has_changed {
+        individuals.notify(own);
+    }
+}
+
+/// Individuals that share a name are one. Each must know the first of their names, and the first must
+/// have all the names and all that is imposed on any of them. Returns a lemma that the label breaks.
+fn agree_with_namesakes(
+    successors: &mut Successors,
+    individuals: &mut Individuals,
+    own: u32,
+) -> Result<Option<Rule>, Reason> {
+    let Some(holder) = &individuals[own].holder else { return Ok(None) };
+    let meanings = &*successors.logic.meanings;
+    let names = meanings.names_in(successors.worlds.base(), &holder.label);
+    let wanted: Vec<(Lit, Lit)> = if number(meanings, names[0]) == own {
+        names[1..].iter().map(|&other| (other, names[0])).collect()
+    } else {
+        let imposed = imposed(individuals, own).into_iter().map(|pair| pair.0);
+        let imposed = imposed.filter(|&l| successors.worlds.base().or_label_has(&holder.label, l));
+        names[1..].iter().copied().chain(imposed).map(|literal| (names[0], literal)).collect()
+    };
+    individuals.meet(meanings);
+    for (name, literal) in wanted {
+        individuals.rely(Some(own), number(successors.logic.meanings, name));
+        if let Some(lemma) = share(successors, individuals, own, (name, literal))? {
+            return Ok(Some(lemma));
+        }
+    }
+    Ok(None)
+}
+
+/// An individual has this name and this literal, so the individual of that name must have it too.
+fn share(
+    Successors { logic, worlds, solvers, .. }: &mut Successors,
+    individuals: &mut Individuals,
+    own: u32,
+    (name, literal): (Lit, Lit),
+) -> Result<Option<Rule>, Reason> {
+    let (own, solver) = (logic.meanings.names()[own as usize], &mut solvers[Layer::ROOT]);
+    let is_met_or_will_be = match &individuals[number(logic.meanings, name)].holder {
+        Some(Holder { label, .. }) => {
+            logic.meanings.holds(&logic.context.terms, worlds.base(), label, literal)
+                || individuals.certain.contains(&(name, literal))
+        }
+        None => rigid::is_nominal(logic, name),
+    };
+    if is_met_or_will_be {
+        return Ok(None);
+    }
+    let is_certain = [own, name].iter().all(|&name| rigid::is_nominal(logic, name))
+        && solver.force(logic, &[Assumption::need(own)])?
+        && [name, literal].iter().all(|&literal| solver.is_forced(literal));
+    if !is_certain {
+        return impose(logic, individuals, name, literal);
+    }
+    let mut argument = Argument::default();
+    for forced in [name, literal].into_iter().filter(|&forced| forced != own) {
+        argument.add(&solver.explain(&mut logic.context.proof, forced));
+    }
+    argument.add(&rigid::here(logic, name, literal));
+    let rigid = rigid::at(logic, name, literal);
+    rigid::transfer(logic, &mut argument, name, rigid);
+    let rule = rigid::certain(logic, &argument, (own, name), literal);
+    solver.add_rule(logic, &rule.expect("both follow from the nominal"));
+    individuals.add_certain(logic, name, literal);
+    Ok(None)
+}
+
+/// Imposes the literal of a world on the individual whose name that world has, or else returns a
+/// lemma that the world breaks.
+pub fn impose(
+    logic: &mut Logic,
+    individuals: &mut Individuals,
+    name: Lit,
+    literal: Lit,
+) -> Result<Option<Rule>, Reason> {
+    let Some(refused) = individuals.impose(logic, name, literal)? else { return Ok(None) };
+    let (fact, rigid) = (rigid::here(logic, name, refused), rigid::at(logic, name, refused));
+    Ok(Some(rule(&fact, &[rigid], &[name])))
+}

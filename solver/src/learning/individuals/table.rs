@@ -1,0 +1,214 @@
+//! The individuals: the label that each has now, what is wanted of it, and who depends on it.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::choices::Choices;
+use super::rigid;
+use crate::Reason;
+use crate::learning::label::Label;
+use crate::learning::meaning::{Kind, Logic, Meanings};
+use crate::learning::worlds::WorldId;
+use crate::normal::Lit;
+
+/// What the links into an individual are checked against.
+pub struct Holder {
+    pub label: Label,
+    /// Its boxes and caps.
+    pub outward: Box<[Lit]>,
+    /// The first of its names. If that is another individual's, this one is an *alias*, and the other
+    /// one's world stands for both.
+    pub first_name: Lit,
+}
+
+impl Holder {
+    pub fn new(meanings: &Meanings, label: Label, first_name: Lit) -> Holder {
+        Holder { outward: outward(meanings, &label).into(), label, first_name }
+    }
+}
+
+/// The boxes and caps of a label.
+pub fn outward(meanings: &Meanings, label: &Label) -> Vec<Lit> {
+    let looks_out =
+        |&l: &Lit| matches!(meanings.kind(l), Kind::Box(..) | Kind::Paths { .. } | Kind::Cap);
+    label.iter().copied().filter(looks_out).collect()
+}
+
+#[derive(Default)]
+pub struct Individual {
+    /// `None` before it is first solved, and for a pick that nothing needs.
+    pub holder: Option<Holder>,
+    /// `None` for an alias.
+    pub world: Option<WorldId>,
+    /// Each literal that may be imposed on it, with the rigid literal that does so.
+    pub imposable: Vec<(Lit, Lit)>,
+    /// What was imposed once. It keeps these while it can, so that earlier links stay right.
+    pub habits: Vec<Lit>,
+    /// The individuals whose links were checked against its label.
+    sources: Vec<u32>,
+    has_anonymous_source: bool,
+    is_queued: bool,
+    /// Whether its label must be solved again.
+    pub is_stale: bool,
+    /// Whether a source waits for that, even if the label comes out the same.
+    pub is_awaited: bool,
+    is_exposed: bool,
+}
+
+#[derive(Default)]
+pub struct Individuals {
+    all: Vec<Individual>,
+    pub choices: Choices,
+    queue: VecDeque<u32>,
+    /// The individuals with anonymous descendants that link to individuals.
+    exposed: Vec<u32>,
+    /// Whether a label has changed that an anonymous world was checked against.
+    anonymous_are_stale: bool,
+    /// The names and literals that are in the lists `imposable`.
+    known: FxHashSet<(Lit, Lit)>,
+    /// Names and literals for which `name → literal` is a rule.
+    pub certain: FxHashSet<(Lit, Lit)>,
+}
+
+impl std::ops::Index<u32> for Individuals {
+    type Output = Individual;
+
+    fn index(&self, number: u32) -> &Individual {
+        &self.all[number as usize]
+    }
+}
+
+impl std::ops::IndexMut<u32> for Individuals {
+    fn index_mut(&mut self, number: u32) -> &mut Individual {
+        &mut self.all[number as usize]
+    }
+}
+
+pub fn number(meanings: &Meanings, name: Lit) -> u32 {
+    meanings.individual(name).expect("a name")
+}
+
+impl Individuals {
+    pub fn new(meanings: &Meanings) -> Individuals {
+        let mut individuals = Individuals::default();
+        individuals.meet(meanings);
+        (0..individuals.all.len() as u32).for_each(|number| individuals.renew(number));
+        individuals
+    }
+
+    /// Takes note of new picks.
+    pub fn meet(&mut self, meanings: &Meanings) {
+        self.all.resize_with(meanings.names().len(), Individual::default);
+    }
+
+    /// The worlds of the individuals that are no aliases.
+    pub fn worlds(&self) -> impl Iterator<Item = WorldId> {
+        self.all.iter().filter_map(|individual| individual.world)
+    }
+
+    /// The world that stands for a name, once all is settled.
+    pub fn holder_of(&self, meanings: &Meanings, name: Lit) -> Option<WorldId> {
+        let first = self.all.get(number(meanings, name) as usize)?.holder.as_ref()?.first_name;
+        self[number(meanings, first)].world
+    }
+
+    pub fn enqueue(&mut self, number: u32) {
+        if !std::mem::replace(&mut self[number].is_queued, true) {
+            self.queue.push_back(number);
+        }
+    }
+
+    pub fn enqueue_all(&mut self) {
+        (0..self.all.len() as u32).for_each(|number| self.enqueue(number));
+    }
+
+    /// Has its label solved again.
+    pub fn renew(&mut self, number: u32) {
+        self[number].is_stale = true;
+        self.enqueue(number);
+    }
+
+    /// Notes that `name → literal` has become a rule.
+    pub fn add_certain(&mut self, logic: &mut Logic, name: Lit, literal: Lit) {
+        logic.context.usage.certain_facts += 1;
+        self.certain.insert((name, literal));
+        self.renew(number(logic.meanings, name));
+    }
+
+    pub fn next(&mut self) -> Option<u32> {
+        let number = self.queue.pop_front()?;
+        self[number].is_queued = false;
+        Some(number)
+    }
+
+    /// If anonymous worlds must be checked again, queues the individuals above them and returns true.
+    pub fn revisit_anonymous(&mut self) -> bool {
+        if !std::mem::take(&mut self.anonymous_are_stale) {
+            return false;
+        }
+        for number in std::mem::take(&mut self.exposed) {
+            self[number].is_exposed = false;
+            self.enqueue(number);
+        }
+        true
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.queue.is_empty() && !self.anonymous_are_stale && self.choices.refutation.is_none()
+    }
+
+    pub fn expose(&mut self, number: u32) {
+        if !std::mem::replace(&mut self[number].is_exposed, true) {
+            self.exposed.push(number);
+        }
+    }
+
+    /// Notes that an individual, or else an anonymous world, relies on the label of `target`.
+    pub fn rely(&mut self, source: Option<u32>, target: u32) {
+        let target = &mut self[target];
+        match source {
+            Some(source) if target.sources.last() != Some(&source) => target.sources.push(source),
+            Some(_) => {}
+            None => target.has_anonymous_source = true,
+        }
+    }
+
+    /// Has all who rely on its label checked again.
+    pub fn notify(&mut self, number: u32) {
+        let individual = &mut self[number];
+        let sources = std::mem::take(&mut individual.sources);
+        self.anonymous_are_stale |= std::mem::take(&mut individual.has_anonymous_source);
+        sources.into_iter().for_each(|source| self.enqueue(source));
+    }
+
+    /// The rigid literal that imposes `literal` on an individual.
+    pub fn rigid(&mut self, logic: &mut Logic, name: Lit, literal: Lit) -> Lit {
+        let rigid = rigid::at(logic, name, literal);
+        if literal != Lit::TRUE && self.known.insert((name, literal)) {
+            self[number(logic.meanings, name)].imposable.push((literal, rigid));
+        }
+        rigid
+    }
+
+    /// Imposes a literal on an individual, or else returns the literal that cannot be imposed: that
+    /// one, or `true` if the individual is a pick that may not exist.
+    pub fn impose(
+        &mut self,
+        logic: &mut Logic,
+        name: Lit,
+        literal: Lit,
+    ) -> Result<Option<Lit>, Reason> {
+        let existence = (!rigid::is_nominal(logic, name)).then_some(Lit::TRUE);
+        for literal in existence.into_iter().chain([literal]) {
+            let rigid = self.rigid(logic, name, literal);
+            if !self.choices.grant(logic, rigid)? {
+                return Ok(Some(literal));
+            }
+        }
+        let number = number(logic.meanings, name);
+        self[number].is_awaited = true;
+        self.renew(number);
+        Ok(None)
+    }
+}

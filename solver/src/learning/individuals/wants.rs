@@ -1,0 +1,131 @@
+//! What is wrong with a link to an individual. This only looks, and changes no label.
+
+use super::rigid::is_nominal;
+use super::table::{Holder, Individuals, number};
+use crate::learning::counting::{Bundle, Cap, Planner, cell};
+use crate::learning::label::Label;
+use crate::learning::meaning::{Carried, Kind};
+use crate::learning::successor::Successors;
+use crate::normal::{Lit, Sym};
+
+/// The world that the link starts from.
+pub struct Source<'a> {
+    pub label: &'a Label,
+    /// Its boxes and caps.
+    pub outward: &'a [Lit],
+    /// Its first name.
+    pub name: Option<Lit>,
+}
+
+/// Why the individual must have a literal.
+#[derive(Clone, Copy)]
+pub enum Cause {
+    Cell,
+    Box(Carried),
+    /// The literal is the demand for the way back along this edge. With it, the individual counts
+    /// the source among its neighbours.
+    Echo(Sym),
+}
+
+pub enum Want {
+    /// The individual has no label yet.
+    Label,
+    /// The individual is an alias of this one, which the demand must name.
+    FirstName(Lit),
+    There(Lit, Cause),
+    Here(Objection),
+}
+
+/// What an individual holds against the source.
+pub enum Objection {
+    /// The source lacks what this box asks of it.
+    Box(Carried),
+    /// The source has no name, so this cap must take it for any number of neighbours.
+    Cap(Cap),
+}
+
+pub fn wants(
+    successors: &mut Successors,
+    (planner, individuals): (&Planner, &Individuals),
+    source: &Source,
+    (bundle, name): (&Bundle, Lit),
+) -> Vec<Want> {
+    let Successors { logic, worlds, requests, .. } = successors;
+    let Some(holder) = &individuals[number(logic.meanings, name)].holder else {
+        let absent =
+            if is_nominal(logic, name) { Want::Label } else { Want::There(Lit::TRUE, Cause::Cell) };
+        return vec![absent];
+    };
+    if holder.first_name != name {
+        let first = holder.first_name;
+        let is_denied = cell::has(&bundle.written, logic.swap(!first));
+        return vec![if is_denied {
+            Want::There(!first, Cause::Cell)
+        } else {
+            Want::FirstName(first)
+        }];
+    }
+    let (base, symbols) = (worlds.base(), cell::symbols(&logic.context.terms, &bundle.written));
+    let fillers = cell::fillers(logic, &bundle.written).into_iter().map(|l| (l, Cause::Cell));
+    let carried = requests.carried(logic, base, source.outward, &symbols);
+    let mut wants: Vec<Want> = fillers
+        .chain(carried.into_iter().map(|carried| (carried.body, Cause::Box(carried))))
+        .filter(|want| !logic.meanings.holds(&logic.context.terms, base, &holder.label, want.0))
+        .map(|(literal, cause)| Want::There(literal, cause))
+        .collect();
+    requests.refusals(logic, base, (source.label, &symbols), &holder.outward, |carried| {
+        wants.push(Want::Here(Objection::Box(carried)));
+        true
+    });
+    wants.retain(|want| match want {
+        Want::Here(Objection::Box(c)) => {
+            !logic.meanings.holds(&logic.context.terms, base, source.label, c.body)
+        }
+        _ => true,
+    });
+    if symbols.iter().any(|symbol| logic.context.edges.is_counted(symbol.converse())) {
+        wants.extend(wants_of_caps(successors, planner, source, bundle, holder));
+    }
+    wants
+}
+
+fn wants_of_caps(
+    Successors { logic, worlds, .. }: &mut Successors,
+    planner: &Planner,
+    source: &Source,
+    bundle: &Bundle,
+    holder: &Holder,
+) -> Vec<Want> {
+    let terms = &logic.context.terms;
+    let back: Vec<Sym> = cell::symbols(terms, &bundle.cell).iter().map(|s| s.converse()).collect();
+    let own = holder.outward.iter().filter(|&&literal| logic.meanings.kind(literal) == Kind::Cap);
+    let caps = own.chain(back.iter().flat_map(|&symbol| planner.caps_on(symbol)));
+    let mut caps: Vec<Cap> = caps.map(|&cap| Cap::new(terms, cap)).collect();
+    caps.retain(|cap| !cell::is_loop(terms, &cap.links));
+    let Some(name) = source.name else {
+        caps.retain(|cap| cell::symbols(terms, &cap.links).iter().all(|s| back.contains(s)));
+        let is_counted = |cap: &Cap| {
+            let outside = cap.qualifier.map_or(Lit::FALSE, |qualifier| logic.swap(!qualifier));
+            !logic.meanings.holds(&logic.context.terms, worlds.base(), source.label, outside)
+        };
+        return caps
+            .into_iter()
+            .find(is_counted)
+            .map(Objection::Cap)
+            .map(Want::Here)
+            .into_iter()
+            .collect();
+    };
+    let capped: Vec<Sym> = caps.iter().flat_map(|cap| cell::symbols(terms, &cap.links)).collect();
+    let mut wants = Vec::new();
+    for symbol in cell::symbols(terms, &bundle.written) {
+        if logic.context.edges.above(symbol.converse()).iter().any(|above| capped.contains(above)) {
+            let echo = logic.context.terms.step(symbol.converse(), name);
+            logic.meanings.meet(&logic.context.terms);
+            if !worlds.base().or_label_has(&holder.label, echo) {
+                wants.push(Want::There(echo, Cause::Echo(symbol)));
+            }
+        }
+    }
+    wants
+}
