@@ -3,6 +3,7 @@
 //! A literal holds or fails of a pair of worlds `(x, y)`. A *world literal* ignores `y`.
 
 use cpdl_formats::certificate::State;
+use cpdl_formats::interner::{Anchor, Anchored, Interner};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -40,6 +41,18 @@ pub enum Term {
     Pick(Literal),
 }
 
+impl Anchored for Term {
+    fn anchor(&self) -> Option<Anchor> {
+        let newest = match self {
+            Term::Atom(atom) => return Some(Anchor::Name(*atom)),
+            Term::And(parts) => parts.iter().map(|part| part.unsigned_abs()).max()?,
+            Term::Step(_, body) | Term::Swap(body) | Term::Count(_, body) => body.unsigned_abs(),
+            _ => return None,
+        };
+        Some(Anchor::Operand(newest as usize))
+    }
+}
+
 /// Which of the two worlds a term is known not to depend on.
 #[derive(Clone, Copy)]
 struct Ignores {
@@ -48,7 +61,7 @@ struct Ignores {
 }
 
 pub struct Terms {
-    terms: IndexSet<Term, FxBuildHasher>,
+    terms: Interner<Term>,
     ignores: Vec<Ignores>,
     /// Each has a state 0, every target of a transition is one of its states, and every test is a
     /// world literal.
@@ -57,7 +70,8 @@ pub struct Terms {
 
 impl Terms {
     pub fn new() -> Self {
-        let terms = [Term::And(Box::new([]))].into_iter().collect();
+        let mut terms = Interner::default();
+        terms.insert(Term::And(Box::new([])));
         Terms { terms, ignores: vec![Ignores { x: true, y: true }], automata: IndexSet::default() }
     }
 
@@ -67,7 +81,7 @@ impl Terms {
     }
 
     pub fn find(&self, term: &Term) -> Option<Literal> {
-        self.terms.get_index_of(term).map(|index| index as Literal + 1)
+        self.terms.find(term).map(|index| index as Literal + 1)
     }
 
     pub fn add(&mut self, term: Term) -> Result<Literal, Fault> {
@@ -75,7 +89,7 @@ impl Terms {
             return Err(Fault::Limit("more than 2^26 terms"));
         }
         let ignores = self.ignored_by(&term)?;
-        let (index, is_new) = self.terms.insert_full(term);
+        let (index, is_new) = self.terms.insert(term);
         self.ignores.extend(is_new.then_some(ignores));
         Ok(index as Literal + 1)
     }

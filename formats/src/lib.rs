@@ -4,6 +4,8 @@
 mod aiger;
 pub mod certificate;
 mod input;
+#[doc(hidden)]
+pub mod interner;
 mod logic;
 #[cfg(feature = "owl")]
 pub mod owl;

@@ -3,6 +3,8 @@
 use indexmap::{Equivalent, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use crate::interner::{Anchor, Anchored, Interner};
+
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -97,6 +99,22 @@ impl From<FormulaNode> for Operator {
     }
 }
 
+impl Anchored for Operator {
+    fn anchor(&self) -> Option<Anchor> {
+        use FormulaNode::{And, Box, Diamond, Iff, Implies, Not, Or};
+        let newest = match self {
+            Operator::Plain(FormulaNode::Atom(atom)) | Operator::Nominal(atom) => {
+                return Some(Anchor::Name(atom.index()));
+            }
+            Operator::Plain(Not(f) | Box(_, f) | Diamond(_, f)) | Operator::AtLeast(_, _, f) => f,
+            Operator::Plain(Implies(f, g) | Iff(f, g)) => f.max(g),
+            Operator::Plain(And(members) | Or(members)) => members.iter().max()?,
+            _ => return None,
+        };
+        Some(Anchor::Operand(newest.index()))
+    }
+}
+
 /// The outermost operator of a program.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ProgramNode {
@@ -139,11 +157,11 @@ pub struct Automaton {
 /// Ask [`Syntax::is_plain`] first, or use [`Syntax::operator`], which knows every formula.
 #[derive(Clone, Debug, Default)]
 pub struct Syntax {
-    atoms: IndexSet<(Space, String), FxBuildHasher>,
+    atoms: Interner<(Space, String)>,
     /// For each atom: did a translation invent it?
     is_auxiliary: Vec<bool>,
     actions: IndexSet<String, FxBuildHasher>,
-    formulas: IndexSet<Operator, FxBuildHasher>,
+    formulas: Interner<Operator>,
     programs: IndexSet<ProgramNode, FxBuildHasher>,
     /// For each program: does it have a test other than `true?`?
     has_test: Vec<bool>,
@@ -166,6 +184,9 @@ impl Equivalent<(Space, String)> for AtomKey<'_> {
         self.0 == *space && self.1 == name
     }
 }
+
+impl Anchored for AtomKey<'_> {}
+impl Anchored for (Space, String) {}
 
 impl Syntax {
     /// The proposition of this name, declared if it is new.
@@ -198,12 +219,12 @@ impl Syntax {
     fn declare(&mut self, space: Space, name: &str) -> Atom {
         self.find(space, name).unwrap_or_else(|| {
             self.is_auxiliary.push(false);
-            Atom(self.atoms.insert_full((space, name.to_owned())).0 as u32)
+            Atom(self.atoms.insert((space, name.to_owned())).0 as u32)
         })
     }
 
     fn find(&self, space: Space, name: &str) -> Option<Atom> {
-        self.atoms.get_index_of(&AtomKey(space, name)).map(|index| Atom(index as u32))
+        self.atoms.find(&AtomKey(space, name)).map(|index| Atom(index as u32))
     }
 
     /// The atomic program of this name, declared if it is new.
@@ -245,7 +266,7 @@ impl Syntax {
             operator = Operator::Nominal(atom);
         }
         self.extension = self.extension.or(extension);
-        Formula(self.formulas.insert_full(operator).0 as u32)
+        Formula(self.formulas.insert(operator).0 as u32)
     }
 
     /// The outermost operator of a formula.

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use cpdl_formats::Stop;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use cpdl_formats::interner::{Anchor, Anchored, Interner};
+use rustc_hash::FxHashMap;
 
 use super::count::Hop;
 use super::graph::Graph;
@@ -19,26 +19,44 @@ pub struct Region(u32);
 
 pub const EVERYWHERE: Region = Region(0);
 
+#[derive(PartialEq, Eq, Hash)]
+struct Departure(Region, Symbol);
+
+impl Anchored for Departure {
+    fn anchor(&self) -> Option<Anchor> {
+        Some(Anchor::Name(self.0.0 as usize))
+    }
+}
+
+impl Anchored for Set {
+    fn anchor(&self) -> Option<Anchor> {
+        self.worlds().next().map(|world| Anchor::Name(world as usize))
+    }
+}
+
 pub struct Regions<'a> {
     pub graph: &'a Graph,
     pub relations: Relations<'a>,
     pub searcher: Searcher<'a>,
     /// None is negated.
-    sets: IndexSet<Set, FxBuildHasher>,
-    hops: FxHashMap<(Region, Symbol), (Rc<Hop>, Region)>,
+    sets: Interner<Set>,
+    departures: Interner<Departure>,
+    /// The result of each departure.
+    hops: Vec<(Rc<Hop>, Region)>,
     areas: FxHashMap<(Region, Program, u32), Region>,
 }
 
 impl<'a> Regions<'a> {
     pub fn new(graph: &'a Graph, relations: Relations<'a>, stop: &'a Stop) -> Self {
-        let (searcher, sets) =
-            (Searcher::new(graph, stop), [graph.everywhere.clone()].into_iter().collect());
+        let (searcher, mut sets) = (Searcher::new(graph, stop), Interner::default());
+        sets.insert(graph.everywhere.clone());
         Regions {
             graph,
             relations,
             searcher,
             sets,
-            hops: FxHashMap::default(),
+            departures: Interner::default(),
+            hops: Vec::new(),
             areas: FxHashMap::default(),
         }
     }
@@ -48,7 +66,7 @@ impl<'a> Regions<'a> {
     }
 
     pub fn add(&mut self, worlds: Set) -> Region {
-        Region(self.sets.insert_full(worlds).0 as u32)
+        Region(self.sets.insert(worlds).0 as u32)
     }
 
     pub fn union(&mut self, mut regions: Vec<Region>) -> Region {
@@ -62,12 +80,12 @@ impl<'a> Regions<'a> {
 
     /// The near edges of a symbol that leave a region, and a region that has their targets.
     pub fn hop(&mut self, region: Region, symbol: Symbol) -> (Rc<Hop>, Region) {
-        if let Some(known) = self.hops.get(&(region, symbol)) {
-            return known.clone();
+        if let (known, false) = self.departures.insert(Departure(region, symbol)) {
+            return self.hops[known].clone();
         }
         let hop = Rc::new(Hop::new(self.graph, self.relations.near(symbol), self.worlds(region)));
         let targets = if region == EVERYWHERE { region } else { self.add(hop.targets.clone()) };
-        self.hops.insert((region, symbol), (hop.clone(), targets));
+        self.hops.push((hop.clone(), targets));
         (hop, targets)
     }
 

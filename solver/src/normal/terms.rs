@@ -2,9 +2,8 @@
 
 use std::ops::Not;
 
+use cpdl_formats::interner::{Anchor, Anchored, Interner};
 use cpdl_formats::{Action, Atom, Symbol};
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 /// A term or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -143,15 +142,28 @@ pub enum Term {
     Pick(Lit),
 }
 
+impl Anchored for Term {
+    fn anchor(&self) -> Option<Anchor> {
+        let newest = match self {
+            Term::Atom(atom) => return Some(Anchor::Name(atom.index())),
+            Term::And(parts) => parts.last()?,
+            Term::Step(_, body) | Term::Swap(body) | Term::Count(_, body) => body,
+            _ => return None,
+        };
+        Some(Anchor::Operand(newest.term()))
+    }
+}
+
 pub struct Terms {
-    terms: IndexSet<Term, FxBuildHasher>,
+    terms: Interner<Term>,
     named: Vec<Vec<Lit>>,
     automata: Vec<Automaton>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let terms = [Term::And(Box::new([]))].into_iter().collect();
+        let mut terms = Interner::default();
+        terms.insert(Term::And(Box::new([])));
         Terms { terms, named: Vec::new(), automata: Vec::new() }
     }
 }
@@ -222,7 +234,7 @@ impl Terms {
     }
 
     fn add(&mut self, term: Term) -> Lit {
-        Lit::of_term(self.terms.insert_full(term).0)
+        Lit::of_term(self.terms.insert(term).0)
     }
 
     pub fn atom(&mut self, atom: Atom) -> Lit {
