@@ -61,7 +61,7 @@ fn in_a_batch_each_problem_has_its_own_limits() {
 #[test]
 fn the_time_limit_holds_while_input_is_awaited() {
     let sandbox = Sandbox::new();
-    for command in ["solve", "explain", "classify"] {
+    for command in ["solve", "explain", "classify", "realize"] {
         let mut child =
             sandbox.command("cpdl", &[command, "-", "--timeout", "0.1"]).spawn().unwrap();
         let _never_closed = child.stdin.take();

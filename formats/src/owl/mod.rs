@@ -31,7 +31,7 @@ use std::path::{Path, PathBuf};
 
 pub use axioms::Import;
 pub use error::{Cause, Error};
-pub use question::{NOTHING, Ontology, THING, write_hierarchy};
+pub use question::{NOTHING, Ontology, THING, write_hierarchy, write_realization};
 pub use unsupported::{Kind, Omission, Unsupported};
 
 use crate::input::content::{self, Bounds};

@@ -9,7 +9,7 @@
 
 from . import _native
 from ._explanation import Blamed, Explanation, explain
-from ._hierarchy import NOTHING, Hierarchy, classify
+from ._hierarchy import NOTHING, Hierarchy, Realization, classify, realize
 from ._model import Edge, Model, Step, Trace, World
 from ._problem import Omission, Problem, ReadFlags, parse, read, read_all
 from ._solution import Answer, Session, Solution, Verified, check, solve
@@ -112,6 +112,7 @@ __all__ = [
     "ReadError",
     "ReadFlags",
     "ReadWarning",
+    "Realization",
     "Rejected",
     "Sequence",
     "Session",
@@ -134,5 +135,6 @@ __all__ = [
     "parse_formula",
     "read",
     "read_all",
+    "realize",
     "solve",
 ]

@@ -66,6 +66,13 @@ class Hierarchy(_Pairs):
         return frozenset(name for name, classes in self.items() if NOTHING in classes)
 
 
+class Realization(_Pairs):
+    """Maps each named individual to its classes, by full IRI.
+
+    None has owl:Thing. If there is no model, each has only `NOTHING`.
+    """
+
+
 def classify(
     problem: ProblemLike,
     *,
@@ -82,3 +89,22 @@ def classify(
     problem = problem_of(problem)
     core, found = _native.classify(problem._core, all, run)
     return Hierarchy(problem, core, json.loads(found))
+
+
+def realize(
+    problem: ProblemLike,
+    *,
+    all: bool = False,
+    timeout: float | None = None,
+    memory: float | None = None,
+    check: bool = True,
+) -> Realization:
+    """Finds the most specific classes of every named individual, or `all` of its classes.
+
+    It may raise `LimitReached`. In a problem that is no ontology, the individuals are its nominals.
+    """
+    run = _native.Run(timeout, memory, check=check)
+    problem = problem_of(problem)
+    core, encoded = _native.realize(problem._core, all, run)
+    found = json.loads(encoded)
+    return Realization(problem, core, found["individuals"], found)

@@ -34,6 +34,8 @@ class ReadFlags(TypedDict, total=False):
     index: int | None
     #: Makes every warning of the reader an error.
     strict: bool
+    #: The largest file to read, in MiB after decompression.
+    max_input: int | None
     #: Asks whether this class of an ontology is satisfiable.
     class_: str | None
     #: Asks whether the axioms in this file follow from an ontology.

@@ -10,6 +10,7 @@ import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 try:
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = ["Result", "solve_all"]
+
+_CHUNK_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -143,8 +146,10 @@ def _prepare(task: _Task, given: ProblemLike | Path) -> _Task | Result:
     name = os.fspath(given)
     try:
         with open(name, "rb") as file:
-            # One byte more than the limit, so that the reader refuses it.
-            return replace(task, name=name, source=file.read(_native.MAX_INPUT_BYTES + 1))
+            # A little more than the limit, so that the reader refuses it.
+            count = reading_of(task.flags).max_bytes // _CHUNK_BYTES + 1
+            chunks = islice(iter(lambda: file.read(_CHUNK_BYTES), b""), count)
+            return replace(task, name=name, source=b"".join(chunks))
     except (OSError, ValueError) as error:
         cause = f"cannot be read: {getattr(error, 'strerror', error)}"
         return Result(task.position, name, error=ReadError(f"{name}: {cause}", cause, name))

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use cpdl_checker::{Error, Verified};
+use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Atom, Syntax};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -46,7 +47,10 @@ pub fn check(
 }
 
 fn describe(syntax: &Syntax, verified: &Verified) -> String {
-    let classes = syntax.atoms().zip(&verified.superclasses).filter(|&(a, _)| syntax.is_class(a));
+    // A realization has the superclasses of only some classes, so they are left out.
+    let is_hierarchy = verified.answer == Answer::Hierarchy;
+    let classes = syntax.atoms().zip(&verified.superclasses);
+    let classes = classes.filter(|&(atom, _)| is_hierarchy && syntax.is_class(atom));
     let individuals = verified.classes.iter().map(|(nominal, classes)| (*nominal, classes));
     let individuals = individuals.filter(|&(nominal, _)| !syntax[nominal].starts_with("_:"));
     let names = |atoms: &Vec<Atom>| Vec::from_iter(atoms.iter().map(|&atom| &syntax[atom]));

@@ -30,15 +30,12 @@ mod _native {
         problem::Problem,
         reading::Reading,
         session::Session,
-        solution::{Solution, classify, solve},
+        solution::{Solution, classify, realize, solve},
         text::{parse_formula, print_expression},
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-    #[pymodule_export]
-    const MAX_INPUT_BYTES: usize = cpdl_formats::MAX_INPUT_BYTES;
 
     /// Runs `cpdl` or `cpdl-check`, and ends the process. `program prefix...` starts it again.
     #[pyfunction]

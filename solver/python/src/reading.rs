@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cpdl_formats::owl::Import;
-use cpdl_formats::{Entry, ReadError, ReadOptions};
+use cpdl_formats::{Entry, MAX_INPUT_BYTES, ReadError, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -18,8 +18,8 @@ pub struct Reading(ReadOptions);
 impl Reading {
     #[new]
     #[pyo3(signature = (
-        *, format=None, logic=None, index=None, strict=false, class_=None, entails=None,
-        drop_unsupported=false, imports=Vec::new(), catalog=None, language=None,
+        *, format=None, logic=None, index=None, strict=false, max_input=None, class_=None,
+        entails=None, drop_unsupported=false, imports=Vec::new(), catalog=None, language=None,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
@@ -27,6 +27,7 @@ impl Reading {
         logic: Option<&str>,
         index: Option<i64>,
         strict: bool,
+        max_input: Option<u32>,
         class_: Option<String>,
         entails: Option<PathBuf>,
         drop_unsupported: bool,
@@ -42,11 +43,17 @@ impl Reading {
             .transpose()
             .map_err(Fault::Usage)?;
         options.strict = strict;
+        options.max_input = max_input.map(|mebibytes| (mebibytes as usize).saturating_mul(1 << 20));
         let owl = &mut options.owl;
         (owl.class, owl.entails, owl.drop_unsupported) = (class_, entails, drop_unsupported);
         owl.imports = imports.into_iter().map(|(iri, path)| Import { iri, path }).collect();
         (owl.catalog, owl.language) = (catalog, language);
         Ok(Reading(options))
+    }
+
+    #[getter]
+    fn max_bytes(&self) -> usize {
+        self.0.max_input.unwrap_or(MAX_INPUT_BYTES)
     }
 
     fn file(&self, py: Python<'_>, path: PathBuf, run: &Run) -> PyResult<Vec<Problem>> {

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use cpdl_formats::Entry;
 use cpdl_solver::explain::Explanation;
-use cpdl_solver::report::{Classes, Extent, Report};
+use cpdl_solver::report::{Classes, Extent, Individuals, Report};
 use cpdl_solver::show::{Diagram, Names, write_witness};
 use pyo3::prelude::*;
 use serde::Serialize;
@@ -43,6 +43,23 @@ pub fn classify(
     problem.perform(py, run, move |entry, run| {
         let solution = cpdl_solver::classify(&entry.problem, &run.options)?;
         let pairs = Classes::new(entry.problem.syntax(), &solution, extent(all));
+        let pairs = serde_json::to_string(&pairs)?;
+        Ok((Solution::new(entry, solution)?, pairs))
+    })
+}
+
+/// The solution, and its pairs.
+#[pyfunction]
+pub fn realize(
+    py: Python<'_>,
+    problem: &Problem,
+    all: bool,
+    run: &Run,
+) -> PyResult<(Solution, String)> {
+    problem.perform(py, run, move |entry, run| {
+        let solution = cpdl_solver::realize(&entry.problem, &run.options)?;
+        let problem = entry.problem.with_individuals();
+        let pairs = Individuals::new(problem.syntax(), &solution, extent(all));
         let pairs = serde_json::to_string(&pairs)?;
         Ok((Solution::new(entry, solution)?, pairs))
     })

@@ -2,12 +2,14 @@
 
 use std::fmt::{self, Display, Write};
 
-use cpdl_formats::{Constraint, MAX_INPUT_BYTES, Stop, Syntax, print};
+use cpdl_formats::{Constraint, Stop, Syntax, print};
 use pyo3::prelude::*;
 
 use crate::fault::Fault;
 use crate::job::Run;
 use crate::nodes::{Built, Expression, Listed, Node};
+
+const MAX_TEXT_BYTES: usize = 512 << 20;
 
 /// Shared subformulas can make a text exponentially long, so it is never built without a bound.
 struct Bounded {
@@ -32,10 +34,9 @@ fn start(text: impl Display, bytes: usize, run: &Run) -> Result<(String, bool), 
     Ok((bounded.text, is_whole))
 }
 
-/// The text, unless it is longer than a problem file may be.
 pub fn whole(text: impl Display, run: &Run) -> Result<String, Fault> {
-    let (text, is_whole) = start(text, MAX_INPUT_BYTES, run)?;
-    let too_long = || format!("the text is longer than {} MiB", MAX_INPUT_BYTES >> 20);
+    let (text, is_whole) = start(text, MAX_TEXT_BYTES, run)?;
+    let too_long = || format!("the text is longer than {} MiB", MAX_TEXT_BYTES >> 20);
     is_whole.then_some(text).ok_or_else(|| Fault::Limit(too_long()))
 }
 

@@ -83,6 +83,7 @@ def test_an_error_has_its_file_line_and_cause(tmp_path):
         (cpdl.ReadError, lambda: cpdl.read("-")),
         (cpdl.ReadError, lambda: cpdl.read("a\0b")),
         (cpdl.ReadError, lambda: cpdl.parse("")),
+        (cpdl.ReadError, lambda: cpdl.parse("p" + " " * 2**20, max_input=1)),
         (cpdl.ReadError, lambda: cpdl.parse('"\ud800"')),
         (cpdl.UsageError, lambda: cpdl.parse("p", format="smt")),
         (cpdl.UsageError, lambda: cpdl.parse("p", index=-1)),

@@ -96,6 +96,25 @@ def test_a_hierarchy_maps_classes_to_superclasses(examples):
         cpdl.classify(Atom("p"))
 
 
+def test_a_realization_maps_individuals_to_classes():
+    ontology = cpdl.parse(
+        """Prefix(:=<urn:>) Ontology(Declaration(NamedIndividual(:spare)) SubClassOf(:Cat :Pet)
+        FunctionalObjectProperty(:owns) ObjectPropertyAssertion(:owns :ann :tom)
+        ClassAssertion(ObjectSomeValuesFrom(:owns :Cat) :ann))"""
+    )
+    direct = pickled(cpdl.realize(pickled(ontology)))
+    assert direct == {"urn:ann": set(), "urn:spare": set(), "urn:tom": {"urn:Cat"}}
+    every = cpdl.realize(ontology, all=True)
+    assert every.pairs == [("urn:tom", "urn:Cat"), ("urn:tom", "urn:Pet")]
+    assert cpdl.check(ontology, direct.certificate()).implied == dict(every)
+
+
+def test_counts_are_decided():
+    a, p = cpdl.Action("a"), Atom("p")
+    crowd = cpdl.AtLeast(2, a, p) & cpdl.AtLeast(2, a, ~p)
+    assert [cpdl.solve(crowd & cpdl.AtMost(n, a)).answer for n in (3, 4)] == ["unsat", "sat"]
+
+
 def test_a_session_answers_each_question_with_its_own_certificate():
     session = cpdl.Session(cpdl.parse("global cat -> <eats>fish  global <eats>true -> alive"))
     cat, fish, alive = cpdl.Atoms("cat fish alive")

@@ -21,7 +21,7 @@ Examples:
   cpdl solve -e 'prove [a*]p -> [a][a]p'
   cpdl solve problem.cpdl --certificate proof.jsonl && cpdl-check problem.cpdl proof.jsonl
   cpdl explain problem.cpdl
-  cpdl classify pizza.owl --drop-unsupported
+  cpdl classify pizza.owl
 
 Exit codes:
   0  answered
@@ -37,17 +37,22 @@ Examples:
   cpdl solve problem.cpdl --expect valid --certificate proof.jsonl.gz
   cpdl solve circuit.aig --witness circuit.aiw --model
   cpdl solve problems/ --jobs 4 --timeout 10 --json --certificate proofs/
-  cpdl solve pizza.owl --class IceCream --drop-unsupported";
+  cpdl solve pizza.owl --class IceCream";
 
 const EXPLAIN_EXAMPLES: &str = "\
 Examples:
   cpdl explain problem.cpdl --markdown
-  cpdl explain pizza.owl --class IceCream --drop-unsupported";
+  cpdl explain pizza.owl --class IceCream";
 
 const CLASSIFY_EXAMPLES: &str = "\
 Examples:
   cpdl classify zoo.ofn --all --certificate hierarchy.jsonl.gz
-  cpdl classify pizza.owl --drop-unsupported --output inferred.ofn";
+  cpdl classify pizza.owl --output inferred.ofn";
+
+const REALIZE_EXAMPLES: &str = "\
+Examples:
+  cpdl realize family.ofn --all --certificate realization.jsonl.gz
+  cpdl realize family.ofn --output inferred.ofn";
 
 /// A certifying solver for propositional dynamic logic with converse and regular inclusions
 #[derive(Parser)]
@@ -71,6 +76,9 @@ pub enum Command {
     /// Print an ontology's class hierarchy: subclass, tab, superclass
     #[command(after_help = CLASSIFY_EXAMPLES, mut_arg("class", hidden), mut_arg("entails", hidden))]
     Classify(ClassifyArgs),
+    /// Print the classes of an ontology's individuals: individual, tab, most specific class
+    #[command(after_help = REALIZE_EXAMPLES, mut_arg("class", hidden), mut_arg("entails", hidden))]
+    Realize(ClassifyArgs),
     /// Answer valid if an ontology entails all the axioms of a second file, else invalid
     #[command(after_help = "Example:\n  cpdl entails zoo.ofn expected.ofn --expect valid")]
     #[command(mut_arg("class", hidden), mut_arg("entails", hidden), mut_arg("witness", hidden))]
@@ -186,6 +194,7 @@ pub struct ConvertArgs {
     pub read: ReadArgs,
 }
 
+/// What `classify` and `realize` share.
 #[derive(Args)]
 pub struct ClassifyArgs {
     /// The ontology; - is standard input
@@ -193,16 +202,16 @@ pub struct ClassifyArgs {
     /// Print every entailed pair, not just the direct ones
     #[arg(long)]
     pub all: bool,
-    /// Write the hierarchy to a file, gzipped if OUT ends in .gz
+    /// Write the pairs to a file, gzipped if OUT ends in .gz
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-    /// The form of the hierarchy [default: owl if OUT ends in .ofn or .owl, else tsv]
+    /// The form of the pairs [default: owl if OUT ends in .ofn or .owl, else tsv]
     #[arg(long, value_name = "FORM", conflicts_with = "json")]
     pub to: Option<HierarchyForm>,
     /// Print one JSON object, with the pairs, times and sizes
     #[arg(long)]
     pub json: bool,
-    /// Write the certificate of the whole hierarchy, gzipped if OUT ends in .gz
+    /// Write the certificate of the whole answer, gzipped if OUT ends in .gz
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<PathBuf>,
     /// Print times and sizes to standard error
@@ -294,7 +303,7 @@ impl Command {
                 Form::json_if(answer.json),
             ),
             Command::Explain(args) => (Some(args.input.source()), None, Form::json_if(args.json)),
-            Command::Classify(args) => {
+            Command::Classify(args) | Command::Realize(args) => {
                 (Some(Source::file(&args.ontology)), None, Form::json_if(args.json))
             }
             Command::Convert(args) => (Some(args.input.source()), None, Form::Document),
@@ -314,7 +323,8 @@ impl Command {
                 (&answer.search, answer.draw_tableau.is_some())
             }
             Command::Explain(ExplainArgs { search, .. })
-            | Command::Classify(ClassifyArgs { search, .. }) => (search, false),
+            | Command::Classify(ClassifyArgs { search, .. })
+            | Command::Realize(ClassifyArgs { search, .. }) => (search, false),
             _ => return Ok(()),
         };
         let flags = [

@@ -1,7 +1,9 @@
-//! `cpdl classify`.
+//! `cpdl classify` and `cpdl realize`.
 
-use std::io::Write;
+use std::borrow::Cow;
+use std::io::{self, Write};
 
+use cpdl_formats::Entry;
 use cpdl_formats::process::Worker;
 use serde::Serialize;
 
@@ -13,26 +15,67 @@ use super::guard::Guard;
 use super::source::Source;
 use super::voice::Voice;
 use crate::Engine;
-use crate::report::{Classes, Extent, Report};
+use crate::report::{Classes, Extent, Individuals, Report};
+
+/// Whose classes are asked for.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Classes,
+    Individuals,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Found<'a> {
+    Classes(Classes<'a>),
+    Individuals(Individuals<'a>),
+}
 
 #[derive(Serialize)]
 struct Classified<'a> {
     #[serde(flatten)]
     report: &'a Report<'a>,
     #[serde(flatten)]
-    classes: &'a Classes<'a>,
+    found: &'a Found<'a>,
 }
 
-pub fn run(args: &ClassifyArgs, voice: Voice, worker: Worker) -> Ended {
+impl Found<'_> {
+    fn write(&self, form: HierarchyForm, entry: &Entry, out: &mut dyn Write) -> io::Result<()> {
+        match (self, form) {
+            (Found::Classes(found), HierarchyForm::Tsv) => found.pairs.write_tsv(out),
+            (Found::Classes(found), HierarchyForm::Owl) => found.write_ontology(entry, out),
+            (Found::Individuals(found), HierarchyForm::Tsv) => found.pairs.write_tsv(out),
+            (Found::Individuals(found), HierarchyForm::Owl) => found.write_ontology(entry, out),
+        }
+    }
+
+    /// What explains pairs that would look odd.
+    fn note(&self) -> Option<&'static str> {
+        match self {
+            Found::Classes(Classes { consistent: false, .. }) => {
+                Some("the ontology is inconsistent, so every class is unsatisfiable")
+            }
+            Found::Individuals(Individuals { consistent: false, .. }) => {
+                Some("the ontology is inconsistent, so every individual is in owl:Nothing")
+            }
+            Found::Individuals(found) if found.individuals.is_empty() => {
+                Some("the ontology has no named individual")
+            }
+            _ => None,
+        }
+    }
+}
+
+pub fn run(args: &ClassifyArgs, subject: Subject, voice: Voice, worker: Worker) -> Ended {
     let guard = Guard::start(args.search.allowance(), voice, worker, None);
-    guard.run(|| classify(args, &guard))
+    guard.run(|| classify(args, subject, &guard))
 }
 
-fn classify(args: &ClassifyArgs, guard: &Guard) -> Ended {
+fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let (mut source, voice) = (Source::file(&args.ontology), guard.voice());
     let options = args.search.options(guard.limits());
     if options.engine != Engine::Learning {
-        return Err(Failure::bad_input("only the learning engine classifies"));
+        return Err(Failure::bad_input("only the learning engine classifies and realizes"));
     }
     let entry = &source.read_one(&args.read.options_without_texts())?;
     voice.keep_warnings(entry);
@@ -43,13 +86,21 @@ fn classify(args: &ClassifyArgs, guard: &Guard) -> Ended {
     let extension = if args.to == Some(HierarchyForm::Owl) { "ofn" } else { "tsv" };
     let output = args.output.as_ref().map(|out| naming.destination(out, extension)).transpose()?;
 
-    let solution = crate::classify(&entry.problem, &options)?;
-    let extent = if args.all { Extent::All } else { Extent::Direct };
-    let classes = &Classes::new(entry.problem.syntax(), &solution, extent).expect("it classified");
-    let write = |out: &mut dyn Write, default| match args.to.unwrap_or(default) {
-        HierarchyForm::Tsv => classes.pairs.write_tsv(out),
-        HierarchyForm::Owl => classes.write_ontology(entry, out),
+    let (problem, solution) = match subject {
+        Subject::Classes => {
+            (Cow::Borrowed(&entry.problem), crate::classify(&entry.problem, &options)?)
+        }
+        Subject::Individuals => {
+            let solution = crate::realize(&entry.problem, &options)?;
+            (entry.problem.with_individuals(), solution)
+        }
     };
+    let (syntax, extent) = (problem.syntax(), if args.all { Extent::All } else { Extent::Direct });
+    let found = Classes::new(syntax, &solution, extent).map(Found::Classes);
+    let found =
+        found.or_else(|| Individuals::new(syntax, &solution, extent).map(Found::Individuals));
+    let found = &found.expect("it classified or realized");
+    let write = |out: &mut dyn Write, default| found.write(args.to.unwrap_or(default), entry, out);
     let mut files = Vec::new();
     if let Some(file) = &certificate {
         files.push(file.write(|out| solution.write_certificate(out))?);
@@ -65,13 +116,13 @@ fn classify(args: &ClassifyArgs, guard: &Guard) -> Ended {
     guard.conclude(files)?;
 
     console::output(|out| match (args.json, &output) {
-        (true, _) => json_line(out, &Classified { report, classes }),
+        (true, _) => json_line(out, &Classified { report, found }),
         (false, None) => write(out, HierarchyForm::Tsv),
         (false, Some(_)) => Ok(()),
     })?;
     voice.tell_reading(entry);
-    if !classes.consistent {
-        voice.note("the ontology is inconsistent, so every class is unsatisfiable");
+    if let Some(note) = found.note() {
+        voice.note(note);
     }
     if args.stats {
         console::diagnostic(report.to_string());

@@ -23,6 +23,7 @@ use cpdl_formats::process::Supervision;
 
 use args::{Cli, Command};
 use child::Launcher;
+use classify::Subject;
 use exit::{Ended, Failure};
 
 /// Runs `cpdl` and ends the process with its exit code.
@@ -50,7 +51,8 @@ fn run(command: &Command, matches: &ArgMatches, invocation: &Invocation) -> Ende
         }),
         Command::Entails(args) => solve::entails(args, voice, worker),
         Command::Explain(args) => explain::run(args, voice, worker),
-        Command::Classify(args) => classify::run(args, voice, worker),
+        Command::Classify(args) => classify::run(args, Subject::Classes, voice, worker),
+        Command::Realize(args) => classify::run(args, Subject::Individuals, voice, worker),
         Command::Convert(args) => convert::run(args, voice, worker),
         Command::Completions { shell } => manual::completions(*shell)?.now(),
         Command::Man { folder } => manual::pages(folder.as_deref())?.now(),

@@ -11,10 +11,12 @@
 //! ```
 
 mod classes;
+mod individuals;
 mod outcome;
 mod pairs;
 
 pub use classes::Classes;
+pub use individuals::Individuals;
 pub use outcome::{Report, Scope, Unanswered};
 #[cfg(feature = "cli")]
 pub(crate) use pairs::field;

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 /// Which pairs to list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
-    /// Those with no class strictly in between.
+    /// Those with no class strictly in between: direct superclasses, or most specific classes.
     Direct,
     /// Every entailed one.
     All,

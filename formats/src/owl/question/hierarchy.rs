@@ -1,4 +1,4 @@
-//! Prints a class hierarchy as an ontology in the functional syntax.
+//! Prints a class hierarchy, or the classes of individuals, as an ontology in the functional syntax.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
@@ -30,18 +30,7 @@ pub fn write_hierarchy<'a>(
 ) -> io::Result<()> {
     let atoms = syntax.atoms().filter(|&atom| syntax.is_class(atom));
     let classes: BTreeSet<_> = atoms.map(|atom| &syntax[atom]).collect();
-    expect_distinct(&classes)?;
-    for (name, iri) in PREFIXES {
-        writeln!(output, "Prefix({name}:=<{iri}>)")?;
-    }
-    writeln!(output, "\nOntology(")?;
-    for &class in &classes {
-        writeln!(output, "Declaration(Class({}))", Iri(class))?;
-    }
-    for (class, label) in classes.iter().filter_map(|&class| Some((class, labels.get(class)?))) {
-        let label = label.replace('\\', "\\\\").replace('"', "\\\"");
-        writeln!(output, "AnnotationAssertion(rdfs:label {} \"{label}\")", Iri(class))?;
-    }
+    write_opening(&mut output, &[("Class", &classes)], labels)?;
     let pairs: BTreeSet<_> = subsumptions.into_iter().collect();
     for &(sub, sup) in &pairs {
         let is_mutual = pairs.contains(&(sup, sub));
@@ -54,16 +43,57 @@ pub fn write_hierarchy<'a>(
     writeln!(output, ")")
 }
 
-fn expect_distinct(classes: &BTreeSet<&str>) -> io::Result<()> {
+/// Writes an ontology that declares and labels the individuals and their classes, and states
+/// `memberships`: pairs of an individual and a class. Names are treated as in [`write_hierarchy`].
+pub fn write_realization<'a>(
+    mut output: impl Write,
+    individuals: &[&'a str],
+    labels: &HashMap<String, String>,
+    memberships: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> io::Result<()> {
+    let memberships = Vec::from_iter(memberships);
+    let classes = memberships.iter().map(|pair| pair.1).filter(|&class| class != NOTHING).collect();
+    let individuals = individuals.iter().copied().collect();
+    write_opening(&mut output, &[("Class", &classes), ("NamedIndividual", &individuals)], labels)?;
+    for (individual, class) in memberships {
+        writeln!(output, "ClassAssertion({} {})", Iri(class), Iri(individual))?;
+    }
+    writeln!(output, ")")
+}
+
+/// The prefixes, and the declarations and labels of the names of each kind.
+fn write_opening(
+    output: &mut impl Write,
+    kinds: &[(&str, &BTreeSet<&str>)],
+    labels: &HashMap<String, String>,
+) -> io::Result<()> {
+    kinds.iter().try_for_each(|(_, names)| expect_distinct(names))?;
+    for (name, iri) in PREFIXES {
+        writeln!(output, "Prefix({name}:=<{iri}>)")?;
+    }
+    writeln!(output, "\nOntology(")?;
+    for &(kind, names) in kinds {
+        for &name in names {
+            writeln!(output, "Declaration({kind}({}))", Iri(name))?;
+        }
+        for (name, label) in names.iter().filter_map(|&name| Some((name, labels.get(name)?))) {
+            let label = label.replace('\\', "\\\\").replace('"', "\\\"");
+            writeln!(output, "AnnotationAssertion(rdfs:label {} \"{label}\")", Iri(name))?;
+        }
+    }
+    Ok(())
+}
+
+fn expect_distinct(names: &BTreeSet<&str>) -> io::Result<()> {
     let mut written = HashMap::new();
-    for &class in
-        classes.iter().filter(|class| class.bytes().any(|byte| byte == b'%' || is_encoded(byte)))
+    for &name in
+        names.iter().filter(|name| name.bytes().any(|byte| byte == b'%' || is_encoded(byte)))
     {
-        if let Some(other) = written.insert(Iri(class).to_string(), class) {
+        if let Some(other) = written.insert(Iri(name).to_string(), name) {
             let message = format!(
-                "the classes <{}> and <{}> would become one, since an IRI is written with no space, quote or angle bracket; rename one of them",
+                "the names <{}> and <{}> would become one, since an IRI is written with no space, quote or angle bracket; rename one of them",
                 excerpt(other),
-                excerpt(class)
+                excerpt(name)
             );
             return Err(io::Error::new(io::ErrorKind::InvalidData, message));
         }

@@ -6,5 +6,5 @@ mod hierarchy;
 mod ontology;
 
 pub(super) use ask::{Question, ask};
-pub use hierarchy::{NOTHING, THING, write_hierarchy};
+pub use hierarchy::{NOTHING, THING, write_hierarchy, write_realization};
 pub use ontology::Ontology;
