@@ -1,18 +1,24 @@
 //! Reads the invariant of a refutation's last induction out of its certificate.
+//!
+//! Only the symbolic search finds invariants that are worth reading. Those of the other searches
+//! list the worlds that were visited, and contain the claim itself.
 
 use std::io;
+use std::sync::Arc;
 
 use cpdl_formats::certificate::{Case, Record, Rule, Term};
-use cpdl_formats::print;
+use cpdl_formats::{Problem, print};
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::phrase::{Phrases, abridged, abridged_to};
-use crate::Solution;
-use crate::show::Names;
+use crate::show::{Names, is_about_paths};
+use crate::{Engine, Error, Options, Solution, solve};
 
 /// An invariant is meant to be copied into a specification, so only a huge part is cut short.
 const MAX_CLAUSE_BYTES: usize = 10_000;
+/// The work for a second proof, in looks at the limits.
+const SECOND_PROOF_EFFORT: u64 = 5_000;
 
 /// Formulas whose conjunction an induction shows to be kept along the paths of a program.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -24,9 +30,37 @@ pub struct Invariant {
     pub gives: String,
 }
 
+/// Options under which the symbolic search goes first, for a bounded effort in all.
+pub(super) fn symbolic_first(options: &Options, effort: u64) -> Options {
+    let mut options = options.clone();
+    (options.tuning.symbolic_after, options.tuning.system_globals) = (Some(0), 0);
+    options.limits.effort = Some(Arc::new(effort.into()));
+    options
+}
+
+/// For a refutation whose induction another search found: one by the symbolic search, if that
+/// takes little work.
+pub(super) fn prove_again(
+    problem: &Problem,
+    refutation: &Solution,
+    options: &Options,
+) -> Result<Option<Solution>, Error> {
+    let is_symbolic = |proof: &Solution| proof.stats().usage.invariants > 0;
+    if is_symbolic(refutation) || options.engine != Engine::Learning || !is_about_paths(problem) {
+        return Ok(None);
+    }
+    match solve(problem, &symbolic_first(options, SECOND_PROOF_EFFORT)) {
+        Err(Error::Unknown(_)) => Ok(None),
+        outcome => Ok(Some(outcome?).filter(is_symbolic)),
+    }
+}
+
 /// The invariant at the start of the program, and then each different one that holds part of the
-/// way through it. Empty if the refutation has no induction.
+/// way through it. Empty if the refutation has no induction by the symbolic search.
 pub(super) fn invariants(refutation: &Solution, names: &Names) -> io::Result<Vec<Invariant>> {
+    if refutation.stats().usage.invariants == 0 {
+        return Ok(Vec::new());
+    }
     let mut phrases = Phrases::new(refutation.header(), names);
     let (mut terms, mut last) = (Vec::new(), None);
     refutation.for_each_record(|record| -> io::Result<()> {

@@ -23,15 +23,13 @@ mod render;
 mod restrict;
 mod shapes;
 
-use std::sync::Arc;
-
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Constraint, Entry, Problem, print};
 use serde::Serialize;
 
 use crate::show::{Diagram, Names};
 use crate::subset::minimise;
-use crate::{Error, Model, Options, Reason, Solution, solve};
+use crate::{Error, Options, Reason, Solution, solve};
 use argument::Argument;
 pub use invariant::Invariant;
 use phrase::abridged;
@@ -57,7 +55,7 @@ pub struct Explanation {
     pub statements: Vec<Blamed>,
     /// Whether each of them was shown to be needed. A limit can prevent that.
     pub minimal: bool,
-    /// For `valid`: the invariant of the proof's last induction, and any others that hold part of
+    /// For `valid`: the invariant, if the claim was proved by one, and any others that hold part of
     /// the way through its program. For a large proof they take the place of the steps.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub invariants: Vec<Invariant>,
@@ -149,29 +147,21 @@ impl Explanation {
         options: &Options,
         names: &Names,
     ) -> Result<Self, Error> {
-        let diagram = |model: &Model| Diagram::new(problem, model, &options.limits);
-        Explanation::with_diagram(problem, solution, options, names, diagram)
+        Explanation::build(problem, None, solution, options, names)
     }
 
     /// The same for a problem as it was read: with an ontology's labels, and a circuit's
     /// countermodel as a trace of its inputs and latches.
     pub fn of_entry(entry: &Entry, solution: &Solution, options: &Options) -> Result<Self, Error> {
-        let diagram = |model: &Model| Diagram::of_entry(entry, model, &options.limits);
-        Explanation::with_diagram(
-            &entry.problem,
-            solution,
-            options,
-            &Names::of_entry(entry),
-            diagram,
-        )
+        Explanation::build(&entry.problem, Some(entry), solution, options, &Names::of_entry(entry))
     }
 
-    fn with_diagram(
+    fn build(
         problem: &Problem,
+        entry: Option<&Entry>,
         solution: &Solution,
         options: &Options,
         names: &Names,
-        diagram: impl FnOnce(&Model) -> Diagram,
     ) -> Result<Self, Error> {
         if solution.answer() == Answer::Hierarchy {
             return Err(Error::Question("ask about one subsumption to have it explained"));
@@ -189,11 +179,14 @@ impl Explanation {
             model: None,
             in_owl: names.is_ontology(),
         };
+        let diagram = |model| match entry {
+            Some(entry) => Diagram::of_entry(entry, model, &options.limits),
+            None => Diagram::new(problem, model, &options.limits),
+        };
+        let is_circuit = entry.is_some_and(|entry| entry.circuit.is_some());
         match solution.model() {
-            Some(model) => {
-                explanation.model = Some(diagram(model).renamed(names));
-            }
-            None => explanation.blame(problem, solution, options, names)?,
+            Some(model) => explanation.model = Some(diagram(model).renamed(names)),
+            None => explanation.blame(problem, is_circuit, solution, options, names)?,
         }
         Ok(explanation)
     }
@@ -201,25 +194,30 @@ impl Explanation {
     fn blame(
         &mut self,
         problem: &Problem,
+        is_circuit: bool,
         solution: &Solution,
         options: &Options,
         names: &Names,
     ) -> Result<(), Error> {
-        let mut options = options.clone();
         // An ontology has no star, so its inductions only follow chains of properties.
         let wants_invariants = self.answer == Answer::Valid && !self.in_owl;
+        let again = wants_invariants.then(|| invariant::prove_again(problem, solution, options));
+        let again = again.transpose()?.flatten();
+        let solution = again.as_ref().unwrap_or(solution);
         if wants_invariants {
             self.invariants = invariant::invariants(solution, names)?;
         }
+        let mut options = options.clone();
         if !self.invariants.is_empty() {
             let size = problem.syntax().formulas().len() + solution.stats().lemmas;
-            if self.total_statements.saturating_mul(size) > MAX_MINIMISED {
+            // The statements of a circuit are its gates, which the user did not write.
+            if is_circuit || self.total_statements.saturating_mul(size) > MAX_MINIMISED {
                 self.statements =
                     (0..self.total_statements).map(|at| blamed(problem, at)).collect();
                 self.minimal = false;
                 return Ok(());
             }
-            options.limits.effort = Some(Arc::new(MINIMISING_EFFORT.into()));
+            options = invariant::symbolic_first(&options, MINIMISING_EFFORT);
         }
         let (mut smallest, mut failure, mut undecided) = (None, None, Vec::new());
         let positions = minimise((0..self.total_statements).collect(), |positions| {
@@ -252,7 +250,7 @@ impl Explanation {
         self.statements = positions.iter().map(|&position| blamed(problem, position)).collect();
         let (part, refutation) = smallest.as_ref().map_or((problem, solution), |(p, s)| (p, s));
         self.checked &= refutation.checked();
-        if smallest.is_some() && wants_invariants {
+        if wants_invariants && refutation.stats().usage.invariants > 0 {
             self.invariants = invariant::invariants(refutation, names)?;
         }
         Argument::new(part, refutation, names)?.tell(self);

@@ -105,9 +105,7 @@ impl Explanation {
         }
         let count = self.statements.len();
         if self.steps.is_empty() {
-            return format!(
-                "The claim follows. The {count} statements are too many to look for a minimal set."
-            );
+            return "It holds at the start, so the claim follows.".to_owned();
         }
         let share = format!("{count} of {}", counted(self.total_statements, "statement"));
         let verdict = match (self.answer, self.conjecture()) {

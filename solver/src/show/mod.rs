@@ -30,6 +30,7 @@ pub use circuit::write_witness;
 pub(crate) use names::Invention;
 pub use names::Names;
 pub(crate) use table::code_span;
+pub(crate) use trace::is_about_paths;
 pub use trace::{Change, Trace};
 
 /// A model with names in place of ids. World 0 is the root.
@@ -76,7 +77,7 @@ impl Diagram {
         let mut diagram = Diagram::named(problem, &model, derived.as_deref());
         if model.len() > 1
             && derived.is_some_and(|edges| edges.is_empty())
-            && trace::is_about_paths(problem)
+            && is_about_paths(problem)
         {
             diagram.trace = Trace::of_path(&model, problem.syntax());
         }

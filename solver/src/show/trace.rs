@@ -43,7 +43,7 @@ pub(super) enum Moment<'a> {
 }
 
 /// Whether the problem speaks of paths of any length. Other problems' models read best as worlds.
-pub(super) fn is_about_paths(problem: &Problem) -> bool {
+pub(crate) fn is_about_paths(problem: &Problem) -> bool {
     let syntax = problem.syntax();
     syntax.programs().any(|program| matches!(syntax[program], ProgramNode::Star(_)))
 }
