@@ -88,7 +88,7 @@ pub struct Progress {
     pub lemmas: u64,
     /// Conflicts inside worlds.
     pub conflicts: u64,
-    /// In a classification: the pieces of work that are done, and all of them.
+    /// In a classification: how many classes' work is done, and all of them. Likewise individuals.
     pub classified: (u64, u64),
     /// In a search for a path: how many steps deep it has gone.
     pub depth: u64,

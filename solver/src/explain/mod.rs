@@ -163,7 +163,7 @@ impl Explanation {
         options: &Options,
         names: &Names,
     ) -> Result<Self, Error> {
-        if solution.answer() == Answer::Hierarchy {
+        if matches!(solution.answer(), Answer::Hierarchy | Answer::Realization) {
             return Err(Error::Question("ask about one subsumption to have it explained"));
         }
         let mut explanation = Explanation {

@@ -107,10 +107,11 @@ impl<'a> Classifier<'a> {
 
     /// Finds what these classes imply, and if `with_top`, what `true` does.
     fn classify(&mut self, classes: &[usize], with_top: bool) -> Result<(), Reason> {
-        self.context.budget.progress.classified = (0, 2 * classes.len() as u64);
-        for &class in classes {
+        // Each of the two passes counts as half of a class's work.
+        self.context.budget.progress.classified = (0, classes.len() as u64);
+        for (&class, halves) in classes.iter().zip(1..) {
             self.ask(class, None)?;
-            self.context.budget.progress.classified.0 += 1;
+            self.context.budget.progress.classified.0 = halves / 2;
         }
         if with_top {
             self.implied[self.literals.len()] = self.superclasses(self.literals.len(), &[])?;
@@ -119,9 +120,9 @@ impl<'a> Classifier<'a> {
         let mut order = classes.to_vec();
         order.sort_by_key(|&class| self.height(class));
         let universal = self.implied[self.literals.len()].clone().unwrap_or_default();
-        for class in order {
+        for (class, halves) in order.into_iter().zip(classes.len() as u64 + 1..) {
             self.implied[class] = self.superclasses(class, &universal)?;
-            self.context.budget.progress.classified.0 += 1;
+            self.context.budget.progress.classified.0 = halves / 2;
         }
         Ok(())
     }
