@@ -87,3 +87,10 @@ impl Session {
         Solution::certify(problem, context, verdict.into(), options.check, started)
     }
 }
+
+// Programs keep a session behind a lock and use it from any thread, as the Python package does.
+const _: fn() = || {
+    fn is_shared_freely<T: Send + Sync>() {}
+    is_shared_freely::<Session>();
+    is_shared_freely::<Solution>();
+};

@@ -1,7 +1,7 @@
 //! Bounded model checking: asks for a bad cycle after 0, 1, 2, ... steps of the unrolled circuit.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::Reason;
 use crate::limits::Budget;
@@ -14,7 +14,7 @@ const MAX_LITERALS: usize = 6 << 20;
 const LITERAL_WORK: u64 = 8;
 
 pub struct Bounded {
-    cnf: Rc<Cnf>,
+    cnf: Arc<Cnf>,
     solver: Solver,
     /// By variable of the circuit: its literal in the last cycle.
     last: Vec<Literal>,
@@ -31,7 +31,7 @@ fn translate(last: &[Literal], literal: Literal) -> Literal {
 }
 
 impl Bounded {
-    pub fn new(cnf: Rc<Cnf>) -> Bounded {
+    pub fn new(cnf: Arc<Cnf>) -> Bounded {
         let last = vec![Literal::TRUE; cnf.variable_count()];
         let (start, inputs) = (Vec::new(), Vec::new());
         Bounded { cnf, solver: Solver::new(), last, start, inputs, cleared: 0, literals: 0 }

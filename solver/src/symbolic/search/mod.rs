@@ -7,7 +7,7 @@ mod shorten;
 mod tests;
 mod walk;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::circuit::{Circuit, Cnf, Signal, Simulator, Trace};
 use crate::Reason;
@@ -40,7 +40,7 @@ pub struct Portfolio {
 
 impl Portfolio {
     pub fn new(circuit: &Circuit, budget: &mut Budget) -> Result<Portfolio, Reason> {
-        let (cnf, simulator) = (Rc::new(Cnf::new(circuit, budget)?), Simulator::relevant(circuit));
+        let (cnf, simulator) = (Arc::new(Cnf::new(circuit, budget)?), Simulator::relevant(circuit));
         Ok(Portfolio {
             other_work: 100 * cnf.size() as u64,
             ic3: Ic3::new(cnf.clone()),

@@ -1,6 +1,6 @@
 //! The lemmas of each frame, and a solver for each that knows them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Cube;
 use crate::Reason;
@@ -41,7 +41,7 @@ struct Frame {
 }
 
 pub struct Frames {
-    cnf: Rc<Cnf>,
+    cnf: Arc<Cnf>,
     /// The gates and the constraints.
     base: Solver,
     frames: Vec<Frame>,
@@ -59,7 +59,7 @@ pub struct Frames {
 }
 
 impl Frames {
-    pub fn new(cnf: Rc<Cnf>, mut base: Solver) -> Frames {
+    pub fn new(cnf: Arc<Cnf>, mut base: Solver) -> Frames {
         let mut cone = Cone::default();
         cone.of(&cnf, cnf.constraints.iter().copied()).iter().for_each(|&v| base.pin(v));
         cnf.constraints.iter().for_each(|&constraint| base.add_clause(&[constraint], 0));

@@ -4,7 +4,7 @@
 //! such step: Seufert and others, *Everything You Always Wanted to Know About Generalization of
 //! Proof Obligations in PDR*.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Cube;
 use super::generalize::Activity;
@@ -20,14 +20,14 @@ pub struct Lifted {
 }
 
 pub struct Lifter {
-    cnf: Rc<Cnf>,
+    cnf: Arc<Cnf>,
     /// The gates alone.
     solver: Solver,
     cone: Cone,
 }
 
 impl Lifter {
-    pub fn new(cnf: Rc<Cnf>, solver: Solver) -> Lifter {
+    pub fn new(cnf: Arc<Cnf>, solver: Solver) -> Lifter {
         Lifter { cnf, solver, cone: Cone::default() }
     }
 

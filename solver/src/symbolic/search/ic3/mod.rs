@@ -10,7 +10,7 @@ mod generalize;
 mod lift;
 mod obligations;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Outcome;
 use crate::Reason;
@@ -26,7 +26,7 @@ use obligations::{ObligationId, Obligations};
 type Cube = Vec<Literal>;
 
 pub struct Ic3 {
-    cnf: Rc<Cnf>,
+    cnf: Arc<Cnf>,
     frames: Frames,
     lifter: Lifter,
     obligations: Obligations,
@@ -34,7 +34,7 @@ pub struct Ic3 {
 }
 
 impl Ic3 {
-    pub fn new(cnf: Rc<Cnf>) -> Ic3 {
+    pub fn new(cnf: Arc<Cnf>) -> Ic3 {
         let gates = cnf.solver();
         Ic3 {
             frames: Frames::new(cnf.clone(), gates.clone()),
