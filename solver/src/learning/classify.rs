@@ -93,6 +93,11 @@ impl<'a> Classifier<'a> {
     /// joins the certificate.
     fn ask(&mut self, subject: usize, lacked: Option<Atom>) -> Result<bool, Reason> {
         let lacked = lacked.map(|class| !self.literals[class.index()]);
+        let pair = self.literals.get(subject).zip(lacked);
+        if let Some(step) = pair.and_then(|(&sub, lacked)| self.search.stated(sub, !lacked)) {
+            self.claims.push(step);
+            return Ok(false);
+        }
         let goals: Vec<Lit> =
             self.literals.get(subject).copied().into_iter().chain(lacked).collect();
         match self.search.ask(self.context, &goals)? {

@@ -24,6 +24,11 @@ pub struct Request {
 }
 
 impl Request {
+    /// A request that carries nothing.
+    pub fn bare(parent: Label, symbols: Vec<Sym>) -> Request {
+        Request { parent, symbols, carried: Vec::new(), assumptions: Vec::new(), hash: 0 }
+    }
+
     /// The symbol of a request for a plain diamond.
     pub fn symbol(&self) -> Sym {
         debug_assert_eq!(self.symbols.len(), 1);

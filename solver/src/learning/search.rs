@@ -1,5 +1,7 @@
 //! Asks whether some world can meet a set of goals.
 
+use rustc_hash::FxHashMap;
+
 use super::cdcl::{Assumption, Outcome};
 use super::counting::loop_rule;
 use super::elements::{folded_model, listed_model};
@@ -48,6 +50,8 @@ pub struct Search {
     graph: Graph,
     stubborn: Stubborn,
     index_roots: bool,
+    /// The proofs of the global rules that lead from one atom to another.
+    stated: FxHashMap<(Lit, Lit), StepId>,
     linking: Linking,
 }
 
@@ -92,6 +96,14 @@ impl Search {
         let mut meanings = Meanings::new(context);
         let mut globals = global_rules(context);
         globals.extend(loop_rule(context));
+        let is_atom = |literal| context.terms.as_atom(literal).is_some();
+        let stated = globals.iter().filter_map(|rule| match (&rule.ifs[..], &rule.thens[..]) {
+            (&[sub], &[sup]) if policy.index_roots && is_atom(sub) && is_atom(sup) => {
+                Some(((sub, sup), rule.step))
+            }
+            _ => None,
+        });
+        let stated = stated.collect();
         let mut logic = Logic { context, meanings: &mut meanings };
         let mut solvers = Solvers::new(&mut logic, globals, policy.solver_layers)?;
         let Context { terms, nominals, .. } = &*logic.context;
@@ -109,6 +121,7 @@ impl Search {
             graph: Graph::default(),
             stubborn: Stubborn::default(),
             index_roots: policy.index_roots,
+            stated,
             linking,
         })
     }
@@ -189,6 +202,11 @@ impl Search {
             }
             _ => unreachable!("a problem with a nominal is not plain"),
         }
+    }
+
+    /// The proof that one atom implies another, if the problem says so.
+    pub(super) fn stated(&self, sub: Lit, sup: Lit) -> Option<StepId> {
+        self.stated.get(&(sub, sup)).copied()
     }
 
     /// For each literal, the proof that `condition` implies it, if that takes no choice.

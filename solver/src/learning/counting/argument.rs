@@ -68,6 +68,7 @@ impl Argument {
     pub fn try_refute(&self, proof: &mut Proof, terms: &Terms, also: &[Lit]) -> Option<Fact> {
         // By true literal: the clause that implied it, unless it is assumed.
         let mut reasons = FxHashMap::<Lit, Option<usize>>::default();
+        reasons.reserve(also.len() + self.assumed.len() + self.clauses.len());
         for &literal in also.iter().chain(&self.assumed) {
             if reasons.contains_key(&!literal) {
                 return Some(Fact::new(

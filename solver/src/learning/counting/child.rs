@@ -175,7 +175,9 @@ impl Parent<'_> {
             }
         }
         if let Some(literal) = undecided.filter(|_| lemmas.is_empty()) {
-            let wanted = logic.swap(literal);
+            // The child chose it. A name may have been its only way out, but an edge hardly ever is.
+            let is_name = logic.meanings.individual(literal).is_some();
+            let wanted = logic.swap(if is_name { literal } else { !literal });
             debug_assert!(!cell::has(&bundle.cell, wanted) && !cell::has(&bundle.cell, !wanted));
             let how = Split { wanted, otherwise: !wanted, guards: &[] };
             lemmas.push(split(logic, self.plan, bundle, how));

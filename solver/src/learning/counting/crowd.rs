@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::argument::{Argument, rule};
-use super::bundle::Bundle;
+use super::bundle::{Bundle, Place};
 use super::plan::{Cap, Plan};
 use super::split::{Split, split};
 use super::{cell, facts};
@@ -40,8 +40,17 @@ pub fn relieve(
     if total(counted) <= cap.most {
         return Ok(Vec::new());
     }
-    let (mut inside, undecided): (Vec<&Bundle>, Vec<&Bundle>) =
-        counted.iter().partition(|bundle| cap.counts(&bundle.cell));
+    let (mut inside, mut undecided, mut qualified) = (Vec::new(), Vec::new(), Vec::new());
+    for &bundle in counted {
+        if cap.counts(&bundle.cell) {
+            inside.push(bundle);
+        } else if let Some(core) = qualifies(successors, bundle, cap)? {
+            inside.push(bundle);
+            qualified.push((bundle.lead, core));
+        } else {
+            undecided.push(bundle);
+        }
+    }
     if let Some(qualifier) = cap.qualifier.filter(|_| total(&inside) <= cap.most) {
         let outside = |bundle| {
             let how = Split { wanted: !qualifier, otherwise: qualifier, guards: &[cap.literal] };
@@ -49,7 +58,7 @@ pub fn relieve(
         };
         return Ok(undecided.into_iter().map(outside).collect());
     }
-    inside.sort_by_key(|bundle| Reverse(bundle.least));
+    inside.sort_by_key(|bundle| (Reverse(bundle.least), bundle.place == Place::Children));
     let (mut crowd, mut overlap) = (Vec::<(&Bundle, Vec<Option<Fact>>)>::new(), None);
     let (mut size, mut adds_parent) = (0, has_parent);
     let mut candidates = inside.into_iter();
@@ -62,7 +71,11 @@ pub fn relieve(
         for &(other, _) in &crowd {
             match keeps_apart(successors, other, bundle)? {
                 Apart::No => {
-                    overlap = overlap.or(Some((other, bundle)));
+                    // To make two individuals one is the last resort.
+                    let named = |pair: &(&Bundle, &Bundle)| {
+                        [pair.0, pair.1].iter().all(|bundle| bundle.place != Place::Children)
+                    };
+                    overlap = overlap.into_iter().chain([(other, bundle)]).min_by_key(named);
                     break;
                 }
                 Apart::ByCells => reasons.push(None),
@@ -76,7 +89,25 @@ pub fn relieve(
         }
     }
     let parent = (size <= cap.most).then_some(&plan.parent[..]);
-    Ok(vec![refute_crowd(&mut successors.logic, cap, &crowd, parent)])
+    Ok(vec![refute_crowd(&mut successors.logic, cap, &crowd, &qualified, parent)])
+}
+
+/// The clause that the bundle's fillers imply the cap's qualifier, if that takes no choice.
+fn qualifies(
+    successors: &mut Successors,
+    bundle: &Bundle,
+    cap: &Cap,
+) -> Result<Option<Fact>, Reason> {
+    let Successors { logic, solvers, .. } = successors;
+    let (solver, qualifier) =
+        (&mut solvers[Layer::ROOT], logic.swap(cap.qualifier.unwrap_or(Lit::TRUE)));
+    let fillers = assumed_fillers(logic, bundle);
+    let is_forced = solver.force(logic, &fillers)? && solver.is_forced(qualifier);
+    Ok(is_forced.then(|| solver.explain(&mut logic.context.proof, qualifier)))
+}
+
+fn assumed_fillers(logic: &mut Logic, bundle: &Bundle) -> Vec<Assumption> {
+    cell::fillers(logic, &bundle.written).into_iter().map(Assumption::need).collect()
 }
 
 enum Apart {
@@ -92,9 +123,7 @@ fn keeps_apart(successors: &mut Successors, one: &Bundle, other: &Bundle) -> Res
         return Ok(Apart::ByCells);
     }
     let Successors { logic, solvers, .. } = successors;
-    let [first, second] = [other, one].map(|bundle| {
-        cell::fillers(logic, &bundle.written).into_iter().map(Assumption::need).collect::<Vec<_>>()
-    });
+    let [first, second] = [other, one].map(|bundle| assumed_fillers(logic, bundle));
     Ok(match solvers[Layer::ROOT].solve(logic, [&first, &second])? {
         Outcome::World => Apart::No,
         Outcome::Core(core) => Apart::ByFillers(core),
@@ -124,6 +153,7 @@ fn refute_crowd(
     logic: &mut Logic,
     cap: &Cap,
     crowd: &[(&Bundle, Vec<Option<Fact>>)],
+    qualified: &[(Lit, Fact)],
     parent: Option<&[Lit]>,
 ) -> Rule {
     logic.context.usage.crowds += 1;
@@ -131,6 +161,9 @@ fn refute_crowd(
     for (bundle, reasons) in crowd {
         let (count, mut inside) = (bundle.count(logic, &mut world), Argument::default());
         facts::open(logic, &mut inside, count);
+        if let Some((_, core)) = qualified.iter().find(|known| known.0 == bundle.lead) {
+            inside.add(&facts::swapped(logic, core));
+        }
         let mut apart = Vec::new();
         for (earlier, reason) in members.iter().zip(reasons) {
             let mut both = inside.clone();

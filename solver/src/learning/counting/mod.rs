@@ -13,12 +13,14 @@ mod plan;
 mod split;
 
 use super::cdcl::Rule;
+use super::label::Label;
 use super::link::{Answer, MAX_CORES};
 use super::request::Request;
 use super::successor::Successors;
 use super::worlds::{Layout, Link, WorldId};
 use crate::Reason;
 use crate::context::Context;
+use crate::normal::Lit;
 pub use argument::{Argument, rule};
 pub use bundle::{Bundle, Place};
 pub use child::Parent;
@@ -33,7 +35,20 @@ pub fn loop_rule(Context { terms, proof, edges, .. }: &mut Context) -> Option<Ru
     Some(Rule::new([], one.clause, one.step))
 }
 
-/// Gives a world the children of its plan, and checks its loop and its caps. Returns the lemmas that
+/// The lemmas that a world breaks as its own neighbour. They depend on its label alone.
+pub fn check_loop(
+    successors: &mut Successors,
+    world: WorldId,
+    (label, names): (&Label, &[Lit]),
+    plan: &Plan,
+) -> Vec<Rule> {
+    match successors.worlds[world].layout {
+        Layout::Unplanned => itself::check(successors, label, names, plan),
+        Layout::Plain | Layout::Bundled { .. } => Vec::new(),
+    }
+}
+
+/// Gives a world the children of its plan, and checks its caps. Returns the lemmas that
 /// it breaks.
 pub fn link(
     successors: &mut Successors,
@@ -42,10 +57,6 @@ pub fn link(
 ) -> Result<Vec<Rule>, Reason> {
     let plan = parent.plan;
     if successors.worlds[world].layout == Layout::Unplanned {
-        let lemmas = itself::check(successors, parent.label, parent.names, plan);
-        if !lemmas.is_empty() {
-            return Ok(lemmas);
-        }
         lay_out(successors, world, plan);
     }
     let lemmas = link_children(successors, world, parent)?;

@@ -3,18 +3,21 @@
 //! What follows from a nominal with no choice becomes a rule about the individual at the far end.
 //! Anything else is imposed on that individual, as a choice that may be taken back.
 
+use rustc_hash::FxHashSet;
+
 use super::eventualities::Deadlines;
 use super::naming::name_neighbours;
 use super::rigid;
 use super::table::{Individuals, number, outward};
 use super::wants::{Cause, Objection, Source, Want, wants};
 use crate::Reason;
-use crate::learning::cdcl::{Assumption, Rule};
+use crate::learning::cdcl::{Assumption, Outcome, Rule};
 use crate::learning::counting::facts::{self, Unique};
 use crate::learning::counting::{self, Argument, Bundle, Parent, Plan, Planner, Split, cell};
 use crate::learning::label::Label;
 use crate::learning::link::{Linker, Visit};
 use crate::learning::meaning::Logic;
+use crate::learning::request::Request;
 use crate::learning::solvers::Layer;
 use crate::learning::successor::Successors;
 use crate::normal::Lit;
@@ -45,16 +48,22 @@ impl Linker for Neighbours {
         let predecessor = visit.predecessor.filter(|_| visit.depth > 1);
         let likely =
             &Vec::from_iter(names.is_empty().then_some(visit.world).into_iter().chain(predecessor));
-        let is_ruled_out = &|rigid| self.individuals.choices.is_ruled_out(rigid);
-        let parent = Parent { label, names, plan, planner: &self.planner, likely, is_ruled_out };
-        let lemmas = counting::link(successors, visit.world, &parent)?;
-        if !lemmas.is_empty() || plan.named().next().is_none() {
-            return Ok(lemmas);
+        let has_named = plan.named().next().is_some();
+        let outward = &if has_named { outward(logic.meanings, label) } else { Vec::new() };
+        let source = &Source { label, outward, name: names.first().copied() };
+        // What needs no choice comes first, since it decides many of the rest.
+        let mut lemmas = counting::check_loop(successors, visit.world, (label, names), plan);
+        let mut flaws = Vec::new();
+        if lemmas.is_empty() && has_named {
+            (lemmas, flaws) = self.exchange_facts(successors, source, plan)?;
         }
-        let outward = &outward(successors.logic.meanings, label);
-        let source = Source { label, outward, name: names.first().copied() };
-        self.individuals.meet(successors.logic.meanings);
-        self.mend(successors, &source, plan)
+        if lemmas.is_empty() {
+            let (planner, choices) = (&self.planner, &self.individuals.choices);
+            let is_ruled_out = &|rigid| choices.is_ruled_out(rigid);
+            let parent = Parent { label, names, plan, planner, likely, is_ruled_out };
+            lemmas = counting::link(successors, visit.world, &parent)?;
+        }
+        if lemmas.is_empty() { self.mend(successors, source, flaws) } else { Ok(lemmas) }
     }
 }
 
@@ -75,49 +84,75 @@ impl Neighbours {
         flaws
     }
 
+    /// Passes on what is certain, and returns the lemmas by which the source takes on what the
+    /// individuals ask of it, with the flaws that are left.
+    fn exchange_facts<'a>(
+        &mut self,
+        successors: &mut Successors,
+        source: &Source,
+        plan: &'a Plan,
+    ) -> Result<(Vec<Rule>, Vec<Flaw<'a>>), Reason> {
+        let meanings = &*successors.logic.meanings;
+        let own = source.name.map(|name| number(meanings, name));
+        self.individuals.meet(meanings);
+        plan.named().for_each(|(_, name)| self.individuals.rely(own, number(meanings, name)));
+        let mut flaws = self.flaws(successors, source, plan);
+        self.pass_on_certainties(successors, source, &mut flaws)?;
+        let (mut lemmas, mut left, mut asked) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for (bundle, name, want) in flaws {
+            successors.logic.context.budget.tick()?;
+            match want {
+                Want::FirstName(first) => {
+                    lemmas.push(name_first(successors, plan, (bundle, name), first)?)
+                }
+                Want::Here(Objection::Box(carried)) if asked.contains(&carried.body) => {}
+                Want::Here(objection @ Objection::Box(carried)) => {
+                    let lemma =
+                        self.give_way(successors, source.label, (bundle, name), objection)?;
+                    asked.extend(lemma.is_some().then_some(carried.body));
+                    lemmas.extend(lemma);
+                }
+                Want::There(..) | Want::Here(Objection::Cap(_)) => left.push((bundle, name, want)),
+            }
+        }
+        for same_link in left.chunk_by(|one, next| one.1 == next.1) {
+            if lemmas.is_empty() {
+                lemmas.extend(refute_link(successors, source.label, same_link[0].0)?);
+            }
+        }
+        Ok((lemmas, left))
+    }
+
+    /// Imposes on the individuals what the source wants of them, or returns lemmas that it breaks.
     fn mend(
         &mut self,
         successors: &mut Successors,
         source: &Source,
-        plan: &Plan,
+        flaws: Vec<Flaw>,
     ) -> Result<Vec<Rule>, Reason> {
-        let meanings = &*successors.logic.meanings;
-        let own = source.name.map(|name| number(meanings, name));
-        plan.named().for_each(|(_, name)| self.individuals.rely(own, number(meanings, name)));
-        let mut flaws = self.flaws(successors, source, plan);
-        self.pass_on_certainties(successors, source, &mut flaws)?;
-        let (mut lemmas, mut wishes) = (Vec::new(), Vec::new());
+        // New names come last: a conflict may show without them, and they cannot be taken back.
+        let has_wishes = flaws.iter().any(|flaw| matches!(flaw.2, Want::There(..)));
         for (bundle, name, want) in flaws {
-            successors.logic.context.budget.tick()?;
-            match want {
-                Want::Label => {}
-                Want::FirstName(first) => {
-                    let wanted = successors.logic.swap(first);
-                    let how = Split { wanted, otherwise: !wanted, guards: &[] };
-                    lemmas.push(counting::split(&mut successors.logic, plan, bundle, how));
+            let logic = &mut successors.logic;
+            let lemma = match want {
+                Want::There(literal, cause) => {
+                    self.individuals.impose(logic, name, literal)?.map(|refused| {
+                        let rigid = rigid::at(logic, name, refused);
+                        let mut argument = bundle.argument(logic);
+                        explain(logic, &mut argument, source, cause);
+                        bundle.lemma(logic, argument, &[], &[rigid])
+                    })
                 }
-                Want::There(literal, cause) => wishes.push((bundle, name, literal, cause)),
-                Want::Here(objection) => lemmas.extend(self.give_way(
-                    successors,
-                    source.label,
-                    (bundle, name),
-                    objection,
-                )?),
+                Want::Here(objection) if self.individuals.may_name(has_wishes) => {
+                    self.give_way(successors, source.label, (bundle, name), objection)?
+                }
+                Want::Here(_) | Want::FirstName(_) => None,
+            };
+            if let Some(lemma) = lemma {
+                return Ok(vec![lemma]);
             }
         }
-        let logic = &mut successors.logic;
-        for (bundle, name, literal, cause) in wishes {
-            if !lemmas.is_empty() {
-                break;
-            }
-            if let Some(refused) = self.individuals.impose(logic, name, literal)? {
-                let (rigid, mut argument) =
-                    (rigid::at(logic, name, refused), bundle.argument(logic));
-                explain(logic, &mut argument, source, cause);
-                lemmas.push(bundle.lemma(logic, argument, &[], &[rigid]));
-            }
-        }
-        Ok(lemmas)
+        Ok(Vec::new())
     }
 
     /// Takes out the flaws that a rule about the individual at the far end mends, and adds those rules.
@@ -192,16 +227,8 @@ impl Neighbours {
         if is_certain {
             let core = solver.explain(&mut logic.context.proof, culprit);
             if let Objection::Box(carried) = objection {
-                let mut request =
-                    successors.request(&Label::default(), &[carried.symbol.converse()]);
-                request.parent = label.clone();
-                return Ok(Some(counting::lift(
-                    &mut successors.logic,
-                    bundle,
-                    &request,
-                    &core,
-                    None,
-                )));
+                let request = Request::bare(label.clone(), vec![carried.symbol.converse()]);
+                return Ok(Some(counting::lift(logic, bundle, &request, &core, None)));
             }
             (argument, escape) = (bundle.argument(logic), None);
             argument.add(&facts::swapped(logic, &core));
@@ -227,6 +254,42 @@ impl Neighbours {
         argument.add(&facts::swapped(logic, &fact));
         Ok(Some(bundle.lemma(logic, argument, &thens, escape.as_slice())))
     }
+}
+
+/// A lemma against a link that no label of its individual would fit, whatever is imposed elsewhere.
+fn refute_link(
+    successors: &mut Successors,
+    label: &Label,
+    bundle: &Bundle,
+) -> Result<Option<Rule>, Reason> {
+    let symbols = cell::symbols(&successors.logic.context.terms, &bundle.written);
+    let request = successors.request(label, &symbols);
+    let Successors { logic, solvers, .. } = successors;
+    let own = cell::fillers(logic, &bundle.written).into_iter().map(Assumption::need);
+    let own: Vec<Assumption> = own.collect();
+    Ok(match solvers[Layer::ROOT].solve(logic, [&own, &request.assumptions])? {
+        Outcome::World => None,
+        Outcome::Core(core) => Some(counting::lift(logic, bundle, &request, &core, None)),
+    })
+}
+
+/// The lemma by which a link to an alias comes to name the individual that stands for it. Unless the
+/// two are certain to be one, the link would rather keep them apart.
+fn name_first(
+    successors: &mut Successors,
+    plan: &Plan,
+    (bundle, name): (&Bundle, Lit),
+    first: Lit,
+) -> Result<Rule, Reason> {
+    let request = Request::bare(Label::default(), Vec::new());
+    let Successors { logic, solvers, .. } = successors;
+    let solver = &mut solvers[Layer::ROOT];
+    if solver.force(logic, &[Assumption::need(name)])? && solver.is_forced(first) {
+        let core = solver.explain(&mut logic.context.proof, first);
+        return Ok(counting::lift(logic, bundle, &request, &core, Some(first)));
+    }
+    let otherwise = logic.swap(first);
+    Ok(counting::split(logic, plan, bundle, Split { wanted: !otherwise, otherwise, guards: &[] }))
 }
 
 /// The argument that a `y` with the name has all of the bundle's cell.

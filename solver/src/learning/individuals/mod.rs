@@ -28,7 +28,7 @@ use crate::normal::Lit;
 use crate::proof::Fact;
 use eventualities::{Deadlines, unfulfilled};
 pub use links::Neighbours;
-use repair::{impose, repair, solve_alone};
+use repair::{impose, relabel, repair, solve_alone};
 use table::{Individuals, outward};
 use wants::Source;
 
@@ -62,6 +62,7 @@ impl Neighbours {
                 Ok(label) => {
                     let root = self.place_root(successors, graph, label, goals)?;
                     if let Some(root) = root.filter(|_| self.individuals.is_settled())
+                        && !self.individuals.allow_naming()
                         && self.fulfil(successors, graph, &[root])?
                     {
                         return Ok(Reply::World(root));
@@ -78,6 +79,13 @@ impl Neighbours {
     /// Repairs individuals until all links are right, or the choices are refuted.
     fn settle(&mut self, successors: &mut Successors, graph: &mut Graph) -> Result<(), Reason> {
         while self.individuals.choices.refutation.is_none() {
+            // A link can only be checked against a label, so all labels come first.
+            let unlabelled = self.individuals.labelled;
+            if (unlabelled as usize) < successors.logic.context.nominals.len() {
+                relabel(successors, &mut self.individuals, unlabelled)?;
+                self.individuals.labelled += u32::from(!self.individuals[unlabelled].is_stale);
+                continue;
+            }
             let Some(next) = self.individuals.next() else {
                 if !self.individuals.revisit_anonymous() {
                     break;

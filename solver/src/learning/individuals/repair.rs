@@ -74,7 +74,7 @@ pub fn repair(
 }
 
 /// Gives it a new label, or else teaches the choices that it has none.
-fn relabel(
+pub fn relabel(
     successors: &mut Successors,
     individuals: &mut Individuals,
     own: u32,
@@ -89,7 +89,11 @@ fn relabel(
     }
     let imposed = imposed(individuals, own);
     let habits = &mut individuals[own].habits;
-    habits.retain(|habit| !imposed.iter().any(|(literal, _)| literal == habit));
+    // A habit that brings neighbours or other individuals with it would cost more than it saves.
+    habits.retain(|&habit| {
+        let is_light = !matches!(logic.meanings.kind(habit), Kind::Name(_) | Kind::Diamond(..));
+        is_light && rigid::is_nominal(logic, name) && imposed.iter().all(|pair| pair.0 != habit)
+    });
     habits.splice(0..0, imposed.iter().map(|pair| pair.0));
     let core = loop {
         let habits = &individuals[own].habits;
@@ -111,6 +115,9 @@ fn relabel(
     }
     let exists = rigid::at(logic, name, Lit::TRUE);
     let rule = rigid::failure(logic, argument, exists, &core);
+    if !rule.ifs.is_empty() {
+        successors.solvers[Layer::ROOT].add_hint(logic, &rule);
+    }
     individuals.choices.learn(logic, &rule)
 }
 
@@ -178,13 +185,11 @@ fn share(
     (name, literal): (Lit, Lit),
 ) -> Result<Option<Rule>, Reason> {
     let (own, solver) = (logic.meanings.names()[own as usize], &mut solvers[Layer::ROOT]);
-    let is_met_or_will_be = match &individuals[number(logic.meanings, name)].holder {
-        Some(Holder { label, .. }) => {
-            logic.meanings.holds(&logic.context.terms, worlds.base(), label, literal)
+    let is_met_or_will_be =
+        individuals[number(logic.meanings, name)].holder.as_ref().is_some_and(|holder| {
+            logic.meanings.holds(&logic.context.terms, worlds.base(), &holder.label, literal)
                 || individuals.certain.contains(&(name, literal))
-        }
-        None => rigid::is_nominal(logic, name),
-    };
+        });
     if is_met_or_will_be {
         return Ok(None);
     }

@@ -56,6 +56,14 @@ pub struct Individual {
     is_exposed: bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Naming {
+    #[default]
+    Held,
+    Wanted,
+    Allowed,
+}
+
 #[derive(Default)]
 pub struct Individuals {
     all: Vec<Individual>,
@@ -65,6 +73,10 @@ pub struct Individuals {
     exposed: Vec<u32>,
     /// Whether a label has changed that an anonymous world was checked against.
     anonymous_are_stale: bool,
+    /// Until all else has been settled once, no world gets a new name.
+    naming: Naming,
+    /// The nominals before this one have a label.
+    pub labelled: u32,
     /// The names and literals that are in the lists `imposable`.
     known: FxHashSet<(Lit, Lit)>,
     /// Names and literals for which `name → literal` is a rule.
@@ -152,6 +164,21 @@ impl Individuals {
             self.enqueue(number);
         }
         true
+    }
+
+    /// Whether an anonymous world may be named now. If it has wishes, it will be checked again.
+    pub fn may_name(&mut self, has_wishes: bool) -> bool {
+        if self.naming == Naming::Held {
+            self.naming = Naming::Wanted;
+        }
+        self.naming == Naming::Allowed && !has_wishes
+    }
+
+    /// Returns whether some world has been waiting for that.
+    pub fn allow_naming(&mut self) -> bool {
+        let is_wanted = std::mem::replace(&mut self.naming, Naming::Allowed) == Naming::Wanted;
+        self.anonymous_are_stale |= is_wanted;
+        is_wanted
     }
 
     pub fn is_settled(&self) -> bool {

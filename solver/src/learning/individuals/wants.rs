@@ -1,6 +1,5 @@
 //! What is wrong with a link to an individual. This only looks, and changes no label.
 
-use super::rigid::is_nominal;
 use super::table::{Holder, Individuals, number};
 use crate::learning::counting::{Bundle, Cap, Planner, cell};
 use crate::learning::label::Label;
@@ -28,8 +27,6 @@ pub enum Cause {
 }
 
 pub enum Want {
-    /// The individual has no label yet.
-    Label,
     /// The individual is an alias of this one, which the demand must name.
     FirstName(Lit),
     There(Lit, Cause),
@@ -52,9 +49,8 @@ pub fn wants(
 ) -> Vec<Want> {
     let Successors { logic, worlds, requests, .. } = successors;
     let Some(holder) = &individuals[number(logic.meanings, name)].holder else {
-        let absent =
-            if is_nominal(logic, name) { Want::Label } else { Want::There(Lit::TRUE, Cause::Cell) };
-        return vec![absent];
+        // It is a pick that nothing has needed so far.
+        return vec![Want::There(Lit::TRUE, Cause::Cell)];
     };
     if holder.first_name != name {
         let first = holder.first_name;

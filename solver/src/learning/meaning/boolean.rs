@@ -99,12 +99,16 @@ impl Meanings {
         whole: Lit,
         guard: Option<(Lit, StepId)>,
     ) -> (Vec<Lit>, StepId) {
+        // In a folded model, `<a>(p | q)` may be met by a parent that has `p` for one copy and `q` for
+        // another, and the checker would see neither diamond hold at every copy.
+        let merges = context.is_plain();
         let Context { terms, proof, .. } = context;
         let (mut thens, definitions) =
             disjuncts(terms, proof, whole, |inner| !self.is_shared(inner));
         let mut diamonds = Vec::new();
         thens.retain(|&then| {
             self.mergeable(terms, then)
+                .filter(|_| merges)
                 .map(|(symbol, body)| diamonds.push((symbol, body, then)))
                 .is_none()
         });
