@@ -57,7 +57,10 @@ let merge areas all =
 let after areas move area =
   let visited route =
     match Option.bind route (fun route -> forwards areas.graph Empty route false any_neighbour area.region) with
-    | Some found -> union_of Fun.id (values found [])
+    | Some found ->
+        (* A search from everywhere is the cheapest kind, as it need not first find where it may go. *)
+        let region = union_of Fun.id (values found []) in
+        if 2 * population ~inside:true areas.size region > areas.size then Everywhere else region
     | None -> Everywhere
   in
   let neighbours near (_, all) = List.filter_map (fun n -> if along near n then Some n.peer else None) all in

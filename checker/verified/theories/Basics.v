@@ -99,6 +99,15 @@ Proof.
   - intros (? & [<-|] & ?); [congruence|eauto].
 Qed.
 
+(** What a fold collects, if each step adds to the list so far. *)
+Lemma in_fold {A B} (f : list B -> A -> list B) (Gives : A -> Prop) b :
+  (forall old a, In b (f old a) <-> In b old \/ Gives a) ->
+  forall xs old, In b (fold_left f xs old) <-> In b old \/ exists a, In a xs /\ Gives a.
+Proof.
+  intros Step. induction xs as [|x xs IH]; intros old; simpl; [firstorder|]. rewrite IH, Step.
+  split; [intros [[|]|(? & ? & ?)]|intros [|(? & [<-|] & ?)]]; eauto.
+Qed.
+
 Lemma nodup_keys {A B} (key : A -> B) xs a b : NoDup (map key xs) -> In a xs -> In b xs -> key a = key b -> a = b.
 Proof.
   induction xs as [|x xs IH]; simpl; [tauto|]. intros [New ?]%NoDup_cons_iff [<-|] [<-|] E; auto;

@@ -77,7 +77,8 @@ Class unfolding (G : graph) := {
 
 Definition sites_in (G : graph) (R : region) : list site := filter (fun s => member R (fst s)) (leaves (sites G) R []).
 
-Definition region_of (G : graph) (ws : list positive) : region := fold_left (fun R w => insert (sites G) w R) ws Nowhere.
+Definition region_of (G : graph) (ws : list positive) : region :=
+  fold_left (fun R w => if member R w then R else insert (sites G) w R) ws Nowhere.
 
 Section Facts.
   Context {G : graph} {U : unfolding G}.
@@ -119,14 +120,16 @@ Section Facts.
   Lemma region_of_covers ws w : In w ws -> member (region_of G ws) w = true.
   Proof.
     unfold region_of. rewrite <- fold_left_rev_right, in_rev.
-    induction (rev ws); simpl; [tauto|]. intros H. apply insert_adds. intuition.
+    induction (rev ws) as [|v]; simpl; [tauto|]. intros H.
+    destruct (member (fold_right _ _ _) v) eqn:?; [|apply insert_adds]; intuition (subst; auto).
   Qed.
 
   Lemma region_of_only ws w : (forall v, In v ws -> is_site G v) -> is_site G w ->
     member (region_of G ws) w = true -> In w ws.
   Proof.
     unfold region_of. rewrite <- fold_left_rev_right. setoid_rewrite in_rev.
-    induction (rev ws); simpl; [discriminate|]. intros ? ?. rewrite member_insert by auto. intuition.
+    induction (rev ws) as [|v]; simpl; [discriminate|]. intros ? ?.
+    destruct (member (fold_right _ _ _) v); [|rewrite member_insert by auto]; intuition.
   Qed.
 
   Lemma select_sites f R x : member (select f (sites G) R) (site_of x) = true ->

@@ -82,12 +82,16 @@ Section Search.
   (** The search follows only these neighbours, and keeps to these sites in each state. *)
   Variables (follow : neighbour -> bool) (within : positive -> region).
 
+  Definition hops_to (e : exits) (old : list (positive * positive)) (n : neighbour) :=
+    if follow n
+    then fold_left (fun old s => match steps_on e s with [] => old | qs => map (fun q => (q, peer n)) qs ++ old end)
+                   (letters n) old
+    else old.
+
   Definition hops (e : exits) (R : region) : list (positive * positive) :=
     match goes e with
     | Empty => []
-    | _ => flat_map (fun s => flat_map (fun n =>
-             if follow n then flat_map (fun a => map (fun q => (q, peer n)) (steps_on e a)) (letters n) else [])
-             (snd s)) (sites_in G R)
+    | _ => flat_map (fun s => fold_left (hops_to e) (snd s) []) (sites_in G R)
     end.
 
   Definition spread '((p, R) : positive * region) : list (positive * region) :=
@@ -124,15 +128,22 @@ Section Search.
   Lemma reached_site seeds q w : reached seeds q w -> is_site G w.
   Proof. induction 1; eauto using moves_to_site. Qed.
 
+  Lemma in_hops_to e q w old n : In (q, w) (hops_to e old n) <->
+    In (q, w) old \/ follow n = true /\ exists s, In s (letters n) /\ In q (steps_on e s) /\ peer n = w.
+  Proof.
+    unfold hops_to. destruct (follow n); [|intuition discriminate].
+    rewrite (in_fold _ (fun s => In q (steps_on e s) /\ peer n = w)); [tauto|]. intros rest s.
+    destruct (steps_on e s); [simpl; tauto|]. rewrite in_app_iff, in_map_iff.
+    split; [intros [(? & [= -> ?] & ?)|]|intros [|[? <-]]]; eauto.
+  Qed.
+
   Lemma in_hops p R q w : In (q, w) (hops (exits_at table p) R) <-> exists v, is_site G v /\ member R v = true /\ hop p v q w.
   Proof.
     unfold hops, hop, offers. destruct (goes (exits_at table p)) as [|lower own upper] eqn:E.
     { unfold steps_on. rewrite E. split; [intros []|intros (v & _ & _ & n & s & _ & _ & _ & [] & _)]. }
-    rewrite in_flat_map. setoid_rewrite in_flat_map. split.
-    - intros ([v ns] & (? & ? & ->)%in_sites_in & n & ? & K). destruct (follow n) eqn:?; [|destruct K].
-      apply in_flat_map in K as (s & ? & (? & [= -> ?] & ?)%in_map_iff). eauto 12.
-    - intros (u & ? & ? & n & s & ? & F & ? & ? & <-). exists (u, neighbours G u). rewrite in_sites_in. split; auto.
-      exists n. rewrite F, in_flat_map. split; auto. exists s. rewrite in_map_iff. eauto.
+    rewrite in_flat_map. setoid_rewrite (in_fold _ _ _ (in_hops_to _ q w)). split.
+    - intros ([v ns] & (? & ? & ->)%in_sites_in & [[]|(n & ? & ? & s & ? & ? & ?)]). eauto 12.
+    - intros (v & ? & ? & n & s & ? & ? & ? & ? & ?). exists (v, neighbours G v). rewrite in_sites_in. eauto 12.
   Qed.
 
   Lemma offered_spread p R q w : is_site G w ->
