@@ -29,6 +29,9 @@ impl Judge {
         let turn = rng.u32(..8);
         let problem = if turn < 2 { case.theory().problem() } else { case.problem() };
         let solution = match turn {
+            0 if case.nominals() > 0 => {
+                judge.ask(|options| cpdl_solver::realize(&problem, options))
+            }
             0 | 1 => judge.ask(|options| cpdl_solver::classify(&problem, options)),
             2 if case.is_plain() => judge.solve(&problem, EngineName::Tableau, case.size()),
             _ => judge.solve(&problem, EngineName::Learning, 0),
