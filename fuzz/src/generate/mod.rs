@@ -103,6 +103,8 @@ impl Generator {
             self.counting_shape();
         }
         match self.rng.u32(..if self.has_star() { 12 } else { 4 }) {
+            _ if large && self.one_in(12) => self.pigeonholes(),
+            _ if large && self.one_in(12) => self.tree(),
             _ if self.language == Language::Counting && !self.one_in(4) => self.counting_shape(),
             _ if large && !self.one_in(4) => self.eventualities(),
             _ if inclusions > 0 && !self.one_in(3) => self.use_of_inclusions(inclusions),
@@ -379,6 +381,42 @@ impl Generator {
         let strides = self.rng.usize(..3);
         let stride = (0..strides).fold(step.clone(), |path, _| path.then(step.clone()));
         self.state(Role::Local, start.and(stride.star().possibly(goal)));
+    }
+
+    /// Each pigeon has a hole, and no two share one. There is about one pigeon too many.
+    fn pigeonholes(&mut self) {
+        let (holes, step, mut parts) = (self.rng.usize(2..=5), self.letter(), Vec::new());
+        let (pigeons, is_modal) = (holes + usize::from(!self.one_in(4)), self.one_in(4));
+        let seat = |pigeon: usize, hole: usize| atom(self.atoms + pigeon * holes + hole);
+        let sits = |seat: Expr| if is_modal { step.clone().always(seat) } else { seat };
+        for pigeon in 0..pigeons {
+            parts.push(
+                Op::Or.of((0..holes).map(|hole| sits(seat(pigeon, hole))).collect::<Vec<_>>()),
+            );
+            for (other, hole) in
+                (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
+            {
+                parts.push(sits(seat(pigeon, hole)).and(sits(seat(other, hole))).negated());
+            }
+        }
+        let crowd = Op::And.of(parts);
+        let crowd = if self.rng.bool() { step.possibly(crowd) } else { crowd };
+        self.state(Role::Local, crowd);
+    }
+
+    /// A binary tree with a leaf for each valuation of some atoms, and a formula for all leaves.
+    fn tree(&mut self) {
+        let (depth, step) = (self.atoms.min(6), self.letter());
+        let below = |levels: usize, body| (0..levels).fold(body, |f, _| step.clone().always(f));
+        let mut tree = self.formula_up_to(2).or(self.literal()).or(self.literal());
+        for level in (0..depth).rev() {
+            let values = [atom(level), atom(level).negated()];
+            let [left, right] = values.map(|value| {
+                step.clone().possibly(value.clone().and(below(depth - 1 - level, value)))
+            });
+            tree = Op::And.of([left, right, step.clone().always(tree)]);
+        }
+        self.state(Role::Local, tree);
     }
 
     /// The expression with one node changed.
