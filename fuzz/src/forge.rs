@@ -61,7 +61,7 @@ pub(crate) fn attack(
     Ok(())
 }
 
-/// A problem has one hierarchy, so no change to its certificate may make the checker report another.
+/// A problem has one hierarchy and one realization, so no change to such a certificate may make the checker report another.
 pub(crate) fn attack_hierarchy(
     case: &Case,
     problem: &Problem,
@@ -91,7 +91,7 @@ pub(crate) fn attack_hierarchy(
     Ok(())
 }
 
-pub(crate) fn verdict(problem: &Problem, header: &Header, records: &[Record]) -> Option<Verified> {
+fn verdict(problem: &Problem, header: &Header, records: &[Record]) -> Option<Verified> {
     let mut checker = Checker::new(problem, header).ok()?;
     records.iter().try_for_each(|record| checker.push(record)).ok()?;
     checker.finish().ok()

@@ -184,6 +184,9 @@ impl Judge {
         if picked(7) || !case.is_plain() && seed % 8 == 7 {
             self.classify(case, seed, tally)?;
         }
+        if !case.is_plain() && (self.thorough || seed % 8 == 6) {
+            self.realize(case, seed, tally)?;
+        }
         if picked(8) {
             self.session(case, seed, tally)?;
         }
@@ -319,10 +322,14 @@ pub(crate) fn answered(
         Ok(solution) if solution.checked() => Ok(Some(solution)),
         Ok(_) => Err(Fault::Rejected.on(case, format!("{who} skipped the checker"))),
         Err(Error::Rejected(error)) => Err(Fault::Rejected.on(case, format!("{who}: {error}"))),
-        Err(Error::Unknown(reason)) if !due || matches!(reason, Reason::Unsupported(_)) => {
+        // The solver does not promise to decide an eventuality beside counts or nominals.
+        Err(Error::Unknown(Reason::CountedEventuality)) => {
+            tally.count("unknown: an eventuality beside counts or nominals");
+            Ok(None)
+        }
+        Err(Error::Unknown(reason)) if !due => {
             tally.count(match reason {
                 _ if !case.is_decidable() => "unknown: maybe undecidable",
-                Reason::Unsupported(_) => "unknown: unsupported",
                 Reason::OpenInclusions(_) => "unknown: regular inclusions did not close",
                 Reason::Time => "unknown: out of time",
                 _ => "unknown: another limit",

@@ -21,6 +21,16 @@ fn clean_campaign(family: Family, problems: u64) -> Tally {
 }
 
 #[test]
+fn a_short_campaign_with_counts_is_clean_and_uses_every_rule_about_pairs() {
+    let tally = clean_campaign(Family::Counting, 1500);
+    let rules = ["swap", "witness", "cover", "join", "equality", "rigid", "pick", "edge"];
+    for rule in rules.into_iter().chain(["model: copied world", "model: another model"]) {
+        assert!(tally.certificates_with(rule, EngineName::Learning) > 0, "{rule}\n{tally}");
+    }
+    assert!(tally.get("classifications") >= 100 && tally.get("realizations") >= 100, "{tally}");
+}
+
+#[test]
 fn protocols_and_circuits_are_safe_exactly_if_no_bad_state_is_reachable() {
     for family in [Family::Protocols, Family::Circuits] {
         let tally = clean_campaign(family, 150);
