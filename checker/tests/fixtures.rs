@@ -1,10 +1,11 @@
-//! Certificates of format version 1. Every later release must verify them: never rewrite these files.
+//! Certificates of format versions 1 and 2. Every later release must verify them: never rewrite these files.
 
 mod second;
 
 use std::path::Path;
 
-use cpdl_formats::parse;
+use cpdl_checker::Verified;
+use cpdl_formats::{Atom, Problem, ReadOptions, parse, read_file};
 
 /// A certificate `NAME.*.jsonl` belongs to the problem `NAME.cpdl`.
 const FIXTURES: [(&str, &str); 17] = [
@@ -37,6 +38,51 @@ fn version_1_certificates_verify() {
         let verdict = verdict.map_or_else(|error| error.to_string(), |v| v.answer.to_string());
         assert_eq!(verdict, answer, "{fixture}");
     }
+}
+
+/// The problem `NAME.*` has the certificate `NAME.jsonl`, which the solver wrote. Beside each is its
+/// answer, and what it is kept for.
+const VERSION_2: [(&str, &str, &[&str]); 11] = [
+    ("crowd.cpdl", "unsat", &[r#""by":{"cover""#, r#""by":{"join""#, r#""letter":"#]),
+    ("parent.cpdl", "valid", &[r#""by":{"swap""#, r#""by":{"witness""#]),
+    ("loop.cpdl", "valid", &[r#""by":{"equality""#, r#""by":{"edge""#]),
+    ("nominal.cpdl", "valid", &[r#""by":{"rigid""#, r#""nominals""#]),
+    ("hub.cpdl", "unsat", &[r#""by":{"pick""#]),
+    ("ring.aag", "valid", &[r#""by":{"induction""#, r#""by":{"swap""#]),
+    ("endless.cpdl", "sat", &[r#""copied":true"#]),
+    ("chain.cpdl", "sat", &[r#""copied":true"#, r#"{"relation""#]),
+    ("children.cpdl", "sat", &[r#""copied":true"#, r#""loops""#]),
+    ("classes.cpdl", "hierarchy", &[r#"{"model""#]),
+    ("individuals.cpdl", "realization", &[r#"{"subsumption""#]),
+];
+
+fn verify_version_2(file: &str, parts: &[&str]) -> (Problem, Verified) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version2").join(file);
+    let problem = read_file(&path, &ReadOptions::default()).unwrap().remove(0).problem;
+    let certificate = std::fs::read_to_string(path.with_extension("jsonl")).unwrap();
+    for part in parts.iter().chain(&[r#""version":2"#]) {
+        assert!(certificate.contains(part), "{file} lacks {part}");
+    }
+    let verdict = second::check(&problem, certificate.as_bytes());
+    (problem, verdict.unwrap_or_else(|error| panic!("{file}: {error}")))
+}
+
+#[test]
+fn version_2_certificates_verify() {
+    for (file, answer, parts) in VERSION_2 {
+        assert_eq!(verify_version_2(file, parts).1.answer.to_string(), answer, "{file}");
+    }
+}
+
+#[test]
+fn the_realization_of_version_2_gives_each_individual_its_classes() {
+    let (problem, verified) = verify_version_2("individuals.cpdl", &[]);
+    let name = |atom: &Atom| &problem.syntax()[*atom];
+    let pairs = verified.classes.iter().flat_map(|(individual, classes)| {
+        classes.iter().flatten().map(|class| format!("{} {}", name(individual), name(class)))
+    });
+    let expected = ["ann person", "beth doctor", "beth person", "liz doctor", "liz person"];
+    assert_eq!(pairs.collect::<Vec<_>>(), expected);
 }
 
 /// Made with `--drop-unsupported`. Both ontologies are inconsistent when they are read whole.
