@@ -12,9 +12,6 @@ use crate::prover::Prover;
 use crate::systems::System;
 use crate::{Case, Failure, Fault, Judge, Language, Tally, generate, minimise, reference};
 
-/// Shrinking a problem that an engine is slow on would otherwise never end.
-const SHRINKING_TIME: Duration = Duration::from_secs(20);
-
 /// A kind of problem, with its own reference procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Family {
@@ -62,6 +59,8 @@ pub struct Campaign {
     pub jobs: usize,
     /// The number of failures to stop after.
     pub max_failures: usize,
+    /// The time for shrinking a failure. A problem that an engine is slow on would take for ever.
+    pub shrinking: Duration,
     /// The tests of our own engines.
     pub judge: Judge,
     /// Someone else's prover to test instead, against the first engine's verified answers.
@@ -135,7 +134,7 @@ impl Campaign {
                 self.cross_examine(prover, &generate(seed, prover.dialect.language()), tally)?;
             let again =
                 |case: &Case| self.cross_examine(prover, case, &mut Tally::default()).ok()?;
-            return Ok(failure.map(|failure| shrunk(failure, again)));
+            return Ok(failure.map(|failure| shrunk(failure, self.shrinking, again)));
         }
         let (family, case, system) = self.draw(seed);
         tally.count(family.label());
@@ -143,22 +142,21 @@ impl Campaign {
             let decide = || system.map(System::is_unsafe).or_else(|| reference::has_model(case));
             judge.examine_against(decide, case, seed, tally).err()
         };
-        // Type elimination leaves most problems of the other families open, but an answer is still due.
-        let usual =
-            Judge { insist: self.judge.insist || family != Family::Plain, ..self.judge.clone() };
-        let tuned = usual.tuned(seed);
+        let (usual, tuned) = (&self.judge, self.judge.tuned(seed));
         let Some(failure) = examine(&tuned, &case, system.as_ref(), tally) else { return Ok(None) };
         let again = |judge, case: &Case, system: Option<&System>| {
             examine(judge, case, system, &mut Tally::default())
         };
-        let (judge, mut failure) = match again(&usual, &case, system.as_ref()) {
-            Some(same) if same.fault == failure.fault => (&usual, same),
+        let (judge, mut failure) = match again(usual, &case, system.as_ref()) {
+            Some(same) if same.fault == failure.fault => (usual, same),
             _ => (&tuned, failure),
         };
         if let Some(system) = system {
-            failure = shrunk_system(failure, system, |less| again(judge, &less.case(), Some(less)));
+            failure = shrunk_system(failure, system, self.shrinking, |less| {
+                again(judge, &less.case(), Some(less))
+            });
         }
-        failure = shrunk(failure, |case| again(judge, case, None));
+        failure = shrunk(failure, self.shrinking, |case| again(judge, case, None));
         if judge.tuning != usual.tuning {
             failure.detail += &format!("\nOnly with {:?}", judge.tuning);
         }
@@ -184,8 +182,12 @@ impl Campaign {
 }
 
 /// The same fault on a smaller problem. `examine` tests one.
-fn shrunk(mut failure: Failure, examine: impl Fn(&Case) -> Option<Failure>) -> Failure {
-    let end = Instant::now() + SHRINKING_TIME;
+fn shrunk(
+    mut failure: Failure,
+    time: Duration,
+    examine: impl Fn(&Case) -> Option<Failure>,
+) -> Failure {
+    let end = Instant::now() + time;
     minimise(failure.case.clone(), |smaller| {
         let again = (Instant::now() < end).then(|| examine(smaller)).flatten();
         again.filter(|again| again.fault == failure.fault).map(|same| failure = same).is_some()
@@ -197,9 +199,10 @@ fn shrunk(mut failure: Failure, examine: impl Fn(&Case) -> Option<Failure>) -> F
 fn shrunk_system(
     mut failure: Failure,
     mut system: System,
+    time: Duration,
     examine: impl Fn(&System) -> Option<Failure>,
 ) -> Failure {
-    let (end, fault) = (Instant::now() + SHRINKING_TIME, failure.fault);
+    let (end, fault) = (Instant::now() + time, failure.fault);
     let fails = |less: System| Some((examine(&less).filter(|again| again.fault == fault)?, less));
     while let Some(next) =
         system.shrink().into_iter().take_while(|_| Instant::now() < end).find_map(fails)

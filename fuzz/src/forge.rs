@@ -32,7 +32,7 @@ pub(crate) fn attack(
     rng.shuffle(&mut candidates);
     let opposite = |candidate: &&Case| match candidate.is_plain() {
         true => reference::has_model(candidate) == Some(!model),
-        false => judge.verified(&candidate.problem()) == Some(!model),
+        false => judge.hurried_unless(false).verified(&candidate.problem()) == Some(!model),
     };
     let neighbours = candidates.iter().take(CANDIDATES).filter(opposite).take(NEIGHBOURS);
     for (target, claim) in neighbours.map(|n| (n, model)).chain([(case, !model)]) {

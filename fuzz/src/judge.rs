@@ -18,6 +18,9 @@ const SMALL: usize = 32;
 /// From this size on the tableau engine seldom finishes.
 const LARGE: usize = 100;
 
+/// The time for a question that the solver may leave open.
+const HURRY: Duration = Duration::from_millis(200);
+
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -193,6 +196,14 @@ impl Judge {
         Ok(())
     }
 
+    /// The same judge, which does not wait long unless an answer is `due`.
+    pub(crate) fn hurried_unless(&self, due: bool) -> Judge {
+        Judge {
+            patience: if due { self.patience } else { self.patience.min(HURRY) },
+            ..self.clone()
+        }
+    }
+
     /// Puts a question to the learning engine.
     pub(crate) fn ask(
         &self,
@@ -239,14 +250,16 @@ impl Judge {
         tally: &mut Tally,
     ) -> Result<Option<(bool, Solution)>, Failure> {
         let (problem, mut agreed) = (case.problem(), None::<(bool, Solution)>);
+        let due = (expected.is_some() || self.insist) && case.is_decidable();
         for &engine in &self.engines {
-            let outcome = guarded(case, || Ok(self.solve(&problem, engine, case.size())))?;
+            let outcome = guarded(case, || {
+                Ok(self.hurried_unless(due).solve(&problem, engine, case.size()))
+            })?;
             if engine == EngineName::Tableau && matches!(outcome, Err(Error::Unknown(Reason::Time)))
             {
                 tally.count("unknown: the tableau ran out of time");
                 continue;
             }
-            let due = (expected.is_some() || self.insist) && case.is_decidable();
             let Some(solution) = answered(outcome, &format!("{engine:?}"), case, due, tally)?
             else {
                 continue;

@@ -44,7 +44,7 @@ struct Arguments {
     /// The time for each call of the tableau engine; running out of it is no failure
     #[arg(long, value_name = "MILLISECONDS", default_value_t = 10)]
     tableau_patience: u32,
-    /// Count no answer as a failure even on plain problems too large for the reference procedure
+    /// Count no answer as a failure on any decidable problem, even if the reference leaves it open
     #[arg(long)]
     insist: bool,
     /// Make every further test on every problem: variants, forgeries, classification, sessions
@@ -53,6 +53,9 @@ struct Arguments {
     /// Stop after this many failures
     #[arg(long, value_name = "N", default_value_t = 5)]
     max_failures: usize,
+    /// The time for shrinking each failure
+    #[arg(long, value_name = "SECONDS", default_value_t = 20)]
+    shrinking: u32,
     /// Where to write each shrunk failure
     #[arg(long, value_name = "FOLDER", default_value = "fuzz/regressions")]
     save: PathBuf,
@@ -138,6 +141,7 @@ fn main() -> ExitCode {
         deadline: arguments.seconds.map(|seconds| start + Duration::from_secs(seconds.into())),
         jobs: arguments.jobs.into(),
         max_failures: arguments.max_failures,
+        shrinking: Duration::from_secs(arguments.shrinking.into()),
         judge: Judge {
             engines: arguments.engine,
             patience,

@@ -45,8 +45,9 @@ impl Judge {
         let rng = &mut Rng::with_seed(seed);
         let theory = with_named_parts(case, rng);
         let problem = theory.problem();
-        let outcome = self.ask(|options| cpdl_solver::classify(&problem, options));
         let due = self.insist && theory.is_decidable();
+        let outcome =
+            self.hurried_unless(due).ask(|options| cpdl_solver::classify(&problem, options));
         let Some(solution) =
             answered(outcome, &format!("classifying\n{theory}"), case, due, tally)?
         else {
@@ -73,8 +74,9 @@ impl Judge {
             theory.statements.push((Role::Global, individual.implies(fact.clone())));
         }
         let problem = theory.problem();
-        let outcome = self.ask(|options| cpdl_solver::realize(&problem, options));
         let (who, due) = (format!("realizing\n{theory}"), self.insist && theory.is_decidable());
+        let outcome =
+            self.hurried_unless(due).ask(|options| cpdl_solver::realize(&problem, options));
         let Some(solution) = answered(outcome, &who, case, due, tally)? else { return Ok(()) };
         tally.count("realizations");
         tally.certificate(EngineName::Learning, &solution);
@@ -104,9 +106,8 @@ impl Judge {
     ) -> Result<(), Failure> {
         let mut question = theory.clone();
         question.statements.push((Role::Prove, claim));
-        if reference::has_model(&question).or_else(|| self.verified(&question.problem()))
-            == Some(follows)
-        {
+        let alone = || self.hurried_unless(false).verified(&question.problem());
+        if reference::has_model(&question).or_else(alone) == Some(follows) {
             let detail = format!("the answer for all classes differs from that to\n{question}");
             return Err(Fault::Disagreement.on(case, detail));
         }
@@ -137,7 +138,7 @@ impl Judge {
                     (Some(Instant::now()), self.tuning.clone());
                 _ = session.ask(question, &options);
             }
-            let outcome = self.ask(|options| session.ask(question, options));
+            let outcome = self.hurried_unless(false).ask(|options| session.ask(question, options));
             let mut whole = session.problem().clone();
             whole.push(Statement::new(question.iter().copied())).expect("the session took it");
             let whole = Case::from(&whole);

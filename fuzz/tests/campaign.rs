@@ -1,6 +1,7 @@
 //! A few seeded seconds of the campaign, the saved failures, and the driver for other provers.
 
 use std::path::Path;
+use std::time::Duration;
 
 use cpdl_fuzz::prover::{Budget, Dialect, Prover};
 use cpdl_fuzz::{Campaign, Case, EngineName, Family, Fault, Judge, Tally};
@@ -8,8 +9,8 @@ use quickcheck::{Gen, QuickCheck, TestResult};
 
 fn campaign(family: Family, problems: u64, prover: Option<Prover>) -> Campaign {
     let judge = Judge::default();
-    let (seeds, families) = (0..problems, vec![family]);
-    Campaign { seeds, families, deadline: None, jobs: 1, max_failures: 1, judge, prover }
+    let (seeds, families, shrinking) = (0..problems, vec![family], Duration::from_secs(20));
+    Campaign { seeds, families, deadline: None, jobs: 1, max_failures: 1, shrinking, judge, prover }
 }
 
 fn clean_campaign(family: Family, problems: u64) -> Tally {
