@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Formula, Program, Symbol, Syntax};
+use crate::{Action, Formula, Program, Symbol, Syntax};
 
 /// One demand on a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,6 +85,7 @@ pub struct Problem {
     conjecture: Option<Formula>,
     /// The individuals of an ontology that no axiom uses.
     unused_individuals: Vec<String>,
+    data_properties: Vec<Action>,
     needs_version_2: bool,
     pub(crate) version_1_part: Option<Box<Version1Part>>,
 }
@@ -186,6 +187,16 @@ impl Problem {
             whole.to_mut().syntax.nominal(name);
         }
         whole
+    }
+
+    /// For an ontology, the programs whose targets stand for data values. Only displays need this.
+    pub fn data_properties(&self) -> &[Action] {
+        &self.data_properties
+    }
+
+    #[doc(hidden)]
+    pub fn set_data_properties(&mut self, properties: Vec<Action>) {
+        self.data_properties = properties;
     }
 
     /// Whether it has axioms that a certificate of version 1 does not speak of.

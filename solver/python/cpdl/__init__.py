@@ -10,7 +10,7 @@
 from . import _native
 from ._explanation import Blamed, Explanation, explain
 from ._hierarchy import NOTHING, Hierarchy, Realization, classify, realize
-from ._model import Edge, Model, Step, Trace, World
+from ._model import Children, Edge, Model, Step, Trace, Value, World
 from ._problem import Omission, Problem, ReadFlags, parse, read, read_all
 from ._solution import Answer, Session, Solution, Verified, check, solve
 from ._syntax import (
@@ -79,6 +79,7 @@ __all__ = [
     "Bool",
     "Bools",
     "Box",
+    "Children",
     "Choice",
     "Converse",
     "Diamond",
@@ -124,6 +125,7 @@ __all__ = [
     "Test",
     "Trace",
     "UsageError",
+    "Value",
     "Verified",
     "WorkerLost",
     "World",

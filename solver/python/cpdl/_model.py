@@ -20,12 +20,34 @@ class Edge(NamedTuple):
     derived: bool
 
 
+class Children(NamedTuple):
+    """In a folded model: `times` fresh copies of the world at position `of`."""
+
+    #: The actions that lead to each copy, and those that lead back from it.
+    actions: tuple[str, ...]
+    actions_back: tuple[str, ...]
+    of: int
+    times: int
+
+
+class Value(NamedTuple):
+    """`times` values of an ontology's data property: a literal, or `some` and what they are."""
+
+    property: str
+    value: str
+    times: int
+
+
 @dataclass(frozen=True)
 class World:
     """The names that are true at a world, and the edges that leave it."""
 
     atoms: frozenset[str]
     edges: tuple[Edge, ...]
+    #: The nominals, or an ontology's individuals, that name it.
+    nominals: frozenset[str] = frozenset()
+    children: tuple[Children, ...] = ()
+    values: tuple[Value, ...] = ()
 
     def __contains__(self, atom: Formula | str) -> bool:
         """Whether a proposition, or the one of this name, is true here."""
@@ -101,15 +123,22 @@ class Model:
 
 def model_of(shown: Any) -> Model:
     """The model that the JSON of `Shown` in src/solution.rs describes."""
-    worlds = tuple(
-        World(
-            frozenset(world["atoms"]),
-            tuple(Edge(edge["program"], edge["to"], edge["derived"]) for edge in world["edges"]),
-        )
-        for world in shown["worlds"]
-    )
+    worlds = tuple(_world_of(world) for world in shown["worlds"])
     trace = _trace_of(shown["trace"], worlds[0]) if "trace" in shown else None
     return Model(worlds, shown["closed"], trace, shown["svg"], shown["dot"], shown["table"])
+
+
+def _world_of(world: Any) -> World:
+    return World(
+        frozenset(world["atoms"]),
+        tuple(Edge(edge["program"], edge["to"], edge["derived"]) for edge in world["edges"]),
+        frozenset(world.get("nominals", ())),
+        tuple(
+            Children(tuple(one["programs"]), tuple(one["programs_back"]), one["of"], one["times"])
+            for one in world.get("children", ())
+        ),
+        tuple(Value(**value) for value in world.get("values", ())),
+    )
 
 
 def _trace_of(trace: Any, root: World) -> Trace:

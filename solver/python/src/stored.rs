@@ -27,6 +27,7 @@ struct StoredProblem {
     actions: Vec<String>,
     statements: Statements,
     unused_individuals: Vec<String>,
+    data_properties: Vec<String>,
     needs_version_2: bool,
     version_1_part: Option<(Box<StoredProblem>, String)>,
 }
@@ -92,6 +93,9 @@ impl StoredProblem {
             actions: syntax.actions().map(|action| syntax[action].to_owned()).collect(),
             statements: Statements::of_problem(problem)?,
             unused_individuals: problem.unused_individuals().to_vec(),
+            data_properties: Vec::from_iter(
+                problem.data_properties().iter().map(|&action| syntax[action].to_owned()),
+            ),
             needs_version_2: problem.needs_version_2(),
             version_1_part,
         })
@@ -110,6 +114,8 @@ impl StoredProblem {
         for name in &self.actions {
             syntax.action(name);
         }
+        let data_properties = self.data_properties.iter().map(|name| syntax.action(name)).collect();
+        problem.set_data_properties(data_properties);
         self.statements.add_to(&mut problem)?;
         problem.set_unused_individuals(self.unused_individuals);
         if let Some((kept, left_out)) = self.version_1_part {

@@ -240,6 +240,9 @@ impl<'a> Argument<'a> {
                 let Term::Step(symbol, _) = *term(diamond) else { unreachable!("it is a step") };
                 (Inference::Successor { program: self.phrases.symbol(symbol) }, Some(-diamond))
             }
+            Kind::Cover { whole } if matches!(*term(whole), Term::Count(1, body) if self.phrases.counts_anywhere(body)) => {
+                (Inference::Boolean, Some(-whole))
+            }
             Kind::Cover { whole } => {
                 let program = match *term(whole) {
                     Term::Count(1, body) => self.phrases.counted_program(body),

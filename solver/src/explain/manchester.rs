@@ -4,6 +4,26 @@ use std::fmt::{self, Display, Formatter};
 
 use cpdl_formats::{Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax};
 
+/// The name of the program that leads to every world.
+pub(super) const ANYWHERE: &str = "owl:topObjectProperty";
+
+/// If `<program>then` says that one individual has some classes: its nominal, and those classes.
+pub(super) fn assertion(
+    syntax: &Syntax,
+    program: Program,
+    then: Formula,
+) -> Option<(Formula, Vec<Formula>)> {
+    let (&ProgramNode::Action(action), Operator::Plain(FormulaNode::And(parts))) =
+        (&syntax[program], syntax.operator(then))
+    else {
+        return None;
+    };
+    let mut classes = parts.to_vec();
+    let named = parts.iter().position(|&f| matches!(syntax.operator(f), Operator::Nominal(_)))?;
+    let member = classes.remove(named);
+    (&syntax[action] == ANYWHERE && !classes.is_empty()).then_some((member, classes))
+}
+
 /// A text that is written as it is displayed, so that only the start of a huge one costs time.
 pub(super) struct Manchester<'a> {
     syntax: &'a Syntax,
@@ -42,6 +62,16 @@ impl<'a> Manchester<'a> {
         Manchester { syntax, whole: Path(program) }
     }
 
+    /// The formula, without conjunctions and disjunctions of one part around it.
+    fn bare(&self, mut formula: Formula) -> Formula {
+        while let Some(FormulaNode::And(parts) | FormulaNode::Or(parts)) = self.plain(formula)
+            && let [only] = parts[..]
+        {
+            formula = only;
+        }
+        formula
+    }
+
     fn plain(&self, formula: Formula) -> Option<&'a FormulaNode> {
         match self.syntax.operator(formula) {
             Operator::Plain(node) => Some(node),
@@ -49,8 +79,42 @@ impl<'a> Manchester<'a> {
         }
     }
 
+    /// An assertion or a denied one, as in `a Type C`.
+    fn spell_fact(&self, formula: Formula) -> Option<Vec<Piece<'a>>> {
+        let denied = |formula| match self.plain(formula) {
+            Some(&FormulaNode::Not(inner)) => (true, self.bare(inner)),
+            _ => (false, formula),
+        };
+        let (is_denied, formula) = denied(self.bare(formula));
+        let &FormulaNode::Diamond(program, then) = self.plain(formula)? else { return None };
+        let (member, classes) = assertion(self.syntax, program, then)?;
+        let member = self.individual(member)?;
+        let [class] = classes[..] else {
+            let (open, close) = if is_denied { (" Type not (", ")") } else { (" Type ", "") };
+            let classes = joined(&classes, " and ", Operand);
+            return Some([vec![member, Text(open)], classes, vec![Text(close)]].concat());
+        };
+        let (is_complement, class) = denied(class);
+        Some(match (is_denied != is_complement, self.individual(class)) {
+            (false, Some(other)) => vec![member, Text(" SameAs "), other],
+            (true, Some(other)) => vec![member, Text(" DifferentFrom "), other],
+            (false, None) => vec![member, Text(" Type "), Class(class)],
+            (true, None) => vec![member, Text(" Type not "), Operand(class)],
+        })
+    }
+
+    /// Whether the formula is made of assertions, so that it says the same of every individual.
+    fn is_of_facts(&self, formula: Formula) -> bool {
+        match self.plain(self.bare(formula)) {
+            Some(FormulaNode::And(parts) | FormulaNode::Or(parts)) => {
+                parts.iter().all(|&part| self.spell_fact(part).is_some())
+            }
+            _ => self.spell_fact(formula).is_some(),
+        }
+    }
+
     fn individual(&self, formula: Formula) -> Option<Piece<'a>> {
-        match *self.syntax.operator(formula) {
+        match *self.syntax.operator(self.bare(formula)) {
             Operator::Nominal(atom) => Some(Name(&self.syntax[atom])),
             _ => None,
         }
@@ -67,6 +131,12 @@ impl<'a> Manchester<'a> {
 
     fn spell_axiom(&self, formula: Formula) -> Vec<Piece<'a>> {
         match self.plain(formula) {
+            _ if self.is_of_facts(formula) => vec![Class(formula)],
+            Some(&FormulaNode::Implies(f, g)) if self.is_of_facts(f) => match self.plain(g) {
+                Some(FormulaNode::False) => vec![Text("impossible: "), Class(f)],
+                _ => vec![Text("if "), Class(f), Text(", then "), Axiom(g)],
+            },
+            Some(&FormulaNode::Not(f)) if self.is_of_facts(f) => vec![Class(formula)],
             Some(FormulaNode::And(parts)) => joined(parts, "; ", Axiom),
             Some(&FormulaNode::Iff(f, g)) => match (self.individual(f), self.individual(g)) {
                 (Some(one), Some(other)) => vec![one, Text(" SameAs "), other],
@@ -97,6 +167,9 @@ impl<'a> Manchester<'a> {
     }
 
     fn spell_class(&self, formula: Formula) -> Vec<Piece<'a>> {
+        if let Some(fact) = self.spell_fact(formula) {
+            return fact;
+        }
         let count = |symbol, word, number, filler| {
             let mut pieces = vec![Piece::Symbol(symbol), Text(word), Number(number)];
             if self.plain(filler) != Some(&FormulaNode::True) {
@@ -176,9 +249,9 @@ impl Display for Manchester<'_> {
                 Number(number) => write!(out, "{number}").map(|()| Vec::new())?,
                 Name(name) if name.contains(' ') => vec![Text("'"), Text(name), Text("'")],
                 Name(name) => vec![Text(name)],
-                Axiom(formula) => self.spell_axiom(formula),
-                Class(formula) => self.spell_class(formula),
-                Operand(formula) if self.is_one_word(formula) => vec![Class(formula)],
+                Axiom(formula) => self.spell_axiom(self.bare(formula)),
+                Class(formula) => self.spell_class(self.bare(formula)),
+                Operand(formula) if self.is_one_word(self.bare(formula)) => vec![Class(formula)],
                 Operand(formula) => vec![Text("("), Class(formula), Text(")")],
                 Piece::Symbol(Symbol { action, converse }) => {
                     vec![Text(if converse { "inverse " } else { "" }), Name(&self.syntax[action])]
@@ -209,6 +282,10 @@ mod tests {
             ("A & B -> <r>(C | ~D)", "A and B SubClassOf r some (C or (not D))"),
             ("{a} -> <r^->{b} & loop(s)", "a Type (inverse r value b) and (s Self)"),
             ("~({a} & {b})", "a DifferentFrom b"),
+            (
+                "<\"owl:topObjectProperty\">({a} & ~{b}) -> ~<\"owl:topObjectProperty\">(A & {a})",
+                "if a DifferentFrom b, then a Type not A",
+            ),
             ("~(A & {b})", "b Type not A"),
             ("~(<r >= 2>A & <r <= 1>true)", "r min 2 A DisjointWith r max 1"),
             ("[r;s;(t + u)*]\"big cat\"", "owl:Thing SubClassOf (r o s o (t | u)*) only 'big cat'"),

@@ -9,7 +9,7 @@ use cpdl_formats::{
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::manchester::Manchester;
+use super::manchester::{ANYWHERE, Manchester, assertion};
 use super::pairs::{Kinds, Neighbour};
 use super::paths::{Node, program_of};
 use super::shapes::{Shape, Shapes, TRUE};
@@ -23,7 +23,8 @@ pub(super) struct Phrases {
     pub syntax: Syntax,
     /// The shape of each atom.
     atoms: Vec<i32>,
-    /// For each atom, and for each term: whether it is or holds the bookkeeping of a translation.
+    /// For each atom, and for each term: whether it is or holds the bookkeeping of a translation,
+    /// or something that no formula can say.
     hidden_atoms: Vec<bool>,
     hidden_terms: Vec<bool>,
     in_owl: bool,
@@ -118,7 +119,7 @@ impl Phrases {
         clause.iter().all(|&literal| self.kinds.is_world(literal))
     }
 
-    /// Whether a clause has atoms that mean nothing to the author of an ontology.
+    /// Whether a clause has parts that would mean nothing to a reader.
     pub fn is_bookkeeping(&self, clause: &[i32]) -> bool {
         clause.iter().any(|literal| self.hidden_terms[literal.unsigned_abs() as usize - 1])
     }
@@ -133,12 +134,12 @@ impl Phrases {
         let symbols: Vec<Symbol> = which.edges.iter().map(|&edge| self.letter(edge)).collect();
         let then = self.conjunction(which.there.iter().copied());
         let shape = match (count, &symbols[..], which.is_same, then) {
+            // Some world has a nominal, and no world has `false`.
+            (1, [], false, _) if then.abs() == TRUE => return Some(then),
+            (1, [], false, 1..) if self.is_nominal(then) => return Some(TRUE),
             (1, [], false, _) => {
-                let anywhere = self.syntax.action(if self.in_owl {
-                    "owl:topObjectProperty"
-                } else {
-                    "to any world"
-                });
+                let anywhere =
+                    self.syntax.action(if self.in_owl { ANYWHERE } else { "to any world" });
                 let program = self.syntax.program(ProgramNode::Action(anywhere));
                 Shape::Diamond { program, may_stay: true, then }
             }
@@ -155,8 +156,19 @@ impl Phrases {
         Some(self.shapes.add(shape))
     }
 
+    fn is_nominal(&self, shape: i32) -> bool {
+        let Shape::Whole(formula) = *self.shapes.get(shape) else { return false };
+        matches!(self.syntax.operator(formula), Operator::Nominal(_))
+    }
+
+    /// Whether a count of this body looks at all worlds, and not at neighbours.
+    pub fn counts_anywhere(&self, body: i32) -> bool {
+        self.kinds.neighbour(body).is_some_and(|which| which.edges.is_empty())
+    }
+
     /// A name for the next term, which the syntax of problems cannot express.
     fn unspoken(&mut self) -> i32 {
+        self.hidden_terms[self.terms.len()] = true;
         let atom = self.syntax.atom(&format!("term {}", self.terms.len() + 1));
         self.shapes.add(Shape::Atom(atom))
     }
@@ -248,6 +260,13 @@ impl Phrases {
                     let all = parts.iter().map(|&part| self.built(part)).collect();
                     [FormulaNode::And(all), self.not_all(&parts)]
                 }
+                // An assertion is denied as it stands, and not by a box.
+                Shape::Diamond { program, then, .. } if self.is_about_one(program, then) => {
+                    let formula =
+                        self.syntax.formula(FormulaNode::Diamond(program, self.built(then)));
+                    self.add_with_negation(formula);
+                    continue;
+                }
                 Shape::Diamond { program, then, .. } => [
                     FormulaNode::Diamond(program, self.built(then)),
                     FormulaNode::Box(program, self.built(-then)),
@@ -266,6 +285,10 @@ impl Phrases {
             self.formulas.push(nodes.map(|node| self.syntax.formula(node)));
         }
         self.built(literal)
+    }
+
+    fn is_about_one(&self, program: Program, then: i32) -> bool {
+        assertion(&self.syntax, program, self.built(then)).is_some()
     }
 
     fn add_with_negation(&mut self, formula: Formula) {

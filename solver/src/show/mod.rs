@@ -15,14 +15,16 @@ mod circuit;
 mod dot;
 mod layout;
 mod names;
+mod ontology;
 mod scene;
 mod shrink;
 mod svg;
 mod table;
 mod tableau;
 mod trace;
+mod unfold;
 
-use cpdl_formats::{Action, Entry, Problem, print};
+use cpdl_formats::{Action, Atom, Constraint, Entry, Format, Problem, print};
 use serde::Serialize;
 
 use crate::{Limits, Model};
@@ -44,6 +46,9 @@ pub struct Diagram {
     /// The same as a trace, if the model is one path and the problem has a star.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Trace>,
+    /// Whether its worlds are an ontology's individuals.
+    #[serde(skip)]
+    in_owl: bool,
 }
 
 /// A world of a [`Diagram`].
@@ -52,8 +57,44 @@ pub struct Diagram {
 pub struct World {
     /// The propositions that are true at it.
     pub atoms: Vec<String>,
-    /// The edges that leave it.
+    /// The edges that leave it. One to a world that is copied leads to each of the copies, except
+    /// that a loop stays at one.
     pub edges: Vec<Edge>,
+    /// The nominals that name it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nominals: Vec<String>,
+    /// In a folded model, the neighbours that are fresh copies of other worlds.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub children: Vec<Children>,
+    /// For an ontology, the values of its data properties.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Value>,
+}
+
+/// Neighbours of a [`World`], each of which is a fresh copy of some world.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Children {
+    /// The atomic programs that lead to each of them.
+    pub programs: Vec<String>,
+    /// Those that lead back from each.
+    pub programs_back: Vec<String>,
+    /// The position of the world that they are copies of.
+    pub of: usize,
+    /// How many there are.
+    pub times: u64,
+}
+
+/// Values that an individual has for a data property.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Value {
+    /// The data property.
+    pub property: String,
+    /// A literal, or else `some` and the datatypes that the values have.
+    pub value: String,
+    /// How many there are.
+    pub times: u64,
 }
 
 /// An edge of a [`Diagram`].
@@ -73,7 +114,9 @@ impl Diagram {
     ///
     /// Every change is one that the checker has accepted, so the result is as sure as the model given.
     pub fn new(problem: &Problem, model: &Model, limits: &Limits) -> Self {
-        let (model, derived) = shrink::shrink(problem, model, limits);
+        let Some((model, derived)) = shrink::shrink(problem, model, limits) else {
+            return Diagram::named(problem, model, (!has_inclusions(problem)).then_some(&[]));
+        };
         let mut diagram = Diagram::named(problem, &model, derived.as_deref());
         if model.len() > 1
             && derived.is_some_and(|edges| edges.is_empty())
@@ -85,9 +128,13 @@ impl Diagram {
     }
 
     /// As [`Diagram::new`], except that a circuit's countermodel becomes the clock cycles up to its
-    /// bad state, with the inputs and latches but not the gates.
+    /// bad state, with the inputs and latches but not the gates; and that an ontology's model has
+    /// only individuals, each with its data values.
     pub fn of_entry(entry: &Entry, model: &Model, limits: &Limits) -> Self {
         let problem = &entry.problem;
+        if entry.format == Format::Owl {
+            return ontology::individuals(Diagram::new(problem, model, limits), entry);
+        }
         let of_circuit = entry.circuit.as_ref().and_then(|circuit| {
             let path = circuit::counterexample(circuit, problem, model)?;
             let violated = Some(circuit::property_name(circuit, problem));
@@ -104,21 +151,46 @@ impl Diagram {
             to: to.index(),
             derived,
         };
+        let names = |world, are_nominals| {
+            let is_wanted = |&&atom: &&Atom| syntax.is_nominal(atom) == are_nominals;
+            model.atoms(world).iter().filter(is_wanted).map(|&a| syntax[a].to_owned()).collect()
+        };
         let world = |world| World {
-            atoms: model.atoms(world).iter().map(|&atom| syntax[atom].to_owned()).collect(),
-            edges: model.edges(world).iter().map(|&(action, to)| edge(action, to, false)).collect(),
+            atoms: names(world, false),
+            nominals: names(world, true),
+            edges: Vec::new(),
+            children: Vec::new(),
+            values: Vec::new(),
         };
         let mut worlds: Vec<_> = model.worlds().map(world).collect();
+        for (from, action, to) in unfold::edges_apart_from_children(model) {
+            worlds[from.index()].edges.push(edge(action, to, false));
+        }
         for &(from, action, to) in derived.unwrap_or_default() {
             worlds[from.index()].edges.push(edge(action, to, true));
         }
-        Diagram { worlds, closed: derived.is_some(), trace: None }
+        for (shown, world) in worlds.iter_mut().zip(model.worlds()) {
+            for link in model.links(world).iter().filter(|link| model.is_copied(link.target)) {
+                let [programs, programs_back] = [false, true].map(|converse| {
+                    let symbols = link.symbols.iter().filter(|symbol| symbol.converse == converse);
+                    symbols.map(|symbol| syntax[symbol.action].to_owned()).collect()
+                });
+                let (of, times) = (link.target.index(), link.times);
+                shown.children.push(Children { programs, programs_back, of, times });
+            }
+        }
+        Diagram { worlds, closed: derived.is_some(), trace: None, in_owl: false }
     }
 
     /// The same model under other names, such as an ontology's labels.
     pub fn renamed(mut self, names: &Names) -> Self {
-        for World { atoms, edges } in &mut self.worlds {
-            for name in atoms.iter_mut().chain(edges.iter_mut().map(|edge| &mut edge.program)) {
+        for World { atoms, edges, nominals, children, values } in &mut self.worlds {
+            let to_children = children
+                .iter_mut()
+                .flat_map(|one| one.programs.iter_mut().chain(&mut one.programs_back));
+            let programs = edges.iter_mut().map(|edge| &mut edge.program).chain(to_children);
+            let properties = values.iter_mut().map(|value| &mut value.property);
+            for name in atoms.iter_mut().chain(nominals).chain(programs).chain(properties) {
                 *name = names.of(name).to_owned();
             }
         }
@@ -127,6 +199,47 @@ impl Diagram {
         }
         self
     }
+
+    /// A name as the user would write it.
+    fn word(&self, name: &str) -> String {
+        match self.in_owl {
+            true if name.contains(' ') => printable(&format!("'{name}'")),
+            true => printable(name),
+            false => shown_name(name),
+        }
+    }
+
+    /// What the world at this position is called: by its number, or as an ontology's individuals.
+    fn title(&self, position: usize) -> String {
+        let names = self.worlds[position].nominals.iter().filter(|_| self.in_owl);
+        let names: Vec<_> = names.map(|name| self.word(name)).collect();
+        if names.is_empty() { format!("w{position}") } else { names.join("=") }
+    }
+
+    /// The nominals of a world, unless its title has them.
+    fn nominals(&self, world: &World) -> Vec<String> {
+        let nominals = world.nominals.iter().filter(|_| !self.in_owl);
+        nominals.map(|name| format!("{{{}}}", shown_name(name))).collect()
+    }
+
+    /// As in `a & b^-`.
+    fn way_to(&self, Children { programs, programs_back, .. }: &Children) -> String {
+        let back = programs_back.iter().map(|program| match self.word(program) {
+            word if self.in_owl => format!("inverse {word}"),
+            word => format!("{word}^-"),
+        });
+        Vec::from_iter(programs.iter().map(|program| self.word(program)).chain(back)).join(" & ")
+    }
+
+    /// As in `age 5` and `code 2 x some xsd:string`.
+    fn value(&self, Value { property, value, times }: &Value) -> String {
+        let times = if *times == 1 { String::new() } else { format!("{times} x ") };
+        format!("{} {times}{}", self.word(property), printable(value))
+    }
+}
+
+fn has_inclusions(problem: &Problem) -> bool {
+    problem.constraints().any(|constraint| matches!(constraint, Constraint::Inclusion(..)))
 }
 
 /// A name as it is written in a problem, made printable.

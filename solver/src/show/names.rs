@@ -46,8 +46,10 @@ impl Names {
         }
         let syntax = entry.problem.syntax();
         let is_invented = |&atom: &_| {
-            syntax.is_auxiliary(atom)
-                || syntax.is_nominal(atom) && syntax[atom].starts_with("_:value")
+            let name: &str = &syntax[atom];
+            let is_device =
+                ["_:value", "_:any value", "_:hub"].iter().any(|one| name.starts_with(one));
+            syntax.is_auxiliary(atom) || syntax.is_nominal(atom) && is_device
         };
         let (invented, own): (Vec<_>, Vec<_>) = syntax.atoms().partition(is_invented);
         let iris =

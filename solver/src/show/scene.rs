@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::trace::{self, Moment};
-use super::{Diagram, Trace, counted, shown_name};
+use super::{Diagram, Trace, counted};
 
 const MAX_WORLDS: usize = 30;
 const ROOT_FILL: &str = "#dbeafe";
@@ -13,6 +13,7 @@ const FILL: &str = "#f5f7fa";
 const MAX_ARROWS: usize = 80;
 const MAX_DERIVED_ARROWS: usize = 30;
 const MAX_ATOMS: usize = 16;
+const MAX_VALUES: usize = 6;
 const MAX_PROGRAMS: usize = 4;
 const MAX_NAME_CHARS: usize = 40;
 const LINE_WIDTH: usize = 22;
@@ -68,18 +69,20 @@ impl Scene {
         let arrow = |from, to, program: Option<&String>| Arrow {
             from,
             to,
-            label: abridge(program.as_slice(), 1).concat(),
+            label: abridge(diagram, program.as_slice(), 1).concat(),
             dashed: program.is_none(),
             both_ways: false,
         };
         for (position, moment) in trace.moments(Some(MAX_WORLDS)).into_iter().enumerate() {
             let (step, program, lines) = match moment {
-                Moment::State(step) => {
-                    (Some(step), None, wrap(abridge(&diagram.worlds[step].atoms, MAX_ATOMS)))
-                }
+                Moment::State(step) => (
+                    Some(step),
+                    None,
+                    wrap(abridge(diagram, &diagram.worlds[step].atoms, MAX_ATOMS)),
+                ),
                 Moment::Step(step, change) => {
                     let (names, values): (Vec<_>, Vec<_>) = change.literals().unzip();
-                    let mut words = abridge(&names, MAX_ATOMS);
+                    let mut words = abridge(diagram, &names, MAX_ATOMS);
                     let named = words.iter_mut().zip(values).take(MAX_ATOMS);
                     named.filter(|(_, is_set)| !is_set).for_each(|(word, _)| word.insert(0, '~'));
                     (Some(step), Some(&change.program), wrap(words))
@@ -115,12 +118,23 @@ impl Scene {
         }
         let shown = &diagram.worlds[..diagram.worlds.len().min(MAX_WORLDS)];
         let (mut boxes, mut bundles) = (Vec::new(), BTreeMap::<_, Vec<&str>>::new());
+        let mut arrows = Vec::new();
         for (from, world) in shown.iter().enumerate() {
-            let mut lines = vec![format!("w{from}")];
-            lines.extend(wrap(abridge(&world.atoms, MAX_ATOMS)));
+            let mut lines = vec![cut(&diagram.title(from))];
+            let mut words = diagram.nominals(world);
+            words.extend(abridge(diagram, &world.atoms, MAX_ATOMS));
+            lines.extend(wrap(words));
+            lines.extend(world.values.iter().take(MAX_VALUES).map(|one| cut(&diagram.value(one))));
+            lines.extend(more(world.values.len(), MAX_VALUES));
+            let (near, far): (Vec<_>, Vec<_>) =
+                world.children.iter().partition(|children| children.of < shown.len());
+            arrows.extend(near.into_iter().map(|children| {
+                let label = format!("{} ({} new)", cut(&diagram.way_to(children)), children.times);
+                Arrow { from, to: children.of, label, dashed: false, both_ways: false }
+            }));
             let (inside, outside): (Vec<_>, Vec<_>) =
                 world.edges.iter().partition(|edge| edge.to < shown.len());
-            if outside.iter().any(|edge| !edge.derived) {
+            if !far.is_empty() || outside.iter().any(|edge| !edge.derived) {
                 lines.push("(continues)".to_owned());
             }
             for edge in inside {
@@ -130,11 +144,10 @@ impl Scene {
                 if from == 0 { (Border::Double, ROOT_FILL) } else { (Border::Single, FILL) };
             boxes.push(Frame { lines, border, fill });
         }
-        let mut arrows = Vec::new();
         for (&(derived, from, to), programs) in &bundles {
             let both_ways = from != to && bundles.get(&(derived, to, from)) == Some(programs);
             if !both_ways || from < to {
-                let label = abridge(programs, MAX_PROGRAMS).join(", ");
+                let label = abridge(diagram, programs, MAX_PROGRAMS).join(", ");
                 arrows.push(Arrow { from, to, label, dashed: derived, both_ways });
             }
         }
@@ -154,18 +167,29 @@ impl Scene {
             arrows.truncate(MAX_ARROWS);
         }
         caption.extend(diagram.remarks(Some(MAX_WORLDS)));
-        Scene { name: "model", title: "A Kripke model", boxes, arrows, caption }
+        let title = if diagram.in_owl { "A model of the ontology" } else { "A Kripke model" };
+        Scene { name: "model", title, boxes, arrows, caption }
     }
 }
 
-fn abridge(names: &[impl AsRef<str>], limit: usize) -> Vec<String> {
+fn abridge(diagram: &Diagram, names: &[impl AsRef<str>], limit: usize) -> Vec<String> {
     let shorten = |name: &str| match name.char_indices().nth(MAX_NAME_CHARS) {
-        Some((cut, _)) => format!("{}…", shown_name(&name[..cut])),
-        None => shown_name(name),
+        Some((end, _)) => format!("{}…", diagram.word(&name[..end])),
+        None => diagram.word(name),
     };
-    let mut words: Vec<_> = names.iter().take(limit).map(|name| shorten(name.as_ref())).collect();
-    words.extend((names.len() > limit).then(|| format!("+{} more", names.len() - limit)));
-    words
+    let words = names.iter().take(limit).map(|name| shorten(name.as_ref()));
+    words.chain(more(names.len(), limit)).collect()
+}
+
+fn more(count: usize, limit: usize) -> Option<String> {
+    (count > limit).then(|| format!("+{} more", count - limit))
+}
+
+fn cut(line: &str) -> String {
+    match line.char_indices().nth(MAX_NAME_CHARS) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.to_owned(),
+    }
 }
 
 fn wrap(words: Vec<String>) -> Vec<String> {

@@ -4,10 +4,11 @@ use std::convert::identity;
 
 use cpdl_checker::Checker;
 use cpdl_formats::certificate::{Answer, Header, Record};
-use cpdl_formats::{Atom, Problem};
+use cpdl_formats::{Atom, Problem, Syntax};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::unfold::{Sharing, unfold};
 use crate::limits::Budget;
 use crate::model::Edge;
 use crate::subset::minimise;
@@ -17,16 +18,28 @@ use crate::{Limits, Model, World};
 const EFFORT: usize = 3_000_000;
 const CLOSURE_STEPS: usize = 300_000;
 
-/// The smaller model, and its derived edges unless they are too many.
+/// The smaller model, and its derived edges unless they are too many. `None` for a folded model
+/// that no small plain one was found to replace.
 pub(super) fn shrink(
     problem: &Problem,
     model: &Model,
     limits: &Limits,
-) -> (Model, Option<Vec<Edge>>) {
+) -> Option<(Model, Option<Vec<Edge>>)> {
     let mut judge = Judge::new(problem, limits);
-    let mut best = rebuild(model, edges(model), identity);
+    let syntax = problem.syntax();
+    let connected = |model: &Model| rebuild(syntax, model, edges(model), identity);
+    let mut best = if model.is_folded() {
+        // Three layers leave no loop and no edge in both directions.
+        let ways = [Sharing::Layers(1), Sharing::None, Sharing::Layers(3)];
+        ways.into_iter().find_map(|sharing| {
+            let plain = connected(&unfold(model, sharing)?);
+            (matches!(sharing, Sharing::None) || judge.accepts(&plain)?).then_some(plain)
+        })?
+    } else {
+        connected(model)
+    };
     for both_ways in [false, true] {
-        if let Some(quotient) = quotient(&best, both_ways)
+        if let Some(quotient) = quotient(syntax, &best, both_ways)
             && judge.accepts(&quotient) == Some(true)
         {
             best = quotient;
@@ -43,7 +56,7 @@ pub(super) fn shrink(
         }
     }
     let derived = best.closure(problem, CLOSURE_STEPS);
-    (best, derived)
+    Some((best, derived))
 }
 
 fn size(model: &Model) -> usize {
@@ -56,9 +69,14 @@ fn edges(model: &Model) -> impl Iterator<Item = Edge> {
         .flat_map(|from| model.edges(from).iter().map(move |&(action, to)| (from, action, to)))
 }
 
+fn is_named(syntax: &Syntax, model: &Model, world: World) -> bool {
+    model.atoms(world).iter().any(|&atom| syntax.is_nominal(atom))
+}
+
 /// The model on these edges, with each world replaced by its image.
-/// Only what is connected to the root is kept, numbered breadth first.
+/// Only what is connected to the root or to a nominal is kept, numbered breadth first.
 fn rebuild(
+    syntax: &Syntax,
     model: &Model,
     edges: impl Iterator<Item = Edge>,
     image: impl Fn(World) -> World,
@@ -67,11 +85,14 @@ fn rebuild(
     let mut neighbours = vec![Vec::new(); model.len()];
     edges.iter().for_each(|&(from, _, to)| neighbours[from.index()].push(to));
     edges.iter().for_each(|&(from, _, to)| neighbours[to.index()].push(from));
-    let mut order: IndexSet<World, FxBuildHasher> = model.worlds().take(1).collect();
-    let mut visited = 0;
-    while let Some(&world) = order.get_index(visited) {
-        order.extend(&neighbours[world.index()]);
-        visited += 1;
+    let named = model.worlds().filter(|&world| is_named(syntax, model, world));
+    let (mut order, mut visited) = (IndexSet::<World, FxBuildHasher>::default(), 0);
+    for start in model.worlds().take(1).chain(named) {
+        order.insert(start);
+        while let Some(&world) = order.get_index(visited) {
+            order.extend(&neighbours[world.index()]);
+            visited += 1;
+        }
     }
     let renumber = |world| order.get_index_of(&world).map(World::new);
     let edges =
@@ -80,7 +101,7 @@ fn rebuild(
 }
 
 /// Joins bisimilar worlds; `None` if there are none, or if telling them apart takes too long.
-fn quotient(model: &Model, both_ways: bool) -> Option<Model> {
+fn quotient(syntax: &Syntax, model: &Model, both_ways: bool) -> Option<Model> {
     let (mut classes, mut count) = (vec![0; model.len()], 0);
     for _ in 0..EFFORT / size(model).max(1) {
         let mut links = vec![Vec::new(); model.len()];
@@ -100,14 +121,17 @@ fn quotient(model: &Model, both_ways: bool) -> Option<Model> {
             return None;
         }
         if std::mem::replace(&mut count, kinds.len()) == count {
-            return Some(rebuild(model, edges(model), |world| firsts[classes[world.index()]]));
+            return Some(rebuild(syntax, model, edges(model), |world| {
+                firsts[classes[world.index()]]
+            }));
         }
     }
     None
 }
 
 fn drop_edges(model: &Model, judge: &mut Judge) -> Model {
-    let with = |edges: &[Edge]| rebuild(model, edges.iter().copied(), identity);
+    let syntax = judge.problem.syntax();
+    let with = |edges: &[Edge]| rebuild(syntax, model, edges.iter().copied(), identity);
     with(&minimise(edges(model).collect(), |edges| judge.accepts(&with(edges))))
 }
 
@@ -124,13 +148,14 @@ fn drop_atoms(model: &Model, judge: &mut Judge) -> Model {
 
 /// Lets an earlier world stand in for a later one, wherever that works.
 fn merge_worlds(mut model: Model, judge: &mut Judge) -> Model {
+    let syntax = judge.problem.syntax();
     for gone in (1..model.len()).rev().map(World::new) {
         for stays in (0..gone.index()).rev().map(World::new) {
-            if gone.index() >= model.len() {
+            if gone.index() >= model.len() || is_named(syntax, &model, gone) {
                 break;
             }
             let image = |world| if world == gone { stays } else { world };
-            let merged = rebuild(&model, edges(&model), image);
+            let merged = rebuild(syntax, &model, edges(&model), image);
             match judge.accepts(&merged) {
                 Some(true) => {
                     model = merged;
@@ -153,12 +178,8 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn new(problem: &'a Problem, limits: &Limits) -> Self {
-        let syntax = problem.syntax();
-        let header = Header::new(
-            if problem.conjecture().is_some() { Answer::Invalid } else { Answer::Sat },
-            syntax.atoms().map(|atom| syntax[atom].to_owned()).collect(),
-            syntax.actions().map(|action| syntax[action].to_owned()).collect(),
-        );
+        let answer = if problem.conjecture().is_some() { Answer::Invalid } else { Answer::Sat };
+        let header = Header::for_problem(answer, problem);
         Judge { problem, header, effort: EFFORT, budget: Budget::new(limits) }
     }
 

@@ -55,18 +55,39 @@ impl Diagram {
         let shown = &self.worlds[..limit.unwrap_or(usize::MAX).min(self.worlds.len())];
         let any_derived = shown.iter().flat_map(|world| &world.edges).any(|edge| edge.derived);
         let columns = if any_derived { 4 } else { 3 };
-        let heading = ["world", "true", "edges", "derived edges"].map(String::from);
+        let heading = if self.in_owl {
+            ["individual", "classes", "properties", "derived properties"]
+        } else {
+            ["world", "true", "edges", "derived edges"]
+        };
         let rows = shown.iter().enumerate().map(|(id, world)| {
-            let name = if id == 0 { "w0 (root)".to_owned() } else { format!("w{id}") };
-            let atoms: Vec<_> = world.atoms.iter().map(|atom| shown_name(atom)).collect();
-            [name, atoms.join(" "), edges(world, false), edges(world, true)]
+            let name = self.title(id) + if id == 0 { " (root)" } else { "" };
+            let mut atoms = self.nominals(world);
+            atoms.extend(world.atoms.iter().map(|atom| self.word(atom)));
+            let mut base = self.edges(world, false);
+            base.extend(world.children.iter().map(|children| {
+                format!("{} -> {} new w{}", self.way_to(children), children.times, children.of)
+            }));
+            base.extend(world.values.iter().map(|value| self.value(value)));
+            [name, atoms.join(" "), base.join(", "), self.edges(world, true).join(", ")]
                 .map(|cell| fitted(cell, limit))
         });
+        let heading = heading.map(String::from);
         [heading]
             .into_iter()
             .chain(rows)
             .map(|row| row.into_iter().take(columns).collect())
             .collect()
+    }
+
+    /// As in `a -> w1 w2`, for each program.
+    fn edges(&self, world: &World, derived: bool) -> Vec<String> {
+        let edges: Vec<_> = world.edges.iter().filter(|edge| edge.derived == derived).collect();
+        let of_program = edges.chunk_by(|one, other| one.program == other.program).map(|edges| {
+            let targets: Vec<_> = edges.iter().map(|edge| self.title(edge.to)).collect();
+            format!("{} -> {}", self.word(&edges[0].program), targets.join(" "))
+        });
+        of_program.collect()
     }
 
     fn rows_of_steps(&self, trace: &Trace, limit: Option<usize>) -> Vec<Vec<String>> {
@@ -97,9 +118,15 @@ impl Diagram {
     pub(super) fn remarks(&self, limit: Option<usize>) -> impl Iterator<Item = String> {
         let limit = limit.filter(|_| self.trace.is_none());
         let hidden = limit.map_or(0, |limit| self.worlds.len().saturating_sub(limit));
-        let worlds = (hidden > 0).then(|| format!("{} not shown", counted(hidden, "more world")));
-        let edges = (!self.closed).then(|| "the derived edges are too many to list".to_owned());
-        worlds.into_iter().chain(edges).chain(self.trace.as_ref().and_then(Trace::ending))
+        let more = if self.in_owl { "more individual" } else { "more world" };
+        let worlds = (hidden > 0).then(|| format!("{} not shown", counted(hidden, more)));
+        let is_folded = self.worlds.iter().any(|world| !world.children.is_empty());
+        let copies =
+            is_folded.then(|| "new: fresh copies, each with neighbours of its own".to_owned());
+        let why = if is_folded { "not listed" } else { "too many to list" };
+        let edges = (!self.closed).then(|| format!("the derived edges are {why}"));
+        let ending = self.trace.as_ref().and_then(Trace::ending);
+        worlds.into_iter().chain(copies).chain(edges).chain(ending)
     }
 }
 
@@ -109,19 +136,6 @@ fn fitted(cell: String, limit: Option<usize>) -> String {
         None if cell.is_empty() => "-".to_owned(),
         None => cell,
     }
-}
-
-/// As in `a -> w1 w2, b -> w0`.
-fn edges(world: &World, derived: bool) -> String {
-    let (mut text, mut program) = (String::new(), None);
-    for edge in world.edges.iter().filter(|edge| edge.derived == derived) {
-        if program.replace(&edge.program) != Some(&edge.program) {
-            let comma = if text.is_empty() { "" } else { ", " };
-            _ = write!(text, "{comma}{} ->", shown_name(&edge.program));
-        }
-        _ = write!(text, " w{}", edge.to);
-    }
-    text
 }
 
 /// Markdown that shows one line of text as it is.

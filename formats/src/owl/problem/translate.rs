@@ -55,8 +55,10 @@ pub(crate) fn translate(
     problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
     let mut translator = Translator::new(terms, problem.syntax_mut(), stop);
     let statements = translator.statements(premise, goal, texts)?;
+    let data_properties = translator.data.properties.iter().copied().collect();
     let warnings = translator.warnings();
     problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
+    problem.set_data_properties(data_properties);
     let unused =
         terms.individuals().filter(|(_, iri)| problem.syntax().find_nominal(iri).is_none());
     problem.set_unused_individuals(unused.map(|(_, iri)| iri.to_owned()).collect());
@@ -76,6 +78,7 @@ impl Translator<'_> {
         for axiom in premise {
             all.push(self.statement(axiom, texts, &mut renderer).map_err(stopped)?);
         }
+        self.ignore_declared_datatypes();
         if self.names.is_some() {
             let text = "rules and keys apply to the named individuals";
             all.push(Scoped::Everything(described(self.naming(), text)));

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::data::Data;
 use super::foreign::Foreign;
 use super::formulas::Formulas;
+use crate::owl::datatypes::Datatype;
 use crate::owl::terms::operator::Operator::ObjectPropertyChain;
 use crate::owl::terms::{Term, Terms};
 use crate::{
@@ -69,6 +70,17 @@ impl<'a> Translator<'a> {
             invented: Vec::new(),
             guests: Vec::new(),
             names: None,
+        }
+    }
+
+    /// Old editors declare `xsd:string` and the like as classes. Unless an axiom has used one as a
+    /// class, it gets no place in a hierarchy.
+    pub(super) fn ignore_declared_datatypes(&mut self) {
+        for (class, iri) in self.terms.classes() {
+            let [as_class, _] = self.expressions[class.index()];
+            if as_class.is_none() && Datatype::named(iri).is_some() {
+                self.build.syntax.auxiliary(iri);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::findings::{Finding, Severity};
 use super::kinds::Used;
+use crate::owl::datatypes::Datatype;
 use crate::owl::terms::names::{excerpt, nearest};
 use crate::owl::terms::operator::Sort;
 use crate::owl::terms::vocabulary::{self as v, OWL, PREFIXES, RDF, RDFS, XSD};
@@ -80,10 +81,16 @@ pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
     let is_misuse =
         |&(usage, _, _, allowed): &(_, _, _, &[Term])| used.is(usage) && !allowed.contains(&term);
     let (_, sort, kind, _) = KINDS.into_iter().find(is_misuse)?;
-    let message = format!(
-        "`{prefix}:{local}` is read as an ordinary {kind}, without its meaning in RDF; OWL 2 DL \
-         reserves this IRI"
-    );
+    let message = if sort == Sort::Class && Datatype::named(iri).is_some() {
+        format!(
+            "`{prefix}:{local}` is a datatype; it counts as a class only if an axiom uses it as one"
+        )
+    } else {
+        format!(
+            "`{prefix}:{local}` is read as an ordinary {kind}, without its meaning in RDF; OWL 2 \
+             DL reserves this IRI"
+        )
+    };
     Some(Finding { severity: Severity::Doubtful, message, sort: Some(sort) })
 }
 
