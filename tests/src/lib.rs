@@ -1,6 +1,7 @@
 //! Runs the real `cpdl` and `cpdl-check` binaries for the end-to-end tests.
 
 pub mod counter;
+pub mod ontology;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

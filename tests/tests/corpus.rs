@@ -24,7 +24,10 @@ fn main() {
         trial("indexed_sets", the_small_members_of_the_indexed_sets),
         trial("small_problems", the_published_and_random_problems_with_both_engines),
         trial("role_boxes", the_role_boxes),
-        trial("w3c_premises", the_consistency_of_the_w3c_premises),
+        trial("w3c", the_w3c_conformance_tests),
+        trial("counting", the_random_ontologies_with_counts),
+        trial("reasoning_faults", the_inputs_that_other_reasoners_got_wrong),
+        trial("published", the_hierarchies_and_types_of_published_ontologies),
         trial("hierarchies", the_hierarchies_of_small_ontologies),
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit()
@@ -72,8 +75,8 @@ fn the_small_members_of_the_indexed_sets(corpus: &Path) {
 
 fn the_published_and_random_problems_with_both_engines(corpus: &Path) {
     let (sandbox, mut names, mut expected) = (Sandbox::new(), Vec::new(), String::new());
-    for (file, _) in files(&corpus.join("small")) {
-        for line in fs::read_to_string(file).unwrap().lines() {
+    for file in ["small/published.jsonl", "small/random.jsonl"] {
+        for line in fs::read_to_string(corpus.join(file)).unwrap().lines() {
             let entry: serde_json::Value = serde_json::from_str(line).unwrap();
             let name = format!("{}.cpdl", names.len());
             sandbox.write(&name, entry["problem"].as_str().unwrap());
@@ -98,31 +101,78 @@ fn the_role_boxes(corpus: &Path) {
     }
 }
 
-fn the_consistency_of_the_w3c_premises(corpus: &Path) {
-    for row in table(&corpus.join("owl/w3c/index.tsv")) {
-        let expected = if row[2].contains("inconsistent") { "unsat" } else { "sat" };
-        certify(&corpus.join("owl/w3c").join(&row[0]), &[], expected);
+fn the_w3c_conformance_tests(corpus: &Path) {
+    for folder in ["owl/w3c", "owl/w3c-dl"].map(|folder| corpus.join(folder)) {
+        for row in table(&folder.join("index.tsv")) {
+            let (premise, conclusion) = (folder.join(&row[0]), folder.join(&row[1]));
+            certify(&premise, &[], if row[2].contains("inconsistent") { "unsat" } else { "sat" });
+            if !row[1].is_empty() {
+                let files = [&premise, &conclusion].map(|file| file.to_str().unwrap());
+                let run = Sandbox::new().cpdl(&["entails", files[0], files[1], "--timeout=120"]);
+                let expected = if row[2].contains("not-entailed") { "invalid" } else { "valid" };
+                assert_eq!(run.first_line(), expected, "{}: {}", row[0], run.stderr);
+            }
+        }
+    }
+}
+
+fn the_random_ontologies_with_counts(corpus: &Path) {
+    let (sandbox, mut names, mut expected) = (Sandbox::new(), Vec::new(), String::new());
+    for line in fs::read_to_string(corpus.join("small/counting.jsonl")).unwrap().lines() {
+        let entry: serde_json::Value = serde_json::from_str(line).unwrap();
+        let name = format!("{}.ofn", entry["id"]);
+        sandbox.write(&name, entry["ontology"].as_str().unwrap());
+        expected += &format!("{name}\t{}\n", entry["answer"].as_str().unwrap());
+        names.push(name);
+    }
+    let flags = ["solve", "--class=http://ex.org/Q", "--timeout=120"].into_iter();
+    let run = sandbox.cpdl(&flags.chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
+    assert!(run.stdout == expected, "{:?}", first_difference(&run.stdout, &expected));
+}
+
+fn the_inputs_that_other_reasoners_got_wrong(corpus: &Path) {
+    let mut rows = table(&corpus.join("faults/index.tsv"));
+    rows.retain(|row| row[1] == "reasoning");
+    assert!(!rows.is_empty());
+    for row in rows {
+        let words: Vec<_> = row[2].split(' ').collect();
+        let answer = row[3].split(' ').next().unwrap();
+        certify(&corpus.join("faults").join(words[1]), &words[2..], answer);
     }
 }
 
 fn the_hierarchies_of_small_ontologies(corpus: &Path) {
+    for name in ["bfo-core", "ro-core", "pizza", "family"] {
+        let [ontology, pairs] =
+            ["ofn", "tsv"].map(|x| corpus.join(format!("owl/{name}.sri.{x}.gz")));
+        assert_pairs("classify", &ontology, &pairs);
+    }
+}
+
+fn the_hierarchies_and_types_of_published_ontologies(corpus: &Path) {
+    let file = |name: &str, extension: &str| corpus.join(format!("owl/{name}.{extension}.gz"));
+    for name in ["bfo-core", "propreo", "ro-core", "sio"] {
+        assert_pairs("classify", &file(name, "owl"), &file(name, "tsv"));
+    }
+    for name in
+        ["gist", "goodrelations", "koala", "obi-core", "owl-time", "people-pets", "pizza", "wine"]
+    {
+        assert_pairs("classify", &file(name, "owl"), &file(name, "tsv"));
+        assert_pairs("realize", &file(name, "owl"), &file(name, "types.tsv"));
+    }
+}
+
+/// Asserts all that `classify` or `realize` prints, and has the separate checker verify it.
+fn assert_pairs(command: &str, ontology: &Path, reference: &Path) {
     let sorted = |text: &str| {
         let mut lines: Vec<_> = text.lines().collect();
         lines.sort_unstable();
         lines.join("\n")
     };
-    for name in ["bfo-core", "ro-core", "pizza", "family"] {
-        let [ontology, pairs] =
-            ["ofn", "tsv"].map(|x| corpus.join(format!("owl/{name}.sri.{x}.gz")));
-        let (sandbox, ontology, mut text) =
-            (Sandbox::new(), ontology.to_str().unwrap(), String::new());
-        cpdl_formats::open(&pairs).unwrap().read_to_string(&mut text).unwrap();
-        let run = sandbox.cpdl(&["classify", ontology, "--all", "--certificate=c.jsonl"]).exits(0);
-        let (actual, expected) = (sorted(&run.stdout), sorted(&text));
-        assert!(actual == expected, "{name}: {:?}", first_difference(&actual, &expected));
-        assert_eq!(
-            sandbox.check(&[ontology, "c.jsonl"]).exits(0).first_line(),
-            "verified hierarchy"
-        );
-    }
+    let (sandbox, ontology, mut text) = (Sandbox::new(), ontology.to_str().unwrap(), String::new());
+    cpdl_formats::open(reference).unwrap().read_to_string(&mut text).unwrap();
+    let run = sandbox.cpdl(&[command, ontology, "--all", "--certificate=c.jsonl"]).exits(0);
+    let (actual, expected) = (sorted(&run.stdout), sorted(&text));
+    assert!(actual == expected, "{command} {ontology}: {:?}", first_difference(&actual, &expected));
+    sandbox.check(&[ontology, "c.jsonl"]).exits(0);
 }

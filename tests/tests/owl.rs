@@ -1,41 +1,7 @@
 //! Small ontologies through both binaries: the answers that OWL 2's direct semantics demands.
 
-use cpdl_tests::{Run, Sandbox};
-
-const NAMESPACE: &str = "http://example.org/";
-
-fn functional(axioms: &str) -> String {
-    format!("Prefix(:=<{NAMESPACE}>)\nOntology(\n{axioms}\n)\n")
-}
-
-fn with(axioms: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("o.ofn", functional(axioms));
-    sandbox
-}
-
-/// The pairs that a run printed, as `A<B`, with local names.
-fn pairs(run: Run) -> Vec<String> {
-    let text = run.exits(0).stdout.replace(NAMESPACE, "");
-    let text = text.replace("http://www.w3.org/2002/07/owl#", "");
-    text.lines().map(|line| line.replace('\t', "<")).collect()
-}
-
-/// Asserts the answer for each conclusion, and that its certificate is accepted.
-#[track_caller]
-fn assert_entails(premise: &str, follow: &[&str], do_not_follow: &[&str]) {
-    let sandbox = with(premise);
-    for (conclusions, answer) in [(follow, "valid"), (do_not_follow, "invalid")] {
-        for conclusion in conclusions {
-            sandbox.write("q", conclusion);
-            let run =
-                sandbox.cpdl(&["entails", "o.ofn", "q", "--certificate", "c", "--timeout", "60"]);
-            assert_eq!(run.exits(0).first_line(), answer, "{conclusion}");
-            let check = sandbox.check(&["o.ofn", "c", "--entails", "q"]).exits(0);
-            assert_eq!(check.first_line(), format!("verified {answer}"));
-        }
-    }
-}
+use cpdl_tests::Sandbox;
+use cpdl_tests::ontology::{assert_entails, functional, pairs, with};
 
 #[test]
 fn class_axioms() {
