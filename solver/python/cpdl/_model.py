@@ -50,12 +50,12 @@ class World:
     values: tuple[Value, ...] = ()
 
     def __contains__(self, atom: Formula | str) -> bool:
-        """Whether a proposition, or the one of this name, is true here."""
+        """Whether a proposition or a nominal holds here. A name stands for a proposition."""
         if not isinstance(atom, Formula):
             return atom in self.atoms or name_of(atom) in self.atoms
-        if atom._kind != "atom":
-            raise UsageError(f"expected a proposition, not {atom!r}")
-        return atom._data[0] in self.atoms
+        if atom._kind not in ("atom", "nominal"):
+            raise UsageError(f"expected a proposition or a nominal, not {atom!r}")
+        return atom._data[0] in (self.atoms if atom._kind == "atom" else self.nominals)
 
     def __getitem__(self, atom: Formula | str) -> bool:
         return atom in self

@@ -115,6 +115,18 @@ def test_counts_are_decided():
     assert [cpdl.solve(crowd & cpdl.AtMost(n, a)).answer for n in (3, 4)] == ["unsat", "sat"]
 
 
+def test_a_world_has_its_nominals_its_copied_neighbours_and_its_values():
+    me = cpdl.Nominal("me")
+    root = cpdl.solve(me & cpdl.AtLeast(1000, cpdl.Action("a"), ~me)).model.root
+    assert root[me] and "me" not in root
+    assert sum(children.times for children in root.children) >= 1000
+    model = cpdl.solve(
+        cpdl.parse('Ontology(DataPropertyAssertion(<urn:name> <urn:me> "Ann"))')
+    ).model
+    (world,) = (world for world in model.worlds if "urn:me" in world.nominals)
+    assert world.values == (("urn:name", '"Ann"', 1),)
+
+
 def test_a_session_answers_each_question_with_its_own_certificate():
     session = cpdl.Session(cpdl.parse("global cat -> <eats>fish  global <eats>true -> alive"))
     cat, fish, alive = cpdl.Atoms("cat fish alive")
