@@ -22,6 +22,8 @@ mod search;
 mod solvers;
 mod stubborn;
 mod successor;
+#[cfg(test)]
+mod tests;
 mod witnesses;
 mod worlds;
 

@@ -1,4 +1,5 @@
-//! Problems that only counting refutes quickly, and their satisfiable neighbours. Every answer is checked.
+//! Problems that only a pigeonhole argument refutes quickly, and their satisfiable neighbours. Every
+//! answer is checked.
 
 use cpdl_formats::parse;
 use cpdl_solver::Answer::{self, Sat, Unsat};
