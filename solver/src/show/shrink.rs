@@ -48,6 +48,7 @@ pub(super) fn shrink(
     }
     while !best.is_empty() {
         let before = size(&best);
+        best = strip_worlds(&best, &mut judge);
         best = drop_edges(&best, &mut judge);
         best = merge_worlds(best, &mut judge);
         best = drop_atoms(&best, &mut judge);
@@ -127,6 +128,26 @@ fn quotient(syntax: &Syntax, model: &Model, both_ways: bool) -> Option<Model> {
         }
     }
     None
+}
+
+/// Takes all classes and edges from named worlds at once. Where a class demands an edge and the
+/// edge implies the class, neither can be dropped alone.
+fn strip_worlds(model: &Model, judge: &mut Judge) -> Model {
+    let syntax = judge.problem.syntax();
+    let with = |intact: &[World]| {
+        let stays = |world| !is_named(syntax, model, world) || intact.binary_search(&world).is_ok();
+        let atoms = model.worlds().map(|world| {
+            let is_intact = stays(world);
+            model.atoms(world).iter().copied().filter(move |&a| is_intact || !syntax.is_class(a))
+        });
+        let stripped = Model::new(atoms, edges(model).filter(|edge| stays(edge.0)).collect());
+        rebuild(syntax, &stripped, edges(&stripped), identity)
+    };
+    let named: Vec<_> = model.worlds().filter(|&world| is_named(syntax, model, world)).collect();
+    if named.is_empty() {
+        return model.clone();
+    }
+    with(&minimise(named, |intact| judge.accepts(&with(intact))))
 }
 
 fn drop_edges(model: &Model, judge: &mut Judge) -> Model {
