@@ -18,7 +18,7 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     vary(rng, &mut tuning.shared_successors, &[false]);
     vary(rng, &mut tuning.self_loops, &[false]);
     vary(rng, &mut tuning.first_reduction, &[1, 4]);
-    vary(rng, &mut tuning.regression_after, &[None, Some((0, 0)), Some((2, 1))]);
+    vary(rng, &mut tuning.regression_after, &[None, Some(0), Some(1)]);
     // Small problems hardly ever reach the symbolic search by themselves.
     tuning.symbolic_after = rng.choice([None, Some(0), Some(0), Some(3000)]).flatten();
     vary(rng, &mut tuning.system_globals, &[0]);

@@ -26,8 +26,8 @@ pub struct Tuning {
     pub symbolic_after: Option<u64>,
     /// From this many global formulas on, a transition system goes to the symbolic search first.
     pub system_globals: usize,
-    /// How long a diamond's cores must be, and how many, before it is regressed; `None` for never.
-    pub regression_after: Option<(usize, usize)>,
+    /// The failures of one diamond before it is regressed; `None` for never.
+    pub regression_after: Option<usize>,
 }
 
 impl Default for Tuning {
@@ -44,7 +44,7 @@ impl Default for Tuning {
             first_reduction: 1000,
             symbolic_after: Some(5_000_000),
             system_globals: 24,
-            regression_after: Some((8, 16)),
+            regression_after: Some(16),
         }
     }
 }

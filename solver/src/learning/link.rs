@@ -133,12 +133,13 @@ fn solve(
                 return Ok(Answer::World(world));
             }
             Attempt::Failed(core) => {
-                note_failure(successors, diamond, &core)?;
+                note_failure(successors, diamond)?;
                 let lemma = lift(&mut successors.logic, request, diamond, body, &core);
                 return Ok(Answer::Failed(lemma));
             }
             Attempt::Refused(refused) => {
                 let cores = successors.forced_refusals(layer, &refused);
+                note_failure(successors, diamond)?;
                 if !cores.is_empty() {
                     let lemma = |core| lift(&mut successors.logic, request, diamond, body, core);
                     return Ok(Answer::Lacking(cores.iter().map(lemma).collect()));

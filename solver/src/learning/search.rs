@@ -131,7 +131,11 @@ impl Search {
         Ok(match self.ask(context, goals)? {
             Reply::World(root) => {
                 let worlds = self.worlds.reachable(&[root], |_| true);
-                Verdict::Model(self.model(context, &worlds)?)
+                let model = self.model(context, &worlds)?;
+                Verdict::Model(match &mut self.linking {
+                    Linking::Plain(diamonds) => diamonds.turns.shorten(context, model)?,
+                    Linking::Counted(_) => model,
+                })
             }
             Reply::Refuted(core) => Verdict::Refuted(core.step),
         })

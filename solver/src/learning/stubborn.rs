@@ -1,4 +1,4 @@
-//! Notices a diamond whose successors keep failing on long cores, and gives it one lemma instead.
+//! Notices a diamond whose successors keep failing, and gives it one lemma instead.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +6,6 @@ use crate::Reason;
 use crate::learning::cdcl::Rule;
 use crate::learning::successor::Successors;
 use crate::normal::Lit;
-use crate::proof::Fact;
 use crate::symbolic::Regression;
 
 /// Reading this many global formulas takes about as long as one failure.
@@ -14,17 +13,17 @@ const GLOBALS_PER_FAILURE: usize = 64;
 
 #[derive(Default)]
 pub struct Stubborn {
-    /// By diamond: how many long cores it has had.
+    /// By diamond: how often it has failed.
     failures: FxHashMap<Lit, usize>,
     regression: Option<Regression>,
 }
 
-/// Takes note that a diamond's request has this core.
-pub fn note_failure(successors: &mut Successors, diamond: Lit, core: &Fact) -> Result<(), Reason> {
+/// Takes note that a diamond's request has failed.
+pub fn note_failure(successors: &mut Successors, diamond: Lit) -> Result<(), Reason> {
     let Successors { logic, solvers, stubborn, .. } = successors;
-    let context = &mut *logic.context;
-    let Some((length, patience)) = context.tuning.regression_after else { return Ok(()) };
-    if core.clause.len() < length || context.globals.is_empty() {
+    let (context, (symbol, body)) = (&mut *logic.context, logic.meanings.diamond(diamond));
+    let Some(patience) = context.tuning.regression_after else { return Ok(()) };
+    if context.globals.is_empty() || context.terms.parts(body).is_empty() {
         return Ok(());
     }
     let count = *stubborn.failures.entry(diamond).and_modify(|count| *count += 1).or_default();
@@ -35,7 +34,6 @@ pub fn note_failure(successors: &mut Successors, diamond: Lit, core: &Fact) -> R
         Some(regression) => regression,
         none => none.insert(Regression::new(context)?),
     };
-    let (symbol, body) = logic.meanings.diamond(diamond);
     if let Some(cause) = regression.cause(context, (symbol, !body))? {
         context.usage.regressions += 1;
         logic.meanings.meet_problem(&context.terms);

@@ -13,6 +13,7 @@ mod system;
 
 use crate::Reason;
 use crate::context::Context;
+use crate::model::Model;
 use crate::proof::Fact;
 pub use circuit::Trace;
 pub use regression::Regression;
@@ -68,7 +69,11 @@ impl Symbolic {
             Some(portfolio) => portfolio,
             None => Portfolio::new(&self.system.encoding.circuit, &mut context.budget)?,
         };
-        let outcome = portfolio.run(portfolio.work().saturating_add(work), &mut context.budget)?;
+        let outcome = portfolio.run(
+            &self.system.encoding.circuit,
+            portfolio.work().saturating_add(work),
+            &mut context.budget,
+        )?;
         self.portfolio = Some(portfolio);
         Ok(match outcome {
             None => None,
@@ -78,6 +83,21 @@ impl Symbolic {
                 Some(Conclusion::Refuted(certify::refute(context, &self.system, &cubes)?))
             }
         })
+    }
+
+    /// A smaller model than this one, whose root has the question's start, if it is a path that can be
+    /// shortened.
+    pub fn shorten(
+        &mut self,
+        context: &mut Context,
+        model: &Model,
+    ) -> Result<Option<Model>, Reason> {
+        let (Some(portfolio), system) = (&mut self.portfolio, &self.system) else {
+            return Ok(None);
+        };
+        let trace = system.follow(context, model);
+        let short = portfolio.shorten(&system.encoding.circuit, &trace, &mut context.budget)?;
+        Ok(short.filter(|t| t.cycles.len() < model.len()).and_then(|t| system.model(context, &t)))
     }
 
     /// Rules out the run that was found by a lemma that its present cycle breaks, if the circuit can

@@ -17,15 +17,18 @@ use crate::learning::meaning::Logic;
 use crate::learning::request::Request;
 use crate::learning::successor::Successors;
 use crate::learning::worlds::WorldId;
+use crate::model::Model;
 use crate::normal::{AutomatonId, Lit};
 use crate::symbolic::{Conclusion, Conjuncts, Question, Symbolic};
 
 /// The work of a conflict, beyond that of the worlds that are found.
 const CONFLICT_WORK: u64 = 1500;
-/// The search that suits a question does this many times the work of the other.
-const FAVOUR: u64 = 16;
+/// On a transition system, the symbolic search does this many times the work of the explicit ones.
+const SYMBOLIC_RATIO: u64 = 8;
+/// On anything else, they do this many times its work.
+const EXPLICIT_RATIO: u64 = 16;
 /// The work that a transition system gets before any world is built.
-const HEAD_START: u64 = 300_000_000;
+const HEAD_START: u64 = 200_000_000;
 /// A turn adds at least this fraction to the work of the symbolic search, so there are few turns.
 const GROWTH: u64 = 4;
 const SHORTEST_TURN: u64 = 200_000;
@@ -97,6 +100,18 @@ impl Turns {
         })
     }
 
+    /// The depth-first search wanders, so a path that it found through a transition system is
+    /// shortened as one of the symbolic search is.
+    pub fn shorten(&mut self, context: &mut Context, model: Model) -> Result<Model, Reason> {
+        let is_apt = |own: &&mut Symbolic| {
+            own.system.question.start == self.goals
+                && own.system.is_favoured(context)
+                && !own.has_run()
+        };
+        let Some(symbolic) = self.current.as_mut().filter(is_apt) else { return Ok(model) };
+        Ok(symbolic.shorten(context, &model)?.unwrap_or(model))
+    }
+
     pub fn begin(&mut self, context: &Context, goals: &[Lit]) {
         goals.clone_into(&mut self.goals);
         let has_run = self.current.as_ref().is_some_and(Symbolic::has_run);
@@ -156,7 +171,7 @@ impl Turns {
         }
         let length = SHORTEST_TURN.max(self.spent.max(before) / GROWTH);
         let Some(mut symbolic) = self.current.take() else {
-            self.due = explicit_work(context) + length * FAVOUR;
+            self.due = explicit_work(context) + length * EXPLICIT_RATIO;
             return Ok(None);
         };
         let (limit, mut finding, mut is_stuck) = (symbolic.work() + length, None, false);
@@ -196,8 +211,11 @@ impl Turns {
             successors.logic.context.usage.symbolic_paths += u64::from(finding.is_some());
         }
         let (context, done) = (&*successors.logic.context, symbolic.work() - before);
-        let share =
-            if symbolic.system.is_favoured(context) { done / FAVOUR } else { done * FAVOUR };
+        let share = if symbolic.system.is_favoured(context) {
+            done / SYMBOLIC_RATIO
+        } else {
+            done * EXPLICIT_RATIO
+        };
         (self.spent, self.due) = (self.spent + done, explicit_work(context) + share);
         if is_stuck {
             self.abandoned.insert(symbolic.system.question);

@@ -3,12 +3,14 @@
 mod cnf;
 mod eliminate;
 mod simulate;
+mod slice;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use cnf::{Cnf, Cone};
 pub use simulate::{Simulator, Trace};
+pub use slice::Slice;
 
 /// A node or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +67,14 @@ pub struct Latch {
     pub reset: Option<bool>,
 }
 
+/// A gate that says that an action is chosen. At most one is, and with none no latch changes.
+#[derive(Clone)]
+pub struct Choice {
+    pub signal: Signal,
+    /// Of the inputs that choose, those that are true, in order. Only the choices depend on any of them.
+    pub inputs: Vec<Signal>,
+}
+
 /// The question is whether a path from the reset values reaches `bad`, with the constraints true
 /// in every cycle up to and including that one.
 pub struct Circuit {
@@ -72,12 +82,15 @@ pub struct Circuit {
     pub latches: Vec<Latch>,
     pub constraints: Vec<Signal>,
     pub bad: Signal,
+    /// Empty unless it is a protocol of several actions.
+    pub choices: Vec<Choice>,
 }
 
 impl Default for Circuit {
     fn default() -> Self {
         let nodes = [Node::True].into_iter().collect();
-        Circuit { nodes, latches: Vec::new(), constraints: Vec::new(), bad: Signal::FALSE }
+        let (latches, constraints, choices) = Default::default();
+        Circuit { nodes, latches, constraints, bad: Signal::FALSE, choices }
     }
 }
 
@@ -142,6 +155,21 @@ impl Circuit {
             Node::And(parts) if !signal.is_negated() => parts,
             _ => std::slice::from_ref(signal),
         }
+    }
+
+    /// The actions that a trace chooses, one after another.
+    pub fn choices_in(&self, trace: &Trace) -> Vec<Choice> {
+        let mut choosing: Vec<Signal> =
+            self.choices.iter().flat_map(|c| &c.inputs).copied().collect();
+        choosing.sort_unstable();
+        let by_inputs: FxHashMap<_, _> = self.choices.iter().map(|c| (&c.inputs[..], c)).collect();
+        let chosen = |inputs: &Vec<Signal>| {
+            let own = inputs.iter().copied().filter(|input| choosing.binary_search(input).is_ok());
+            let mut own: Vec<Signal> = own.collect();
+            own.sort_unstable();
+            by_inputs.get(&own[..]).map(|&choice| choice.clone())
+        };
+        trace.cycles.iter().filter_map(chosen).collect()
     }
 
     /// By node: can it influence `bad` or a constraint, in any number of cycles?

@@ -59,7 +59,7 @@ impl Simulator {
 
     /// The work of one cycle, in the units of the SAT solver.
     pub fn cost(&self) -> u64 {
-        (16 + self.operands.len() / 2 + self.latches.len() + self.inputs.len()) as u64
+        (16 + self.operands.len() / 2 + self.latches.len() + self.inputs.len()) as u64 / 2
     }
 
     #[inline]

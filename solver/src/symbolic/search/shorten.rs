@@ -7,21 +7,15 @@ use crate::Reason;
 use crate::limits::Budget;
 use crate::symbolic::circuit::{Simulator, Trace};
 
-/// The work that is allowed however easily the trace was found.
-const LEAST_WORK: u64 = 2_000_000;
-
-/// `found` may have cycles that break a constraint, which are skipped.
 pub fn shorten(
     simulator: &mut Simulator,
-    found: &Trace,
-    allowed: u64,
+    mut trace: Trace,
+    mut work_left: u64,
     budget: &mut Budget,
 ) -> Result<Trace, Reason> {
-    let mut trace = simulator.replay(&found.start, &found.cycles).expect("it reaches a bad cycle");
     if simulator.inputs.is_empty() {
         return Ok(trace);
     }
-    let mut work_left = allowed.max(LEAST_WORK);
     let (mut width, mut first, mut has_shrunk) = (trace.cycles.len().div_ceil(64), 0, false);
     while let Some(rest) = work_left.checked_sub(trace.cycles.len() as u64 * simulator.cost()) {
         work_left = rest;

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::Limits;
+use crate::symbolic::circuit::Choice;
 use crate::symbolic::random::Random;
 
 const INPUTS: usize = 2;
@@ -103,7 +104,9 @@ fn each_search_agrees_with_explicit_reachability() {
     for _ in 0..1500 {
         let circuit = random_circuit(&mut random);
         let explicit = Explicit::new(&circuit);
-        let Portfolio { mut ic3, mut bounded, .. } = Portfolio::new(&circuit, budget).unwrap();
+        let cnf = Arc::new(Cnf::new(&circuit, budget).unwrap());
+        let hard_after = random.below(2) as u64 * u64::MAX;
+        let (mut ic3, mut bounded) = (Ic3::new(cnf.clone(), hard_after), Bounded::new(cnf));
         let outcome = std::iter::repeat_with(|| ic3.step(budget).unwrap()).flatten().next();
         explicit.judge(&circuit, &outcome.unwrap());
         let trace = (0..20).find_map(|_| bounded.run(0, 1 << 40, budget).unwrap());
@@ -118,6 +121,49 @@ fn each_search_agrees_with_explicit_reachability() {
     assert!(safe > 200 && deep > 50, "{safe} safe, {deep} deep");
 }
 
+/// Four guarded actions, each of which sets or clears two latches.
+fn random_protocol(random: &mut Random) -> Circuit {
+    let mut circuit = Circuit::default();
+    let bits = [(); INPUTS].map(|()| circuit.input());
+    let latches = [(); LATCHES].map(|()| circuit.latch(Some(false)));
+    let mut literal = || latches[random.below(LATCHES)].negated_if(random.below(2) == 0);
+    for action in 0..4 {
+        let chosen = [0, 1].map(|bit| bits[bit].negated_if(action >> bit & 1 == 0));
+        let signal = circuit.and(chosen);
+        let inputs = chosen.into_iter().filter(|bit| !bit.is_negated()).collect();
+        circuit.choices.push(Choice { signal, inputs });
+        let taken = circuit.and([signal, literal()]);
+        for effect in [literal(), literal()] {
+            let position = effect.node() - latches[0].node();
+            let old = circuit.latches[position].next.negated_if(effect.is_negated());
+            circuit.latches[position].next =
+                circuit.or([taken, old]).negated_if(effect.is_negated());
+        }
+    }
+    circuit.bad = circuit.and([literal(), literal(), literal()]);
+    circuit
+}
+
+#[test]
+fn rounds_find_the_bugs_of_protocols() {
+    let (mut random, budget) = (Random::new(5), &mut Budget::new(&Limits::default()));
+    let mut long = 0;
+    for _ in 0..1000 {
+        let circuit = random_protocol(&mut random);
+        let explicit = Explicit::new(&circuit);
+        let mut rounds = Rounds::new(&circuit, &circuit.choices, budget).unwrap().unwrap();
+        let trace = (0..8).find_map(|_| rounds.run(1 << 40, budget).unwrap());
+        assert_eq!(trace.is_some(), explicit.shortest().is_some());
+        if let Some(trace) = trace {
+            explicit.judge(&circuit, &Outcome::Unsafe(trace));
+            explicit
+                .judge(&circuit, &Outcome::Unsafe(rounds.spare_actions(1 << 40, budget).unwrap()));
+            long += usize::from(explicit.shortest() > Some(2));
+        }
+    }
+    assert!(long > 20, "{long} long");
+}
+
 #[test]
 fn the_portfolio_stays_right_when_constraints_are_added() {
     let (mut random, budget) = (Random::new(4), &mut Budget::new(&Limits::default()));
@@ -125,7 +171,7 @@ fn the_portfolio_stays_right_when_constraints_are_added() {
         let mut circuit = random_circuit(&mut random);
         let mut portfolio = Portfolio::new(&circuit, budget).unwrap();
         for _ in 0..3 {
-            let outcome = portfolio.run(u64::MAX, budget).unwrap().unwrap();
+            let outcome = portfolio.run(&circuit, u64::MAX, budget).unwrap().unwrap();
             Explicit::new(&circuit).judge(&circuit, &outcome);
             let latches = [(); 2].map(|()| circuit.latches[random.below(LATCHES)].signal);
             let constraint = !circuit.and(latches);

@@ -6,7 +6,7 @@ use super::control::Control;
 use super::rules::{Rule, Rules};
 use super::values::Values;
 use crate::normal::{Lit, Sym, Term, Terms};
-use crate::symbolic::circuit::{Circuit, Signal};
+use crate::symbolic::circuit::{Choice, Circuit, Signal};
 
 /// What a latch of the circuit stands for.
 #[derive(Clone, Copy)]
@@ -33,6 +33,8 @@ pub struct Encoding {
     pub entered: FxHashMap<u32, Signal>,
     /// By move: whether it is taken. In a cycle with no move, every latch keeps its value.
     pub taken: Vec<Signal>,
+    /// By move: the true inputs that choose it.
+    pub choosing: Vec<Vec<Signal>>,
     /// Whether a diamond is needed, so that the path alone is no model.
     pub branches_off: Signal,
     /// Of the literals that were taken to hold for ever, those that some step may lose.
@@ -82,6 +84,7 @@ pub fn encode(
         within: FxHashMap::default(),
         entered: FxHashMap::default(),
         taken: Vec::new(),
+        choosing: Vec::new(),
         branches_off: Signal::FALSE,
         lost: Vec::new(),
     };
@@ -262,21 +265,35 @@ impl Encoder<'_> {
     /// Inputs spell the number of the move in binary.
     fn add_moves(&mut self) {
         let (circuit, moves) = (&mut self.own.circuit, &self.control.moves);
-        let mut chosen = vec![Signal::TRUE];
-        while chosen.len() < moves.len() {
+        let mut choices = vec![Choice { signal: Signal::TRUE, inputs: Vec::new() }];
+        while choices.len() < moves.len() {
             let bit = circuit.input();
             let both =
-                [!bit, bit].into_iter().flat_map(|bit| chosen.iter().map(move |&c| [c, bit]));
-            chosen = both.take(moves.len()).map(|parts| circuit.and(parts)).collect();
+                [!bit, bit].into_iter().flat_map(|bit| choices.iter().map(move |c| (c, bit)));
+            let extend = |(choice, bit): (&Choice, Signal)| Choice {
+                signal: circuit.and([choice.signal, bit]),
+                inputs: choice
+                    .inputs
+                    .iter()
+                    .copied()
+                    .chain((!bit.is_negated()).then_some(bit))
+                    .collect(),
+            };
+            choices = both.take(moves.len()).map(extend).collect();
+        }
+        // With one bit or none, a choice is no gate of its own.
+        if moves.len() > 2 {
+            circuit.choices = choices.clone();
         }
         let mut arrivals = FxHashMap::<u32, Vec<Signal>>::default();
-        for (step, chosen) in moves.iter().zip(chosen) {
+        for (step, choice) in moves.iter().zip(choices) {
             let action = self.actions.entry(step.symbol).or_default();
             let is_free = circuit.and(action.obstacles.iter().map(|&obstacle| !obstacle));
-            let taken = circuit.and([chosen, self.own.within[&step.from], is_free]);
+            let taken = circuit.and([choice.signal, self.own.within[&step.from], is_free]);
             action.taken.push(taken);
             arrivals.entry(step.to).or_default().push(taken);
             self.own.taken.push(taken);
+            self.own.choosing.push(choice.inputs);
         }
         let any = circuit.or(self.own.taken.iter().copied());
         for (position, meaning) in self.own.meanings.iter().enumerate() {

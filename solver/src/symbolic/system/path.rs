@@ -1,9 +1,11 @@
 //! Reads a run of the circuit as a path of worlds.
 
-use super::{Move, System};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Encoding, Move, System};
 use crate::context::Context;
 use crate::model::{Model, World};
-use crate::normal::{Lit, Terms};
+use crate::normal::{Lit, Sym, Terms};
 use crate::symbolic::circuit::{Signal, Simulator, Trace};
 
 /// Goes through the cycles of a trace.
@@ -53,7 +55,7 @@ impl System {
 
     /// The path itself, if it is a model. It is unless a world needs another neighbour.
     pub fn model(&self, context: &Context, trace: &Trace) -> Option<Model> {
-        if !self.rules.asked_back.is_empty() {
+        if self.rules.is_partial || !self.rules.asked_back.is_empty() {
             return None;
         }
         let (mut cycles, mut worlds, mut edges) =
@@ -68,6 +70,39 @@ impl System {
             worlds.push(atoms.filter_map(|atom| context.terms.as_atom(atom.0)).collect::<Vec<_>>());
         }
         Some(Model::new(worlds, edges))
+    }
+
+    /// The inputs that follow a model from its root, by the first edge of each world that is a move.
+    /// They need not be a run.
+    pub fn follow(&self, context: &Context, model: &Model) -> Trace {
+        let Encoding { circuit, values, choosing, .. } = &self.encoding;
+        let is_latch: FxHashSet<Signal> =
+            circuit.latches.iter().map(|latch| latch.signal).collect();
+        let is_free = |atom: &&(Lit, Signal)| !self.rules.definitions.contains_key(&atom.0);
+        let true_ones = |world: World, latches: bool| {
+            let has = |l| {
+                context
+                    .terms
+                    .as_atom(l)
+                    .is_some_and(|a| model.atoms(world).binary_search(&a).is_ok())
+            };
+            let atoms = values.atoms.iter().filter(is_free).filter(|atom| has(atom.0));
+            atoms.map(|atom| atom.1).filter(|signal| is_latch.contains(signal) == latches).collect()
+        };
+        let symbols = self.control.moves.iter().map(|step| step.symbol);
+        let moves: FxHashMap<Sym, &Vec<Signal>> = symbols.zip(choosing).collect();
+        let (mut world, mut cycles) = (Some(World::ROOT), Vec::new());
+        while let Some(here) = world.take().filter(|_| cycles.len() < model.len()) {
+            let mut inputs: Vec<Signal> = true_ones(here, false);
+            let step =
+                |&(action, next): &(_, World)| Some((moves.get(&Sym::new(action, false))?, next));
+            if let Some((chosen, next)) = model.edges(here).iter().find_map(step) {
+                inputs.extend(*chosen);
+                world = Some(next);
+            }
+            cycles.push(inputs);
+        }
+        Trace { start: true_ones(World::ROOT, true), cycles }
     }
 
     /// The choices of the present cycle, which leave the learning engine none that would matter.

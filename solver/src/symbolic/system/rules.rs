@@ -73,6 +73,8 @@ pub struct Rules {
     pub definitions: IndexMap<Lit, Definition, FxBuildHasher>,
     /// The bodies of the boxes that look back along a step of the path.
     pub asked_back: Vec<Lit>,
+    /// Whether rules were left out because they led in a circle.
+    pub is_partial: bool,
 }
 
 impl Rules {
@@ -124,7 +126,16 @@ impl Rules {
                 }
             }
         }
-        self.rules = sorted;
+        if sorted.len() == self.rules.len() {
+            return self.rules = sorted;
+        }
+        // Along a reflexive program, `[a*]f` needs `[a][a*]f`, and that needs `[a*]f` again. Every
+        // such circle passes through an inclusion.
+        let is_stuck = |guard: u32| waiting[guard as usize] > 0;
+        self.rules
+            .retain(|r| !(matches!(r.origin, Origin::Step(_)) && r.guard.is_some_and(is_stuck)));
+        self.is_partial = true;
+        self.sort();
     }
 
     /// The rules that can matter to these carries, or to what a world may be by itself.

@@ -10,6 +10,8 @@ use crate::limits::Budget;
 use crate::symbolic::circuit::Cnf;
 use crate::symbolic::sat::Literal;
 
+/// After this many literals in a row had to stay, the more active ones are not tried.
+const MAX_FAILURES: usize = 5;
 const DECAY: f64 = 0.99;
 const MAX_INCREMENT: f64 = 1e100;
 
@@ -51,9 +53,10 @@ pub struct Effort {
 impl Effort {
     const NONE: Effort = Effort { states: 0, cubes: 0 };
 
-    /// For a cube that leads to one which has been attempted this often.
-    pub fn after(attempts: usize) -> Effort {
-        match attempts {
+    /// For a cube that leads to one which has been attempted this often. In a search that has proved
+    /// hard, every cube gets some effort.
+    pub fn after(attempts: usize, is_hard: bool) -> Effort {
+        match attempts + if is_hard { 10 } else { 0 } {
             attempts @ 40.. => {
                 Effort { states: 5, cubes: 5 + 2 * (attempts - 39).ilog(6) as usize }
             }
@@ -97,13 +100,21 @@ impl Ic3 {
         if let Some(parent) = self.frames.parent(level, &cube) {
             cube.sort_by_key(|literal| !parent.contains(literal));
         }
-        let mut kept = Cube::new();
-        while let Some(position) = cube.iter().rposition(|literal| !kept.contains(literal)) {
+        let (mut kept, mut failures) = (Cube::new(), 0);
+        while failures < MAX_FAILURES
+            && let Some(position) = cube.iter().rposition(|literal| !kept.contains(literal))
+        {
             let mut smaller = cube.clone();
             smaller.remove(position);
             match self.shrink(level, smaller, &kept, effort, budget)? {
-                Some(core) => cube.retain(|literal| core.contains(literal)),
-                None => kept.push(cube[position]),
+                Some(core) => {
+                    cube.retain(|literal| core.contains(literal));
+                    failures = 0;
+                }
+                None => {
+                    kept.push(cube[position]);
+                    failures += 1;
+                }
             }
         }
         Ok(cube)

@@ -52,6 +52,7 @@ impl Lifter {
             values.clone().filter(|l| self.cnf.inputs.contains(&l.variable())).collect();
         let mut cube: Cube = values.filter(|l| self.cnf.latches.contains(&l.variable())).collect();
         activity.sort_most_active_first(&mut cube);
+        // The second pass takes the literals in the opposite order, and often drops more.
         for _ in 0..2 {
             let assumptions = [&inputs[..], &cube].concat();
             let can_fail = self.solver.solve(&assumptions, Some(&failure), budget)?;

@@ -31,10 +31,12 @@ pub struct Ic3 {
     lifter: Lifter,
     obligations: Obligations,
     activity: Activity,
+    /// The work from which the search counts as hard.
+    hard_after: u64,
 }
 
 impl Ic3 {
-    pub fn new(cnf: Arc<Cnf>) -> Ic3 {
+    pub fn new(cnf: Arc<Cnf>, hard_after: u64) -> Ic3 {
         let gates = cnf.solver();
         Ic3 {
             frames: Frames::new(cnf.clone(), gates.clone()),
@@ -42,6 +44,7 @@ impl Ic3 {
             obligations: Obligations::default(),
             activity: Activity::new(&cnf),
             cnf,
+            hard_after,
         }
     }
 
@@ -102,7 +105,8 @@ impl Ic3 {
             self.obligations.schedule(blocked + 1, obligation);
             return Ok(None);
         }
-        let effort = Effort::after(self.obligations.attempt(obligation));
+        let effort =
+            Effort::after(self.obligations.attempt(obligation), self.work() > self.hard_after);
         self.activity.sort_most_active_first(&mut cube);
         if self.frames.has_predecessor(level, &cube, budget)? {
             let lifted = self.lift_predecessor(level, &cube, budget)?;

@@ -26,8 +26,8 @@ struct Obligation {
 #[derive(Default)]
 pub struct Obligations {
     all: Vec<Obligation>,
-    /// The lowest frame comes first, and then the one furthest from its bad cycle.
-    queue: BinaryHeap<(Reverse<usize>, usize, ObligationId)>,
+    /// The lowest frame comes first, and then the one nearest to its bad cycle.
+    queue: BinaryHeap<(Reverse<usize>, Reverse<usize>, ObligationId)>,
     literals: usize,
 }
 
@@ -40,7 +40,7 @@ impl Obligations {
     }
 
     pub fn schedule(&mut self, level: usize, id: ObligationId) {
-        self.queue.push((Reverse(level), self.all[id.0].distance, id));
+        self.queue.push((Reverse(level), Reverse(self.all[id.0].distance), id));
     }
 
     /// The next one that is due at `last` or before, with its frame.
