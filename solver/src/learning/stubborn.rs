@@ -23,7 +23,7 @@ pub fn note_failure(successors: &mut Successors, diamond: Lit) -> Result<(), Rea
     let Successors { logic, solvers, stubborn, .. } = successors;
     let (context, (symbol, body)) = (&mut *logic.context, logic.meanings.diamond(diamond));
     let Some(patience) = context.tuning.regression_after else { return Ok(()) };
-    if context.globals.is_empty() || context.terms.parts(body).is_empty() {
+    if context.globals.is_empty() || context.terms.operands(body).next().is_none() {
         return Ok(());
     }
     let count = *stubborn.failures.entry(diamond).and_modify(|count| *count += 1).or_default();

@@ -100,23 +100,20 @@ impl Symbolic {
         Ok(short.filter(|t| t.cycles.len() < model.len()).and_then(|t| system.model(context, &t)))
     }
 
-    /// Rules out the run that was found by a lemma that its present cycle breaks, if the circuit can
-    /// express that. Otherwise this search is of no further use.
+    /// Rules out the run that was found, by a lemma that the circuit can express.
     pub fn refine(
         &mut self,
         context: &mut Context,
         lemma: Fact,
         cycles: &Cycles,
-    ) -> Result<bool, Reason> {
-        if !self.system.refine(lemma, cycles) {
-            return Ok(false);
-        }
+    ) -> Result<(), Reason> {
+        self.system.refine(lemma, cycles);
         context.usage.refinements += 1;
         self.run = None;
         if let Some(mut portfolio) = self.portfolio.take() {
             portfolio.refine(&self.system.encoding.circuit, &mut context.budget)?;
             self.portfolio = Some(portfolio);
         }
-        Ok(true)
+        Ok(())
     }
 }

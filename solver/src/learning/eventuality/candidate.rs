@@ -44,10 +44,12 @@ pub fn build(
         };
         let label = match attempt {
             Attempt::Found(label) => label,
-            Attempt::Refused(_) => return Ok(Built::Stuck),
-            Attempt::Failed(core) => {
-                let is_refined = symbolic.refine(successors.logic.context, core, &cycles)?;
-                return Ok(if is_refined { Built::Refined } else { Built::Stuck });
+            Attempt::Failed(core) if symbolic.system.can_express(&core, &cycles) => {
+                symbolic.refine(successors.logic.context, core, &cycles)?;
+                return Ok(Built::Refined);
+            }
+            Attempt::Failed(_) | Attempt::Refused(_) => {
+                return find_cause(successors, layer, symbolic, cycles);
             }
         };
         steps.extend(request.take().map(|request| Eventuality { request, reach }));
@@ -61,6 +63,28 @@ pub fn build(
     }
     let last = last.expect("a trace has a cycle");
     Ok(Built::Path(store(successors, layer, steps, last, is_rooted, fulfilled)))
+}
+
+/// A world may fail on its step because of a lemma that came from further down the path. So this tries
+/// the remaining worlds alone, on just the literals that the circuit knows.
+fn find_cause(
+    successors: &mut Successors,
+    layer: Layer,
+    symbolic: &mut Symbolic,
+    mut cycles: Cycles,
+) -> Result<Built, Reason> {
+    let Successors { logic, solvers, .. } = successors;
+    loop {
+        let mut literals = symbolic.system.stage(&mut logic.context.terms, &cycles).literals;
+        literals.retain(|&literal| symbolic.system.evidence(literal, &cycles).is_some());
+        if let Outcome::Core(core) = solvers[layer].solve(logic, [&needs(&literals), &[]])? {
+            symbolic.refine(logic.context, core, &cycles)?;
+            return Ok(Built::Refined);
+        }
+        if !cycles.advance() {
+            return Ok(Built::Stuck);
+        }
+    }
 }
 
 fn attempt_root(

@@ -91,24 +91,26 @@ impl System {
             && effects + self.rules.definitions.len() >= context.tuning.system_globals
     }
 
-    /// A signal that is true only where the literal holds.
-    fn evidence(&self, literal: Lit) -> Option<Signal> {
+    /// A signal that is true in the present cycle, and only where the literal holds.
+    pub fn evidence(&self, literal: Lit, cycles: &Cycles) -> Option<Signal> {
         let Encoding { needs, values, latches, .. } = &self.encoding;
-        let latch = || Some(latches.get(&literal.positive())?.negated_if(!literal.is_positive()));
+        let latch = latches.get(&literal.positive()).map(|l| l.negated_if(!literal.is_positive()));
         let need = self.rules.needed.get_index_of(&literal).map(|position| needs[position]);
-        need.or_else(|| values.get(literal)).or_else(latch)
+        [need, values.get(literal), latch].into_iter().flatten().find(|&s| cycles.is_true(s))
     }
 
-    /// Adds a lemma that the present cycle breaks, and says whether the circuit can tell that it does.
-    pub fn refine(&mut self, lemma: Fact, cycles: &Cycles) -> bool {
-        let broken = |&literal: &Lit| self.evidence(!literal).filter(|&s| cycles.is_true(s));
-        let Some(signals) = lemma.clause.iter().map(broken).collect::<Option<Vec<_>>>() else {
-            return false;
-        };
+    /// Whether the circuit can tell that the present cycle breaks a lemma.
+    pub fn can_express(&self, lemma: &Fact, cycles: &Cycles) -> bool {
+        lemma.clause.iter().all(|&literal| self.evidence(!literal, cycles).is_some())
+    }
+
+    /// Adds such a lemma as a constraint.
+    pub fn refine(&mut self, lemma: Fact, cycles: &Cycles) {
+        let broken = |&literal: &Lit| self.evidence(!literal, cycles).expect("it can be expressed");
+        let signals: Vec<Signal> = lemma.clause.iter().map(broken).collect();
         let circuit = &mut self.encoding.circuit;
         let all = circuit.and(signals);
         circuit.constraints.push(!all);
         self.refinements.push(lemma);
-        true
     }
 }
