@@ -14,7 +14,7 @@ use super::circuit::{Circuit, Cnf, Signal, Simulator, Trace};
 use crate::Reason;
 use crate::limits::Budget;
 use bounded::Bounded;
-use ic3::Ic3;
+use ic3::{Ic3, Style};
 use rounds::Rounds;
 use walk::Walk;
 
@@ -25,8 +25,14 @@ const TURN: u64 = 20_000;
 const LEADING_RATIO: u64 = 3;
 const TRAILING_RATIO: u64 = 10;
 const ROUNDS_LEAD: u64 = 8_000_000;
-/// From this work on, IC3 tries harder to generalise. In a protocol that does not pay.
-const HARD_AFTER: u64 = 30_000_000;
+const FIRST_STYLE: Style = Style { hard_after: 30_000_000, max_failures: 5, is_deep_first: false };
+/// In a protocol, trying harder to generalise does not pay.
+const PROTOCOL_STYLE: Style = Style { hard_after: u64::MAX, ..FIRST_STYLE };
+/// After this much work on a circuit, IC3 starts once more in the opposite style, and the bounded
+/// search keeps its larger share.
+const RESTART_AFTER: u64 = 250_000_000;
+const SECOND_STYLE: Style =
+    Style { hard_after: u64::MAX, max_failures: usize::MAX, is_deep_first: true };
 /// The work that may go into shortening a trace, however easily it was found.
 const LEAST_SHORTENING: u64 = 4_000_000;
 
@@ -48,6 +54,7 @@ enum Unrolling {
 pub struct Portfolio {
     cnf: Arc<Cnf>,
     ic3: Ic3,
+    is_restarted: bool,
     unrolling: Unrolling,
     walk: Walk,
     simulator: Simulator,
@@ -62,8 +69,9 @@ impl Portfolio {
             other_work: 30 * cnf.size() as u64,
             ic3: Ic3::new(
                 cnf.clone(),
-                if circuit.choices.is_empty() { HARD_AFTER } else { u64::MAX },
+                if circuit.choices.is_empty() { FIRST_STYLE } else { PROTOCOL_STYLE },
             ),
+            is_restarted: false,
             unrolling: Unrolling::Undecided,
             walk: Walk::new(simulator.clone()),
             simulator,
@@ -124,12 +132,17 @@ impl Portfolio {
         circuit: &Circuit,
         budget: &mut Budget,
     ) -> Result<Option<Outcome>, Reason> {
+        if !self.is_restarted && circuit.choices.is_empty() && self.ic3.work() > RESTART_AFTER {
+            self.other_work += self.ic3.work();
+            (self.ic3, self.is_restarted) = (Ic3::new(self.cnf.clone(), SECOND_STYLE), true);
+        }
         let is_leading = match &self.unrolling {
             Unrolling::Undecided => true,
-            Unrolling::Cycles(bounded) => bounded.depth() > self.ic3.depth(),
+            Unrolling::Cycles(bounded) => self.is_restarted || bounded.depth() > self.ic3.depth(),
             Unrolling::Rounds(rounds) => rounds.work() < ROUNDS_LEAD,
         };
-        let share = self.ic3.work() / if is_leading { LEADING_RATIO } else { TRAILING_RATIO };
+        let rival = self.ic3.work() + if self.is_restarted { RESTART_AFTER } else { 0 };
+        let share = rival / if is_leading { LEADING_RATIO } else { TRAILING_RATIO };
         let trace = match &mut self.unrolling {
             _ if self.walk.is_behind(self.ic3.work()) => {
                 self.walk.run(self.ic3.work(), TURN, budget)?

@@ -105,8 +105,9 @@ fn each_search_agrees_with_explicit_reachability() {
         let circuit = random_circuit(&mut random);
         let explicit = Explicit::new(&circuit);
         let cnf = Arc::new(Cnf::new(&circuit, budget).unwrap());
-        let hard_after = random.below(2) as u64 * u64::MAX;
-        let (mut ic3, mut bounded) = (Ic3::new(cnf.clone(), hard_after), Bounded::new(cnf));
+        let style =
+            [Style { hard_after: 0, ..FIRST_STYLE }, PROTOCOL_STYLE, SECOND_STYLE][random.below(3)];
+        let (mut ic3, mut bounded) = (Ic3::new(cnf.clone(), style), Bounded::new(cnf));
         let outcome = std::iter::repeat_with(|| ic3.step(budget).unwrap()).flatten().next();
         explicit.judge(&circuit, &outcome.unwrap());
         let trace = (0..20).find_map(|_| bounded.run(0, 1 << 40, budget).unwrap());

@@ -10,8 +10,6 @@ use crate::limits::Budget;
 use crate::symbolic::circuit::Cnf;
 use crate::symbolic::sat::Literal;
 
-/// After this many literals in a row had to stay, the more active ones are not tried.
-const MAX_FAILURES: usize = 5;
 const DECAY: f64 = 0.99;
 const MAX_INCREMENT: f64 = 1e100;
 
@@ -101,7 +99,7 @@ impl Ic3 {
             cube.sort_by_key(|literal| !parent.contains(literal));
         }
         let (mut kept, mut failures) = (Cube::new(), 0);
-        while failures < MAX_FAILURES
+        while failures < self.style.max_failures
             && let Some(position) = cube.iter().rposition(|literal| !kept.contains(literal))
         {
             let mut smaller = cube.clone();

@@ -25,26 +25,36 @@ use obligations::{ObligationId, Obligations};
 /// A conjunction of literals of latches.
 type Cube = Vec<Literal>;
 
+/// The choices on which the time of a search depends wildly, and not alike on all circuits.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// The work from which the search counts as hard, and tries harder to generalise.
+    pub hard_after: u64,
+    /// After this many literals of a cube in a row had to stay, the more active ones are not tried.
+    pub max_failures: usize,
+    /// Whether, within a frame, the obligation that is furthest from its bad cycle comes first.
+    pub is_deep_first: bool,
+}
+
 pub struct Ic3 {
     cnf: Arc<Cnf>,
     frames: Frames,
     lifter: Lifter,
     obligations: Obligations,
     activity: Activity,
-    /// The work from which the search counts as hard.
-    hard_after: u64,
+    style: Style,
 }
 
 impl Ic3 {
-    pub fn new(cnf: Arc<Cnf>, hard_after: u64) -> Ic3 {
+    pub fn new(cnf: Arc<Cnf>, style: Style) -> Ic3 {
         let gates = cnf.solver();
         Ic3 {
             frames: Frames::new(cnf.clone(), gates.clone()),
             lifter: Lifter::new(cnf.clone(), gates),
-            obligations: Obligations::default(),
+            obligations: Obligations::new(style.is_deep_first),
             activity: Activity::new(&cnf),
             cnf,
-            hard_after,
+            style,
         }
     }
 
@@ -105,8 +115,10 @@ impl Ic3 {
             self.obligations.schedule(blocked + 1, obligation);
             return Ok(None);
         }
-        let effort =
-            Effort::after(self.obligations.attempt(obligation), self.work() > self.hard_after);
+        let effort = Effort::after(
+            self.obligations.attempt(obligation),
+            self.work() > self.style.hard_after,
+        );
         self.activity.sort_most_active_first(&mut cube);
         if self.frames.has_predecessor(level, &cube, budget)? {
             let lifted = self.lift_predecessor(level, &cube, budget)?;

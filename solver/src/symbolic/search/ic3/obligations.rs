@@ -26,12 +26,17 @@ struct Obligation {
 #[derive(Default)]
 pub struct Obligations {
     all: Vec<Obligation>,
-    /// The lowest frame comes first, and then the one nearest to its bad cycle.
-    queue: BinaryHeap<(Reverse<usize>, Reverse<usize>, ObligationId)>,
+    /// The lowest frame comes first, and then the distance decides.
+    queue: BinaryHeap<(Reverse<usize>, usize, ObligationId)>,
     literals: usize,
+    is_deep_first: bool,
 }
 
 impl Obligations {
+    pub fn new(is_deep_first: bool) -> Obligations {
+        Obligations { is_deep_first, ..Obligations::default() }
+    }
+
     pub fn add(&mut self, lifted: Lifted, successor: Option<ObligationId>) -> ObligationId {
         let distance = successor.map_or(0, |next| self.all[next.0].distance + 1);
         self.literals += 16 + lifted.cube.len() + lifted.inputs.len();
@@ -40,7 +45,12 @@ impl Obligations {
     }
 
     pub fn schedule(&mut self, level: usize, id: ObligationId) {
-        self.queue.push((Reverse(level), Reverse(self.all[id.0].distance), id));
+        let distance = self.all[id.0].distance;
+        self.queue.push((
+            Reverse(level),
+            if self.is_deep_first { distance } else { !distance },
+            id,
+        ));
     }
 
     /// The next one that is due at `last` or before, with its frame.
@@ -63,7 +73,7 @@ impl Obligations {
     /// To be called when a frame is opened.
     pub fn trim(&mut self) {
         if self.literals > MAX_LITERALS {
-            *self = Obligations::default();
+            *self = Obligations::new(self.is_deep_first);
         }
         for &(_, _, id) in &self.queue {
             self.all[id.0].attempts = self.all[id.0].attempts * 3 / 5;
