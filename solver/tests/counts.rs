@@ -75,6 +75,12 @@ fn each_copy_meets_the_same_diamond_whatever_its_parent() {
 }
 
 #[test]
+fn constants_may_be_counted() {
+    answers("local <a>{i} & <a>{j} & <a <= 1>false & <b>(<b>{i} & <b^- <= 1>false)", Sat);
+    answers("local <a >= 2>false | <a>false & <a <= 1>true", Unsat);
+}
+
+#[test]
 fn loops_and_overlaps() {
     answers("prove loop(a) & [a^-]p -> p", Valid);
     answers("prove loop(a) & <a <= 1>true & <a>p -> p", Valid);

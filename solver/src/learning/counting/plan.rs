@@ -41,7 +41,8 @@ impl Cap {
 
     /// Whether a neighbour with this closed cell can be counted.
     pub fn may_count(&self, cell: &[Lit]) -> bool {
-        cell::has_all(cell, &self.links) && self.qualifier.is_none_or(|q| !cell::has(cell, !q))
+        let is_open = |qualifier: Lit| qualifier != Lit::FALSE && !cell::has(cell, !qualifier);
+        cell::has_all(cell, &self.links) && self.qualifier.is_none_or(is_open)
     }
 }
 
