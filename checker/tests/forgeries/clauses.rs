@@ -250,3 +250,8 @@ fn a_stamp_that_goes_back() {
     stamped([Some(5), Some(5), Some(6)]).verifies();
     stamped([Some(5), None, Some(4)]).is_rejected("lemma 3: its stamp is earlier than 5");
 }
+
+#[test]
+fn a_repeated_part_of_a_conjunction_is_dropped() {
+    Draft::unsat("global p & p local ~p").with(|d| d.assume(&[P])).verifies();
+}

@@ -166,6 +166,7 @@ fn version_1_need_not_place_a_nominal_that_no_formula_mentions() {
 #[test]
 fn going_up_ends_but_going_down_need_not() {
     chain("global <(a^-)*>p").verifies();
+    chain("global <((~p)?;a^-)*>p").verifies();
     chain("global <((~p)?;a^-)*;a*;(a^-)*>p global <(a^-)*;p?;a>~p").verifies();
     // This is true, but a step down forgets which parent it came from.
     chain("<a;a^->p").is_rejected(&unmet(1, 0));

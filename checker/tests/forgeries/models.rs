@@ -151,6 +151,10 @@ fn a_box_that_ignores_generated_edges() {
 #[test]
 fn a_listed_edge_that_the_relation_leaves_out() {
     generated("<a>true", A, json!([{}])).is_rejected(&unmet(1, 0));
+    let mut path = Draft::sat("<a*>p");
+    let empty = path.automaton(json!([{}]));
+    path.world(&[], &[(A, 1)]).world(&[P], &[]).verifies();
+    path.relation(A, empty).is_rejected(&unmet(1, 0));
 }
 
 #[test]
