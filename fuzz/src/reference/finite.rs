@@ -25,7 +25,7 @@ struct Structure {
     actions: Vec<Relation>,
 }
 
-/// Whether there is a model (for `prove`, a countermodel) with at most this many worlds.
+/// Whether a bounded search finds a model (for `prove`, a countermodel) with at most this many worlds.
 pub fn has_small_model(case: &Case, size: usize) -> bool {
     let ((atoms, actions), mut gates) = (case.signature(), Gates::new());
     let mut rows = |count: usize| -> Vec<Worlds> {

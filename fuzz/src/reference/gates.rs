@@ -1,6 +1,11 @@
 //! Boolean gates as clauses for BatSat. Gates of constants are constants, so they also evaluate.
 
+use std::cell::Cell;
+
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
+
+/// About the number of decisions of one search. Pigeonholes would take minutes.
+const MAX_STEPS: u32 = 20_000;
 
 pub(super) struct Gates {
     solver: BasicSolver,
@@ -63,8 +68,10 @@ impl Gates {
         reached[number]
     }
 
-    /// Whether some values of the inputs meet all that is required.
+    /// Whether a bounded search finds values of the inputs that meet all that is required.
     pub fn solve(mut self) -> bool {
+        let steps = Cell::new(0);
+        self.solver.cb_mut().set_stop(move || steps.replace(steps.get() + 1) > MAX_STEPS);
         self.solver.solve_limited(&[]) == lbool::TRUE
     }
 }
