@@ -64,7 +64,8 @@ fn a_subset_construction_that_explodes() {
 
 #[test]
 fn too_many_worlds_times_states() {
-    let worlds = (0..140_000).map(|id| Record::World { id, atoms: Vec::new(), edges: Vec::new() });
+    // Without a listed edge, the neighbours alone would settle the diamond.
+    let worlds = (0..140_000).map(|id| Record::World { id, atoms: vec![], edges: vec![(1, id)] });
     let records = [ring(1, 140_000), Record::Relation { program: 1, automaton: 1 }];
     let message = limit("<a>true", 2, records.into_iter().chain(worlds));
     assert_eq!(message, "the model: more than 2^34 pairs of a world and an automaton's state");
