@@ -102,6 +102,7 @@ impl<'a> Classifier<'a> {
             self.literals.get(subject).copied().into_iter().chain(lacked).collect();
         match self.search.ask(self.context, &goals)? {
             Reply::World(root) => self.witnesses.add(self.search, self.context, root),
+            Reply::Model(_) => unreachable!("a classification has many questions"),
             Reply::Refuted(core) => {
                 self.claims.push(core.step);
                 return Ok(false);

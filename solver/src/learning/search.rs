@@ -37,6 +37,8 @@ struct Policy {
 pub enum Reply {
     /// A settled world that has the goals.
     World(WorldId),
+    /// A whole model, which only the search for a single question can give.
+    Model(Model),
     /// A clause of negated goals.
     Refuted(Fact),
 }
@@ -137,6 +139,7 @@ impl Search {
                     Linking::Counted(_) => model,
                 })
             }
+            Reply::Model(model) => Verdict::Model(model),
             Reply::Refuted(core) => Verdict::Refuted(core.step),
         })
     }
@@ -240,6 +243,9 @@ impl Search {
         linker.turns.begin(own.logic.context, goals);
         let assumptions: Vec<Assumption> = goals.iter().copied().map(Assumption::need).collect();
         loop {
+            if let Some(model) = linker.turns.take_model() {
+                return Ok(Reply::Model(model));
+            }
             let root = match linker.turns.take_root() {
                 Some(root) => root,
                 None => {

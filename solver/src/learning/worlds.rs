@@ -216,8 +216,8 @@ impl Worlds {
             own.chain(&self.base_diamonds).map(|&diamond| Link { diamond, target: None }).collect();
         links.sort_unstable_by_key(|link| link_order(meanings, link.diamond));
         let id = WorldId(self.all.len() as u32);
-        let knows_parent =
-            label.iter().any(|&l| matches!(meanings.kind(l), Kind::Link | Kind::Parent(_)));
+        let knows_parent = meanings.has_links()
+            && label.iter().any(|&l| matches!(meanings.kind(l), Kind::Link | Kind::Parent(_)));
         let (layout, status) = (Layout::Unplanned, Status::Unvisited);
         self.all.push(World { label, links, layout, knows_parent, status, maker });
         self.live.resize(self.all.len().div_ceil(64), 0);

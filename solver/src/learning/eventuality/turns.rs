@@ -53,6 +53,10 @@ pub struct Turns {
     due: u64,
     /// The first world of a path from the goals.
     new_root: Option<WorldId>,
+    /// Whether there will be no other question, so that a model needs no worlds in the graph.
+    is_only_question: bool,
+    /// A run from the goals that is a model by itself.
+    model: Option<Model>,
 }
 
 fn explicit_work(context: &Context) -> u64 {
@@ -73,6 +77,7 @@ impl Turns {
         context: &mut Context,
         goals: &[Lit],
     ) -> Result<Option<Verdict>, Reason> {
+        self.is_only_question = true;
         let terms = &context.terms;
         if context.tuning.symbolic_after.is_none()
             || context.globals.len() < context.tuning.system_globals
@@ -123,6 +128,11 @@ impl Turns {
     #[inline]
     pub fn is_due(&self, context: &Context) -> bool {
         explicit_work(context) >= self.due
+    }
+
+    /// The model that a turn has found, in place of the root that it has dropped.
+    pub fn take_model(&mut self) -> Option<Model> {
+        self.model.take()
     }
 
     /// A root to take in place of the one that a turn has dropped.
@@ -179,6 +189,13 @@ impl Turns {
             let built = match symbolic.advance(successors.logic.context, limit - symbolic.work())? {
                 None => break,
                 Some(Conclusion::Run(trace)) => {
+                    if self.is_only_question && request.is_none() {
+                        self.model = symbolic.system.model(successors.logic.context, &trace);
+                    }
+                    if self.model.is_some() {
+                        successors.logic.context.usage.symbolic_paths += 1;
+                        return Ok(Some(Finding::Refuted));
+                    }
                     build(successors, &mut symbolic, &trace, request.clone(), fulfilled)?
                 }
                 Some(Conclusion::Refuted(core)) => {

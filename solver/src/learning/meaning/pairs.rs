@@ -20,16 +20,18 @@ pub enum PairFact {
     Exists(Lit),
 }
 
+#[derive(Default)]
 pub struct Pairs {
     /// The nominals and the picks, in order.
     names: Vec<Lit>,
+    has_links: bool,
     denials: FxHashMap<Lit, Lit>,
     facts: FxHashMap<PairFact, Fact>,
 }
 
 impl Pairs {
     pub fn new(nominals: &[Lit]) -> Pairs {
-        Pairs { names: nominals.to_vec(), denials: Default::default(), facts: Default::default() }
+        Pairs { names: nominals.to_vec(), ..Pairs::default() }
     }
 }
 
@@ -45,7 +47,10 @@ impl Meanings {
                 self.pairs.names.push(literal);
                 [Kind::Name(self.pairs.names.len() as u32 - 1), Kind::Local]
             }
-            Term::Edge(_) | Term::Same => [Kind::Link; 2],
+            Term::Edge(_) | Term::Same => {
+                self.pairs.has_links = true;
+                [Kind::Link; 2]
+            }
             Term::Swap(there) => {
                 (self.kept[there.index()], self.kept[(!there).index()]) = (true, true);
                 [Kind::Parent(there), Kind::Parent(!there)]
@@ -60,6 +65,11 @@ impl Meanings {
             self.kinds[literal.index()] = kind;
             self.kept[literal.index()] |= kind != Kind::Local;
         }
+    }
+
+    /// Whether any term is an edge or `same`. Without one, no label speaks of a parent.
+    pub fn has_links(&self) -> bool {
+        self.pairs.has_links
     }
 
     /// Makes labels remember this literal.
