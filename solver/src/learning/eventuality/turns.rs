@@ -184,6 +184,9 @@ impl Turns {
             self.due = explicit_work(context) + length * EXPLICIT_RATIO;
             return Ok(None);
         };
+        // A run that is already known costs nothing to offer again. It counts as a whole turn all the
+        // same, or it would keep replacing the root and the explicit searches would never go on.
+        let least = if symbolic.has_run() { length } else { 0 };
         let (limit, mut finding, mut is_stuck) = (symbolic.work() + length, None, false);
         while finding.is_none() && !is_stuck && symbolic.work() < limit {
             let built = match symbolic.advance(successors.logic.context, limit - symbolic.work())? {
@@ -227,7 +230,7 @@ impl Turns {
             }
             successors.logic.context.usage.symbolic_paths += u64::from(finding.is_some());
         }
-        let (context, done) = (&*successors.logic.context, symbolic.work() - before);
+        let (context, done) = (&*successors.logic.context, least.max(symbolic.work() - before));
         let share = if symbolic.system.is_favoured(context) {
             done / SYMBOLIC_RATIO
         } else {
