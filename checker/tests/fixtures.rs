@@ -102,6 +102,7 @@ fn version_1_certificates_verify_against_what_version_1_kept() {
         ("farm.ofn valid.jsonl --entails follows.txt", "valid", "nominals: 1"),
         ("farm.ofn invalid.jsonl --entails open.txt", "invalid", "line 12: Calf SubClassOf Cow"),
         ("farm.ttl turtle.jsonl", "hierarchy", "data properties and datatypes: 3"),
+        ("reserved.ttl reserved.jsonl", "hierarchy", "assertions about individuals: 1"),
     ] {
         let (is_verified, said) = check(&format!("{arguments} --drop-unsupported"));
         assert!(is_verified && said.starts_with(&format!("verified {answer}\n")), "{said}");

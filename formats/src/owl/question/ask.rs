@@ -9,7 +9,8 @@ use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
 use crate::owl::problem::{Fragment, Goal, Texts, select, select_conclusion, translate};
 use crate::owl::terms::Terms;
-use crate::{Stop, Version1Part, Warning};
+use crate::owl::terms::vocabulary::is_reserved;
+use crate::{FormulaNode, Operator, Stop, Version1Part, Warning};
 
 /// What is asked of an ontology.
 #[derive(Clone, Copy)]
@@ -94,5 +95,19 @@ fn version_1_part(
         "{}\nthe certificate is of version 1, which leaves out\n{dropped}",
         dropped.caveat()
     );
-    Ok(Version1Part { problem: translate(terms, &kept, goal, Texts::Few, stop)?.0, left_out })
+    let mut problem = translate(terms, &kept, goal, Texts::Few, stop)?.0;
+    // To version 1, `x rdf:type owl:Datatype` and its like were no axioms, and so declared no class.
+    let syntax = problem.syntax_mut();
+    let mut is_used = vec![false; syntax.atoms().len()];
+    for formula in syntax.formulas() {
+        if let Operator::Plain(FormulaNode::Atom(atom)) = syntax.operator(formula) {
+            is_used[atom.index()] = true;
+        }
+    }
+    for (_, iri) in terms.classes().filter(|&(_, iri)| is_reserved(iri)) {
+        if syntax.find_atom(iri).is_some_and(|atom| !is_used[atom.index()]) {
+            syntax.auxiliary(iri);
+        }
+    }
+    Ok(Version1Part { problem, left_out })
 }
