@@ -56,7 +56,7 @@ let merge areas all =
 (* An area that has every world that the move visits from this one. *)
 let after areas move area =
   let visited route =
-    match Option.bind route (fun route -> forwards areas.graph Empty route false any_neighbour area.region) with
+    match Option.bind route (fun route -> forwards areas.graph no_literals route false any_neighbour area.region) with
     | Some found ->
         (* A search from everywhere is the cheapest kind, as it need not first find where it may go. *)
         let region = union_of Fun.id (values found []) in

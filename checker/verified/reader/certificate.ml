@@ -26,7 +26,7 @@ let read listing names (lines : Lines.t) =
   let says = lines.header.says in
   let declared = at (fun () -> "the header") (fun () -> Declared.create listing names lines.header) in
   let asked_symbols, asked_automata = asked declared.store in
-  let proof = Proof.create declared (Lines.most_lemmas lines) in
+  let proof = Proof.create declared in
   let has_rows = says = SaysHierarchy || says = SaysRealization in
   let model = ref (Worlds.create ()) and earlier = ref [] and generated = ref Empty and has_ended = ref false in
   let accept json =

@@ -6,7 +6,7 @@ open Fault
 type t = {
   version : int;
   store : Store.t;
-  atoms : atom Vector.t;
+  atoms : (atom * int) Vector.t;  (** Each with its key. *)
   actions : positive Vector.t;
   literals : (literal * literal) Vector.t;  (** Each with its negation, so that clauses share them. *)
   automata : (positive * int) Vector.t;  (** Each with the number of its states. *)
@@ -29,7 +29,7 @@ let create listing names (header : Lines.header) =
         Hashtbl.replace numbers (`Nominal, text) n;
         let o = Numbers.of_int n in
         (* Version 1 cannot place a nominal. One that no formula mentions may be at any world. *)
-        if header.version = 2 || Store.Nodes.mem store.term_numbers (TAtom (Nominal o)) then nominals := o :: !nominals
+        if header.version = 2 || Store.number store (TAtom (Nominal o)) > 0 then nominals := o :: !nominals
     | _ -> Hashtbl.replace numbers (`Proposition, text) n
   in
   List.iter learn names;
@@ -43,8 +43,9 @@ let create listing names (header : Lines.header) =
     | Some n when is_nominal.(i) -> Nominal (Numbers.of_int n)
     | found -> Proposition (Numbers.of_int (Option.value found ~default:(!last_atom + i + 1)))
   in
+  let keyed atom = (atom, Numbers.to_int (atom_key atom)) in
   let action i text = Numbers.of_int (Option.value (Hashtbl.find_opt numbers (`Action, text)) ~default:(!last_action + i + 1)) in
-  List.iteri (fun i text -> Vector.push atoms (atom i text)) header.atoms;
+  List.iteri (fun i text -> Vector.push atoms (keyed (atom i text))) header.atoms;
   List.iteri (fun i text -> Vector.push actions (action i text)) header.programs;
   { version = header.version; store; atoms; actions; literals = Vector.create (); automata = Vector.create ();
     problem_atoms = !last_atom; nominals = !nominals }
@@ -73,7 +74,7 @@ let state states json =
 let meaning declared json =
   let term node = Is (Store.add declared.store node) and literal = literal declared and symbol = symbol declared in
   match Json.variant json with
-  | "atom", a -> term (TAtom (atom declared a))
+  | "atom", a -> term (TAtom (fst (atom declared a)))
   | "and", parts -> term (TAnd (sorted (Json.list literal parts)))
   | "step", Items [ s; l ] -> term (TStep (symbol s, literal l))
   | "reach", Items [ a; q; l ] ->

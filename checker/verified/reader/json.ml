@@ -21,7 +21,7 @@ let advance c = c.at <- c.at + 1
 let rec skip_blanks c = match peek c with ' ' | '\t' | '\r' -> advance c; skip_blanks c | _ -> ()
 
 let eat c char =
-  skip_blanks c;
+  if peek c <= ' ' then skip_blanks c;
   peek c = char && (advance c; true)
 
 let expect c char = if not (eat c char) then wrong "expected `%c`" char
@@ -31,11 +31,15 @@ let take c length =
   c.at <- c.at + length;
   String.sub c.text (c.at - length) length
 
+let rec digits c at n =
+  match if at < String.length c.text then c.text.[at] else ' ' with
+  | '0' .. '9' as d -> digits c (at + 1) ((10 * n) + Char.code d - 48)
+  | _ -> c.at <- at; n
+
 let number c =
   let is_negative = eat c '-' in
   let start = c.at in
-  let rec digits n = match peek c with '0' .. '9' as d -> advance c; digits ((10 * n) + Char.code d - 48) | _ -> n in
-  let n = digits 0 in
+  let n = digits c start 0 in
   let length = c.at - start in
   if length = 0 || (c.text.[start] = '0' && (length > 1 || is_negative)) then wrong "expected a value";
   if length <= 18 then Int (if is_negative then -n else n)
@@ -84,24 +88,29 @@ let string c =
   in
   pieces [] c.at
 
+let keyword c word value = if take c (String.length word) = word then value else wrong "expected a value"
+
 let rec value c depth =
-  let keyword word value = if take c (String.length word) = word then value else wrong "expected a value" in
-  let rec until closing item before =
-    let before = item () :: before in
-    if eat c ',' then until closing item before else (expect c closing; List.rev before)
-  in
-  let inside closing item = advance c; if eat c closing then [] else until closing item [] in
-  let field () = let name = string c in expect c ':'; (name, value c (depth + 1)) in
   if depth > max_depth then wrong "it is nested too deeply";
   skip_blanks c;
   match peek c with
-  | '[' -> Items (inside ']' (fun () -> value c (depth + 1)))
-  | '{' -> Fields (inside '}' field)
+  | '[' -> advance c; Items (if eat c ']' then [] else more_items c (depth + 1) [])
+  | '{' -> advance c; Fields (if eat c '}' then [] else more_fields c (depth + 1) [])
   | '"' -> Text (string c)
-  | 't' -> keyword "true" (Bool true)
-  | 'f' -> keyword "false" (Bool false)
-  | 'n' -> keyword "null" Null
+  | 't' -> keyword c "true" (Bool true)
+  | 'f' -> keyword c "false" (Bool false)
+  | 'n' -> keyword c "null" Null
   | _ -> number c
+
+and more_items c depth before =
+  let before = value c depth :: before in
+  if eat c ',' then more_items c depth before else (expect c ']'; List.rev before)
+
+and more_fields c depth before =
+  let name = string c in
+  expect c ':';
+  let before = (name, value c depth) :: before in
+  if eat c ',' then more_fields c depth before else (expect c '}'; List.rev before)
 
 (* Takes a line with its end. [None] if it is blank. *)
 let line c =
@@ -117,7 +126,8 @@ let unsigned = function Int n when 0 <= n && n < 1 lsl 32 -> n | _ -> wrong "exp
 let signed = function Int n when -(1 lsl 31) <= n && n < 1 lsl 31 -> n | _ -> wrong "expected a 32-bit number"
 let flag = function Bool b -> b | _ -> wrong "expected true or false"
 let text = function Text s -> s | _ -> wrong "expected a string"
-let list item = function Items all -> List.rev (List.rev_map item all) | _ -> wrong "expected a list"
+let items = function Items all -> all | _ -> wrong "expected a list"
+let list item json = List.rev (List.rev_map item (items json))
 let pair first second = function Items [ a; b ] -> (first a, second b) | _ -> wrong "expected a pair"
 
 let count = function

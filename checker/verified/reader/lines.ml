@@ -40,13 +40,6 @@ let start text =
   | Some json -> { header = read_header json; cursor; line }
   | None -> wrong "the certificate is empty"
 
-(* A bound on the number of lemmas, each of which takes a line of over 32 bytes. *)
-let most_lemmas { cursor = { text; _ }; _ } =
-  let rec count lines from =
-    match String.index_from_opt text from '\n' with Some at -> count (lines + 1) (at + 1) | None -> lines
-  in
-  min (count 1 0) (1 + (String.length text / 32))
-
 let iter accept { cursor; line; _ } =
   let rec more () = match next cursor line with Some json -> accept json; more () | None -> () in
   at (place line) more

@@ -25,7 +25,7 @@ let question store node =
   | _ -> None
 
 let symbols = function Successors (_, s, _) | Looping s -> [ s ] | Overlapping (s, r) -> [ s; r ]
-let number l = Numbers.to_int (term_of l)
+let number l = Numbers.of_key (term_of l)
 let is_plain = function Is _ -> true | No _ -> false
 
 (* By term: does it need some atom to hold nearby? Few worlds have such a term, as a rule, and it is
@@ -49,19 +49,19 @@ type t = {
   extent : atom -> region;
   thorough : bool;
   sparse : bool array;
-  asked : Areas.area list array;  (** By the key of a literal. *)
+  asked : Areas.area list array;  (** By [Numbers.of_literal]. *)
   guards : (int, Areas.area) Hashtbl.t;
   mutable tasks : task list;
 }
 
-let slot l = Numbers.to_int (literal_key l)
+let slot = Numbers.of_literal
 
 (* The first to ask for a literal is the last to use it. A claim is kept to the end. *)
 let ask ?(is_claim = false) plan area l =
   match plan.asked.(slot l) with
   | latest :: _ when latest == area -> ()
   | earlier ->
-      if earlier == [] && not (is_claim || term_of l = XH) then plan.tasks <- Forget l :: plan.tasks;
+      if earlier == [] && not (is_claim || number l = 1) then plan.tasks <- Forget l :: plan.tasks;
       plan.asked.(slot l) <- area :: earlier
 
 (* The worlds of the rarest atom that is one of these parts. *)

@@ -6,15 +6,15 @@ open Json
 
 type t = {
   declared : Declared.t;
-  keys : positive array;
+  keys : key Vector.t;
   languages : (language * language_rule) Vector.t;
   lemmas : lemma Vector.t;
   mutable stamp : int;
-  mutable subsumptions : positive list;
+  mutable subsumptions : key list;
 }
 
-let create declared most_lemmas =
-  { declared; keys = Numbers.keys most_lemmas; languages = Vector.create (); lemmas = Vector.create (); stamp = 0;
+let create declared =
+  { declared; keys = Vector.create (); languages = Vector.create (); lemmas = Vector.create (); stamp = 0;
     subsumptions = [] }
 
 let language proof json =
@@ -25,7 +25,7 @@ let language proof json =
 let lemma proof json =
   let n = unsigned json in
   if n < 1 || n > proof.lemmas.length then wrong "there is no earlier lemma %d" n;
-  proof.keys.(n - 1)
+  proof.keys.items.(n - 1)
 
 let language_rule proof json =
   match variant json with
@@ -54,9 +54,13 @@ let case proof json =
 
 (* Propagation stops at its first conflict, and reads no hint after it. So a hint that names no
    lemma is no fault yet, and gets the key of the lemma in hand, which is not proved. *)
-let hint proof json =
-  let n = unsigned json and proved = proof.lemmas.length in
-  proof.keys.(if n < 1 || n > proved then proved else n - 1)
+let hints proof json =
+  let all = items json and proved = proof.lemmas.length in
+  let packed = Packed.create ~room:(List.length all) () in
+  let pack n = Packed.push packed (if n < 1 || n > proved then proved else n - 1) in
+  let rec unpack i rest = if i < 0 then rest else unpack (i - 1) (proof.keys.items.(Packed.get packed i) :: rest) in
+  List.iter (fun json -> pack (unsigned json)) all;
+  fun () -> unpack (packed.length - 1) []
 
 let pair_rule proof (kind, json) =
   let literal = Declared.literal proof.declared and lemma = lemma proof and term = term proof in
@@ -80,7 +84,7 @@ let pair_rule proof (kind, json) =
 let rule proof json =
   match variant json with
   | "assumption", Null -> ByAssumption
-  | "propositional", hints -> ByPropagation (list (hint proof) hints)
+  | "propositional", json -> ByPropagation (hints proof json)
   | "definition", json ->
       let all = fields [ "term"; "branch" ] json in
       let t = field all "term" (term proof) in
@@ -107,8 +111,10 @@ let add_lemma proof json =
   if stamp < proof.stamp then wrong "its stamp is earlier than %d" proof.stamp;
   proof.stamp <- stamp;
   let lemma_clause = field all "clause" (list (Declared.literal proof.declared)) in
+  let lemma_key = Numbers.key (proof.lemmas.length + 1) in
+  Vector.push proof.keys lemma_key;
   let lemma_rule = field all "by" (rule proof) in
-  Vector.push proof.lemmas { lemma_key = proof.keys.(proof.lemmas.length); lemma_clause; lemma_rule }
+  Vector.push proof.lemmas { lemma_key; lemma_clause; lemma_rule }
 
 let add_subsumption proof json =
   let named = Vector.get "lemma" proof.lemmas (field (fields [ "lemma" ] json) "lemma" unsigned) in
@@ -121,4 +127,4 @@ let add_subsumption proof json =
     wrong "its clause is not one implication between atoms of the problem";
   proof.subsumptions <- named.lemma_key :: proof.subsumptions
 
-let conclusion proof = if proof.lemmas.length = 0 then None else Some proof.keys.(proof.lemmas.length - 1)
+let conclusion proof = if proof.lemmas.length = 0 then None else Some proof.keys.items.(proof.lemmas.length - 1)

@@ -4,25 +4,19 @@ open Verified
 
 let mix hash n = ((hash * 0x2545F491) + n) lxor (hash lsr 23)
 let mix_positive hash p = mix hash (Numbers.to_int p)
-let mix_literal hash l = mix_positive hash (literal_key l)
+let mix_literal hash l = mix hash (Numbers.of_literal l)
 let mix_symbol hash s = mix_positive hash (symbol_key s)
 
-module Nodes = Hashtbl.Make (struct
-  type t = node
-
-  let equal = node_eqb
-
-  let hash = function
-    | TAtom a -> mix_positive 1 (atom_key a)
-    | TAnd parts -> mix (List.fold_left mix_literal 2 parts) 0
-    | TStep (s, l) -> mix_literal (mix_symbol 3 s) l
-    | TReach (a, q, l) -> mix_literal (mix_positive (mix_positive 4 a) q) l
-    | TEdge s -> mix_symbol 5 s
-    | TSame -> 6
-    | TSwap l -> mix_literal 7 l
-    | TCount (n, l) -> mix_literal (match n with N0 -> 8 | Npos n -> mix_positive 8 n) l
-    | TPick l -> mix_literal 9 l
-end)
+let hash = function
+  | TAtom a -> mix_positive 1 (atom_key a)
+  | TAnd parts -> List.fold_left mix_literal 2 parts
+  | TStep (s, l) -> mix_literal (mix_symbol 3 s) l
+  | TReach (a, q, l) -> mix_literal (mix_positive (mix_positive 4 a) q) l
+  | TEdge s -> mix_symbol 5 s
+  | TSame -> 6
+  | TSwap l -> mix_literal 7 l
+  | TCount (n, l) -> mix_literal (match n with N0 -> 8 | Npos n -> mix_positive 8 n) l
+  | TPick l -> mix_literal 9 l
 
 module Automata = Hashtbl.Make (struct
   type t = automaton
@@ -35,26 +29,32 @@ module Automata = Hashtbl.Make (struct
 end)
 
 type t = {
-  term_numbers : positive Nodes.t;
-  nodes : (positive * node) Vector.t;
+  term_numbers : Index.t;
+  nodes : (key * node) Vector.t;
   automaton_numbers : positive Automata.t;
   tables : automaton Vector.t;
   mutable declared : declaration list;  (** The latest first. *)
 }
 
-let node store t = snd (Vector.get "term" store.nodes (Numbers.to_int t))
+let node store t = snd (Vector.get "term" store.nodes (Numbers.of_key t))
 let automaton store a = Vector.get "automaton" store.tables (Numbers.to_int a)
 
+let number store node =
+  Index.find store.term_numbers (hash node) (fun n -> node_eqb (snd store.nodes.items.(n - 1)) node)
+
+let find store node = match number store node with 0 -> None | n -> Some (fst store.nodes.items.(n - 1))
+
+let append store node =
+  let t = Numbers.key (store.nodes.length + 1) in
+  Vector.push store.nodes (t, node);
+  Index.add store.term_numbers (hash node) store.nodes.length;
+  t
+
 let add store node =
-  match Nodes.find_opt store.term_numbers node with
+  match find store node with
   | Some t -> t
   | None ->
-      (* A number shares its tail with that of half its size. *)
-      let n = store.nodes.length + 1 in
-      let half = fst (Vector.get "term" store.nodes (n / 2)) in
-      let t = if n land 1 = 0 then XO half else XI half in
-      Nodes.add store.term_numbers node t;
-      Vector.push store.nodes (t, node);
+      let t = append store node in
       store.declared <- DeclareTerm (t, node) :: store.declared;
       t
 
@@ -70,11 +70,10 @@ let add_automaton store table =
 
 let create () =
   let store =
-    { term_numbers = Nodes.create 256; nodes = Vector.create (); automaton_numbers = Automata.create 16;
+    { term_numbers = Index.create (); nodes = Vector.create (); automaton_numbers = Automata.create 16;
       tables = Vector.create (); declared = [] }
   in
-  Nodes.add store.term_numbers (TAnd []) XH;
-  Vector.push store.nodes (XH, TAnd []);
+  ignore (append store (TAnd []));
   store
 
 (* Adds whatever is looked for. Running the checker's own functions on it declares the terms that they need. *)
@@ -89,5 +88,5 @@ let growing store =
 let vocabulary store =
   { declarations = List.rev store.declared;
     automata = Automata.fold (fun table a all -> put all a table) store.automaton_numbers Empty;
-    term_hint = (fun node -> Option.value (Nodes.find_opt store.term_numbers node) ~default:XH);
+    term_hint = (fun node -> Option.value (find store node) ~default:first_term);
     automaton_hint = (fun table -> Option.value (Automata.find_opt store.automaton_numbers table) ~default:XH) }

@@ -6,23 +6,27 @@ open Json
 
 type link = { source : int; target : int; mutable label : symbol list; times : positive }
 
-(* The lists of worlds have the latest first. *)
+module Atoms = Hashtbl.Make (struct
+  type t = int
+
+  let equal = Int.equal
+  let hash = Fun.id
+end)
+
 type t = {
   mutable size : int;
-  mutable copies : int list;
+  copies : Packed.t;
   mutable listed : link list;
   mutable looping : (int * symbol) list;
-  holding : (int, atom * int list ref) Hashtbl.t;
+  holding : (atom * Packed.t) Atoms.t;
 }
 
-let create () = { size = 0; copies = []; listed = []; looping = []; holding = Hashtbl.create 16 }
+let create () = { size = 0; copies = Packed.create (); listed = []; looping = []; holding = Atoms.create 16 }
 
-let add_atom model atom =
-  let key = Numbers.to_int (atom_key atom) in
-  match Hashtbl.find_opt model.holding key with
-  | None -> Hashtbl.add model.holding key (atom, ref [ model.size ])
-  | Some (_, { contents = last :: _ }) when last = model.size -> wrong "it lists an atom twice"
-  | Some (_, worlds) -> worlds := model.size :: !worlds
+let add_atom model (atom, key) =
+  let _, worlds = Areas.cached Atoms.find_opt Atoms.add model.holding key (fun () -> (atom, Packed.create ())) in
+  if worlds.length > 0 && Packed.get worlds (worlds.length - 1) = model.size then wrong "it lists an atom twice";
+  Packed.push worlds model.size
 
 let add model declared all links =
   Declared.next_id all model.size;
@@ -47,7 +51,7 @@ let add_folded model declared json =
     | _ -> wrong "a link is a label that is not empty, a target and a number"
   in
   let loop json = (model.size, Forward (Declared.action declared json)) in
-  if default all "copied" flag false then model.copies <- model.size :: model.copies;
+  if default all "copied" flag false then Packed.push model.copies model.size;
   model.looping <- default all "loops" (list loop) [] @ model.looping;
   add model declared all (default all "links" (list link) [])
 
@@ -55,20 +59,18 @@ let check_targets model = if List.exists (fun link -> link.target >= model.size)
 
 let symbols model = List.rev_append (List.rev_map snd model.looping) (List.concat_map (fun link -> link.label) model.listed)
 
-(* The region of some worlds, given with the latest first, in the tree of [Numbers.keys]. *)
-let region size worlds =
-  let rest = ref worlds in
-  let rec part first size =
-    match !rest with
-    | world :: others when world >= first ->
-        if size = 1 then (rest := others; Everywhere)
-        else
-          let half = Numbers.left_of size in
-          let right = part (first + half) (size - half) in
-          halves (part first half) right
-    | _ -> Nowhere
+(* The region of some worlds, given in order, in the tree of [Numbers.keys]. *)
+let region size (worlds : Packed.t) =
+  let next = ref 0 in
+  let rec part first size half =
+    if !next = worlds.length || Packed.get worlds !next >= first + size then Nowhere
+    else if size = 1 then (incr next; Everywhere)
+    else if half >= size then part first size (half / 2)
+    else
+      let left = part first half (half / 2) in
+      halves left (part (first + half) (size - half) (half / 2))
   in
-  part 0 size
+  part 0 size (Numbers.left_of size)
 
 let rec layout keys first size =
   if size = 1 then Leaf keys.(first)
@@ -80,7 +82,7 @@ let rec layout keys first size =
 (* Makes one link of all that join the same two copies, and loops of a single world's links to itself. *)
 let joined model =
   let is_copied = Array.make model.size false and earlier = Hashtbl.create model.size and loops = ref model.looping in
-  List.iter (fun world -> is_copied.(world) <- true) model.copies;
+  for i = 0 to model.copies.length - 1 do is_copied.(Packed.get model.copies i) <- true done;
   let is_new ({ source; target; label; times } as link) =
     let find from towards = Hashtbl.find_opt earlier ((from * model.size) + towards) in
     if is_copied.(target) then true
@@ -103,16 +105,16 @@ let finish (declared : Declared.t) model =
       link_letters = List.sort_uniq compare label; link_times = times }
   in
   let ranks = ref Empty in
-  if model.copies <> [] then Array.iteri (fun world key -> ranks := put !ranks key (Numbers.of_int (world + 1))) keys;
+  if model.copies.length > 0 then Array.iteri (fun world key -> ranks := put !ranks key (Numbers.of_int (world + 1))) keys;
   let home homes o =
-    match Hashtbl.find_opt model.holding (Numbers.to_int (atom_key (Nominal o))) with
-    | Some (_, { contents = [ world ] }) -> put homes o keys.(world)
+    match Atoms.find_opt model.holding (Numbers.to_int (atom_key (Nominal o))) with
+    | Some (_, worlds) when worlds.length = 1 -> put homes o keys.(Packed.get worlds 0)
     | _ -> wrong "the nominal that is atom %d does not hold at exactly one world" (Numbers.to_int o)
   in
-  let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size !worlds) | Nominal _ -> facts in
+  let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size worlds) | Nominal _ -> facts in
   { model_shape =
       { layout = layout keys 0 model.size; copied_sites = region model.size model.copies; links = List.mapi link links;
         loops = group (List.rev_map (fun (world, s) -> (keys.(world), s)) loops); ranks = !ranks; root = keys.(0) };
-    facts = Hashtbl.fold fact model.holding Empty;
+    facts = Atoms.fold fact model.holding Empty;
     homes = List.fold_left home Empty declared.nominals;
     planner = Plan.make declared.store model.size }

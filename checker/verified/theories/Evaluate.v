@@ -36,7 +36,7 @@ Section Evaluate.
   Variable thorough : bool.
 
   Section Task.
-    Variable known : layers.
+    Variable known : knowledge.
 
     (** The second condition that a question puts on a neighbour, and whether that is exact. *)
     Definition also (q : question) : option ((neighbour -> bool) * bool) :=
@@ -115,20 +115,20 @@ Section Evaluate.
       | _, _ => None
       end.
 
-    Definition perform (t : task) : option layers :=
+    Definition perform (t : task) : option knowledge :=
       match t with
-      | Forget l => Some (put known (literal_key l) Nowhere)
-      | Unfold l R => do found <- unfold l R; Some (put known (literal_key l) found)
+      | Forget l => Some (put_literal known l Nowhere)
+      | Unfold l R => do found <- unfold l R; Some (put_literal known l found)
       | Count affirm q R backwards =>
           require is_world T (sought q);
           do l <- question_term T q; do found <- count affirm q R backwards;
-          Some (put known (literal_key (if affirm then l else neg l)) found)
+          Some (put_literal known (if affirm then l else neg l) found)
       end.
   End Task.
 
   (** The claims, each a literal with a region, that the plan leaves open. *)
   Definition unmet (plan : list task) (claims : list (literal * region)) : option (list (literal * region)) :=
-    do known <- try_fold perform plan (put Empty (literal_key truth) Everywhere);
+    do known <- try_fold perform plan (put_literal no_literals truth Everywhere);
     Some (filter (fun '(l, R) => negb (is_empty (minus R (sure known l)))) claims).
 End Evaluate.
 
@@ -176,7 +176,7 @@ Section Sound.
   Qed.
 
   Section Task.
-    Variable known : layers.
+    Variable known : knowledge.
     Hypothesis Known : is_known holding known.
 
     Lemma also_sound q second exact x n y : also guides q = Some (second, exact) ->
@@ -303,10 +303,10 @@ Section Sound.
   End Task.
 
   Lemma known_put known l S : is_known holding known -> (forall x, at_ S x -> holding l x) ->
-    is_known holding (put known (literal_key l) S).
+    is_known holding (put_literal known l S).
   Proof.
-    intros Known New k x. unfold sure. rewrite !layer_put.
-    split; (destruct Pos.eqb eqn:E; [apply Pos.eqb_eq, literal_key_inj in E as <-|apply Known]); auto.
+    intros Known New k x. unfold sure. rewrite !get_put_literal.
+    split; (destruct literal_eqb eqn:E; [apply literal_detects in E as <-|apply Known]); auto.
     intros H. apply (value_neg V k x x), New, H.
   Qed.
 
@@ -314,7 +314,7 @@ Section Sound.
     In (l, R) claims -> at_ R x -> In (l, R) open \/ here V l x.
   Proof.
     unfold unmet. destruct try_fold as [known|] eqn:E; [intros [= <-] Claim Hx|discriminate].
-    apply (try_fold_keeps (is_known holding)) in E; [| |apply known_put; easy].
+    apply (try_fold_keeps (is_known holding)) in E; [| |apply known_put; [apply nothing_known|auto]].
     - rewrite filter_In. destruct is_empty eqn:Met; auto. right. eapply E, member_minus_empty; eauto.
     - clear E. intros old [k|k S|affirm q S backwards] new; cbn [perform]; intros H Old; succeed;
         apply known_put; auto; intros y Hy; [discriminate|eapply unfold_sound; eauto|].

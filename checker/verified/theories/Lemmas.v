@@ -4,21 +4,22 @@ From Cpdl Require Import Basics Map Literals Automata Terms Translate Languages 
 
 Inductive rule :=
 | ByAssumption
-| ByDefinition (t : positive) (branch : option N)
-| ByPropagation (hints : list positive)
-| ByModal (premise diamond : positive)
-| ByInduction (t : positive) (all : list case)
+| ByDefinition (t : key) (branch : option N)
+(** The hints are most of a long proof, so each list is made only when it is needed. *)
+| ByPropagation (hints : unit -> list key)
+| ByModal (premise diamond : key)
+| ByInduction (t : key) (all : list case)
 | ByInclusion (language : positive) (l : literal)
-| BySwap (premise : positive)
+| BySwap (premise : key)
 | ByWitness (l : literal)
-| ByCover (premise whole : positive) (pieces : list positive)
-| ByJoin (premise first second : positive)
+| ByCover (premise whole : key) (pieces : list key)
+| ByJoin (premise first second : key)
 | ByEquality (l : literal)
 | ByRigid (l : literal)
 | ByPick (l : literal)
 | ByEdge (language : positive) (letter : option symbol).
 
-Record lemma := { lemma_key : positive; lemma_clause : clause; lemma_rule : rule }.
+Record lemma := { lemma_key : key; lemma_clause : clause; lemma_rule : rule }.
 
 (** Why there is no answer. The numbers count from 1, in the order of the certificate. *)
 Inductive fault :=
@@ -44,14 +45,14 @@ Section Check.
         end
     end.
 
-  Variables (everywhere : set) (languages : trie language).
+  Variables (everywhere : marking) (languages : trie language).
 
-  Definition lemma_follows (lemmas : trie clause) (ls : clause) (by_ : rule) : bool :=
+  Definition lemma_follows (lemmas : Wide.trie clause) (ls : clause) (by_ : rule) : bool :=
     let c := marks ls in
     match by_ with
     | ByAssumption => existsb (fun l => marked everywhere l || is_nominal_axiom T l) ls
-    | ByDefinition t branch => definition T c ls t branch
-    | ByPropagation hints => propositional lemmas ls c hints
+    | ByDefinition t branch => definition T c t branch
+    | ByPropagation hints => propositional lemmas ls c (hints tt)
     | ByModal premise t => modal T lemmas c premise t
     | ByInduction t all => induction T lemmas c t all
     | ByInclusion id l => given known <- get languages id; inclusion T c known l
@@ -65,19 +66,19 @@ Section Check.
     | ByEdge id letter => given known <- get languages id; short_word T c known letter
     end.
 
-  Fixpoint check_lemmas (all : list lemma) (n : positive) (proved : trie clause) :=
+  Fixpoint check_lemmas (all : list lemma) (n : positive) (proved : Wide.trie clause) :=
     match all with
     | [] => Passed proved
     | l :: rest =>
         if lemma_follows proved (lemma_clause l) (lemma_rule l)
-        then check_lemmas rest (Pos.succ n) (put proved (lemma_key l) (lemma_clause l))
+        then check_lemmas rest (Pos.succ n) (Wide.put proved (lemma_key l) (lemma_clause l))
         else Failed (WrongLemma n)
     end.
 End Check.
 
-Definition check_proof T Th languages lemmas : outcome (trie clause) :=
+Definition check_proof T Th languages lemmas : outcome (Wide.trie clause) :=
   match check_languages T Th languages 1 Empty with
-  | Passed known => check_lemmas T (marks (assumed Th)) known lemmas 1 Empty
+  | Passed known => check_lemmas T (marks (assumed Th)) known lemmas 1 Wide.Blank
   | Failed why => Failed why
   end.
 
@@ -97,13 +98,13 @@ Section Sound.
     eapply language_sound; eauto.
   Qed.
 
-  Lemma lemma_sound known lemmas ls by_ : all_hold known -> always (fun _ => valid V) lemmas ->
+  Lemma lemma_sound known lemmas ls by_ : all_hold known -> Wide.always (fun _ => valid V) lemmas ->
     lemma_follows T (marks (assumed Th)) known lemmas ls by_ = true -> valid V ls.
   Proof.
     intros Known Proved H. apply valid_intro. intros x y Fails. destruct by_; cbn [lemma_follows] in H.
     - apply existsb_exists in H as (l & Hl%marked_marks & H). apply (Fails _ Hl).
       apply orb_prop in H as [H%marked_marks|H]; [apply (model_iff _ _ Tr); auto|apply nominal_axiom_sound, H].
-    - eapply definition_sound; eauto. apply marked_marks.
+    - eapply definition_sound; eauto.
     - eapply propositional_sound; eauto.
     - eapply modal_sound; eauto.
     - eapply induction_sound; eauto.
@@ -119,13 +120,13 @@ Section Sound.
   Qed.
 
   Theorem proof_sound languages lemmas proved : check_proof T Th languages lemmas = Passed proved ->
-    always (fun _ => valid V) proved.
+    Wide.always (fun _ => valid V) proved.
   Proof.
     unfold check_proof. destruct check_languages as [known|] eqn:L; [|discriminate].
     apply languages_sound in L; [|apply always_empty].
-    generalize (always_empty (fun _ => valid V)). generalize (@Empty clause), xH.
+    generalize (Wide.always_empty (fun _ => valid V)). generalize (@Wide.Blank clause), xH.
     induction lemmas as [|l lemmas IH]; cbn [check_lemmas]; intros old n Old H; [injection H as <-; auto|].
-    destruct lemma_follows eqn:F; [|discriminate]. eapply IH, H. eauto using always_put, lemma_sound.
+    destruct lemma_follows eqn:F; [|discriminate]. eapply IH, H. eauto using Wide.always_put, lemma_sound.
   Qed.
 
   Theorem refutes_sound ls x : refutes Th ls = true -> valid V ls -> ~ is_root P M x.

@@ -3,7 +3,7 @@
 From Cpdl Require Import Basics Map Explore Literals Automata Terms Counting Translate Words Languages Clauses WorldRules.
 
 Section Rules.
-  Variables (T : terms) (lemmas : trie clause) (c : set).
+  Variables (T : terms) (lemmas : Wide.trie clause) (c : marking).
 
   (** [count 1 (swap o)] or [not (count 2 (swap o))], for a nominal [o]. *)
   Definition is_nominal_axiom (l : literal) : bool :=
@@ -17,27 +17,27 @@ Section Rules.
     | _ => false
     end.
 
-  Definition swapped (premise : positive) : bool :=
-    given ls <- get lemmas premise; forallb (fun l => with_ c (swap T l)) ls.
+  Definition swapped (premise : key) : bool :=
+    given ls <- Wide.get lemmas premise; forallb (fun l => with_ c (swap T l)) ls.
 
   Definition witness (l : literal) : bool := marked c (neg l) && with_ c (term T (TCount 1 l)).
 
-  Definition count_of (t : positive) : option (N * literal) :=
+  Definition count_of (t : key) : option (N * literal) :=
     match node_of T t with Some (TCount n l) => Some (n, l) | _ => None end.
 
   (** Each literal of the premise is [counted], or is a world literal of the clause in hand. *)
-  Definition carries_over (premise : positive) (counted : clause) : bool :=
-    given ls <- get lemmas premise;
+  Definition carries_over (premise : key) (counted : clause) : bool :=
+    given ls <- Wide.get lemmas premise;
     let counted := marks counted in
     forallb (fun l => marked counted l || is_world T l && marked c l) ls.
 
-  Definition cover (premise whole : positive) (pieces : list positive) : bool :=
+  Definition cover (premise whole : key) (pieces : list key) : bool :=
     given (n, l) <- count_of whole;
     given counts <- traverse (fun t => require marked c (Is t); count_of t) pieces;
     marked c (No whole) && N.ltb 0 (fold_left (fun rest k => rest - (fst k - 1))%N counts n)
     && carries_over premise (neg l :: map snd counts).
 
-  Definition join (premise first second : positive) : bool :=
+  Definition join (premise first second : key) : bool :=
     given (m, k) <- count_of first;
     given (n, l) <- count_of second;
     given either <- any_of T [k; l];
@@ -66,8 +66,8 @@ End Rules.
 
 Section Sound.
   Context {M T V} {Sound : Interprets M T V}.
-  Variables (lemmas : trie clause) (c : set) (x y : world M).
-  Hypotheses (Proved : always (fun _ => valid V) lemmas) (Fails : fails V c x y).
+  Variables (lemmas : Wide.trie clause) (c : marking) (x y : world M).
+  Hypotheses (Proved : Wide.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
 
   Let with_fails := with_fails c x y Fails.
   Let without_holds := without_holds c x y Fails.
@@ -84,7 +84,7 @@ Section Sound.
 
   Theorem swapped_sound premise : swapped T lemmas c premise = true -> False.
   Proof.
-    unfold swapped. destruct get eqn:G; [|discriminate]. intros All. destruct (Proved _ _ G y x) as (l & Hl & ?).
+    unfold swapped. destruct Wide.get eqn:G; [|discriminate]. intros All. destruct (Proved _ _ G y x) as (l & Hl & ?).
     apply (forallb_in All), with_fails in Hl as (k & S & []). apply (swap_value _ _ S). auto.
   Qed.
 
@@ -97,7 +97,7 @@ Section Sound.
   Lemma carried_over premise counted : carries_over T lemmas c premise counted = true ->
     forall z, exists l, In l counted /\ value V l x z.
   Proof.
-    unfold carries_over. destruct get eqn:G; [|discriminate]. intros All z. destruct (Proved _ _ G x z) as (l & Hl & Holds).
+    unfold carries_over. destruct Wide.get eqn:G; [|discriminate]. intros All z. destruct (Proved _ _ G x z) as (l & Hl & Holds).
     apply (forallb_in All), orb_prop in Hl as [?%marked_marks|[World%is_world_sound []%Fails]%andb_prop]; eauto.
     apply World. apply World in Holds. auto.
   Qed.

@@ -83,7 +83,7 @@ Definition has_edges_for (Rs : relations) (G : graph) (b : both_ways * name) : b
   given r <- route_of Empty left;
   every_leaf (fun '(w, ns) =>
     let is_unique n := match kin n with Single => true | Same => negb (member (copied G) w) | _ => false end in
-    given far <- ends G Empty r false any_neighbour w;
+    given far <- ends G no_literals r false any_neighbour w;
     is_empty far || is_empty (minus far (region_of G (map peer (filter (fun n => is_unique n && is_right n) ns))))) (sites G).
 
 Definition uses_all (Rs : relations) (G : graph) : bool :=
@@ -194,7 +194,7 @@ Section Sound.
       destruct route_of as [r|] eqn:Route; [|discriminate]. apply (every_site _ x) in H. cbn beta iota zeta in H.
       destruct ends as [far|] eqn:E; [|discriminate].
       assert (Far : member far (site_of y) = true).
-      { apply (related_route anything) in Route; try easy. revert Path. eapply may_ends; eauto. easy. }
+      { apply (related_route anything) in Route; try easy. revert Path. eapply may_ends; eauto using nothing_known. }
       apply orb_prop in H as [H|H]; [rewrite is_empty_member in Far; easy|].
       apply (member_minus_empty _ _ _ H), region_of_only, in_map_iff in Far as (n & Peer & [Hn [Unique ?]%andb_prop]%filter_In).
       + exists n. repeat split; auto. assert (Kin := via_kin x n y Hn). destruct (kin n) eqn:K; try discriminate; auto.

@@ -21,7 +21,7 @@ Definition not_child (n : neighbour) := negb (is_child n).
 Definition anywhere (_ : positive) := Everywhere.
 
 Section Routes.
-  Variables (G : graph) (known : layers) (r : route).
+  Variables (G : graph) (known : knowledge) (r : route).
 
   Definition forwards (surely : bool) (follow : neighbour -> bool) (R : region) : option layers :=
     search G (ahead r) known surely follow anywhere [(xH, R)].
@@ -102,11 +102,14 @@ Section Sound.
   Definition is_route (r : route) (R : copies -> copies -> Prop) :=
     r = make_route (route_arcs r) (finals r) /\ forall x y, R x y <-> travels r 1 x y.
 
-  Definition is_known (known : layers) := forall l x,
+  Definition is_known (known : knowledge) := forall l x,
     (member (sure known l) (site_of x) = true -> holding l x) /\
     (member (sure known (neg l)) (site_of x) = true -> ~ holding l x).
 
-  Variables (known : layers) (r : route) (Rel : copies -> copies -> Prop).
+  Lemma nothing_known : is_known no_literals.
+  Proof. intros l x. unfold sure. rewrite !get_no_literals. easy. Qed.
+
+  Variables (known : knowledge) (r : route) (Rel : copies -> copies -> Prop).
   Hypotheses (Known : is_known known) (Route : is_route r Rel).
 
   Notation has found q x := (member (layer found q) (site_of x) = true).

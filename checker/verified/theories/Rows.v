@@ -1,6 +1,6 @@
 (** * A hierarchy or a realization is exact if each subsumption that no lemma gives fails at some world *)
 
-From Cpdl Require Import Basics Map Explore Literals Automata Terms Clauses Regions Graph Models.
+From Cpdl Require Import Basics Map Literals Automata Terms Clauses Regions Graph Models.
 
 (** The literal that a clause of at most two says implies the other. *)
 Definition implication (ls : clause) : option (literal * literal) :=
@@ -12,9 +12,32 @@ Definition implication (ls : clause) : option (literal * literal) :=
   | _ => None
   end.
 
-Definition implications (lemmas : trie clause) (keys : list positive) : option (trie (list literal)) :=
-  do all <- traverse (fun key => do ls <- get lemmas key; do (k, l) <- implication ls; Some (literal_key k, l)) keys;
-  Some (group all).
+Definition consequences := by_literal (list literal).
+
+Definition next_to (implied : consequences) (k : literal) : list literal :=
+  match get_literal implied k with Some ls => ls | None => [] end.
+
+Definition implications (lemmas : Wide.trie clause) (keys : list key) : option consequences :=
+  try_fold (fun implied key =>
+              do ls <- Wide.get lemmas key; do (k, l) <- implication ls; Some (put_literal implied k (l :: next_to implied k)))
+           keys no_literals.
+
+(** The literals that chains of implications lead to. *)
+Definition follow (implied : consequences) (starts : list literal) : option (list literal) :=
+  repeat_until (fun '(seen, found, pending) =>
+                  match pending with
+                  | [] => inr found
+                  | l :: pending =>
+                      inl (if marked seen l then (seen, found, pending) else (mark seen l, l :: found, next_to implied l ++ pending))
+                  end) (no_literals, [], starts).
+
+Lemma follow_keeps (P : literal -> Prop) implied starts found : follow implied starts = Some found ->
+  (forall k l, In l (next_to implied k) -> P k -> P l) -> Forall P starts -> Forall P found.
+Proof.
+  intros E Next Starts. apply (repeat_until_keeps (fun '(_, found, pending) => Forall P found /\ Forall P pending) _ _ _ _ E); auto.
+  intros [[seen old] [|l pending]] [Old Pending]; auto. inversion_clear Pending. destruct marked; auto.
+  rewrite Forall_app, (Forall_forall _ (next_to _ _)). eauto 6.
+Qed.
 
 Fixpoint first_leaf (t : tree site) (R : region) : positive :=
   match t with
@@ -31,7 +54,7 @@ Definition classes_by_site (all : list name) (e : evidence) : trie (list name) :
   group (flat_map (fun c => map (fun s => (fst s, c)) (sites_in (graph_shown e) (extent_shown e (Proposition c)))) all).
 
 Section Rows.
-  Variables (T : terms) (is_class : set) (implied : trie (list literal)) (shown : list (evidence * trie (list name))).
+  Variables (T : terms) (is_class : set) (implied : consequences) (shown : list (evidence * trie (list name))).
 
   Definition class_of (l : literal) : option name :=
     match l with
@@ -51,7 +74,7 @@ Section Rows.
     existsb (fun '(e, _) => if some_site (graph_shown e) (minus (subject e) (extent_shown e (Proposition c))) then true else false) shown.
 
   Definition classes_above (l : literal) (subject : evidence -> region) : option (option (list name)) :=
-    do above <- explore (by_key literal_key literal_key_inj) (fun k => under implied (literal_key k)) unlimited [l; truth];
+    do above <- follow implied [l; truth];
     match candidates subject shown with
     | None => require existsb (literal_eqb (neg truth)) above; Some None
     | Some cs =>
@@ -83,17 +106,19 @@ Proof.
 Qed.
 
 Section Sound.
-  Variables (P : problem) (T : terms) (lemmas : trie clause) (es : list evidence).
-  Hypothesis Proved : forall M, is_model P M -> exists V, Interprets M T V /\ always (fun _ => valid V) lemmas.
+  Variables (P : problem) (T : terms) (lemmas : Wide.trie clause) (es : list evidence).
+  Hypothesis Proved : forall M, is_model P M -> exists V, Interprets M T V /\ Wide.always (fun _ => valid V) lemmas.
   Hypothesis Shown : Forall (shows P) es.
 
-  Lemma implications_sound M V keys implied k l x : Interprets M T V -> always (fun _ => valid V) lemmas ->
-    implications lemmas keys = Some implied -> In l (under implied (literal_key k)) -> here V k x -> here V l x.
+  Lemma implications_sound M V keys implied k l x : Interprets M T V -> Wide.always (fun _ => valid V) lemmas ->
+    implications lemmas keys = Some implied -> In l (next_to implied k) -> here V k x -> here V l x.
   Proof.
-    unfold implications. intros Sound Valid. destruct traverse eqn:E; [intros [= <-]|discriminate].
-    intros (key & H & _)%in_group%(traverse_in E). destruct get as [ls|] eqn:G; [|discriminate].
-    destruct (Valid _ _ G x x) as (j & Hj & Holds). destruct implication as [[]|] eqn:I; [|discriminate].
-    injection H as ->%literal_key_inj ->. unfold implication, here in *. succeed; simpl in *; intuition (subst; simpl in *; tauto).
+    intros Sound Valid E. pattern implied. eapply try_fold_keeps; [|exact E|].
+    2: { cbn beta. unfold next_to. rewrite get_no_literals. intros []. }
+    clear E. cbn beta. intros old key new H Old. destruct Wide.get as [ls|] eqn:G; [|discriminate].
+    destruct (Valid _ _ G x x) as (j & Hj & Holds). destruct implication as [[from to]|] eqn:I; [injection H as <-|discriminate].
+    unfold next_to at 1. rewrite get_put_literal. destruct (literal_eqb_spec k from) as [<-|]; auto. intros [->|]; auto.
+    clear Old. unfold implication, here in *. succeed; simpl in *; intuition (subst; simpl in *; tauto).
   Qed.
 
   Lemma some_site_sound e R w : In e es -> some_site (graph_shown e) R = Some w ->
@@ -122,10 +147,11 @@ Section Sound.
     row_of T (set_of id (classes P)) implied shown a = Some r -> fst r = a /\ is_exact P r.
   Proof.
     intros Implied. unfold row_of, classes_above. destruct term as [l|] eqn:L; [|discriminate].
-    destruct explore as [above|] eqn:E; [|discriminate].
+    destruct follow as [above|] eqn:E; [|discriminate].
     assert (Above : forall k M x, In k above -> is_model P M -> has M a x -> exists V, Interprets M T V /\ here V k x).
-    { intros k M x Reach%(explore_exact _ _ _ _ _ E) (V & Sound & ?)%Proved ?. exists V. split; auto.
-      induction Reach as [k [<-|[<-|[]]]|]; [apply (term_means _ _ L); auto|apply truth_holds|eauto using implications_sound]. }
+    { intros k M x Reach (V & Sound & ?)%Proved ?. exists V. split; auto.
+      revert k Reach. apply Forall_forall, (follow_keeps _ _ _ _ E); [eauto using implications_sound|].
+      repeat constructor; [apply (term_means _ _ L); auto|apply truth_holds]. }
     assert (Only : forall M x, (forall f, In f [Atom a] -> holds M f x) <-> has M a x).
     { split; [intros H; apply (H (Atom a)); left; auto|intros ? ? [<-|[]]; auto]. }
     destruct candidates as [cs|] eqn:C.

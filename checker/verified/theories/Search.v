@@ -2,7 +2,7 @@
 
 From Cpdl Require Import Basics Map Literals Clauses Automata Regions Graph.
 
-(** A region for each state of an automaton, or for each literal. *)
+(** A region for each state of an automaton. *)
 Definition layers := trie region.
 
 Definition layer (L : layers) (q : positive) : region := match get L q with Some R => R | None => Nowhere end.
@@ -36,13 +36,15 @@ Proof.
 Qed.
 
 (** Where a literal is known to hold at every copy. *)
-Definition sure (known : layers) (l : literal) : region := layer known (literal_key l).
+Definition knowledge := by_literal region.
+
+Definition sure (known : knowledge) (l : literal) : region := match get_literal known l with Some R => R | None => Nowhere end.
 
 (** The part of a region where a literal [surely] holds, or else where it may. *)
-Definition narrow (known : layers) (surely : bool) (l : literal) (R : region) : region :=
+Definition narrow (known : knowledge) (surely : bool) (l : literal) (R : region) : region :=
   if surely then inter R (sure known l) else minus R (sure known (neg l)).
 
-Definition allows (known : layers) (surely : bool) (l : literal) (w : positive) : bool :=
+Definition allows (known : knowledge) (surely : bool) (l : literal) (w : positive) : bool :=
   if surely then member (sure known l) w else negb (member (sure known (neg l)) w).
 
 Lemma member_narrow known surely l R w : member (narrow known surely l R) w = member R w && allows known surely l w.
@@ -78,7 +80,7 @@ Proof.
 Qed.
 
 Section Search.
-  Variables (G : graph) (table : trie exits) (known : layers) (surely : bool).
+  Variables (G : graph) (table : trie exits) (known : knowledge) (surely : bool).
   (** The search follows only these neighbours, and keeps to these sites in each state. *)
   Variables (follow : neighbour -> bool) (within : positive -> region).
 

@@ -15,12 +15,12 @@ Inductive node :=
 
 (** A fixed collection of numbered terms and automata. *)
 Record terms := {
-  node_of : positive -> option node;
-  find : node -> option positive;
+  node_of : key -> option node;
+  find : node -> option key;
   automaton_of : positive -> automaton;
   find_automaton : automaton -> option positive;
-  ignores_x : positive -> bool;
-  ignores_y : positive -> bool
+  ignores_x : key -> bool;
+  ignores_y : key -> bool
 }.
 
 Section Meaning.
@@ -51,7 +51,7 @@ Section Meaning.
 End Meaning.
 
 Class Interprets (M : structure) (T : terms) (V : interpretation M) : Prop := {
-  truth_holds : forall x y, V xH x y;
+  truth_holds : forall x y, V first_term x y;
   node_means : forall t n, node_of T t = Some n -> means (automaton_of T) V n (V t);
   find_node : forall n t, find T n = Some t -> node_of T t = Some n;
   find_automaton_eq : forall A a, find_automaton T A = Some a -> automaton_of T a = A;
@@ -94,8 +94,8 @@ Section Find.
   Definition any_of (parts : list literal) : option literal :=
     do none <- all_of (map neg parts); Some (neg none).
 
-  Definition swap_term (t : positive) : option literal :=
-    if Pos.eqb t 1 then Some truth else
+  Definition swap_term (t : key) : option literal :=
+    if key_eqb t first_term then Some truth else
     match node_of T t with
     | Some TSame => Some (Is t)
     | Some (TEdge s) => term (TEdge (flip s))
@@ -115,7 +115,7 @@ Section Found.
   Context {M T V} {Sound : Interprets M T V}.
 
   Lemma term_means n l : term T n = Some l -> means (automaton_of T) V n (value V l).
-  Proof. unfold term. intros; succeed. apply (node_means p), find_node. auto. Qed.
+  Proof. unfold term. intros; succeed. apply (node_means k), find_node. auto. Qed.
 
   Lemma is_world_sound l : is_world T l = true -> worldly V l.
   Proof. intros H x y. assert (E := ignores_y_sound _ H). destruct l; simpl in *; firstorder. Qed.
@@ -154,7 +154,7 @@ Section Found.
 
   Lemma swap_term_value t k : swap_term T t = Some k -> forall x y, value V k x y <-> V t y x.
   Proof.
-    unfold swap_term. intros H x y. destruct (Pos.eqb_spec t 1).
+    unfold swap_term. intros H x y. destruct (key_eqb_spec t first_term).
     { succeed. split; intros; apply truth_holds. }
     destruct (node_of T t) as [[]|] eqn:N; try apply (term_means _ _ H); apply node_means in N; simpl in N.
     - rewrite N, (term_means _ _ H x y). apply edge_flip.

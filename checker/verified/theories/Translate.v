@@ -6,7 +6,9 @@ From Cpdl Require Import Listing Basics Map Literals Automata Terms Guarded.
 (** A program and its converse. *)
 Definition both_ways : Type := regex * regex.
 
-Record scope := { formulas : trie literal; programs : trie both_ways }.
+Record scope := { formulas : Wide.trie literal; programs : trie both_ways }.
+
+Definition formula_named (E : scope) (n : name) : option literal := Wide.get (formulas E) (key_of n).
 
 (** The problem in terms. The goals are the local formulas and the negated conjecture. *)
 Record theory := { assumed : list literal; goals : list literal; bounds : list (both_ways * name) }.
@@ -27,7 +29,7 @@ Section Translate.
     end.
 
   Definition translate_formula (E : scope) (f : flat_formula) : option literal :=
-    let of := get (formulas E) in
+    let of := formula_named E in
     match f with
     | FTop => Some truth
     | FBottom => Some (neg truth)
@@ -58,14 +60,14 @@ Section Translate.
     | PSequence p q => do (r, r') <- of p; do (s, s') <- of q; Some (RSequence r s, RSequence s' r')
     | PChoice p q => do (r, r') <- of p; do (s, s') <- of q; Some (RChoice r s, RChoice r' s')
     | PStar p => do (r, r') <- of p; Some (RStar r, RStar r')
-    | PTest f => do l <- get (formulas E) f; Some (RLabel (Try l), RLabel (Try l))
+    | PTest f => do l <- formula_named E f; Some (RLabel (Try l), RLabel (Try l))
     | PDiagram n d => require within n d && within n (reverse d); Some (RDiagram n d, RDiagram n (reverse d))
     end.
 
   Definition extend (E : scope) (d : definition) : option scope :=
     match d with
     | Formula n f =>
-        do l <- translate_formula E f; Some {| formulas := put (formulas E) n l; programs := programs E |}
+        do l <- translate_formula E f; Some {| formulas := Wide.put (formulas E) (key_of n) l; programs := programs E |}
     | Program n p =>
         do r <- translate_program E p; Some {| formulas := formulas E; programs := put (programs E) n r |}
     end.
@@ -76,10 +78,10 @@ Section Translate.
     Some match s with Forward a => ((r, r'), a) | Backward a => ((r', r), a) end.
 
   Definition translate (L : listing) : option theory :=
-    do E <- try_fold extend (definitions L) {| formulas := Empty; programs := Empty |};
-    do everywhere <- traverse (get (formulas E)) (listed_globals L);
-    do at_root <- traverse (get (formulas E)) (listed_locals L);
-    do denied <- match listed_conjecture L with Some f => do l <- get (formulas E) f; Some [neg l] | None => Some [] end;
+    do E <- try_fold extend (definitions L) {| formulas := Wide.Blank; programs := Empty |};
+    do everywhere <- traverse (formula_named E) (listed_globals L);
+    do at_root <- traverse (formula_named E) (listed_locals L);
+    do denied <- match listed_conjecture L with Some f => do l <- formula_named E f; Some [neg l] | None => Some [] end;
     do sides <- traverse (translate_inclusion E) (listed_inclusions L);
     Some {| assumed := everywhere; goals := denied ++ at_root; bounds := sides |}.
 End Translate.
@@ -170,10 +172,10 @@ Section Correct.
     spans r (leads M p) /\ has_world_tests (fst r) /\ has_world_tests (snd r).
 
   Definition in_scope (E : scope) (FP : (name -> formula) * (name -> program)) :=
-    always (fun n l => denotes l (holds M (fst FP n))) (formulas E) /\
+    (forall n l, formula_named E n = Some l -> denotes l (holds M (fst FP n))) /\
     always (fun n r => stands_for r (snd FP n)) (programs E).
 
-  Lemma operands_denote E F P fs ls : in_scope E (F, P) -> traverse (get (formulas E)) fs = Some ls ->
+  Lemma operands_denote E F P fs ls : in_scope E (F, P) -> traverse (formula_named E) fs = Some ls ->
     (forall f, In f (map F fs) -> exists l, In l ls /\ denotes l (holds M f)) /\
     (forall l, In l ls -> exists f, In f (map F fs) /\ denotes l (holds M f)).
   Proof.
@@ -182,7 +184,7 @@ Section Correct.
     - intros l (n & ? & ?)%Back. eauto using in_map.
   Qed.
 
-  Lemma all_operands E F P fs ls x y : in_scope E (F, P) -> traverse (get (formulas E)) fs = Some ls ->
+  Lemma all_operands E F P fs ls x y : in_scope E (F, P) -> traverse (formula_named E) fs = Some ls ->
     (forall l, In l ls -> value V l x y) <-> forall f, In f (map F fs) -> holds M f x.
   Proof.
     intros S H. destruct (operands_denote _ _ _ _ _ S H) as [Out Back].
@@ -195,8 +197,8 @@ Section Correct.
     intros S H x y. pose proof S as [Fs Ps]. unfold always in Fs, Ps. cbn [fst snd] in *.
     destruct f; cbn [translate_formula unfold_formula] in *;
       repeat match type of H with
-      | match get (formulas E) ?n with _ => _ end = _ =>
-          let D := fresh "D" in destruct (get (formulas E) n) eqn:D; [apply Fs in D|discriminate]
+      | match formula_named E ?n with _ => _ end = _ =>
+          let D := fresh "D" in destruct (formula_named E n) eqn:D; [apply Fs in D|discriminate]
       | match get (programs E) ?n with _ => _ end = _ =>
           destruct (get (programs E) n) eqn:R; [apply Ps in R as ((WF & _ & R & _) & Tests & _)|discriminate]
       | match ?e with Some _ => _ | None => None end = _ => let K := fresh "K" in destruct e eqn:K; [|discriminate]
@@ -253,8 +255,8 @@ Section Correct.
     induction ds as [|d ds IH]; simpl; intros E [F P] E' H S; [succeed; auto|].
     destruct (extend T E d) eqn:X; [|discriminate]. apply (IH _ _ _ H).
     destruct d; simpl in X; succeed; split; try apply S; simpl; unfold update;
-      intros k v [[-> ->]|[N%Pos.eqb_neq G]]%get_put_inv; rewrite ?Pos.eqb_refl, ?N;
-      eauto using formula_denotes, program_stands; apply S, G.
+      [intros k v [[->%key_of_inj ->]|[N G]]%Wide.get_put_inv|intros k v [[-> ->]|[N G]]%get_put_inv];
+      rewrite ?Pos.eqb_refl, ?(proj2 (Pos.eqb_neq k n)) by congruence; eauto using formula_denotes, program_stands; apply S, G.
   Qed.
 
   Definition is_bound (b : both_ways * name) := forall x y, follows V (fst (fst b)) x y -> relation M (snd b) x y.
@@ -277,9 +279,10 @@ Section Correct.
   Theorem translation_correct L Th : translate T L = Some Th -> translates (problem_of L) Th.
   Proof.
     unfold translate, problem_of. destruct try_fold as [E|] eqn:S; [|discriminate].
-    apply (extend_scope _ _ (fun _ => Top, fun _ => Test Top)) in S; [|split; apply always_empty].
+    apply (extend_scope _ _ (fun _ => Top, fun _ => Test Top)) in S.
+    2: { split; [|apply always_empty]. intros n l. unfold formula_named. simpl. rewrite Wide.get_blank. discriminate. }
     destruct fold_left as [F P].
-    destruct traverse eqn:G; [|discriminate]. destruct (traverse (get (formulas E)) (listed_locals L)) eqn:Lo; [|discriminate].
+    destruct traverse eqn:G; [|discriminate]. destruct (traverse (formula_named E) (listed_locals L)) eqn:Lo; [|discriminate].
     destruct (match listed_conjecture L with Some _ => _ | None => _ end) eqn:C; [|discriminate].
     destruct (traverse (translate_inclusion E) (listed_inclusions L)) eqn:B; [|discriminate]. apply traverse_in in B as [Out Back].
     intros [= <-]. split; unfold is_model, is_root; simpl.

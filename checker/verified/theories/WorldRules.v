@@ -19,10 +19,10 @@ Fixpoint forallb2 {A B} (f : A -> B -> bool) (xs : list A) (ys : list B) : bool 
   | _, _ => false
   end.
 
-Record case := { case_state : positive; invariant : literal; premises : list positive }.
+Record case := { case_state : positive; invariant : literal; premises : list key }.
 
 Section Rules.
-  Variables (T : terms) (lemmas : trie clause) (c : set).
+  Variables (T : terms) (lemmas : Wide.trie clause) (c : marking).
 
   (** The clause in hand has a literal that was looked up, or its negation. *)
   Definition with_ (l : option literal) : bool := given l <- l; marked c l.
@@ -35,10 +35,10 @@ Section Rules.
     | Some (Go s, r) => do j <- J r; term T (TStep s j)
     end.
 
-  Definition definition (ls : clause) (t : positive) (position : option N) : bool :=
+  Definition definition (t : key) (position : option N) : bool :=
     match node_of T t with
     | Some (TAnd parts) =>
-        marked c (No t) && existsb (fun l => existsb (literal_eqb l) parts) ls
+        marked c (No t) && existsb (marked c) parts
         || marked c (Is t) && forallb (fun l => marked c (neg l)) parts
     | Some (TReach a q l) =>
         let branch := branch (fun r => term T (TReach a r l)) l in
@@ -63,8 +63,8 @@ Section Rules.
        | Is _ => false
        end.
 
-  Definition modal (premise t : positive) : bool :=
-    match node_of T t, get lemmas premise with
+  Definition modal (premise t : key) : bool :=
+    match node_of T t, Wide.get lemmas premise with
     | Some (TStep s body), Some ls => marked c (No t) && forallb (fails_at_successor s body) ls
     | _, _ => false
     end.
@@ -72,13 +72,13 @@ Section Rules.
   Definition add_case (table : trie case) (k : case) : option (trie case) :=
     require negb (mem table (case_state k)); Some (put table (case_state k) k).
 
-  Definition closes (J : positive -> option literal) (l j : literal) (w : way) (premise : positive) : bool :=
-    given ls <- get lemmas premise;
+  Definition closes (J : positive -> option literal) (l j : literal) (w : way) (premise : key) : bool :=
+    given ls <- Wide.get lemmas premise;
     let b := branch J l w in
     match w with Some (_, r) => if J r then true else false | None => true end
     && forallb (fun k => literal_eqb k j || given b <- b; literal_eqb k (neg b)) ls.
 
-  Definition induction (t : positive) (all : list case) : bool :=
+  Definition induction (t : key) (all : list case) : bool :=
     match node_of T t, try_fold add_case all Empty with
     | Some (TReach a start l), Some table =>
         let A := automaton_of T a in
@@ -98,8 +98,8 @@ End Rules.
 
 Section Sound.
   Context {M T V} {Sound : Interprets M T V}.
-  Variables (lemmas : trie clause) (c : set) (x y : world M).
-  Hypotheses (Proved : always (fun _ => valid V) lemmas) (Fails : fails V c x y).
+  Variables (lemmas : Wide.trie clause) (c : marking) (x y : world M).
+  Hypotheses (Proved : Wide.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
 
   Lemma with_fails o : with_ c o = true -> exists l, o = Some l /\ ~ value V l x y.
   Proof. destruct o; [eauto|discriminate]. Qed.
@@ -122,7 +122,8 @@ Section Sound.
   Lemma in_ways A q w : In w (ways A q) <->
     match w with None => accepting (state_of A q) = true | Some m => In m (transitions (state_of A q)) end.
   Proof.
-    unfold ways. destruct accepting, w; simpl; rewrite in_map_iff; split; eauto; firstorder congruence.
+    unfold ways. destruct accepting, w; simpl; rewrite in_map_iff; split; eauto; try easy;
+      (intros [|(? & ? & ?)] || intros (? & ? & ?)); congruence.
   Qed.
 
   Lemma reaches_unfold A l q u : reaches A l q u <-> exists w, In w (ways A q) /\ takes (reaches A l) l w u.
@@ -150,13 +151,12 @@ Section Sound.
   Lemma nth_way_in ws w : forall n, nth_way ws n = Some w -> In w ws.
   Proof. induction ws; simpl; intros; succeed; eauto. Qed.
 
-  Theorem definition_sound ls t position : (forall l, In l ls -> marked c l = true) ->
-    definition T c ls t position = true -> False.
+  Theorem definition_sound t position : definition T c t position = true -> False.
   Proof.
-    intros Own. unfold definition. destruct (node_of T t) as [[|parts|s l|a q l| | | | |]|] eqn:N; try discriminate;
+    unfold definition. destruct (node_of T t) as [[|parts|s l|a q l| | | | |]|] eqn:N; try discriminate;
       apply node_means in N; simpl in N.
     - intros [[Ht%no_holds H]%andb_prop|[Ht%Fails H]%andb_prop]%orb_prop.
-      + apply existsb_exists in H as (l & Hl%Own & ?%(existsb_detects _ _ _ literal_detects)).
+      + apply existsb_exists in H as (l & ? & Hl).
         apply (Fails _ Hl). rewrite N in Ht. auto.
       + apply Ht, N. intros l Hl. apply (fails_neg _ _ _ _ _ Fails), (forallb_in H Hl).
     - destruct N as [Target N].
@@ -177,7 +177,7 @@ Section Sound.
   Theorem modal_sound premise t : modal T lemmas c premise t = true -> False.
   Proof.
     unfold modal. destruct (node_of T t) as [[| |s body| | | | | |]|] eqn:N; try discriminate.
-    destruct get as [ls|] eqn:G; [|discriminate]. apply node_means in N as [_ N].
+    destruct Wide.get as [ls|] eqn:G; [|discriminate]. apply node_means in N as [_ N].
     intros [(z & Edge & Body)%no_holds%N All]%andb_prop. destruct (Proved _ _ G z z) as (l & Hl & Holds).
     apply (forallb_in All), orb_prop in Hl as [[->%literal_detects|H]%orb_prop|H].
     - apply value_neg in Holds. auto.
@@ -203,7 +203,7 @@ Section Sound.
     assert (Closed : forall q k w u, get table q = Some k -> In w (ways A q) ->
       takes (fun r v => forall k, get table r = Some k -> here V (invariant k) v) l w u -> here V (invariant k) u).
     { intros q k w u G Way Takes. destruct (forallb2_in _ _ _ _ (proj2 (Cases _ _ G)) Way) as [p H].
-      unfold closes in H. destruct (get lemmas p) eqn:L; [|discriminate]. apply andb_prop in H as [Target All].
+      unfold closes in H. destruct (Wide.get lemmas p) eqn:L; [|discriminate]. apply andb_prop in H as [Target All].
       destruct (Proved _ _ L u u) as (j & Hj & Holds).
       apply (forallb_in All), orb_prop in Hj as [<-%literal_detects|Hj]; auto.
       destruct branch eqn:B; [apply literal_detects in Hj; subst|discriminate].
