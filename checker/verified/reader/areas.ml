@@ -7,7 +7,7 @@ type area = { id : int; region : region; population : int }
 module Regions = Hashtbl.Make (struct
   type t = region
 
-  let equal a b = compare a b = 0
+  let rec equal a b = a == b || match (a, b) with Split (l, r), Split (m, s) -> equal l m && equal r s | _ -> false
   let rec hash = function Nowhere -> 1 | Everywhere -> 2 | Split (l, r) -> Store.mix (Store.mix 3 (hash l)) (hash r)
 end)
 
@@ -63,7 +63,6 @@ let after areas move area =
         if 2 * population ~inside:true areas.size region > areas.size then Everywhere else region
     | None -> Everywhere
   in
-  let neighbours near (_, all) = List.filter_map (fun n -> if along near n then Some n.peer else None) all in
   if is_everywhere area then area
   else
     cached Hashtbl.find_opt Hashtbl.add areas.moves (area.id, move) @@ fun () ->
@@ -73,5 +72,5 @@ let after areas move area =
       | Along_automaton a -> visited (automaton_route areas.guides a)
       | Hop s -> (
           match near_at areas.guides s with
-          | Some near -> region_of areas.graph (List.concat_map (neighbours near) (sites_in areas.graph area.region))
+          | Some near -> peers areas.graph (along near) area.region
           | None -> Everywhere))

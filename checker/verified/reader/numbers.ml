@@ -17,7 +17,8 @@ let of_int64 n =
 let key =
   let digits = [| D0; D1; D2; D3; D4; D5; D6; D7; D8; D9; DA; DB; DC; DD; DE; DF |] in
   let rec spell n rest = if n = 0 then rest else spell (n lsr 4) (digits.(n land 15) :: rest) in
-  let ends = Array.init 4096 (fun low -> List.tl (spell (4096 + low) [])) in
+  let longer ends = Array.concat (List.map (fun digit -> Array.map (List.cons digit) ends) (Array.to_list digits)) in
+  let ends = longer (longer (longer [| [] |])) in
   fun n -> if n < 4096 then spell n [] else spell (n lsr 12) ends.(n land 4095)
 
 let worth = function

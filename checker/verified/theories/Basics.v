@@ -99,12 +99,12 @@ Proof.
   - intros (? & [<-|] & ?); [congruence|eauto].
 Qed.
 
-(** What a fold collects, if each step adds to the list so far. *)
-Lemma in_fold {A B} (f : list B -> A -> list B) (Gives : A -> Prop) b :
-  (forall old a, In b (f old a) <-> In b old \/ Gives a) ->
-  forall xs old, In b (fold_left f xs old) <-> In b old \/ exists a, In a xs /\ Gives a.
+(** What a fold collects, if each step adds to what it has so far. *)
+Lemma fold_collects {S A} (Has : S -> Prop) (Gives : A -> Prop) f xs :
+  (forall old a, In a xs -> Has (f old a) <-> Has old \/ Gives a) ->
+  forall old, Has (fold_left f xs old) <-> Has old \/ exists a, In a xs /\ Gives a.
 Proof.
-  intros Step. induction xs as [|x xs IH]; intros old; simpl; [firstorder|]. rewrite IH, Step.
+  induction xs as [|x xs IH]; intros Step old; simpl in *; [firstorder|]. rewrite IH, Step by auto.
   split; [intros [[|]|(? & ? & ?)]|intros [|(? & [<-|] & ?)]]; eauto.
 Qed.
 

@@ -42,7 +42,7 @@ Class unfolding (G : graph) := {
   height : copies -> nat;
   only_copy : positive -> copies;
 
-  own_key : forall k, leaf_at (sites G) (fst (leaf_at (sites G) k)) = leaf_at (sites G) k;
+  own_key : forall k, fst (leaf_at (sites G) k) = way_to (sites G) k;
   site_of_is_site : forall x, is_site G (site_of x);
   peer_is_site : forall w n, In n (neighbours G w) -> is_site G (peer n);
   has_copy : forall w, is_site G w -> exists x, site_of x = w;
@@ -75,10 +75,16 @@ Class unfolding (G : graph) := {
     is_parent n = true -> is_parent m = true -> via n x y -> via m x z -> y = z
 }.
 
-Definition sites_in (G : graph) (R : region) : list site := filter (fun s => member R (fst s)) (leaves (sites G) R []).
+Definition sites_in (G : graph) (R : region) : list site := leaves (sites G) R [].
 
-Definition region_of (G : graph) (ws : list positive) : region :=
-  fold_left (fun R w => if member R w then R else insert (sites G) w R) ws Nowhere.
+Definition region_of (ws : list positive) : region := fold_left (fun R w => insert w R) ws Nowhere.
+
+Definition fold_neighbours {B} (G : graph) (f : B -> neighbour -> B) : region -> B -> B :=
+  fold_leaves (fun b (s : site) => fold_left f (snd s) b) (sites G).
+
+(** The sites that are next to the region, by a neighbour that passes the test. *)
+Definition peers (G : graph) (keep : neighbour -> bool) (R : region) : region :=
+  fold_neighbours G (fun found n => if keep n then insert (peer n) found else found) R Nowhere.
 
 Section Facts.
   Context {G : graph} {U : unfolding G}.
@@ -104,32 +110,46 @@ Section Facts.
 
   Lemma in_sites_in R w ns : In (w, ns) (sites_in G R) <-> is_site G w /\ member R w = true /\ ns = neighbours G w.
   Proof.
-    unfold sites_in. rewrite filter_In. split.
-    - intros [[[]|[k E]]%in_leaves ?]. assert (K := own_key k).
-      unfold is_site, neighbours, site in *. rewrite E in K. simpl in K. rewrite K. auto.
-    - intros (Site & ? & ->). rewrite <- (leaf_of_site _ Site) at 1. auto using leaves_cover.
+    unfold sites_in. rewrite in_leaves. split.
+    - intros [[]|(k & E & H)]. assert (K := own_key k). assert (L := leaf_at_way (sites G) k).
+      unfold is_site, neighbours, site in *. rewrite E in K, L. simpl in K. rewrite <- K in L, H. rewrite L. auto.
+    - intros (Site & ? & ->). right. exists w. rewrite <- own_key, Site. auto using leaf_of_site.
   Qed.
 
-  Lemma member_insert v R w : is_site G v -> is_site G w ->
-    member (insert (sites G) v R) w = true <-> w = v \/ member R w = true.
+  Lemma member_insert v R w : is_site G v -> is_site G w -> member (insert v R) w = true <-> w = v \/ member R w = true.
   Proof.
-    intros Hv Hw. split; [|apply insert_adds]. intros [E|]%insert_adds_only; auto.
-    left. rewrite <- Hv, <- E. auto.
+    unfold is_site. rewrite !own_key. intros Hv Hw. split; [|apply insert_adds]. rewrite <- Hv, <- Hw. apply insert_adds_only.
   Qed.
 
-  Lemma region_of_covers ws w : In w ws -> member (region_of G ws) w = true.
+  Lemma region_of_covers ws w : In w ws -> member (region_of ws) w = true.
   Proof.
     unfold region_of. rewrite <- fold_left_rev_right, in_rev.
-    induction (rev ws) as [|v]; simpl; [tauto|]. intros H.
-    destruct (member (fold_right _ _ _) v) eqn:?; [|apply insert_adds]; intuition (subst; auto).
+    induction (rev ws) as [|v]; simpl; [tauto|]. intros H. apply insert_adds. intuition.
   Qed.
 
-  Lemma region_of_only ws w : (forall v, In v ws -> is_site G v) -> is_site G w ->
-    member (region_of G ws) w = true -> In w ws.
+  Lemma region_of_only ws w : (forall v, In v ws -> is_site G v) -> is_site G w -> member (region_of ws) w = true -> In w ws.
   Proof.
     unfold region_of. rewrite <- fold_left_rev_right. setoid_rewrite in_rev.
-    induction (rev ws) as [|v]; simpl; [discriminate|]. intros ? ?.
-    destruct (member (fold_right _ _ _) v); [|rewrite member_insert by auto]; intuition.
+    induction (rev ws) as [|v]; simpl; [discriminate|]. intros ? ?. rewrite member_insert by auto. intuition.
+  Qed.
+
+  Lemma neighbours_collect {B} (Has : B -> Prop) (Gives : neighbour -> Prop) f R b :
+    (forall old n, is_site G (peer n) -> Has (f old n) <-> Has old \/ Gives n) ->
+    Has (fold_neighbours G f R b) <-> Has b \/ exists v n, is_site G v /\ member R v = true /\ In n (neighbours G v) /\ Gives n.
+  Proof.
+    intros Step. unfold fold_neighbours. rewrite fold_leaves_eq. fold (sites_in G R).
+    etransitivity; [apply (fold_collects Has (fun s : site => exists n, In n (snd s) /\ Gives n))|].
+    - intros old [v ns] (_ & _ & ->)%in_sites_in. apply fold_collects. intros. eapply Step, peer_is_site. eauto.
+    - split; (intros [|H]; [auto|right]).
+      + destruct H as ([v ns] & (? & ? & ->)%in_sites_in & n & ? & ?). eauto 8.
+      + destruct H as (v & n & ? & ? & ? & ?). exists (v, neighbours G v). rewrite in_sites_in. simpl. eauto 6.
+  Qed.
+
+  Lemma peers_cover keep R v n : is_site G v -> member R v = true -> In n (neighbours G v) -> keep n = true ->
+    member (peers G keep R) (peer n) = true.
+  Proof.
+    intros. apply (neighbours_collect (fun S => member S (peer n) = true) (fun m => keep m = true /\ peer n = peer m)); [|eauto 9].
+    intros old m ?. destruct (keep m); [rewrite member_insert by eauto using peer_is_site|]; intuition discriminate.
   Qed.
 
   Lemma select_sites f R x : member (select f (sites G) R) (site_of x) = true ->

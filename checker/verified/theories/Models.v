@@ -18,7 +18,7 @@ Definition site_named (m : model) (o : name) : positive :=
 Definition extent_in (m : model) (G : graph) (a : atom) : region :=
   match a with
   | Proposition p => match get (facts m) p with Some R => R | None => Nowhere end
-  | Nominal o => region_of G [site_named m o]
+  | Nominal o => region_of [site_named m o]
   end.
 
 (** What is left of a model once it is checked. *)
@@ -45,7 +45,7 @@ Section Check.
     | Some G =>
         let extent := extent_in m G in
         let try thorough claims := unmet T guides G extent thorough (planner m guides G extent thorough claims) claims in
-        let at_root := region_of G [root F] in
+        let at_root := region_of [root F] in
         let claims := map (fun l => (l, at_root)) (goals Th) ++ map (fun l => (l, Everywhere)) (assumed Th) in
         if negb (forallb (is_single_site F) (values (homes m) []) && uses_all Rs G) then Failed WrongShape
         else if negb (if generated Rs then forallb (has_edges_for Rs G) (bounds Th) else true) then Failed WrongInclusion
@@ -101,7 +101,7 @@ Section Sound.
     intros [= <-]. split; [auto|]. cbn [graph_shown extent_shown].
     set (extent := extent_in m G) in *. set (naming o := only_copy (site_named m o)).
     assert (Only : forall w x, is_single_site (model_shape m) w = true ->
-      x = only_copy w <-> member (region_of G [w]) (site_of x) = true).
+      x = only_copy w <-> member (region_of [w]) (site_of x) = true).
     { intros w x [? ?]%Single. rewrite <- single_copy by auto. split; [intros; apply region_of_covers; left; auto|].
       intros [|[]]%region_of_only; auto using site_of_is_site. intros ? [<-|[]]. auto. }
     assert (Extent : forall a (x : copies), has (unfolded Rs extent naming) a x <-> member (extent a) (site_of x) = true).

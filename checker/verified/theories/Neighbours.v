@@ -23,8 +23,7 @@ Definition against (nr : near) (n : neighbour) : bool :=
   existsb (fun s => mem (short_letters nr) (symbol_key (flip s))) (letters n) || stays nr && is_same n.
 
 (** The sites that the relation leads from, to a neighbour in the region. *)
-Definition sources (G : graph) (nr : near) (R : region) : region :=
-  region_of G (flat_map (fun s => map peer (filter (against nr) (snd s))) (sites_in G R)).
+Definition sources (G : graph) (nr : near) (R : region) : region := peers G (against nr) R.
 
 Definition short (ss : list symbol) (empty : bool) : machine positive :=
   {| starts := [xH]; accepts q := if Pos.eqb q 1 then empty else true;
@@ -129,10 +128,8 @@ Section Sound.
 
   Lemma sources_cover nr R x y : one_step nr x y -> member R (site_of y) = true -> member (sources G nr R) (site_of x) = true.
   Proof.
-    intros Step ?. apply region_of_covers, in_flat_map. exists (site_of y, around y).
-    rewrite in_sites_in, in_map_iff. split; auto using site_of_is_site. setoid_rewrite filter_In.
-    enough (exists n, In n (around y) /\ against nr n = true /\ via n y x) as (n & ? & ? & ?).
-    { exists n. split; auto. symmetry. eapply via_peer; eauto. }
+    intros Step ?. enough (exists n, In n (around y) /\ against nr n = true /\ via n y x) as (n & ? & ? & ?).
+    { rewrite (via_peer y n x) by auto. apply (peers_cover _ _ (site_of y)); auto using site_of_is_site. }
     unfold against. setoid_rewrite orb_true_iff. destruct Step as [[-> ->]|(s & ? & (n & ? & ? & ?)%listed_flip)].
     - destruct (has_itself x) as (n & ? & ?). exists n. rewrite via_same; auto.
     - exists n. rewrite existsb_exists. intuition. left. exists (flip s). rewrite flip_flip. auto.

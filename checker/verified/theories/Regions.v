@@ -16,11 +16,24 @@ Fixpoint leaf_at {A} (t : tree A) (k : positive) : A :=
   | Fork l r => match k with xO k => leaf_at l k | xI k => leaf_at r k | xH => leaf_at l xH end
   end.
 
+(** The key that ends exactly at the leaf that [k] leads to. *)
+Fixpoint way_to {A} (t : tree A) (k : positive) : positive :=
+  match t with
+  | Leaf _ => xH
+  | Fork l r => match k with xO k => xO (way_to l k) | xI k => xI (way_to r k) | xH => xO (way_to l xH) end
+  end.
+
+Lemma leaf_at_way {A} (t : tree A) : forall k, leaf_at t (way_to t k) = leaf_at t k.
+Proof. induction t; intros []; simpl; auto. Qed.
+
 Fixpoint map_tree {A B} (f : A -> B) (t : tree A) : tree B :=
   match t with Leaf a => Leaf (f a) | Fork l r => Fork (map_tree f l) (map_tree f r) end.
 
 Lemma leaf_at_map {A B} (f : A -> B) t : forall k, leaf_at (map_tree f t) k = f (leaf_at t k).
 Proof. induction t; intros []; simpl; auto. Qed.
+
+Lemma way_to_map {A B} (f : A -> B) t : forall k, way_to (map_tree f t) k = way_to t k.
+Proof. induction t; intros []; simpl; congruence. Qed.
 
 Fixpoint every_leaf {A} (f : A -> bool) (t : tree A) : bool :=
   match t with Leaf a => f a | Fork l r => every_leaf f l && every_leaf f r end.
@@ -119,48 +132,54 @@ Section Along.
   Fixpoint leaves (t : tree A) (R : region) (rest : list A) : list A :=
     if is_empty R then rest else
     match t with
-    | Leaf a => a :: rest
+    | Leaf a => if member R 1 then a :: rest else rest
     | Fork l r => leaves l (first_half R) (leaves r (second_half R) rest)
     end.
 
-  Lemma in_leaves t a : forall R rest, In a (leaves t R rest) -> In a rest \/ exists k, leaf_at t k = a.
+  Lemma in_leaves t a : forall R rest,
+    In a (leaves t R rest) <-> In a rest \/ exists k, leaf_at t k = a /\ member R (way_to t k) = true.
   Proof.
-    induction t as [b|l L r R']; intros R rest; simpl; destruct is_empty; auto.
-    - intros []; auto. right. exists xH. auto.
-    - intros [[|[k]]%R'|[k]]%L; auto; right; [exists (xI k)|exists (xO k)]; auto.
+    induction t as [b|l L r R']; intros R rest; cbn [leaves];
+      (destruct is_empty eqn:E; [split; auto; intros [|(k & _ & H)]; auto; rewrite is_empty_member in H; easy|]).
+    - simpl. destruct (member R 1); simpl; split; auto; [intros []; auto; right; exists xH; auto|intros [|(_ & ? & ?)]; auto..]; easy.
+    - rewrite L, R'. setoid_rewrite (member_split R). split.
+      + intros [[|[k]]|[k]]; auto; right; [exists (xI k)|exists (xO k)]; auto.
+      + intros [|[[k|k|] H]]; simpl in H; eauto.
   Qed.
 
-  Lemma leaves_keep t a : forall R rest, In a rest -> In a (leaves t R rest).
-  Proof. induction t; intros; simpl; destruct is_empty; simpl; auto. Qed.
-
-  Lemma leaves_cover t : forall R k rest, member R k = true -> In (leaf_at t k) (leaves t R rest).
-  Proof.
-    induction t; intros R k rest H; simpl; (destruct is_empty eqn:E; [rewrite is_empty_member in H; easy|]); [left; auto|].
-    rewrite member_split in H. destruct k; auto using leaves_keep.
-  Qed.
-
-  (** Adds the leaf that [k] leads to. *)
-  Fixpoint insert (t : tree A) (k : positive) (R : region) : region :=
+  (** A long list of leaves would outlive the minor heap. *)
+  Fixpoint fold_leaves {B} (f : B -> A -> B) (t : tree A) (R : region) (b : B) : B :=
+    if is_empty R then b else
     match t with
-    | Leaf _ => Everywhere
-    | Fork l r =>
-        match k with
-        | xO k => halves (insert l k (first_half R)) (second_half R)
-        | xI k => halves (first_half R) (insert r k (second_half R))
-        | xH => halves (insert l xH (first_half R)) (second_half R)
-        end
+    | Leaf a => if member R 1 then f b a else b
+    | Fork l r => fold_leaves f r (second_half R) (fold_leaves f l (first_half R) b)
     end.
 
-  Lemma insert_adds t : forall k R j, j = k \/ member R j = true -> member (insert t k R) j = true.
+  Lemma fold_leaves_eq {B} (f : B -> A -> B) t R b : fold_leaves f t R b = fold_left f (leaves t R []) b.
   Proof.
-    induction t; intros k R j; auto. rewrite (member_split R).
-    destruct k, j; simpl; rewrite member_halves; simpl; intros [[=]|]; auto.
-  Qed.
-
-  Lemma insert_adds_only t : forall k R j, member (insert t k R) j = true ->
-    leaf_at t j = leaf_at t k \/ member R j = true.
-  Proof.
-    induction t; intros k R j; auto. rewrite (member_split R).
-    destruct k, j; simpl; rewrite member_halves; simpl; auto.
+    enough (H : forall rest, fold_left f rest (fold_leaves f t R b) = fold_left f (leaves t R rest) b) by apply (H []).
+    revert R b. induction t as [|l L r R']; intros R b rest; simpl; destruct is_empty; auto; [destruct member; auto|].
+    rewrite R', L. reflexivity.
   Qed.
 End Along.
+
+(** Adds every key that goes the way of [k]. *)
+Fixpoint insert (k : positive) (R : region) : region :=
+  match k with
+  | xH => Everywhere
+  | xO k => match R with Split l r => halves (insert k l) r | Nowhere => Split (insert k R) R | Everywhere => R end
+  | xI k => match R with Split l r => halves l (insert k r) | Nowhere => Split R (insert k R) | Everywhere => R end
+  end.
+
+Lemma insert_adds k : forall R j, j = k \/ member R j = true -> member (insert k R) j = true.
+Proof.
+  induction k; intros [] j; cbn [insert]; rewrite ?member_halves; auto; destruct j; simpl; intros [[=]|]; auto.
+Qed.
+
+Lemma insert_adds_only {A} (t : tree A) : forall k R j, member (insert (way_to t k) R) (way_to t j) = true ->
+  way_to t j = way_to t k \/ member R (way_to t j) = true.
+Proof.
+  induction t as [|l L r R']; intros k R j; auto.
+  destruct k, j, R; cbn [way_to insert]; rewrite ?member_halves; cbn [member]; auto;
+    (intros [->|]%L || intros [->|]%R'); auto.
+Qed.

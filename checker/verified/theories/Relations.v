@@ -84,7 +84,7 @@ Definition has_edges_for (Rs : relations) (G : graph) (b : both_ways * name) : b
   every_leaf (fun '(w, ns) =>
     let is_unique n := match kin n with Single => true | Same => negb (member (copied G) w) | _ => false end in
     given far <- ends G no_literals r false any_neighbour w;
-    is_empty far || is_empty (minus far (region_of G (map peer (filter (fun n => is_unique n && is_right n) ns))))) (sites G).
+    is_empty far || is_empty (minus far (region_of (map peer (filter (fun n => is_unique n && is_right n) ns))))) (sites G).
 
 Definition uses_all (Rs : relations) (G : graph) : bool :=
   every_leaf (fun s => forallb (fun n => forallb (uses Rs) (letters n)) (snd s)) (sites G).

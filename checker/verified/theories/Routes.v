@@ -78,7 +78,7 @@ Section Routes.
   Definition ends_in (found : layers) : region := union_of (layer found) (finals r).
 
   Definition ends (surely : bool) (follow : neighbour -> bool) (w : positive) : option region :=
-    option_map ends_in (forwards surely follow (region_of G [w])).
+    option_map ends_in (forwards surely follow (region_of [w])).
 
   Definition only_descends (found : layers) : bool :=
     forallb (fun '(q, R) => forallb (fun s => forallb (fun n =>
@@ -87,7 +87,7 @@ Section Routes.
 
   (** No path leads from a copy of [w] to itself. One that only goes down never comes back. *)
   Definition never_returns (w : positive) : bool :=
-    given found <- forwards false any_neighbour (region_of G [w]);
+    given found <- forwards false any_neighbour (region_of [w]);
     negb (member (ends_in found) w) || only_descends found && given R <- ends false is_same w; negb (member R w).
 End Routes.
 
@@ -231,7 +231,7 @@ Section Sound.
     Qed.
   End Surely.
 
-  Lemma start_site x : member (region_of G [site_of x]) (site_of x) = true.
+  Lemma start_site x : member (region_of [site_of x]) (site_of x) = true.
   Proof. apply region_of_covers. left. auto. Qed.
 
   Lemma may_end R found p x y : forwards G known r false any_neighbour R = Some found ->

@@ -79,26 +79,32 @@ Proof.
   split; (intros [E|]; [left|auto]); [injection E as ->%symbol_key_inj ->|]; congruence.
 Qed.
 
+(** Layers with the latest one kept apart, since most steps lead to the same state as the one before. *)
+Definition filling : Type := positive * region * layers.
+
+Definition filled '((q, R, L) : filling) : layers := put L q R.
+
+Fixpoint add_site (w : positive) (qs : list positive) (old : filling) : filling :=
+  match qs with
+  | [] => old
+  | q :: qs =>
+      let '(p, R, L) := old in
+      add_site w qs (if Pos.eqb q p then (p, insert w R, L) else let L := filled old in (q, insert w (layer L q), L))
+  end.
+
 Section Search.
   Variables (G : graph) (table : trie exits) (known : knowledge) (surely : bool).
   (** The search follows only these neighbours, and keeps to these sites in each state. *)
   Variables (follow : neighbour -> bool) (within : positive -> region).
 
-  Definition hops_to (e : exits) (old : list (positive * positive)) (n : neighbour) :=
-    if follow n
-    then fold_left (fun old s => match steps_on e s with [] => old | qs => map (fun q => (q, peer n)) qs ++ old end)
-                   (letters n) old
-    else old.
+  Definition hops_to (e : exits) (old : filling) (n : neighbour) : filling :=
+    if follow n then fold_left (fun old s => add_site (peer n) (steps_on e s) old) (letters n) old else old.
 
-  Definition hops (e : exits) (R : region) : list (positive * positive) :=
-    match goes e with
-    | Empty => []
-    | _ => flat_map (fun s => fold_left (hops_to e) (snd s) []) (sites_in G R)
-    end.
+  Definition hops (e : exits) (R : region) : layers :=
+    match goes e with Empty => Empty | _ => filled (fold_neighbours G (hops_to e) R (xH, Nowhere, Empty)) end.
 
   Definition spread '((p, R) : positive * region) : list (positive * region) :=
-    let e := exits_at table p in
-    map (fun '(l, q) => (q, narrow known surely l R)) (tries e) ++ entries (map_trie (region_of G) (group (hops e R))).
+    let e := exits_at table p in map (fun '(l, q) => (q, narrow known surely l R)) (tries e) ++ entries (hops e R).
 
   Definition unseen (found : layers) (next : list (positive * region)) : list (positive * region) :=
     filter (fun p => negb (is_empty (snd p)))
@@ -130,36 +136,39 @@ Section Search.
   Lemma reached_site seeds q w : reached seeds q w -> is_site G w.
   Proof. induction 1; eauto using moves_to_site. Qed.
 
-  Lemma in_hops_to e q w old n : In (q, w) (hops_to e old n) <->
-    In (q, w) old \/ follow n = true /\ exists s, In s (letters n) /\ In q (steps_on e s) /\ peer n = w.
+  Lemma member_add_site v qs q w : is_site G v -> is_site G w -> forall old,
+    member (layer (filled (add_site v qs old)) q) w = true <-> member (layer (filled old) q) w = true \/ In q qs /\ v = w.
   Proof.
-    unfold hops_to. destruct (follow n); [|intuition discriminate].
-    rewrite (in_fold _ (fun s => In q (steps_on e s) /\ peer n = w)); [tauto|]. intros rest s.
-    destruct (steps_on e s); [simpl; tauto|]. rewrite in_app_iff, in_map_iff.
-    split; [intros [(? & [= -> ?] & ?)|]|intros [|[? <-]]]; eauto.
+    intros ? ?. induction qs as [|r qs IH]; intros [[p R] L]; cbn [add_site In]; [tauto|]. rewrite IH.
+    destruct (Pos.eqb_spec r p) as [->|]; cbn [filled]; rewrite layer_put.
+    - rewrite layer_put. destruct (Pos.eqb_spec q p); rewrite ?member_insert by auto; intuition congruence.
+    - destruct (Pos.eqb_spec q r) as [->|]; rewrite ?member_insert by auto; intuition congruence.
   Qed.
 
-  Lemma in_hops p R q w : In (q, w) (hops (exits_at table p) R) <-> exists v, is_site G v /\ member R v = true /\ hop p v q w.
+  Lemma member_hops p R q w : is_site G w ->
+    member (layer (hops (exits_at table p) R) q) w = true <-> exists v, is_site G v /\ member R v = true /\ hop p v q w.
   Proof.
-    unfold hops, hop, offers. destruct (goes (exits_at table p)) as [|lower own upper] eqn:E.
-    { unfold steps_on. rewrite E. split; [intros []|intros (v & _ & _ & n & s & _ & _ & _ & [] & _)]. }
-    rewrite in_flat_map. setoid_rewrite (in_fold _ _ _ (in_hops_to _ q w)). split.
-    - intros ([v ns] & (? & ? & ->)%in_sites_in & [[]|(n & ? & ? & s & ? & ? & ?)]). eauto 12.
-    - intros (v & ? & ? & n & s & ? & ? & ? & ? & ?). exists (v, neighbours G v). rewrite in_sites_in. eauto 12.
+    intros Site. unfold hops, hop, offers. destruct (goes (exits_at table p)) as [|lower own upper] eqn:E.
+    { unfold steps_on. rewrite E. split; [discriminate|intros (v & _ & _ & n & s & _ & _ & _ & [] & _)]. }
+    set (Has found := member (layer (filled found) q) w = true).
+    etransitivity; [apply (neighbours_collect Has
+      (fun n => follow n = true /\ exists s, In s (letters n) /\ In q (steps_on (exits_at table p) s) /\ peer n = w))|].
+    - intros old n ?. unfold hops_to. destruct (follow n); [|intuition discriminate].
+      etransitivity; [apply (fold_collects Has (fun s => In q (steps_on (exits_at table p) s) /\ peer n = w))|tauto].
+      intros. apply member_add_site; auto.
+    - split.
+      + intros [H|(v & n & ? & ? & ? & ? & s & ? & ? & ?)]; [destruct q; discriminate H|].
+        exists v. repeat split; auto. exists n, s. auto.
+      + intros (v & ? & ? & n & s & ? & ? & ? & ? & ?). right. exists v, n. repeat split; auto. exists s. auto.
   Qed.
 
   Lemma offered_spread p R q w : is_site G w ->
     offered (spread (p, R)) q w <-> exists v, is_site G v /\ member R v = true /\ moves_to p v q w.
   Proof.
-    intros Site. unfold spread. rewrite offered_app, offered_entries.
-    replace (layer _ q) with (region_of G (under (group (hops (exits_at table p) R)) q))
-      by (unfold layer, under; rewrite get_map; destruct get; auto).
-    split.
-    - intros [(S & ([l r] & [= -> <-] & ?)%in_map_iff & H)|H].
-      + rewrite member_narrow in H. apply andb_prop in H as []. exists w. unfold moves_to. eauto 8.
-      + apply region_of_only, in_group, in_hops in H as (v & ? & ? & ?); auto; [exists v; unfold moves_to; auto|].
-        intros u (v & ? & _ & ?)%in_group%in_hops. eapply moves_to_site; [|right]; eauto.
-    - intros (v & ? & Hv & [(l & ? & -> & ?)|]); [left|right; apply region_of_covers, in_group, in_hops; eauto].
+    intros Site. unfold spread. rewrite offered_app, offered_entries, member_hops by auto. split.
+    - intros [(S & ([l r] & [= -> <-] & ?)%in_map_iff & H)|(v & ? & ? & ?)]; [|exists v; unfold moves_to; auto].
+      rewrite member_narrow in H. apply andb_prop in H as []. exists w. unfold moves_to. eauto 8.
+    - intros (v & ? & Hv & [(l & ? & -> & ?)|]); [left|eauto].
       exists (narrow known surely l R). rewrite member_narrow, Hv, in_map_iff. split; auto. exists (l, q). auto.
   Qed.
 

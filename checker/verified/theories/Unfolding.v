@@ -15,6 +15,19 @@ Record shape := {
   root : positive
 }.
 
+(** Each leaf has the key that ends exactly at it. [path] puts the way to [t] before a key. *)
+Fixpoint is_laid_out (t : tree positive) (path : positive -> positive) : bool :=
+  match t with
+  | Leaf w => Pos.eqb w (path xH)
+  | Fork l r => is_laid_out l (fun k => path (xO k)) && is_laid_out r (fun k => path (xI k))
+  end.
+
+Lemma laid_out t : forall path k, is_laid_out t path = true -> leaf_at t k = path (way_to t k).
+Proof.
+  induction t as [|l L r R]; simpl; intros path k H; [apply pos_detects, H|].
+  apply andb_prop in H as [Hl Hr]. destruct k; [apply (R _ _ Hr)|apply (L _ _ Hl)..].
+Qed.
+
 Section Shape.
   Variable F : shape.
 
@@ -52,8 +65,7 @@ Section Shape.
     end%positive.
 
   Definition site_is_sound '((w, ns) : site) : bool :=
-    in_layout w
-    && (given keys <- distinct (map tie_key ns) Empty;
+    (given keys <- distinct (map tie_key ns) Empty;
         forallb (fun n => negb ((is_child n || is_parent n) && mem keys (peer n)~0)) ns)
     && (negb (is_copied w) || existsb (fun n => is_parent n && Pos.ltb (rank (peer n)) (rank w)) ns).
 
@@ -63,7 +75,9 @@ Section Shape.
 
   Definition checked_graph : option graph :=
     let G := graph_of in
-    require is_single_site (root F) && forallb link_is_sound (links F) && every_leaf site_is_sound (sites G); Some G.
+    require is_single_site (root F) && forallb link_is_sound (links F) && every_leaf site_is_sound (sites G)
+            && is_laid_out (layout F) id;
+    Some G.
 
   (** ** The copies *)
 
@@ -131,7 +145,7 @@ Section Shape.
   Proof. intros E%Pos.eqb_eq. rewrite in_neighbours_at, E. reflexivity. Qed.
 
   Hypotheses (Root : is_single_site (root F) = true) (Links : forallb link_is_sound (links F) = true)
-    (Sites : every_leaf site_is_sound (sites G) = true).
+    (Sites : every_leaf site_is_sound (sites G) = true) (Layout : is_laid_out (layout F) id = true).
 
   Lemma link_ends k : In k (links F) -> in_layout (link_source k) = true /\ in_layout (link_target k) = true /\
     (is_copied (link_target k) = false -> link_source k <> link_target k).
@@ -223,7 +237,7 @@ Section Shape.
     forall n m, In n (neighbours G (home x)) -> In m (neighbours G (home x)) ->
       is_child n || is_parent n = true -> tie_key m <> xO (peer n).
   Proof.
-    destruct (andb_prop _ _ (site_sound _ (home_in_layout x))) as [[_ H]%andb_prop _].
+    destruct (andb_prop _ _ (site_sound _ (home_in_layout x))) as [H _].
     destruct distinct as [keys|] eqn:D; [|discriminate]. apply distinct_spec in D as (? & _ & Keys). split; auto.
     intros n m Hn%(forallb_in H) Hm Family E. rewrite Family, <- E, (proj2 (Keys _)) in Hn; auto using in_map. discriminate.
   Qed.
@@ -323,12 +337,10 @@ Section Shape.
     refine {| copies := copy_of; site_of := home; via := through; height x := depth (proj1_sig x); only_copy := the_copy;
               via_peer := through_peer; via_kin := through_kin; via_apart := through_apart;
               via_least := through_least; via_most := through_most; has_parent := through_parent |}.
-    - intros k. generalize (every_leaf_at Sites k). cbn [sites graph_of]. rewrite !leaf_at_map. cbn [fst].
-      intros [[->%Pos.eqb_eq _]%andb_prop _]%andb_prop. reflexivity.
+    - intros k. cbn [sites graph_of]. rewrite leaf_at_map, way_to_map. apply (laid_out _ _ _ Layout).
     - intros x. apply is_site_iff, home_in_layout.
     - intros w n ([|k|k] & <- & Touch)%in_neighbours_at; apply is_site_iff; [|apply link_ends, Touch..].
-      generalize (every_leaf_at Sites w). cbn [sites graph_of]. rewrite leaf_at_map.
-      intros [[? _]%andb_prop _]%andb_prop. auto.
+      apply Pos.eqb_eq. cbn [neighbour_of peer]. rewrite (laid_out _ _ w Layout) at 1. apply leaf_at_way.
     - intros w Site%is_site_iff. apply some_copy, Site.
     - intros w x Site%is_site_iff C. change (is_copied w = false) in C. unfold the_copy. destruct bool_dec as [|[]].
       + split; [intros <-|intros ->; auto]. apply same_copy, single_is_top; auto using copy_exists.
@@ -353,12 +365,12 @@ End Shape.
 Theorem graph_unfolds F G : checked_graph F = Some G -> inhabited (unfolding G).
 Proof.
   unfold checked_graph. destruct (_ && _) eqn:H; [|discriminate]. intros [= <-].
-  apply andb_prop in H as [[]%andb_prop ?]. constructor. apply unfolds; auto.
+  apply andb_prop in H as [[[]%andb_prop ?]%andb_prop ?]. constructor. apply unfolds; auto.
 Qed.
 
 Lemma single_sites F G : checked_graph F = Some G -> is_single_site F (root F) = true /\
   forall w, is_single_site F w = true -> is_site G w /\ member (copied G) w = false.
 Proof.
   unfold checked_graph. destruct (_ && _) eqn:H; [|discriminate]. intros [= <-].
-  apply andb_prop in H as [[]%andb_prop _]. split; auto. intros w [?%is_site_iff ?%negb_true_iff]%andb_prop. auto.
+  apply andb_prop in H as [[[]%andb_prop _]%andb_prop _]. split; auto. intros w [?%is_site_iff ?%negb_true_iff]%andb_prop. auto.
 Qed.

@@ -6,7 +6,7 @@ From Cpdl Require Import Basics Keys.
 
 Inductive trie (A : Type) :=
 | Blank
-| Tip (v : option A)
+| Tip (a : A)
 | Node (v : option A) (m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 ma mb mc md me mf : trie A).
 Arguments Blank {A}.
 Arguments Tip {A}.
@@ -16,7 +16,7 @@ Section Wide.
   Context {A : Type}.
   Implicit Type m : trie A.
 
-  Definition own m : option A := match m with Blank => None | Tip v | Node v _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ => v end.
+  Definition own m : option A := match m with Blank => None | Tip a => Some a | Node v _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ _ => v end.
 
   Definition child m (d : digit) : trie A :=
     match m with
@@ -28,10 +28,10 @@ Section Wide.
     | _ => Blank
     end.
 
-  Definition with_own m (v : option A) : trie A :=
+  Definition with_own m (a : A) : trie A :=
     match m with
-    | Node _ m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 ma mb mc md me mf => Node v m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 ma mb mc md me mf
-    | _ => Tip v
+    | Node _ m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 ma mb mc md me mf => Node (Some a) m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 ma mb mc md me mf
+    | _ => Tip a
     end.
 
   (** [make] is expanded at both uses, since a call with so many arguments would be slow. *)
@@ -68,7 +68,7 @@ Section Wide.
     end.
 
   Fixpoint put m (k : key) (a : A) : trie A :=
-    match k with [] => with_own m (Some a) | d :: k => with_child m d (put (child m d) k a) end.
+    match k with [] => with_own m a | d :: k => with_child m d (put (child m d) k a) end.
 
   Lemma get_blank k : get Blank k = None.
   Proof. destruct k; reflexivity. Qed.
