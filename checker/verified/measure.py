@@ -48,23 +48,24 @@ def row(name: str, runs: list[tuple[Run, Run]]) -> str:
 def main() -> int:
     here = Path(__file__).resolve().parent
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cpdl", type=Path, default=here / "../../target/release/cpdl")
-    parser.add_argument("--check", type=Path, default=here / "../../target/release/cpdl-check")
+    release = here / "../../target/release"
+    parser.add_argument("--binaries", type=Path, default=release, help="has cpdl and cpdl-check")
     parser.add_argument("--verified", type=Path, default=here / "cpdl-verified")
     parser.add_argument("--timeout", default="10", help="the solver's seconds for a problem")
     options = parser.parse_args()
+    cpdl, check = options.binaries / "cpdl", options.binaries / "cpdl-check"
     sets: dict[str, list[tuple[Run, Run]]] = {}
     differences = 0
     with tempfile.TemporaryDirectory() as folder:
         proof, export, said, resaid = (Path(folder, name) for name in "abcd")
         for line in sys.stdin:
             name, command, *problem = shlex.split(line)
-            solve = [options.cpdl, command, *problem, "--no-check", "--timeout", options.timeout]
+            solve = [cpdl, command, *problem, "--no-check", "--timeout", options.timeout]
             if run([*solve, "--certificate", proof], said).code != 0:
                 print("unanswered", line.strip(), sep="\t", file=sys.stderr)
                 continue
-            first = run([options.check, *problem, proof], said)
-            run([options.check, *problem, "--export"], export)
+            first = run([check, *problem, proof], said)
+            run([check, *problem, "--export"], export)
             second = run([options.verified, export, proof], resaid)
             agree = first.code == second.code == 0 and said.read_bytes() == resaid.read_bytes()
             differences += not agree

@@ -53,7 +53,8 @@ let merge areas all =
       let key = String.concat " " (List.map (fun area -> string_of_int area.id) all) in
       cached Hashtbl.find_opt Hashtbl.add areas.unions key @@ fun () -> of_region areas (union_of (fun area -> area.region) all)
 
-(* An area that has every world that the move visits from this one. *)
+(* An area that has every world that the move visits from this one. From a large area, finding them
+   costs more than it saves. *)
 let after areas move area =
   let visited route =
     match Option.bind route (fun route -> forwards areas.graph no_literals route false any_neighbour area.region) with
@@ -64,6 +65,7 @@ let after areas move area =
     | None -> Everywhere
   in
   if is_everywhere area then area
+  else if 4 * area.population > areas.size then of_region areas Everywhere
   else
     cached Hashtbl.find_opt Hashtbl.add areas.moves (area.id, move) @@ fun () ->
     of_region areas

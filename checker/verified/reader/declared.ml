@@ -8,6 +8,7 @@ type t = {
   store : Store.t;
   atoms : (atom * int) Vector.t;  (** Each with its key. *)
   actions : positive Vector.t;
+  labels : symbol list Vector.t;  (** Each action alone, so that edges share their labels. *)
   literals : (literal * literal) Vector.t;  (** Each with its negation, so that clauses share them. *)
   automata : (positive * int) Vector.t;  (** Each with the number of its states. *)
   problem_atoms : int;
@@ -47,13 +48,16 @@ let create listing names (header : Lines.header) =
   let action i text = Numbers.of_int (Option.value (Hashtbl.find_opt numbers (`Action, text)) ~default:(!last_action + i + 1)) in
   List.iteri (fun i text -> Vector.push atoms (keyed (atom i text))) header.atoms;
   List.iteri (fun i text -> Vector.push actions (action i text)) header.programs;
-  { version = header.version; store; atoms; actions; literals = Vector.create (); automata = Vector.create ();
+  let labels = Vector.create () in
+  List.iter (fun a -> Vector.push labels [ Forward a ]) (Vector.to_list actions);
+  { version = header.version; store; atoms; actions; labels; literals = Vector.create (); automata = Vector.create ();
     problem_atoms = !last_atom; nominals = !nominals }
 
 let needs_version_2 declared = if declared.version < 2 then wrong "it needs version 2"
 let next_id all expected = if Json.field all "id" Json.unsigned <> expected then wrong "its id should be %d" expected
 let atom declared json = Vector.get "atom" declared.atoms (Json.unsigned json)
 let action declared json = Vector.get "program" declared.actions (Json.unsigned json)
+let label declared json = Vector.get "program" declared.labels (Json.unsigned json)
 let automaton declared json = Vector.get "automaton" declared.automata (Json.unsigned json)
 
 let symbol declared json =

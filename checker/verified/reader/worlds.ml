@@ -37,8 +37,8 @@ let add model declared all links =
 let add_world model declared json =
   let all = fields [ "id"; "atoms"; "edges" ] json in
   let edge json =
-    let a, target = pair (Declared.action declared) unsigned json in
-    { source = model.size; target; label = [ Forward a ]; times = XH }
+    let a, target = pair (Declared.label declared) unsigned json in
+    { source = model.size; target; label = a; times = XH }
   in
   add model declared all (field all "edges" (list edge))
 
@@ -81,18 +81,22 @@ let rec layout keys first size =
 
 (* Makes one link of all that join the same two copies, and loops of a single world's links to itself. *)
 let joined model =
-  let is_copied = Array.make model.size false and earlier = Hashtbl.create model.size and loops = ref model.looping in
+  let is_copied = Array.make model.size false and loops = ref model.looping in
+  let earlier = Vector.create () and by_ends = Index.create () in
   for i = 0 to model.copies.length - 1 do is_copied.(Packed.get model.copies i) <- true done;
   let is_new ({ source; target; label; times } as link) =
-    let find from towards = Hashtbl.find_opt earlier ((from * model.size) + towards) in
+    (* No two pairs of worlds have the same hash. *)
+    let ends = (Int.min source target * model.size) + Int.max source target in
     if is_copied.(target) then true
     else if times <> XH then wrong "world %d links several times to the single world %d" source target
     else if source = target then (List.iter (fun s -> loops := (source, s) :: !loops) label; false)
     else
-      match (find source target, find target source) with
-      | Some other, _ -> other.label <- label @ other.label; false
-      | _, Some other -> other.label <- List.map flip label @ other.label; false
-      | None, None -> Hashtbl.add earlier ((source * model.size) + target) link; true
+      match Index.find by_ends ends (fun _ -> true) with
+      | 0 -> Vector.push earlier link; Index.add by_ends ends earlier.length; true
+      | n ->
+          let other = earlier.items.(n - 1) in
+          other.label <- (if other.source = source then label else List.map flip label) @ other.label;
+          false
   in
   let links = List.filter is_new model.listed in
   (links, !loops)
@@ -101,8 +105,9 @@ let finish (declared : Declared.t) model =
   check_targets model;
   let keys = Numbers.keys model.size and links, loops = joined model in
   let link i { source; target; label; times } =
-    { link_number = Numbers.of_int (i + 1); link_source = keys.(source); link_target = keys.(target);
-      link_letters = List.sort_uniq compare label; link_times = times }
+    (* Only links to copies need numbers. *)
+    { link_number = (if model.copies.length = 0 then XH else Numbers.of_int (i + 1)); link_source = keys.(source); link_target = keys.(target);
+      link_letters = (match label with [ _ ] -> label | _ -> List.sort_uniq compare label); link_times = times }
   in
   let ranks = ref Empty in
   if model.copies.length > 0 then Array.iteri (fun world key -> ranks := put !ranks key (Numbers.of_int (world + 1))) keys;
@@ -113,7 +118,7 @@ let finish (declared : Declared.t) model =
   in
   let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size worlds) | Nominal _ -> facts in
   { model_shape =
-      { layout = layout keys 0 model.size; copied_sites = region model.size model.copies; links = List.mapi link links;
+      { layout = layout keys 0 model.size; copied_sites = region model.size model.copies; links = Array.to_list (Array.mapi link (Array.of_list links));
         loops = group (List.rev_map (fun (world, s) -> (keys.(world), s)) loops); ranks = !ranks; root = keys.(0) };
     facts = Atoms.fold fact model.holding Empty;
     homes = List.fold_left home Empty declared.nominals;
