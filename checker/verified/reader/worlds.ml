@@ -106,7 +106,8 @@ let finish (declared : Declared.t) model =
   let keys = Numbers.keys model.size and links, loops = joined model in
   let link i { source; target; label; times } =
     (* Only links to copies need numbers. *)
-    { link_number = (if model.copies.length = 0 then XH else Numbers.of_int (i + 1)); link_source = keys.(source); link_target = keys.(target);
+    { link_number = (if model.copies.length = 0 then XH else Numbers.of_int (i + 1));
+      link_source = keys.(source); link_target = keys.(target);
       link_letters = (match label with [ _ ] -> label | _ -> List.sort_uniq compare label); link_times = times }
   in
   let ranks = ref Empty in
@@ -118,7 +119,8 @@ let finish (declared : Declared.t) model =
   in
   let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size worlds) | Nominal _ -> facts in
   { model_shape =
-      { layout = layout keys 0 model.size; copied_sites = region model.size model.copies; links = Array.to_list (Array.mapi link (Array.of_list links));
+      { layout = layout keys 0 model.size; copied_sites = region model.size model.copies;
+        links = Array.to_list (Array.mapi link (Array.of_list links));
         loops = group (List.rev_map (fun (world, s) -> (keys.(world), s)) loops); ranks = !ranks; root = keys.(0) };
     facts = Atoms.fold fact model.holding Empty;
     homes = List.fold_left home Empty declared.nominals;
