@@ -115,7 +115,10 @@ impl Solver {
             (Kind::Ours { .. }, _) | (_, None) => Outcome::Failed,
             (Kind::Abc(_), _) => abc::outcome(&text("out")),
             _ if run.question() != Question::Solve => match text("result") {
-                xml if xml.is_empty() || text("out").contains("{error}") => Outcome::Failed,
+                // Konclude logs an error for each parser that it tries, and answers even if none reads the file.
+                xml if xml.is_empty() || text("out").contains("All parsers failed") => {
+                    Outcome::Failed
+                }
                 xml if run.realize => Outcome::Answer(hierarchy::of_types_owl_xml(&xml)),
                 xml => Outcome::Answer(hierarchy::of_owl_xml(&xml)),
             },
