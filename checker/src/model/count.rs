@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::graph::{Edge, Graph, Kind};
+use super::graph::{Edge, Graph, Kind, span};
 use super::paths::{Route, Searcher};
 use super::relations::Near;
 use super::set::{Set, World};
@@ -76,17 +76,33 @@ impl Hop {
         Hop { near, sources, targets, edges }
     }
 
-    /// The neighbours in `then` of the region's worlds, in order: `most` for each world, or more, or
-    /// all that it has. It may add some hits of other worlds.
-    fn hits(&self, graph: &Graph, then: &Set, most: usize) -> Vec<Hit> {
-        let Near { letters, converses, .. } = &*self.near;
-        let (targets, mut hits, mut cost) = (then.and(&self.targets), Vec::new(), 0);
-        // Start from whichever end has fewer edges.
-        let is_quicker_back = targets.worlds().all(|to| {
-            cost += 1 + graph.edges_around(to, converses).len();
-            cost < self.edges / 2
-        });
-        if is_quicker_back {
+    /// Whether fewer edges lead into these targets than out of the sources. It guides only the cost.
+    fn is_quicker_back(&self, graph: &Graph, targets: &Set) -> bool {
+        let mut cost = 0;
+        4 * targets.count() < self.edges
+            && targets.worlds().all(|to| {
+                cost += graph.edges_around(to, span(&self.near.converses)).len();
+                cost < self.edges
+            })
+    }
+
+    /// The region's worlds that may have a neighbour in `then`. It may add other worlds that do.
+    fn reaching(&self, graph: &Graph, then: &Set) -> Set {
+        let (Near { letters, converses, .. }, targets) = (&*self.near, then.and(&self.targets));
+        if self.is_quicker_back(graph, &targets) {
+            let back = targets.worlds().flat_map(|to| graph.edges_along(to, converses));
+            return back.map(|edge| edge.to).collect();
+        }
+        let reaches =
+            |&from: &World| graph.edges_along(from, letters).any(|e| targets.contains(e.to));
+        self.sources.worlds().filter(reaches).collect()
+    }
+
+    /// The neighbours in `then` of the region's worlds, in order. It may add some hits of other worlds.
+    fn hits(&self, graph: &Graph, then: &Set) -> Vec<Hit> {
+        let (Near { letters, converses, .. }, targets) = (&*self.near, then.and(&self.targets));
+        let mut hits = Vec::new();
+        if self.is_quicker_back(graph, &targets) {
             for to in targets.worlds() {
                 let back = graph.edges_along(to, converses);
                 hits.extend(back.map(|edge| (edge.to, to, graph.reversed(to, edge).kind)));
@@ -95,7 +111,7 @@ impl Hop {
             for from in self.sources.worlds() {
                 let fitting =
                     graph.edges_along(from, letters).filter(|edge| targets.contains(edge.to));
-                hits.extend(fitting.take(most).map(|edge| (from, edge.to, edge.kind)));
+                hits.extend(fitting.map(|edge| (from, edge.to, edge.kind)));
             }
         }
         hits.sort_unstable();
@@ -113,10 +129,12 @@ pub fn count_near(
     then: &Set,
     is_sure: bool,
 ) -> Set {
-    let one_will_do = number == 1 && also.is_none() && !(is_sure && graph.is_folded);
-    let mut hits = hop.hits(graph, then, if one_will_do { 1 } else { usize::MAX });
+    if number == 1 && also.is_none() && !(is_sure && graph.is_folded) {
+        return hop.reaching(graph, then);
+    }
+    let mut hits = hop.hits(graph, then);
     if let Some(also) = also {
-        let others = also.hits(graph, then, usize::MAX);
+        let others = also.hits(graph, then);
         hits.retain(|hit| others.binary_search(hit).is_ok());
     }
     let has_enough = |hits: &&[Hit]| {

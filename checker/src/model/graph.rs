@@ -8,6 +8,9 @@ use crate::error::{Fault, ensure, reject};
 use crate::languages::STAY;
 use crate::terms::Symbol;
 
+/// Reading this many edges is quicker than searching them.
+const FEW_EDGES: usize = 8;
+
 /// Which copies of another world an edge reaches, from one copy of its own world.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -119,23 +122,32 @@ impl Graph {
 
     /// The edges of a world whose symbols lie from `least` to `most`, in order.
     pub fn edges(&self, world: World, least: Symbol, most: Symbol) -> &[Edge] {
-        let all = &self.edges[self.starts[world as usize]..self.starts[world as usize + 1]];
+        let all = self.all_edges(world);
         let rest = &all[all.partition_point(|edge| edge.symbol < least)..];
         &rest[..rest.partition_point(|edge| edge.symbol <= most)]
     }
 
-    /// A run of a world's edges that has all those with one of these letters, which are in order.
-    pub fn edges_around(&self, world: World, letters: &[Symbol]) -> &[Edge] {
-        letters
-            .first()
-            .zip(letters.last())
-            .map_or(&[], |(&least, &most)| self.edges(world, least, most))
+    fn all_edges(&self, world: World) -> &[Edge] {
+        &self.edges[self.starts[world as usize]..self.starts[world as usize + 1]]
+    }
+
+    /// A run of a world's edges that has all those with a symbol in this range, and few others.
+    #[inline]
+    pub fn edges_around(&self, world: World, range: Option<(Symbol, Symbol)>) -> &[Edge] {
+        match (self.all_edges(world), range) {
+            (_, None) => &[],
+            (all, _) if all.len() <= FEW_EDGES => all,
+            (_, Some((least, most))) => self.edges(world, least, most),
+        }
     }
 
     /// The edges of a world that have one of these letters, which are in order.
     pub fn edges_along(&self, world: World, letters: &[Symbol]) -> impl Iterator<Item = Edge> {
-        let fits = |edge: &Edge| letters.len() == 1 || letters.binary_search(&edge.symbol).is_ok();
-        self.edges_around(world, letters).iter().copied().filter(fits)
+        let fits = move |edge: &Edge| match letters {
+            [only] => edge.symbol == *only,
+            _ => letters.binary_search(&edge.symbol).is_ok(),
+        };
+        self.edges_around(world, span(letters)).iter().copied().filter(fits)
     }
 
     pub fn uses(&self, symbol: Symbol) -> bool {
@@ -146,6 +158,11 @@ impl Graph {
     pub fn sources(&self, letters: impl IntoIterator<Item = Symbol>) -> Set {
         Set::union(letters.into_iter().filter_map(|letter| self.sources.get(&letter)))
     }
+}
+
+/// The least and the greatest of these letters, which are in order.
+pub fn span(letters: &[Symbol]) -> Option<(Symbol, Symbol)> {
+    letters.first().copied().zip(letters.last().copied())
 }
 
 /// Also checks that every world has a copy, and that no two links join the same two copies.

@@ -234,9 +234,8 @@ fn moves<'a>(
     world: World,
     steps: &'a [(Symbol, u32)],
 ) -> impl Iterator<Item = (&'a Edge, u32)> {
-    let edges =
-        steps.first().zip(steps.last()).map_or(&[][..], |(x, y)| graph.edges(world, x.0, y.0));
-    edges.iter().flat_map(move |edge| {
+    let range = steps.first().zip(steps.last()).map(|(least, most)| (least.0, most.0));
+    graph.edges_around(world, range).iter().flat_map(move |edge| {
         let rest = steps[steps.partition_point(|step| step.0 < edge.symbol)..].iter();
         rest.take_while(|step| step.0 == edge.symbol).map(move |step| (edge, step.1))
     })

@@ -83,15 +83,22 @@ impl Set {
         self.words.len()
     }
 
+    /// The number of worlds of a set that is not negated.
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.bits.count_ones() as usize).sum()
+    }
+
     fn bits_at_front(&self, rest: &[Word], index: u32) -> u64 {
         let bits = rest.first().filter(|word| word.index == index).map_or(0, |word| word.bits);
         if self.is_negated { !bits } else { bits }
     }
 
+    #[inline]
     fn bits(&self, index: u32) -> u64 {
         self.bits_at_front(seek(&self.words, index), index)
     }
 
+    #[inline]
     pub fn contains(&self, world: World) -> bool {
         self.bits(world / 64) >> (world % 64) & 1 == 1
     }
