@@ -180,10 +180,14 @@ impl Neighbours {
             self.individuals.choices.pose(&mut successors.logic, None)?;
         }
         self.settle(successors, graph)?;
-        while !self.fulfil(successors, graph, &[])? {
+        while self.individuals.is_settled() && !self.fulfil(successors, graph, &[])? {
             self.settle(successors, graph)?;
         }
-        Ok(())
+        // The model that was known may have lacked a path, in which case there need be none.
+        match self.individuals.choices.refutation {
+            Some(_) => Err(Reason::CountedEventuality),
+            None => Ok(()),
+        }
     }
 
     /// Whether the eventualities below these roots and the individuals are fulfilled, or given up.
