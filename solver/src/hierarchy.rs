@@ -25,23 +25,29 @@ impl Hierarchy {
         self.superclasses(class).is_none_or(|above| above.binary_search(&other).is_ok())
     }
 
+    /// For a proposition that `class` implies. It has no more above it, and as many only if it is equal.
+    fn is_equivalent(&self, class: Atom, above: Atom) -> bool {
+        self.superclasses(class).map(<[Atom]>::len) == self.superclasses(above).map(<[Atom]>::len)
+    }
+
     /// The other propositions that hold exactly where this satisfiable one does.
     pub fn equivalents(&self, class: Atom) -> Vec<Atom> {
         let above = self.superclasses(class).unwrap_or_default().iter().copied();
-        above.filter(|&other| self.implies(other, class)).collect()
+        above.filter(|&other| self.is_equivalent(class, other)).collect()
     }
 
     /// The strictly weaker propositions with none strictly in between.
     pub fn parents(&self, class: Atom) -> Vec<Atom> {
         let above = self.superclasses(class).unwrap_or_default().iter().copied();
-        let mut strict: Vec<Atom> = above.filter(|&other| !self.implies(other, class)).collect();
+        let mut strict: Vec<Atom> =
+            above.filter(|&other| !self.is_equivalent(class, other)).collect();
         // The stronger of two has more above it, so it is met first.
         strict.sort_by_key(|&other| std::cmp::Reverse(self.superclasses(other).map(<[Atom]>::len)));
         let mut parents: Vec<Atom> = Vec::new();
         for other in strict {
             if !parents
                 .iter()
-                .any(|&parent| self.implies(parent, other) && !self.implies(other, parent))
+                .any(|&parent| self.implies(parent, other) && !self.is_equivalent(parent, other))
             {
                 parents.push(other);
             }

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use cpdl_formats::{Atom, Syntax};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::search::{Reply, Search};
 use super::witnesses::Witnesses;
@@ -141,8 +141,9 @@ impl<'a> Classifier<'a> {
     ) -> Result<Option<Vec<Atom>>, Reason> {
         let Some(candidates) = self.witnesses.possible(subject) else { return Ok(None) };
         let mut candidates = candidates.to_vec();
+        let mut proved = FxHashSet::with_capacity_and_hasher(candidates.len(), FxBuildHasher);
+        proved.extend(known);
         candidates.sort_by_key(|other| Reverse(self.height(other.index())));
-        let mut proved: FxHashSet<Atom> = known.iter().copied().collect();
         for other in candidates {
             let is_open = other.index() != subject && !proved.contains(&other);
             if is_open && self.is_possible(subject, other) && !self.ask(subject, Some(other))? {

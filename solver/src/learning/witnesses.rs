@@ -20,6 +20,9 @@ pub struct Witnesses<'a> {
     independent: Vec<WorldId>,
     dependent: Vec<WorldId>,
     is_listed: Vec<bool>,
+    /// The atoms of the world that is being seen, as a list and by atom. Empty between worlds.
+    present: Vec<Atom>,
+    is_present: Vec<bool>,
     pub models: Vec<Model>,
 }
 
@@ -31,6 +34,8 @@ impl<'a> Witnesses<'a> {
             independent: Vec::new(),
             dependent: Vec::new(),
             is_listed: Vec::new(),
+            present: Vec::new(),
+            is_present: vec![false; syntax.atoms().len()],
             models: Vec::new(),
         }
     }
@@ -59,22 +64,21 @@ impl<'a> Witnesses<'a> {
 
     /// Takes note of the atoms of one world.
     pub fn see(&mut self, atoms: impl Iterator<Item = Atom>) {
-        let mut classes: Vec<Atom> = atoms.filter(|&a| !self.syntax.is_auxiliary(a)).collect();
-        let subjects: Vec<usize> = classes.iter().map(|atom| atom.index()).collect();
-        classes.retain(|&atom| self.syntax.is_class(atom));
-        classes.sort_unstable();
-        for subject in subjects.into_iter().chain([self.possible.len() - 1]) {
-            match &mut self.possible[subject] {
-                Some(possible) => {
-                    let mut rest = classes.iter().peekable();
-                    possible.retain(|atom| {
-                        while rest.next_if(|other| *other < atom).is_some() {}
-                        rest.peek() == Some(&atom)
-                    });
+        let Witnesses { syntax, possible, present, is_present, .. } = self;
+        present.extend(atoms.filter(|&atom| !syntax.is_auxiliary(atom)));
+        present.sort_unstable();
+        present.iter().for_each(|atom| is_present[atom.index()] = true);
+        for subject in present.iter().map(|atom| atom.index()).chain([possible.len() - 1]) {
+            match &mut possible[subject] {
+                Some(classes) => classes.retain(|class| is_present[class.index()]),
+                none => {
+                    let mut classes = present.clone();
+                    classes.retain(|&atom| syntax.is_class(atom));
+                    *none = Some(classes);
                 }
-                none => *none = Some(classes.clone()),
             }
         }
+        present.drain(..).for_each(|atom| is_present[atom.index()] = false);
     }
 
     /// Lists a model. Returns whether it has every world that has counted since the last one.

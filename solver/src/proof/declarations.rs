@@ -81,6 +81,9 @@ impl<'a> Declarations<'a> {
     }
 
     fn declare(&mut self, item: Item) {
+        if self.has(item) {
+            return;
+        }
         let mut pending = vec![(item, false)];
         while let Some((item, is_ready)) = pending.pop() {
             if is_ready {
