@@ -26,7 +26,7 @@ const CONFLICT_WORK: u64 = 1500;
 /// On a transition system, the symbolic search does this many times the work of the explicit ones.
 const SYMBOLIC_RATIO: u64 = 8;
 /// On anything else, they do this many times its work.
-const EXPLICIT_RATIO: u64 = 16;
+const EXPLICIT_RATIO: u64 = 64;
 /// The work that a transition system gets before any world is built.
 const HEAD_START: u64 = 200_000_000;
 /// A turn adds at least this fraction to the work of the symbolic search, so there are few turns.
@@ -199,7 +199,13 @@ impl Turns {
                         successors.logic.context.usage.symbolic_paths += 1;
                         return Ok(Some(Finding::Refuted));
                     }
-                    build(successors, &mut symbolic, &trace, request.clone(), fulfilled)?
+                    // A circuit whose state is modal formulas ignores their diamonds, so its runs are
+                    // seldom paths. Trying them would only disturb the explicit searches.
+                    if symbolic.system.steps_on_atoms(successors.logic.context) {
+                        build(successors, &mut symbolic, &trace, request.clone(), fulfilled)?
+                    } else {
+                        Built::Stuck
+                    }
                 }
                 Some(Conclusion::Refuted(core)) => {
                     let Successors { logic, solvers, .. } = successors;

@@ -82,13 +82,21 @@ impl System {
         self.rules.rules.len() + self.rules.carries.len() + self.encoding.circuit.len()
     }
 
+    /// How many of the literals that boxes carry are atoms, or their negations.
+    fn effects(&self, context: &Context) -> usize {
+        let is_effect = |carry: &&Carry| context.terms.as_atom(carry.literal.positive()).is_some();
+        self.rules.carries.iter().filter(is_effect).count()
+    }
+
     /// Whether the rules say what the steps do to atoms, as those of a protocol or a circuit do.
-    /// Then the symbolic search is the more promising one.
+    pub fn steps_on_atoms(&self, context: &Context) -> bool {
+        2 * self.effects(context) >= self.rules.carries.len()
+    }
+
+    /// Whether there are so many such rules that the symbolic search is the more promising one.
     pub fn is_favoured(&self, context: &Context) -> bool {
-        let is_effect = |carry: &Carry| context.terms.as_atom(carry.literal.positive()).is_some();
-        let effects = self.rules.carries.iter().filter(|carry| is_effect(carry)).count();
-        2 * effects >= self.rules.carries.len()
-            && effects + self.rules.definitions.len() >= context.tuning.system_globals
+        self.steps_on_atoms(context)
+            && self.effects(context) + self.rules.definitions.len() >= context.tuning.system_globals
     }
 
     /// A signal that is true in the present cycle, and only where the literal holds.
