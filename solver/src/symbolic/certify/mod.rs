@@ -81,8 +81,9 @@ struct Induction<'a> {
     invariant: &'a Invariant,
     /// By entry: [`Invariant::entering`], said of the next world.
     arrivals: FxHashMap<u32, StepId>,
-    /// By cube: that the next world has its literals if it has the cube.
-    openings: FxHashMap<Lit, Vec<StepId>>,
+    /// By the literals of a cube: that the next world has them if it has the cube. The term would not
+    /// do as a key, for one cube's only literal may be the conjunction of another's.
+    openings: FxHashMap<&'a [Lit], Vec<StepId>>,
     /// By position among the common cubes: that a step which gains none of its literals avoids it.
     untouched: Vec<Option<StepId>>,
 }
@@ -169,9 +170,9 @@ impl<'a> Induction<'a> {
     }
 
     /// Proves that the next world lacks the cube, given these literals.
-    fn avoid(&mut self, cube: &Cube, given: &[Lit], kept: &[Lit]) -> Result<StepId, Reason> {
+    fn avoid(&mut self, cube: &'a Cube, given: &[Lit], kept: &[Lit]) -> Result<StepId, Reason> {
         let Context { terms, proof, .. } = self.prover.context;
-        let before = self.openings.entry(cube.term).or_insert_with(|| {
+        let before = self.openings.entry(&cube.literals).or_insert_with(|| {
             let opening = |&literal: &Lit| {
                 let fact = Fact::new(implied(proof, cube.term, literal)?, [!cube.term, literal]);
                 Some(proof.swapped(terms, &fact).step)
