@@ -53,6 +53,9 @@ pub struct Turns {
     due: u64,
     /// The first world of a path from the goals.
     new_root: Option<WorldId>,
+    /// The eventuality whose path the root was made for. Only that one may replace the root again, or
+    /// two could go on undoing each other's paths.
+    rooted: Option<Lit>,
     /// Whether there will be no other question, so that a model needs no worlds in the graph.
     is_only_question: bool,
     /// A run from the goals that is a model by itself.
@@ -121,7 +124,7 @@ impl Turns {
         goals.clone_into(&mut self.goals);
         let has_run = self.current.as_ref().is_some_and(Symbolic::has_run);
         let wait = if has_run { 0 } else { context.tuning.symbolic_after.unwrap_or(u64::MAX) };
-        (self.spent, self.new_root) = (0, None);
+        (self.spent, self.new_root, self.rooted) = (0, None, None);
         self.due = explicit_work(context).saturating_add(wait);
     }
 
@@ -186,7 +189,8 @@ impl Turns {
         };
         // A run that is already known costs nothing to offer again. It counts as a whole turn all the
         // same, or it would keep replacing the root and the explicit searches would never go on.
-        let least = if symbolic.has_run() { length } else { 0 };
+        let is_known = symbolic.has_run() || (request.is_none() && self.rooted.is_some());
+        let least = if is_known { length } else { 0 };
         let (limit, mut finding, mut is_stuck) = (symbolic.work() + length, None, false);
         while finding.is_none() && !is_stuck && symbolic.work() < limit {
             let built = match symbolic.advance(successors.logic.context, limit - symbolic.work())? {
@@ -229,6 +233,7 @@ impl Turns {
             match built {
                 Built::Path(first) if request.is_some() => finding = Some(Finding::Path(first)),
                 Built::Path(root) => {
+                    self.rooted = Some(symbolic.system.question.reach);
                     (self.new_root, finding) = (Some(root), Some(Finding::Refuted))
                 }
                 Built::Refined => {}
@@ -265,6 +270,7 @@ impl Turns {
         };
         if place.is_root
             && let Some(&reach) = label.iter().chain(base.literals()).filter(is_origin).min()
+            && self.rooted.is_none_or(|rooted| rooted == reach)
         {
             return (Question { start: self.goals.clone(), reach }, None);
         }
