@@ -111,6 +111,9 @@ impl System {
         let holds = |literal: &Lit| values.get(*literal).is_some_and(|s| cycles.is_true(s));
         let atoms = values.atoms.iter().flat_map(|atom| [atom.0, !atom.0]);
         let valued = self.rules.needed.iter().filter(|need| need.1.is_valued).map(|need| *need.0);
+        // A turned box would demand steps that the problem never does, which the automata of the
+        // inclusions leave out.
+        let valued = valued.filter(|literal| !self.rules.turned.contains(literal));
         let asked = self.rules.asked_back.iter().copied();
         let mut literals: Vec<Lit> = atoms.chain(valued).chain(asked).filter(holds).collect();
         let (control, is_within) = (&self.control, |q| cycles.is_true(self.encoding.within[&q]));

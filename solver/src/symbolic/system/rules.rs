@@ -73,6 +73,8 @@ pub struct Rules {
     pub definitions: IndexMap<Lit, Definition, FxBuildHasher>,
     /// The bodies of the boxes that look back along a step of the path.
     pub asked_back: Vec<Lit>,
+    /// The boxes that stand for those that look back. The problem does not have them.
+    pub turned: FxHashSet<Lit>,
     /// Whether rules were left out because they led in a circle.
     pub is_partial: bool,
 }
@@ -233,10 +235,9 @@ struct Closure<'a> {
     /// By symbol.
     is_move: Vec<bool>,
     valued: FxHashSet<Lit>,
-    /// The automata of inclusions, and the boxes that stand for converse ones. A box that was made
-    /// from one of them is not expanded in the same way again, for that would never end.
+    /// The automata of inclusions. A box that was made from one, like a box that was turned, is not
+    /// expanded in the same way again, for that would never end.
     languages: FxHashSet<AutomatonId>,
-    turned: FxHashSet<Lit>,
 }
 
 impl<'a> Closure<'a> {
@@ -244,8 +245,8 @@ impl<'a> Closure<'a> {
         let mut is_move = vec![false; 2 * context.actions.len()];
         symbols.iter().for_each(|symbol| is_move[symbol.index()] = true);
         let (own, is_modal) = (Rules::default(), Vec::new());
-        let (valued, languages, turned) = Default::default();
-        Closure { context, own, is_modal, is_move, valued, languages, turned }
+        let (valued, languages) = Default::default();
+        Closure { context, own, is_modal, is_move, valued, languages }
     }
 
     fn is_modal(&mut self, literal: Lit) -> bool {
@@ -384,7 +385,7 @@ impl<'a> Closure<'a> {
             }
             (&Term::Step(symbol, then), false) => {
                 self.carry(position, symbol, !then);
-                if !self.turned.contains(&literal) {
+                if !self.own.turned.contains(&literal) {
                     self.include(position, literal, symbol, then)?;
                     self.turn(literal, symbol, !then);
                 }
@@ -420,7 +421,7 @@ impl<'a> Closure<'a> {
         let diamond = terms.step(symbol.converse(), owner);
         let premise = proof.chain(&[owner, !owner], &[]);
         let step = proof.modal(&[body, !diamond], premise, diamond);
-        self.turned.extend((!self.own.needed.contains_key(&!diamond)).then_some(!diamond));
+        self.own.turned.extend((!self.own.needed.contains_key(&!diamond)).then_some(!diamond));
         self.own.asked_back.push(body);
         self.add_rule(None, &[body, !diamond], Origin::Step(step));
     }
