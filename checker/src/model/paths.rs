@@ -130,9 +130,11 @@ impl<'a> Searcher<'a> {
         seeds: &[Pair],
         may_go_up: bool,
     ) -> Result<Reached, Fault> {
+        let is_whole = *goal.area == self.graph.everywhere;
         // An edge to a child, taken backwards, is a step up.
         let follows = |edge: &Edge| {
-            (may_go_up || !matches!(edge.kind, Kind::Child(_))) && goal.area.contains(edge.to)
+            (may_go_up || !matches!(edge.kind, Kind::Child(_)))
+                && (is_whole || goal.area.contains(edge.to))
         };
         self.search(&goal.route.backward, seeds.iter().copied(), follows, goal.passes)
     }
@@ -171,12 +173,11 @@ impl<'a> Searcher<'a> {
             let State { tests, steps, .. } = &goal.route.forward[p as usize];
             let passed = tests.iter().filter(|test| test.0 == TRUE || (goal.passes)(test.0, world));
             pending.extend(passed.map(|test| test.1).filter(|&q| seen.insert(q)));
-            for (edge, q) in moves(self.graph, world, steps) {
-                links.extend(
-                    (matches!(edge.kind, Kind::Parent(_)) && is_good((q, edge.to)))
-                        .then_some(edge.kind),
-                );
-            }
+            for_each_move(self.graph, world, steps, |edge, q| {
+                if matches!(edge.kind, Kind::Parent(_)) && is_good((q, edge.to)) {
+                    links.insert(edge.kind);
+                }
+            });
         }
         links.len() == self.graph.parents[world as usize] as usize
     }
@@ -209,11 +210,11 @@ impl<'a> Searcher<'a> {
             let State { tests, steps, .. } = &states[p as usize];
             let passed = tests.iter().filter(|test| test.0 == TRUE || passes(test.0, world));
             pending.extend(passed.map(|test| (test.1, world)).filter(&mut is_new));
-            let taken = moves(self.graph, world, steps).filter(|(edge, _)| follows(edge));
-            taken
-                .map(|(edge, q)| (q, edge.to))
-                .filter(&mut is_new)
-                .for_each(|pair| pending.push(pair));
+            for_each_move(self.graph, world, steps, |edge, q| {
+                if follows(edge) && is_new(&(q, edge.to)) {
+                    pending.push((q, edge.to));
+                }
+            });
         }
         touched.sort_unstable();
         let mut take = |&(q, index): &(u32, u32)| Word {
@@ -228,15 +229,21 @@ impl<'a> Searcher<'a> {
     }
 }
 
-/// Each edge of a world that one of these steps can take, with the step's target.
-fn moves<'a>(
-    graph: &'a Graph,
+/// Visits each edge of a world that one of these steps can take, with the step's target.
+#[inline]
+fn for_each_move(
+    graph: &Graph,
     world: World,
-    steps: &'a [(Symbol, u32)],
-) -> impl Iterator<Item = (&'a Edge, u32)> {
+    mut steps: &[(Symbol, u32)],
+    mut visit: impl FnMut(&Edge, u32),
+) {
     let range = steps.first().zip(steps.last()).map(|(least, most)| (least.0, most.0));
-    graph.edges_around(world, range).iter().flat_map(move |edge| {
-        let rest = steps[steps.partition_point(|step| step.0 < edge.symbol)..].iter();
-        rest.take_while(|step| step.0 == edge.symbol).map(move |step| (edge, step.1))
-    })
+    for edge in graph.edges_around(world, range) {
+        if steps.first().is_some_and(|step| step.0 < edge.symbol) {
+            steps = &steps[steps.partition_point(|step| step.0 < edge.symbol)..];
+        }
+        for step in steps.iter().take_while(|step| step.0 == edge.symbol) {
+            visit(edge, step.1);
+        }
+    }
 }

@@ -99,7 +99,9 @@ impl<'a> Regions<'a> {
         }
         let route = self.relations.route(program)?;
         let worlds = self.searcher.area(&route, start, &self.sets[region.0 as usize])?;
-        let area = self.add(worlds);
+        // Rounding up costs at most twice the work, and saves every search for an area within it.
+        let is_large = 2 * worlds.count() > self.graph.len();
+        let area = if is_large { EVERYWHERE } else { self.add(worlds) };
         self.areas.insert((region, program, start), area);
         Ok(area)
     }
