@@ -6,6 +6,9 @@ use cpdl_formats::Atom;
 
 use crate::normal::{Lit, Terms};
 
+/// Reading this many literals is quicker than a search.
+const NEAR: usize = 8;
+
 /// The literals that a world needs beyond the [`Base`], in order. A clone shares them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label(Arc<[Lit]>);
@@ -69,6 +72,17 @@ impl Base {
     #[inline]
     pub fn or_label_has(&self, label: &Label, literal: Lit) -> bool {
         self.has(literal) || label.has(literal)
+    }
+
+    /// Whether it needs all of them. That is quickest if they come in order.
+    #[inline]
+    pub fn or_label_has_all(&self, label: &Label, mut literals: impl Iterator<Item = Lit>) -> bool {
+        let mut after = 0;
+        literals.all(|literal| {
+            let near = label[after..].iter().take(NEAR).position(|&own| own == literal);
+            let found = near.map(|at| after + at).or_else(|| label.binary_search(&literal).ok());
+            found.inspect(|at| after = at + 1).is_some() || self.has(literal)
+        })
     }
 
     /// The atoms that are true at a world with this label.

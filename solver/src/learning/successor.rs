@@ -133,8 +133,8 @@ impl Successors<'_> {
             return None;
         }
         for world in likely.iter().copied().chain(self.worlds.recall(request.key(bodies))) {
-            let mut wanted = bodies.iter().copied().chain(request.needed());
-            let covers = wanted.all(|literal| self.worlds.has(world, literal));
+            let covers = bodies.iter().all(|&body| self.worlds.has(world, body))
+                && self.worlds.base().or_label_has_all(&self.worlds[world].label, request.needed());
             if covers && suits(self, world) && self.fits_parent(request, world) {
                 return Some(world);
             }

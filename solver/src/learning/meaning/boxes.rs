@@ -13,6 +13,9 @@ use crate::proof::StepId;
 /// Up to this many states, every state that implies the user's box says so. In the modal cube that
 /// lets `[a]p` clash with `<a>~p` in the world where they meet.
 const SMALL_AUTOMATON: usize = 4;
+/// The slots for answers of [`Meanings::along`], and the distance between those of two symbols.
+const RECENT: usize = 1 << 12;
+const SYMBOL_STRIDE: usize = 1237;
 
 /// The box `[σ]φ` and the boxes `[A,q]φ` for the automaton `A` of σ.
 #[derive(Clone, Copy)]
@@ -32,6 +35,8 @@ pub struct Families {
     languages: FxHashSet<LanguageId>,
     /// By family and state: the literal that a successor gets.
     members: Vec<Vec<Option<Lit>>>,
+    /// A box, a symbol, and what the box carries along it. Walking the automaton again is slow.
+    recent: Vec<(Lit, Sym, Option<Lit>)>,
     /// By box and symbol: the step that it implies a plain box along that symbol.
     proved: FxHashMap<(Lit, Sym), StepId>,
 }
@@ -122,6 +127,7 @@ impl Meanings {
                 body: !then,
             });
             self.families.members.push(vec![None; states.len()]);
+            self.families.recent.resize(RECENT, (Lit::TRUE, symbol, None));
         }
         self.expand_paths(context, literal, expansion);
         Ok(())
@@ -149,17 +155,36 @@ impl Meanings {
     }
 
     /// What an expanded literal asks of every successor along `symbol`.
-    #[inline]
+    #[inline(always)]
     pub fn along(&mut self, context: &mut Context, literal: Lit, symbol: Sym) -> Option<Lit> {
         match self.kind(literal) {
             Kind::Box(own, body) => (own == symbol).then_some(body),
             Kind::Paths { family, state } => {
-                let after = next(self.families.all[family as usize].state(context, state), symbol)?;
-                let known = self.families.members[family as usize][after as usize];
-                Some(known.unwrap_or_else(|| self.add_member(context, family, after)))
+                let slot = (literal.index() + SYMBOL_STRIDE * symbol.index()) % RECENT;
+                match self.families.recent[slot] {
+                    (owner, own, body) if (owner, own) == (literal, symbol) => body,
+                    _ => {
+                        let body = self.member_after(context, family, state, symbol);
+                        self.families.recent[slot] = (literal, symbol, body);
+                        body
+                    }
+                }
             }
             _ => None,
         }
+    }
+
+    #[inline(never)]
+    fn member_after(
+        &mut self,
+        context: &mut Context,
+        family: u32,
+        state: u32,
+        symbol: Sym,
+    ) -> Option<Lit> {
+        let after = next(self.families.all[family as usize].state(context, state), symbol)?;
+        let known = self.families.members[family as usize][after as usize];
+        Some(known.unwrap_or_else(|| self.add_member(context, family, after)))
     }
 
     fn add_member(&mut self, context: &mut Context, index: u32, state: u32) -> Lit {

@@ -22,7 +22,7 @@ pub struct Logic<'a> {
 
 impl Logic<'_> {
     /// What a needed literal carries along an edge, if it is a box for that edge.
-    #[inline]
+    #[inline(always)]
     pub fn carried(&mut self, owner: Lit, symbol: Sym) -> Option<Carried> {
         let body = self.meanings.along(self.context, owner, symbol)?;
         Some(Carried { body, owner, symbol })
