@@ -62,7 +62,8 @@ pub struct Hop {
     near: Rc<Near>,
     sources: Set,
     pub targets: Set,
-    edges: usize,
+    /// The two ends of each, by source.
+    edges: Vec<(World, World)>,
 }
 
 /// A world, and some copies next to it.
@@ -70,32 +71,33 @@ type Hit = (World, World, Kind);
 
 impl Hop {
     pub fn new(graph: &Graph, near: Rc<Near>, region: &Set) -> Hop {
-        let (sources, mut edges) = (region.and(&near.sources), 0);
-        let all = sources.worlds().flat_map(|world| graph.edges_along(world, &near.letters));
-        let targets = all.inspect(|_| edges += 1).map(|edge| edge.to).collect();
+        let (sources, mut edges) = (region.and(&near.sources), Vec::new());
+        for from in sources.worlds() {
+            edges.extend(graph.edges_along(from, &near.letters).map(|edge| (from, edge.to)));
+        }
+        edges.shrink_to_fit();
+        let targets = edges.iter().map(|edge| edge.1).collect();
         Hop { near, sources, targets, edges }
     }
 
     /// Whether fewer edges lead into these targets than out of the sources. It guides only the cost.
     fn is_quicker_back(&self, graph: &Graph, targets: &Set) -> bool {
         let mut cost = 0;
-        4 * targets.count() < self.edges
+        4 * targets.count() < self.edges.len()
             && targets.worlds().all(|to| {
                 cost += graph.edges_around(to, span(&self.near.converses)).len();
-                cost < self.edges
+                cost < self.edges.len()
             })
     }
 
     /// The region's worlds that may have a neighbour in `then`. It may add other worlds that do.
     fn reaching(&self, graph: &Graph, then: &Set) -> Set {
-        let (Near { letters, converses, .. }, targets) = (&*self.near, then.and(&self.targets));
+        let (converses, targets) = (&self.near.converses, then.and(&self.targets));
         if self.is_quicker_back(graph, &targets) {
             let back = targets.worlds().flat_map(|to| graph.edges_along(to, converses));
             return back.map(|edge| edge.to).collect();
         }
-        let reaches =
-            |&from: &World| graph.edges_along(from, letters).any(|e| targets.contains(e.to));
-        self.sources.worlds().filter(reaches).collect()
+        self.edges.iter().filter(|edge| targets.contains(edge.1)).map(|edge| edge.0).collect()
     }
 
     /// The neighbours in `then` of the region's worlds, in order. It may add some hits of other worlds.
