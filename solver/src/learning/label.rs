@@ -23,6 +23,31 @@ impl Label {
     pub fn has(&self, literal: Lit) -> bool {
         self.0.binary_search(&literal).is_ok()
     }
+
+    pub fn reader(&self) -> Reader<'_> {
+        Reader { literals: &self.0, at: 0 }
+    }
+}
+
+/// Looks up many literals in a label. That is quickest if they come nearly in order.
+pub struct Reader<'a> {
+    literals: &'a [Lit],
+    /// Where the last one was, or would have been.
+    at: usize,
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub fn has(&mut self, literal: Lit) -> bool {
+        let Reader { literals, at } = *self;
+        let is_ahead = at == 0 || literals[at - 1] < literal;
+        let near = literals[at..].iter().take(NEAR).position(|&own| own >= literal);
+        self.at = match near.filter(|_| is_ahead) {
+            Some(distance) => at + distance,
+            None => literals.partition_point(|&own| own < literal),
+        };
+        literals.get(self.at) == Some(&literal)
+    }
 }
 
 impl std::ops::Deref for Label {
@@ -74,20 +99,26 @@ impl Base {
         self.has(literal) || label.has(literal)
     }
 
-    /// Whether it needs all of them. That is quickest if they come in order.
-    #[inline]
-    pub fn or_label_has_all(&self, label: &Label, mut literals: impl Iterator<Item = Lit>) -> bool {
-        let mut after = 0;
-        literals.all(|literal| {
-            let near = label[after..].iter().take(NEAR).position(|&own| own == literal);
-            let found = near.map(|at| after + at).or_else(|| label.binary_search(&literal).ok());
-            found.inspect(|at| after = at + 1).is_some() || self.has(literal)
-        })
-    }
-
     /// The atoms that are true at a world with this label.
     pub fn atoms_with(&self, label: &Label, terms: &Terms) -> impl Iterator<Item = Atom> {
         let own = label.iter().filter_map(|&literal| terms.as_atom(literal));
         own.chain(self.atoms.iter().copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reader_agrees_with_its_label_in_any_order() {
+        let literals: Vec<Lit> = (0..100).filter(|n| n % 3 != 0 && n % 7 != 0).map(Lit).collect();
+        let label = Label::new(&literals);
+        for stride in 0..101 {
+            let mut reader = label.reader();
+            for literal in (0..101).map(|n| Lit(n * stride % 101)) {
+                assert_eq!(reader.has(literal), literals.contains(&literal));
+            }
+        }
     }
 }

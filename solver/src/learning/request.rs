@@ -111,11 +111,12 @@ impl Requests {
         symbols: &[Sym],
     ) -> Request {
         let carried = self.carried(logic, base, parent, symbols);
-        let forbiddable = symbols.iter().filter_map(|symbol| self.forbiddable.get(symbol));
-        let forbidden = forbiddable.flatten().filter(|c| !base.or_label_has(parent, c.body));
-        let needed = carried.iter().map(|carried| Assumption::need(carried.body));
-        let assumptions: Vec<Assumption> =
-            needed.chain(forbidden.map(|carried| Assumption::forbid(carried.owner))).collect();
+        let mut assumptions: Vec<_> = carried.iter().map(|c| Assumption::need(c.body)).collect();
+        for boxes in symbols.iter().filter_map(|symbol| self.forbiddable.get(symbol)) {
+            let mut reader = parent.reader();
+            let forbidden = boxes.iter().filter(|c| !base.has(c.body) && !reader.has(c.body));
+            assumptions.extend(forbidden.map(|carried| Assumption::forbid(carried.owner)));
+        }
         let hash = FxBuildHasher.hash_one(&assumptions);
         Request { parent: parent.clone(), symbols: symbols.to_vec(), carried, assumptions, hash }
     }
@@ -131,7 +132,8 @@ impl Requests {
         mut refuse: impl FnMut(Carried) -> bool,
     ) -> bool {
         symbols.iter().map(|symbol| symbol.converse()).all(|back| {
-            let mut passes = |c: Carried| base.or_label_has(parent, c.body) || refuse(c);
+            let mut reader = parent.reader();
+            let mut passes = |c: Carried| base.has(c.body) || reader.has(c.body) || refuse(c);
             !logic.meanings.has_boxes_along(back)
                 || (self.carried_by_base(logic, base, back).iter().all(|&c| passes(c))
                     && boxes.iter().filter_map(|&owner| logic.carried(owner, back)).all(passes))

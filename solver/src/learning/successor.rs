@@ -87,8 +87,13 @@ impl Successors<'_> {
         self.logic.context.budget.progress.worlds += 1;
         let (meanings, needed) = (&*self.logic.meanings, self.solvers[layer].world());
         self.logic.context.budget.work += WORLD_WORK + LITERAL_WORK * needed.len() as u64;
-        let mut kept = Vec::with_capacity(needed.len());
-        kept.extend(needed.iter().filter(|&&literal| meanings.is_kept(literal)));
+        // A filter would branch, and no processor can guess which literals are kept.
+        let (mut kept, mut count) = (needed.to_vec(), 0);
+        for &literal in needed {
+            kept[count] = literal;
+            count += usize::from(meanings.is_kept(literal));
+        }
+        kept.truncate(count);
         kept.sort_unstable();
         Label::new(&kept)
     }
@@ -133,8 +138,9 @@ impl Successors<'_> {
             return None;
         }
         for world in likely.iter().copied().chain(self.worlds.recall(request.key(bodies))) {
-            let covers = bodies.iter().all(|&body| self.worlds.has(world, body))
-                && self.worlds.base().or_label_has_all(&self.worlds[world].label, request.needed());
+            let (base, mut reader) = (self.worlds.base(), self.worlds[world].label.reader());
+            let mut wanted = bodies.iter().copied().chain(request.needed());
+            let covers = wanted.all(|literal| base.has(literal) || reader.has(literal));
             if covers && suits(self, world) && self.fits_parent(request, world) {
                 return Some(world);
             }
