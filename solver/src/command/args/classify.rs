@@ -1,0 +1,56 @@
+//! The flags of `classify` and `realize`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use cpdl_formats::ReadArgs;
+
+use super::search::SearchArgs;
+
+pub const CLASSIFY_EXAMPLES: &str = "\
+Examples:
+  cpdl classify zoo.ofn --all --certificate hierarchy.jsonl.gz
+  cpdl classify pizza.owl --output inferred.ofn";
+
+pub const REALIZE_EXAMPLES: &str = "\
+Examples:
+  cpdl realize family.ofn --all --certificate realization.jsonl.gz
+  cpdl realize family.ofn --output inferred.ofn";
+
+/// What `classify` and `realize` share.
+#[derive(Args)]
+pub struct ClassifyArgs {
+    /// The ontology; - is standard input
+    pub ontology: PathBuf,
+    /// Print every entailed pair, not just the direct ones
+    #[arg(long)]
+    pub all: bool,
+    /// Write the pairs to a file, gzipped if OUT ends in .gz
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The form of the pairs [default: owl if OUT ends in .ofn or .owl, else tsv]
+    #[arg(long, value_name = "FORM", conflicts_with = "json")]
+    pub to: Option<HierarchyForm>,
+    /// Print one JSON object, with the pairs, times and sizes
+    #[arg(long)]
+    pub json: bool,
+    /// Write the certificate of the whole answer, gzipped if OUT ends in .gz
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    /// Print times and sizes to standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum HierarchyForm {
+    /// Tab-separated IRIs
+    Tsv,
+    /// An ontology in functional syntax, which Protégé opens
+    #[value(alias = "ofn")]
+    Owl,
+}

@@ -1,0 +1,121 @@
+//! The flags of `solve` and `entails`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cpdl_formats::ReadArgs;
+use cpdl_formats::certificate::Answer;
+
+use super::search::SearchArgs;
+use crate::command::member::Member;
+use crate::command::source::{Source, is_folder};
+use crate::{Engine, Limits, Options};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  cpdl solve -e '[a*]p & <a;a>~p'
+  cpdl solve -e 'prove [k]p -> [k][k]p' --logic KT --model --draw countermodel.svg
+  cpdl solve problem.cpdl --expect valid --certificate proof.jsonl.gz
+  cpdl solve circuit.aig --witness circuit.aiw --model
+  cpdl solve problems/ --jobs 4 --timeout 10 --json --certificate proofs/
+  cpdl solve pizza.owl --class IceCream";
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// Problem files, or folders of them; - is standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["expression", "files_from"])]
+    pub files: Vec<PathBuf>,
+    /// The problem itself, in place of a file
+    #[arg(short, long, value_name = "TEXT", conflicts_with_all = ["files", "files_from"])]
+    pub expression: Option<String>,
+    /// Also solve the files that LIST names, one a line; - is standard input
+    #[arg(long, value_name = "LIST")]
+    pub files_from: Option<PathBuf>,
+    /// How many problems to solve at a time; the limits hold for each
+    #[arg(short, long, value_name = "N", default_value = "1")]
+    pub jobs: NonZeroUsize,
+    /// Set by a batch for the process that solves one of its problems.
+    #[arg(long, hide = true)]
+    pub member: Option<Member>,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+}
+
+#[derive(Args)]
+pub struct EntailsArgs {
+    /// The ontology; - is standard input
+    pub ontology: PathBuf,
+    /// An ontology that holds the class and property axioms in question
+    #[arg(conflicts_with_all = ["class", "entails"])]
+    pub axioms: PathBuf,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+}
+
+/// What `solve` and `entails` share.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct AnswerArgs {
+    /// Exit 1 on any other answer
+    #[arg(long, value_name = "ANSWER", value_parser = answer(), ignore_case = true)]
+    pub expect: Option<Answer>,
+    /// Write the certificate, gzipped if OUT ends in .gz; for several problems, a folder or a name with {}
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<PathBuf>,
+    /// Print one JSON object a problem: answer, checked, times, sizes
+    #[arg(long)]
+    pub json: bool,
+    /// Print the model after the answer
+    #[arg(long)]
+    pub model: bool,
+    /// Draw the model as .svg or .dot; for several problems, a folder or a name with {}
+    #[arg(long, value_name = "OUT")]
+    pub draw: Option<PathBuf>,
+    /// For a circuit: write the answer in AIGER's witness format; for several problems, as --draw
+    #[arg(long, value_name = "OUT")]
+    pub witness: Option<PathBuf>,
+    /// With --engine tableau: draw its graph as .svg or .dot; for several problems, as --draw
+    #[arg(long, value_name = "OUT")]
+    pub draw_tableau: Option<PathBuf>,
+    /// Print times and sizes to standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+impl SolveArgs {
+    /// The input, unless several are named.
+    pub fn only_source(&self) -> Option<Source> {
+        match (&self.expression, &self.files[..], &self.files_from) {
+            (Some(text), ..) => Some(Source::text(text)),
+            (None, [file], None) if !is_folder(file) => Some(Source::file(file)),
+            _ => None,
+        }
+    }
+}
+
+impl AnswerArgs {
+    pub fn options(&self, limits: Limits) -> Options {
+        let mut options = self.search.options(limits);
+        if let Engine::Tableau(tableau) = &mut options.engine {
+            tableau.keep_figure = self.draw_tableau.is_some();
+        }
+        options
+    }
+}
+
+fn answer() -> impl TypedValueParser<Value = Answer> {
+    PossibleValuesParser::new(["sat", "unsat", "valid", "invalid"]).map(|word| {
+        match word.to_ascii_lowercase().as_str() {
+            "sat" => Answer::Sat,
+            "unsat" => Answer::Unsat,
+            "valid" => Answer::Valid,
+            _ => Answer::Invalid,
+        }
+    })
+}
