@@ -12,44 +12,33 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod answer;
 #[cfg(feature = "cli")]
 pub mod command;
 mod context;
-mod doubt;
-mod error;
-mod evidence;
+mod decide;
 pub mod explain;
-mod hierarchy;
 mod inclusions;
 mod learning;
-mod limits;
 mod model;
 mod normal;
-mod options;
-mod polarity;
 mod proof;
-mod realization;
 pub mod report;
-mod session;
+mod run;
 pub mod show;
-mod solution;
-mod solve;
-mod subset;
 mod symbolic;
 mod tableau;
-#[doc(hidden)]
-pub mod tuning;
-mod watchdog;
 
+pub use answer::hierarchy::Hierarchy;
+pub use answer::realization::Realization;
+pub use answer::solution::{Solution, Stats};
 pub use cpdl_formats::certificate::Answer;
-pub use error::{Error, Reason};
-pub use hierarchy::Hierarchy;
-pub use limits::{Limits, Monitor, Phase, Progress};
+pub use decide::{Session, classify, realize, solve};
 pub use model::{Edge, Link, Model, World};
-pub use options::{Engine, Options};
-pub use realization::Realization;
-pub use session::Session;
-pub use solution::{Solution, Stats};
-pub use solve::{classify, realize, solve};
+pub use run::error::{Error, Reason};
+pub use run::limits::{Limits, Monitor, Phase, Progress};
+pub use run::options::{Engine, Options};
+#[doc(hidden)]
+pub use run::tuning;
+pub use run::watchdog::Watchdog;
 pub use tableau::{Consistency, NodeStatus, Order, TableauFigure, TableauNode, TableauOptions};
-pub use watchdog::Watchdog;

@@ -27,8 +27,8 @@ use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Constraint, Entry, Problem, print};
 use serde::Serialize;
 
+use crate::answer::subset::minimise;
 use crate::show::{Diagram, Names};
-use crate::subset::minimise;
 use crate::{Error, Options, Reason, Solution, solve};
 use argument::Argument;
 pub use invariant::Invariant;

@@ -11,8 +11,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use crate::Reason;
-use crate::limits::Budget;
 use crate::normal::{Automaton, AutomatonId, Sym, Terms, Translation};
+use crate::run::limits::Budget;
 pub use edges::{Capped, Edges};
 use words::Nfa;
 pub use words::next;

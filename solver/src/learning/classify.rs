@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::search::{Reply, Search};
 use super::witnesses::Witnesses;
+use crate::answer::evidence::{Evidence, Summary};
 use crate::context::Context;
-use crate::evidence::{Evidence, Summary};
 use crate::normal::Lit;
 use crate::proof::StepId;
 use crate::{Hierarchy, Realization, Reason};

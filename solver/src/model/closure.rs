@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Edge, Model, World};
 use crate::Reason;
 use crate::inclusions::Inclusion;
-use crate::limits::Budget;
 use crate::normal::Sym;
+use crate::run::limits::Budget;
 
 /// An inclusion's left side, followed from `origin` to one of its states.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -7,8 +7,8 @@ mod records;
 use cpdl_formats::{Action, Atom, Problem};
 
 use crate::inclusions::inclusions_of;
-use crate::limits::{Budget, Limits};
 use crate::normal::{Terms, Translation};
+use crate::run::limits::{Budget, Limits};
 pub(crate) use closure::derived_edges;
 pub(crate) use folding::Element;
 pub use folding::Link;

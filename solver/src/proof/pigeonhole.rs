@@ -4,8 +4,8 @@
 
 use super::{Proof, StepId};
 use crate::Reason;
-use crate::limits::Budget;
 use crate::normal::{Lit, Terms};
+use crate::run::limits::Budget;
 
 /// Clauses that cannot all hold. Each may have the guard's negation besides.
 pub struct Pigeons {

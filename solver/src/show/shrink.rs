@@ -9,9 +9,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::unfold::{Sharing, unfold};
-use crate::limits::Budget;
+use crate::answer::subset::minimise;
 use crate::model::Edge;
-use crate::subset::minimise;
+use crate::run::limits::Budget;
 use crate::{Limits, Model, World};
 
 /// The effort for all trials, counted in formulas and model parts so that runs repeat exactly.

@@ -18,9 +18,9 @@ use std::collections::VecDeque;
 use cpdl_formats::Problem;
 
 use crate::Reason;
+use crate::answer::evidence::Verdict;
 use crate::context::Context;
-use crate::evidence::Verdict;
-use crate::limits::Phase;
+use crate::run::limits::Phase;
 pub use figure::{NodeStatus, TableauFigure, TableauNode};
 use formulas::Formulas;
 use graph::{Contents, Graph, NodeId, ROOT, Stamp};

@@ -15,9 +15,9 @@ use super::induction::Round;
 use super::rules::{Class, Rule};
 use crate::Reason;
 use crate::context::Context;
-use crate::limits::Phase;
 use crate::normal::{Lit, Sym};
 use crate::proof::{Fact, StepId};
+use crate::run::limits::Phase;
 
 /// A clause with the hints from which it follows by unit propagation.
 pub struct Derivation {

@@ -20,7 +20,7 @@ mod trail;
 use crate::Reason;
 use crate::normal::Lit;
 use crate::proof::{Fact, Proof, StepId};
-use crate::tuning::Tuning;
+use crate::run::tuning::Tuning;
 use analyze::Analysis;
 use arena::Arena;
 pub use arena::Clause;

@@ -1,10 +1,10 @@
 //! The CDCL solver alone, against brute force.
 
 use super::*;
-use crate::limits::{Budget, Limits};
 use crate::normal::Terms;
 use crate::proof::Why;
-use crate::tuning::Usage;
+use crate::run::limits::{Budget, Limits};
+use crate::run::tuning::Usage;
 
 /// Literals with no meaning of their own.
 struct Propositions {

@@ -1,10 +1,10 @@
 //! All that the CDCL solver knows of the logic around it.
 
 use crate::Reason;
-use crate::limits::Budget;
 use crate::normal::{Lit, Terms};
 use crate::proof::{Proof, StepId};
-use crate::tuning::Usage;
+use crate::run::limits::Budget;
+use crate::run::tuning::Usage;
 
 /// A world that needs all of `ifs` needs one of `thens`. Read as a clause it is proved by `step`.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::eliminate::{Definition, eliminate};
 use super::{Circuit, Node, Signal};
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::sat::{Literal, Solver};
 
 /// The variables are the reserved ones, the inputs, the latches and the gates, in that order. Each

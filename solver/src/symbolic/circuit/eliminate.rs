@@ -2,7 +2,7 @@
 //! conjunctions, multiplexers and exclusive ors, and typically leaves a third of the variables.
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::sat::Literal;
 
 /// The clauses of one gate. Each is sorted, so it ends with the gate's own literal.

@@ -15,7 +15,7 @@ mod propagate;
 mod tests;
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use clauses::{Clause, Clauses, Kind};
 pub use derivations::{Derivation, DerivationId, Derivations};
 use domain::Domain;

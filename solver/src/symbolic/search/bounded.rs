@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Cnf, Signal, Trace};
 use crate::symbolic::sat::{Answer, Literal, Solver};
 

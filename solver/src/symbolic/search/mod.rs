@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::circuit::{Circuit, Cnf, Signal, Simulator, Trace};
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use bounded::Bounded;
 use ic3::{Ic3, Style};
 use rounds::Rounds;

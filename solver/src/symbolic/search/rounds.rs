@@ -5,7 +5,7 @@
 //! Heljanko and Niemelä, *Planning as Satisfiability*.
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Choice, Circuit, Signal, Slice, Trace};
 use crate::symbolic::sat::{Answer, Literal, Solver};
 

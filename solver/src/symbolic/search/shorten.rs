@@ -4,7 +4,7 @@
 //! removes those that depended on it.
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Simulator, Trace};
 
 pub fn shorten(

@@ -1,7 +1,7 @@
 //! Runs the circuit on random inputs. That finds bugs that are deep but easy to fall into.
 
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Signal, Simulator, Trace};
 use crate::symbolic::random::Random;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Cube;
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Cnf, Cone};
 use crate::symbolic::sat::{Literal, Solver};
 

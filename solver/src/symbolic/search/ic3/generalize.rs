@@ -6,7 +6,7 @@
 
 use super::{Cube, Ic3};
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::Cnf;
 use crate::symbolic::sat::Literal;
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::Cube;
 use super::generalize::Activity;
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Cnf, Cone};
 use crate::symbolic::sat::{Literal, Solver};
 

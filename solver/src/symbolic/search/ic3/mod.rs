@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use super::Outcome;
 use crate::Reason;
-use crate::limits::Budget;
+use crate::run::limits::Budget;
 use crate::symbolic::circuit::Cnf;
 use crate::symbolic::sat::Literal;
 use frames::Frames;

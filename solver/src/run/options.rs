@@ -1,6 +1,6 @@
 //! How to solve.
 
-use crate::tuning::Tuning;
+use crate::run::tuning::Tuning;
 use crate::{Limits, TableauOptions};
 
 /// The search that decides a problem.

@@ -8,13 +8,13 @@ use cpdl_formats::certificate::{Answer, Header, Record, Writer};
 use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
+use crate::answer::doubt::doubt;
+use crate::answer::evidence::{Evidence, Summary};
 use crate::context::Context;
-use crate::doubt::doubt;
-use crate::evidence::{Evidence, Summary};
-use crate::limits::{Budget, Phase};
 use crate::model::{self, Edge, Model, derived_edges};
 use crate::proof::{Declarations, Trimmed};
-use crate::tuning::Usage;
+use crate::run::limits::{Budget, Phase};
+use crate::run::tuning::Usage;
 use crate::{Error, Hierarchy, Realization, Reason, TableauFigure};
 
 /// Sizes and times of a run.

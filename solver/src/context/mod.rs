@@ -1,14 +1,16 @@
 //! What an engine works with: the translated problem, the automata of its inclusions, the proof.
 
+pub mod polarity;
+
 use cpdl_formats::{Action, Constraint, Problem, Symbol};
 
 use crate::inclusions::{Edges, Inclusion, Languages, inclusions_of};
-use crate::limits::{Budget, Phase};
 use crate::normal::{Lit, Sym, Terms, Translation};
-use crate::polarity::Needs;
 use crate::proof::Proof;
-use crate::tuning::{Tuning, Usage};
+use crate::run::limits::{Budget, Phase};
+use crate::run::tuning::{Tuning, Usage};
 use crate::{Options, Reason};
+use polarity::Needs;
 
 /// The atomic programs that a model under construction may have base edges of. The automata of
 /// the inclusions leave out all other letters, which keeps large role boxes small.

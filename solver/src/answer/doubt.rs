@@ -5,7 +5,7 @@ use cpdl_formats::{Constraint, Problem};
 
 use crate::Reason;
 use crate::context::Context;
-use crate::polarity::Needs;
+use crate::context::polarity::Needs;
 
 pub fn doubt(problem: &Problem, context: &Context) -> Option<Reason> {
     let Context { languages, edges, translation, terms, actions, .. } = context;

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use cpdl_formats::{Constraint, Problem};
 
+use crate::answer::evidence::Evidence;
 use crate::context::{Alphabet, Context};
-use crate::evidence::Evidence;
 use crate::learning::{self, Search};
-use crate::limits::Phase;
+use crate::run::limits::Phase;
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
 /// The rounds of closing to keep for inclusions that do not close: few at first, as the automata
@@ -79,7 +79,7 @@ fn refuse_goals(problem: &Problem, why: &'static str) -> Result<(), Error> {
     if problem.constraints().any(is_goal) { Err(Error::Question(why)) } else { Ok(()) }
 }
 
-pub(crate) fn run(
+fn run(
     problem: &Problem,
     options: &Options,
     alphabet: Alphabet,

@@ -6,7 +6,7 @@ use cpdl_formats::{Constraint, Operator, Problem, Statement, Syntax};
 
 use crate::context::{Alphabet, Context};
 use crate::learning::Search;
-use crate::limits::Phase;
+use crate::run::limits::Phase;
 use crate::{Error, Options, Solution};
 
 /// Answers questions against one problem, and keeps the clauses and worlds that it learns.
