@@ -3,17 +3,19 @@
 
 use cpdl_formats::{Constraint, Problem};
 
+use super::evidence::Evidence;
 use crate::Reason;
 use crate::context::Context;
 use crate::context::polarity::Needs;
 
-pub fn doubt(problem: &Problem, context: &Context) -> Option<Reason> {
+pub fn doubt(problem: &Problem, context: &Context, evidence: &Evidence) -> Option<Reason> {
+    evidence.models.first()?;
     let Context { languages, edges, translation, terms, actions, .. } = context;
     if !languages.open.is_empty() {
         let names = languages.open.iter().map(|&position| name(problem, position));
         return Some(Reason::OpenInclusions(names.collect()));
     }
-    if context.has_given_up {
+    if evidence.has_open_eventuality {
         return Some(Reason::CountedEventuality);
     }
     edges.not_simple.first()?;

@@ -8,6 +8,8 @@ use crate::{Hierarchy, Realization};
 pub enum Verdict {
     /// Its root meets the goals. The inclusions hold once its relations are closed.
     Model(Model),
+    /// The same, except that some eventuality was not seen to be fulfilled. The checker decides.
+    Candidate(Model),
     /// This step's clause has only negated goals.
     Refuted(StepId),
 }
@@ -27,12 +29,17 @@ pub struct Evidence {
     /// The last step of a refutation, or the subsumptions of a summary.
     pub claims: Vec<StepId>,
     pub summary: Option<Summary>,
+    /// Whether the search has given up on an eventuality, which the models may leave unfulfilled.
+    pub has_open_eventuality: bool,
 }
 
 impl From<Verdict> for Evidence {
     fn from(verdict: Verdict) -> Self {
         match verdict {
             Verdict::Model(model) => Evidence { models: vec![model], ..Evidence::default() },
+            Verdict::Candidate(model) => {
+                Evidence { has_open_eventuality: true, ..Verdict::Model(model).into() }
+            }
             Verdict::Refuted(step) => Evidence { claims: vec![step], ..Evidence::default() },
         }
     }

@@ -72,7 +72,7 @@ impl Solution {
         started: Instant,
     ) -> Result<Solution, Error> {
         context.budget.enter(Phase::Certifying)?;
-        let doubt = (!evidence.models.is_empty()).then(|| doubt(problem, context)).flatten();
+        let doubt = doubt(problem, context, &evidence);
         let mut solution = Solution::build(problem, context, evidence)?;
         solution.stats.solve_seconds = started.elapsed().as_secs_f64();
         if check || doubt.is_some() {
@@ -89,7 +89,7 @@ impl Solution {
         context: &mut Context,
         evidence: Evidence,
     ) -> Result<Solution, Error> {
-        let Evidence { mut models, claims, summary } = evidence;
+        let Evidence { mut models, claims, summary, .. } = evidence;
         let Context { terms, proof, inclusions, languages, budget, tuning, usage, .. } = context;
         let syntax = problem.syntax();
         let mut declared = Declarations::new(terms, languages);

@@ -21,6 +21,17 @@ pub enum Alphabet {
     Demanded,
 }
 
+/// How far to go where the problem is undecidable in general. A refutation stands in any case, and a
+/// model once the checker accepts it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Approximation {
+    /// Keeps two rounds of the inclusions that do not close, as their automata grow fast.
+    Quick,
+    /// Keeps all rounds, and follows forbidden loops and overlaps along paths. That costs a box at
+    /// every individual, and only a problem outside OWL 2 DL can need it.
+    Thorough,
+}
+
 pub struct Context {
     pub terms: Terms,
     pub translation: Translation,
@@ -34,8 +45,6 @@ pub struct Context {
     has_counts: bool,
     /// The caps on loops and overlaps that are also followed along the paths that imply their edges.
     pub exclusions_along_paths: Vec<Lit>,
-    /// Whether the search has left an eventuality unfulfilled.
-    pub has_given_up: bool,
     /// The atomic programs, by index.
     pub actions: Vec<Action>,
     pub budget: Budget,
@@ -44,11 +53,10 @@ pub struct Context {
 }
 
 impl Context {
-    /// See [`Languages::close`] for `open_rounds`.
     pub fn new(
         problem: &Problem,
         alphabet: Alphabet,
-        open_rounds: usize,
+        approximation: Approximation,
         options: &Options,
     ) -> Result<Self, Reason> {
         let (mut terms, mut translation) = (Terms::default(), Translation::default());
@@ -65,7 +73,10 @@ impl Context {
         let syntax = problem.syntax();
         let mut nominals: Vec<Lit> = syntax.nominals().map(|atom| terms.atom(atom)).collect();
         nominals.sort_unstable();
-        let (mut languages, mut edges, mut has_counts) = Default::default();
+        let is_thorough = approximation == Approximation::Thorough;
+        let open_rounds = if is_thorough { usize::MAX } else { 2 };
+        let (mut languages, mut edges, mut has_counts) =
+            (Default::default(), Edges::default(), false);
         if !inclusions.is_empty() || !syntax.is_plain() {
             let mut roots = [translation.goals(problem.constraints()), globals.clone()].concat();
             if alphabet == Alphabet::All {
@@ -82,6 +93,8 @@ impl Context {
             edges = Edges::new(&needs.capped, actions.len(), &languages, &terms);
             has_counts = needs.has_counts;
         }
+        let exclusions = edges.not_simple.iter().filter(|cap| is_thorough && cap.is_exclusion);
+        let exclusions_along_paths = exclusions.map(|capped| capped.cap).collect();
         let (tuning, usage) = (options.tuning.clone(), Usage::default());
         let proof = Proof::new(tuning.proof_words_in_memory);
         Ok(Context {
@@ -94,8 +107,7 @@ impl Context {
             edges,
             nominals,
             has_counts,
-            exclusions_along_paths: Vec::new(),
-            has_given_up: false,
+            exclusions_along_paths,
             actions,
             budget,
             tuning,

@@ -1,5 +1,6 @@
 //! Chooses the engine for a question. Every entry point of the library comes through here.
 
+mod attempts;
 mod session;
 mod solve;
 

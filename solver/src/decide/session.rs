@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use cpdl_formats::{Constraint, Operator, Problem, Statement, Syntax};
 
-use crate::context::{Alphabet, Context};
+use crate::context::{Alphabet, Approximation, Context};
 use crate::learning::Search;
 use crate::run::limits::Phase;
 use crate::{Error, Options, Solution};
@@ -74,7 +74,8 @@ impl Session {
         let (context, search) = match &mut self.learned {
             Some(learned) => learned,
             none => {
-                let mut context = Context::new(problem, Alphabet::All, usize::MAX, options)?;
+                let mut context =
+                    Context::new(problem, Alphabet::All, Approximation::Thorough, options)?;
                 let search = Search::for_many_questions(&mut context)?;
                 none.insert((context, search))
             }

@@ -1,18 +1,11 @@
 //! From a problem to a checked answer.
 
-use std::time::Instant;
-
 use cpdl_formats::{Constraint, Problem};
 
-use crate::answer::evidence::Evidence;
-use crate::context::{Alphabet, Context};
+use super::attempts::run;
+use crate::context::Alphabet;
 use crate::learning::{self, Search};
-use crate::run::limits::Phase;
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
-
-/// The rounds of closing to keep for inclusions that do not close: few at first, as the automata
-/// grow fast, and all of them if that settles nothing.
-const OPEN_ROUNDS: [usize; 2] = [2, usize::MAX];
 
 /// Decides whether the problem has a model, or whether its `prove` formula follows.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
@@ -77,27 +70,4 @@ pub fn realize(problem: &Problem, options: &Options) -> Result<Solution, Error> 
 fn refuse_goals(problem: &Problem, why: &'static str) -> Result<(), Error> {
     let is_goal = |constraint| matches!(constraint, Constraint::Local(_) | Constraint::Prove(_));
     if problem.constraints().any(is_goal) { Err(Error::Question(why)) } else { Ok(()) }
-}
-
-fn run(
-    problem: &Problem,
-    options: &Options,
-    alphabet: Alphabet,
-    mut search: impl FnMut(&mut Context) -> Result<Evidence, Reason>,
-) -> Result<Solution, Error> {
-    let started = Instant::now();
-    let mut attempt = |is_thorough: bool| {
-        let open_rounds = OPEN_ROUNDS[usize::from(is_thorough)];
-        let mut context = Context::new(problem, alphabet, open_rounds, options)?;
-        // This costs a box at every individual, and only a problem outside OWL 2 DL can need it.
-        let exclusions = context.edges.not_simple.iter().filter(|c| is_thorough && c.is_exclusion);
-        context.exclusions_along_paths = exclusions.map(|capped| capped.cap).collect();
-        context.budget.enter(Phase::Searching)?;
-        let evidence = search(&mut context)?;
-        Solution::certify(problem, &mut context, evidence, options.check, started)
-    };
-    match attempt(false) {
-        Err(Error::Unknown(Reason::OpenInclusions(_) | Reason::CountedPaths(_))) => attempt(true),
-        outcome => outcome,
-    }
 }

@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use cpdl_formats::{Atom, Syntax};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::search::{Reply, Search};
+use super::reply::Reply;
+use super::search::Search;
 use super::witnesses::Witnesses;
 use crate::answer::evidence::{Evidence, Summary};
 use crate::context::Context;
@@ -44,7 +45,8 @@ pub fn classify(
         own.implied[other.index()] = Some(Vec::new());
     }
     let summary = Summary::Hierarchy(Hierarchy { superclasses: own.implied, universal });
-    Ok(Evidence { models: own.witnesses.models, claims: own.claims, summary: Some(summary) })
+    let (models, has_open_eventuality) = (own.witnesses.models, own.search.has_open_eventuality());
+    Ok(Evidence { models, claims: own.claims, summary: Some(summary), has_open_eventuality })
 }
 
 pub fn realize(
@@ -71,7 +73,8 @@ pub fn realize(
     }
     own.implied.pop();
     let summary = Summary::Realization(Realization::new(syntax, own.implied));
-    Ok(Evidence { models: own.witnesses.models, claims: own.claims, summary: Some(summary) })
+    let (models, has_open_eventuality) = (own.witnesses.models, own.search.has_open_eventuality());
+    Ok(Evidence { models, claims: own.claims, summary: Some(summary), has_open_eventuality })
 }
 
 impl<'a> Classifier<'a> {

@@ -1,6 +1,6 @@
 //! Turns worlds of the search, which are labels with links, into the elements of a model.
 
-use super::counting::{Place, Plan, cell};
+use super::counting::{Plan, Target, cell};
 use super::individuals::Neighbours;
 use super::meaning::{Logic, Meanings};
 use super::successor::Successors;
@@ -124,13 +124,13 @@ fn steps(
     }
     for bundle in &plan.bundles {
         let symbols = cell::symbols(&context.terms, &bundle.written);
-        let target = match bundle.place {
-            Place::Children => children.next().flatten(),
-            Place::Itself => None,
-            Place::Individual(name) => neighbours.individuals.holder_of(meanings, name),
+        let target = match bundle.target {
+            Target::Children => children.next().flatten(),
+            Target::Itself => None,
+            Target::Individual(name) => neighbours.individuals.holder_of(meanings, name),
         };
         let may_share = !plan.needs_several && target.is_some_and(|to| is_ignored(&symbols, to));
-        let is_individual = matches!(bundle.place, Place::Individual(_));
+        let is_individual = matches!(bundle.target, Target::Individual(_));
         steps.push((Step { symbols, target, times: bundle.times, may_share }, is_individual));
     }
     steps

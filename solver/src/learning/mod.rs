@@ -17,6 +17,7 @@ mod label;
 mod lift;
 mod link;
 mod meaning;
+mod reply;
 mod request;
 mod search;
 mod solvers;

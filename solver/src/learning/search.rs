@@ -11,6 +11,7 @@ use super::individuals::Neighbours;
 use super::label::Base;
 use super::link::Diamonds;
 use super::meaning::{Logic, Meanings, global_rules};
+use super::reply::Reply;
 use super::request::Requests;
 use super::solvers::{Layer, Solvers};
 use super::stubborn::Stubborn;
@@ -21,7 +22,7 @@ use crate::answer::evidence::Verdict;
 use crate::context::Context;
 use crate::model::Model;
 use crate::normal::Lit;
-use crate::proof::{Fact, StepId};
+use crate::proof::StepId;
 
 /// The root, its successors, and all deeper worlds.
 const LAYERS: u8 = 3;
@@ -32,15 +33,6 @@ struct Policy {
     /// Whether a root can be found as a successor, or as the root of a later question.
     index_roots: bool,
     share_successors: bool,
-}
-
-pub enum Reply {
-    /// A settled world that has the goals.
-    World(WorldId),
-    /// A whole model, which only the search for a single question can give.
-    Model(Model),
-    /// A clause of negated goals.
-    Refuted(Fact),
 }
 
 /// All that is known about one set of global formulas and inclusions.
@@ -134,14 +126,24 @@ impl Search {
             Reply::World(root) => {
                 let worlds = self.worlds.reachable(&[root], |_| true);
                 let model = self.model(context, &worlds)?;
-                Verdict::Model(match &mut self.linking {
-                    Linking::Plain(diamonds) => diamonds.turns.shorten(context, model)?,
-                    Linking::Counted(_) => model,
-                })
+                match &mut self.linking {
+                    Linking::Plain(diamonds) => {
+                        Verdict::Model(diamonds.turns.shorten(context, model)?)
+                    }
+                    Linking::Counted(own) if own.deadlines.has_given_up() => {
+                        Verdict::Candidate(model)
+                    }
+                    Linking::Counted(_) => Verdict::Model(model),
+                }
             }
             Reply::Model(model) => Verdict::Model(model),
             Reply::Refuted(core) => Verdict::Refuted(core.step),
         })
+    }
+
+    /// Whether the worlds may leave an eventuality unfulfilled.
+    pub(super) fn has_open_eventuality(&self) -> bool {
+        matches!(&self.linking, Linking::Counted(own) if own.deadlines.has_given_up())
     }
 
     pub(super) fn worlds(&self) -> &Worlds {

@@ -3,14 +3,14 @@
 use cpdl_formats::parse;
 
 use super::cdcl::Theory;
-use super::counting::{Argument, Place, Plan, Planner};
+use super::counting::{Argument, Plan, Planner, Target};
 use super::label::{Base, Label};
 use super::meaning::{Logic, Meanings, global_rules};
 use super::request::Requests;
 use super::solvers::Layer;
 use super::worlds::{Status, Worlds};
 use crate::Options;
-use crate::context::{Alphabet, Context};
+use crate::context::{Alphabet, Approximation, Context};
 use crate::normal::{Lit, Sym};
 
 /// A problem, with its goals in the order in which they are written. Each has been expanded.
@@ -23,7 +23,9 @@ struct Fixture {
 impl Fixture {
     fn new(text: &str) -> Fixture {
         let problem = parse(text).unwrap();
-        let mut context = Context::new(&problem, Alphabet::All, 2, &Options::default()).unwrap();
+        let mut context =
+            Context::new(&problem, Alphabet::All, Approximation::Quick, &Options::default())
+                .unwrap();
         let goals = context.translation.goals(problem.constraints());
         let mut meanings = Meanings::new(&context);
         goals.iter().for_each(|&goal| _ = meanings.expand(&mut context, goal).unwrap());
@@ -131,7 +133,7 @@ fn specific_bundles_count_towards_general_ones() {
     let children = plan.children().map(|bundle| (bundle.least, bundle.times));
     assert_eq!(Vec::from_iter(children), [(2, 2), (5, 1)]);
     assert_eq!((plan.named().count(), plan.plain.len()), (1, 0));
-    assert!(plan.bundles.iter().any(|bundle| bundle.place == Place::Itself));
+    assert!(plan.bundles.iter().any(|bundle| bundle.target == Target::Itself));
     assert_eq!(Fixture::new("local <a >= 2>p local <a <= 1>true").plan().err(), Some(1));
 }
 

@@ -23,13 +23,13 @@ impl Size {
 }
 
 /// A place's state for runs that took a step in this round of the innermost star, then for the rest.
-type Place = [Option<u32>; 2];
+type StatePair = [Option<u32>; 2];
 
-fn moved(state: u32) -> Place {
+fn moved(state: u32) -> StatePair {
     [Some(state), None]
 }
 
-fn still(state: u32) -> Place {
+fn still(state: u32) -> StatePair {
     [None, Some(state)]
 }
 
@@ -38,13 +38,13 @@ fn add_state(states: &mut Automaton) -> u32 {
     states.len() as u32 - 1
 }
 
-fn add_test(states: &mut Automaton, from: Place, test: Lit, to: Place) {
+fn add_test(states: &mut Automaton, from: StatePair, test: Lit, to: StatePair) {
     for (source, target) in from.into_iter().zip(to).filter_map(|(p, q)| p.zip(q)) {
         states[source as usize].tests.push((test, target));
     }
 }
 
-fn add_step(states: &mut Automaton, from: Place, symbol: Sym, to: Place) {
+fn add_step(states: &mut Automaton, from: StatePair, symbol: Sym, to: StatePair) {
     for (source, target) in from.into_iter().filter_map(|p| p.zip(to[0])) {
         states[source as usize].steps.push((symbol, target));
     }
@@ -54,8 +54,8 @@ fn add_copy(
     states: &mut Automaton,
     given: &cpdl_formats::Automaton,
     back: bool,
-    from: Place,
-    to: Place,
+    from: StatePair,
+    to: StatePair,
 ) {
     let offset = states.len() as u32;
     states.extend((0..given.states).map(|_| State::default()));

@@ -3,7 +3,7 @@
 use super::Tableau;
 use super::formulas::Fml;
 use super::graph::{Contents, Expansion, NodeId, Status, Type, Why};
-use super::rules::{Class, Rule};
+use super::rules::{Class, TableauRule};
 use super::sets::Set;
 use crate::Reason;
 use crate::normal::{Lit, Sym};
@@ -37,7 +37,7 @@ impl Tableau<'_> {
         self.propagate_status()
     }
 
-    fn apply_static(&mut self, v: NodeId, rule: Rule, principal: Fml) -> Result<(), Reason> {
+    fn apply_static(&mut self, v: NodeId, rule: TableauRule, principal: Fml) -> Result<(), Reason> {
         let conclusions = self.formulas.conclusions(principal)?;
         let mut rest = self.graph[v].contents;
         rest.label = self.sets.without(rest.label, principal);

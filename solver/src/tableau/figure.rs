@@ -8,7 +8,7 @@ use super::Tableau;
 use super::automata::Piece;
 use super::formulas::{Fml, Formulas, Mode, Shape};
 use super::graph::{Expansion, NodeId, Status, Type, Why};
-use super::rules::Rule;
+use super::rules::TableauRule;
 use super::sets::Set;
 use crate::normal::Sym;
 
@@ -135,9 +135,9 @@ impl Tableau<'_> {
         };
         let rule = node.expansion.and_then(|expansion| match expansion {
             Expansion::Static(principal) => self.formulas[principal].rule,
-            Expansion::FormingState => Some(Rule::FormingState),
-            Expansion::Conv(_) => Some(Rule::Conv),
-            Expansion::Trans => Some(Rule::Trans),
+            Expansion::FormingState => Some(TableauRule::FormingState),
+            Expansion::Conv(_) => Some(TableauRule::Conv),
+            Expansion::Trans => Some(TableauRule::Trans),
         });
         let (status, suggested, unfulfilled) = match node.status {
             Status::Unexpanded => (NodeStatus::Unexpanded, None, None),
@@ -153,7 +153,7 @@ impl Tableau<'_> {
             number: v.0 as usize + 1,
             is_state: node.kind == Type::State,
             is_deleted: node.deleted,
-            rule: rule.map(Rule::name),
+            rule: rule.map(TableauRule::name),
             status,
             stamp: node.ds_time_stamp.map(|stamp| stamp.0),
             label: texts(node.contents.label),

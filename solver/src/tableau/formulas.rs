@@ -9,7 +9,7 @@ use cpdl_formats::{Atom, FormulaNode, Program, ProgramNode, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automata::Piece;
-use super::rules::{Class, Rule};
+use super::rules::{Class, TableauRule};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Terms};
@@ -67,7 +67,7 @@ pub enum Shape {
 pub struct Entry {
     pub shape: Shape,
     /// The static rule of which it is the principal formula.
-    pub rule: Option<Rule>,
+    pub rule: Option<TableauRule>,
     pub literal: Lit,
     /// The literal by which the formulas around it speak of it. This is `literal`, except that the
     /// start of `[A_σ,0]φ` is entered as `[σ]φ`, which implies it by the inclusions.

@@ -12,7 +12,7 @@ use super::automata::Piece;
 use super::formulas::{Fml, Shape};
 use super::graph::{Expansion, NodeId, ROOT, Stamp, Status, Type, Why};
 use super::induction::Round;
-use super::rules::{Class, Rule};
+use super::rules::{Class, TableauRule};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym};
@@ -228,7 +228,7 @@ impl Refutation<'_, '_> {
     pub fn or_node(&mut self, v: NodeId, premises: &[Fact]) -> Derivation {
         match self.tableau.graph[v].expansion {
             Some(Expansion::Static(principal)) => {
-                if self.tableau.formulas[principal].rule.is_some_and(Rule::branches) {
+                if self.tableau.formulas[principal].rule.is_some_and(TableauRule::branches) {
                     self.branching_rule(principal, premises)
                 } else {
                     self.unary_rule(principal, &premises[0])

@@ -6,7 +6,7 @@ use super::formulas::{Fml, Formulas, Mode, Shape};
 use crate::Reason;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
+pub enum TableauRule {
     And,
     Or,
     AutBox,
@@ -22,33 +22,39 @@ pub enum Rule {
     Conv,
 }
 
-impl Rule {
+impl TableauRule {
     pub fn name(self) -> &'static str {
         match self {
-            Rule::And => "∧",
-            Rule::Or => "∨",
-            Rule::AutBox => "aut□",
-            Rule::AutDiamond => "aut◇",
-            Rule::Box => "[A]",
-            Rule::BoxFinal => "[A]f",
-            Rule::Diamond => "<A>",
-            Rule::DiamondFinal => "<A>f",
-            Rule::BoxTest => "□?",
-            Rule::DiamondTest => "◇?",
-            Rule::Trans => "trans",
-            Rule::FormingState => "forming-state",
-            Rule::Conv => "conv",
+            TableauRule::And => "∧",
+            TableauRule::Or => "∨",
+            TableauRule::AutBox => "aut□",
+            TableauRule::AutDiamond => "aut◇",
+            TableauRule::Box => "[A]",
+            TableauRule::BoxFinal => "[A]f",
+            TableauRule::Diamond => "<A>",
+            TableauRule::DiamondFinal => "<A>f",
+            TableauRule::BoxTest => "□?",
+            TableauRule::DiamondTest => "◇?",
+            TableauRule::Trans => "trans",
+            TableauRule::FormingState => "forming-state",
+            TableauRule::Conv => "conv",
         }
     }
 
     /// Whether each formula that it gives makes a successor of its own.
     pub fn branches(self) -> bool {
-        matches!(self, Rule::Or | Rule::Diamond | Rule::DiamondFinal | Rule::BoxTest)
+        matches!(
+            self,
+            TableauRule::Or
+                | TableauRule::Diamond
+                | TableauRule::DiamondFinal
+                | TableauRule::BoxTest
+        )
     }
 
     /// Whether its principal formula goes into RFmls. An eventuality must be free to come back.
     pub fn reduces_once(self) -> bool {
-        !matches!(self, Rule::Diamond | Rule::DiamondFinal | Rule::DiamondTest)
+        !matches!(self, TableauRule::Diamond | TableauRule::DiamondFinal | TableauRule::DiamondTest)
     }
 }
 
@@ -75,24 +81,24 @@ impl Class {
 }
 
 impl Formulas<'_> {
-    pub fn classify(&self, shape: &Shape) -> (Option<Rule>, Class) {
+    pub fn classify(&self, shape: &Shape) -> (Option<TableauRule>, Class) {
         let (rule, class) = match *shape {
             Shape::Constant(_) | Shape::Atom(..) => return (None, Class::Literal),
             Shape::Step(Mode::Box, ..) => return (None, Class::BoxStep),
             Shape::Step(Mode::Diamond, ..) => return (None, Class::DiamondStep),
-            Shape::And(_) => (Rule::And, Class::And),
-            Shape::Or(_) => (Rule::Or, Class::Or),
-            Shape::Modal(Mode::Box, ..) => (Rule::AutBox, Class::AutBox),
-            Shape::Modal(Mode::Diamond, ..) => (Rule::AutDiamond, Class::UnaryDiamond),
-            Shape::Test(Mode::Box, ..) => (Rule::BoxTest, Class::Or),
-            Shape::Test(Mode::Diamond, ..) => (Rule::DiamondTest, Class::UnaryDiamond),
+            Shape::And(_) => (TableauRule::And, Class::And),
+            Shape::Or(_) => (TableauRule::Or, Class::Or),
+            Shape::Modal(Mode::Box, ..) => (TableauRule::AutBox, Class::AutBox),
+            Shape::Modal(Mode::Diamond, ..) => (TableauRule::AutDiamond, Class::UnaryDiamond),
+            Shape::Test(Mode::Box, ..) => (TableauRule::BoxTest, Class::Or),
+            Shape::Test(Mode::Diamond, ..) => (TableauRule::DiamondTest, Class::UnaryDiamond),
             Shape::Automaton(mode, piece, q, _) => match (mode, self.outline(piece, q)) {
-                (Mode::Box, (true, _)) => (Rule::BoxFinal, Class::BoxFinal),
-                (Mode::Box, (false, _)) => (Rule::Box, Class::Box),
-                (Mode::Diamond, (true, 0)) => (Rule::DiamondFinal, Class::UnaryDiamond),
-                (Mode::Diamond, (true, _)) => (Rule::DiamondFinal, Class::BranchingDiamond),
-                (Mode::Diamond, (false, 0 | 1)) => (Rule::Diamond, Class::UnaryDiamond),
-                (Mode::Diamond, (false, _)) => (Rule::Diamond, Class::BranchingDiamond),
+                (Mode::Box, (true, _)) => (TableauRule::BoxFinal, Class::BoxFinal),
+                (Mode::Box, (false, _)) => (TableauRule::Box, Class::Box),
+                (Mode::Diamond, (true, 0)) => (TableauRule::DiamondFinal, Class::UnaryDiamond),
+                (Mode::Diamond, (true, _)) => (TableauRule::DiamondFinal, Class::BranchingDiamond),
+                (Mode::Diamond, (false, 0 | 1)) => (TableauRule::Diamond, Class::UnaryDiamond),
+                (Mode::Diamond, (false, _)) => (TableauRule::Diamond, Class::BranchingDiamond),
             },
         };
         (Some(rule), class)

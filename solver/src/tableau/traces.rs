@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Tableau;
 use super::formulas::Fml;
 use super::graph::{Expansion, NodeId, ROOT, Stamp, Status, Type, Why};
-use super::rules::Rule;
+use super::rules::TableauRule;
 use crate::Reason;
 
 /// A node of the graph of traces: a node with an eventuality of its label.
@@ -41,10 +41,10 @@ impl Tableau<'_> {
             }
             Some(Expansion::Static(principal)) if principal == formula => {
                 let rule = self.formulas[formula].rule;
-                if rule == Some(Rule::DiamondTest) {
+                if rule == Some(TableauRule::DiamondTest) {
                     return successors.map(|w| (w, self.formulas.eventuality(formula))).collect();
                 }
-                let goes_on = |position| position > 0 || rule != Some(Rule::DiamondFinal);
+                let goes_on = |position| position > 0 || rule != Some(TableauRule::DiamondFinal);
                 let obtained = self.formulas.obtained_from(formula).iter().enumerate();
                 successors
                     .zip(obtained.map(|(position, &f)| goes_on(position).then_some(f)))

@@ -10,7 +10,7 @@ use crate::normal::Lit;
 
 /// Where the neighbours of a bundle are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Target {
     Children,
     Itself,
     /// The individual with this name, the first of those in the cell.
@@ -30,28 +30,29 @@ pub struct Bundle {
     pub written: Vec<Lit>,
     /// Its closure.
     pub cell: Vec<Lit>,
-    pub place: Place,
+    pub target: Target,
 }
 
 impl Bundle {
     pub fn of(logic: &mut Logic, demand: Lit) -> Bundle {
         let (least, written) = cell::demanded(&mut logic.context.terms, demand);
-        let (joints, cell, place) = (Vec::new(), Vec::new(), Place::Children);
-        let mut bundle = Bundle { lead: demand, joints, least, times: least, written, cell, place };
+        let (joints, cell, target) = (Vec::new(), Vec::new(), Target::Children);
+        let mut bundle =
+            Bundle { lead: demand, joints, least, times: least, written, cell, target };
         bundle.complete(logic);
         bundle
     }
 
-    /// Works out the closure and the place, once `written` is whole.
+    /// Works out the closure and the target, once `written` is whole.
     pub fn complete(&mut self, logic: &mut Logic) {
         self.written.sort_unstable();
         self.written.dedup();
         self.cell = cell::closure(logic.context, &self.written);
         let name = self.written.iter().filter_map(|&literal| cell::name(logic, literal)).min();
-        self.place = match name {
-            _ if cell::is_loop(&logic.context.terms, &self.written) => Place::Itself,
-            Some(name) => Place::Individual(name),
-            None => Place::Children,
+        self.target = match name {
+            _ if cell::is_loop(&logic.context.terms, &self.written) => Target::Itself,
+            Some(name) => Target::Individual(name),
+            None => Target::Children,
         };
     }
 

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::argument::{Argument, rule};
-use super::bundle::{Bundle, Place};
+use super::bundle::{Bundle, Target};
 use super::plan::{Cap, Plan};
 use super::split::{Split, split};
 use super::{cell, facts};
@@ -58,7 +58,7 @@ pub fn relieve(
         };
         return Ok(undecided.into_iter().map(outside).collect());
     }
-    inside.sort_by_key(|bundle| (Reverse(bundle.least), bundle.place == Place::Children));
+    inside.sort_by_key(|bundle| (Reverse(bundle.least), bundle.target == Target::Children));
     let (mut crowd, mut overlap) = (Vec::<(&Bundle, Vec<Option<Fact>>)>::new(), None);
     let (mut size, mut adds_parent) = (0, has_parent);
     let mut candidates = inside.into_iter();
@@ -73,7 +73,7 @@ pub fn relieve(
                 Apart::No => {
                     // To make two individuals one is the last resort.
                     let named = |pair: &(&Bundle, &Bundle)| {
-                        [pair.0, pair.1].iter().all(|bundle| bundle.place != Place::Children)
+                        [pair.0, pair.1].iter().all(|bundle| bundle.target != Target::Children)
                     };
                     overlap = overlap.into_iter().chain([(other, bundle)]).min_by_key(named);
                     break;

@@ -1,6 +1,6 @@
 //! The bundles whose neighbour is the world itself.
 
-use super::bundle::{Bundle, Place};
+use super::bundle::{Bundle, Target};
 use super::plan::Plan;
 use super::{cell, facts};
 use crate::context::Context;
@@ -14,10 +14,10 @@ use crate::normal::Lit;
 pub fn check(successors: &mut Successors, label: &Label, names: &[Lit], plan: &Plan) -> Vec<Rule> {
     let mut lemmas = Vec::new();
     for bundle in &plan.bundles {
-        match bundle.place {
-            Place::Children => {}
-            Place::Itself => lemmas.extend(check_loop(successors, label, bundle)),
-            Place::Individual(_) => {
+        match bundle.target {
+            Target::Children => {}
+            Target::Itself => lemmas.extend(check_loop(successors, label, bundle)),
+            Target::Individual(_) => {
                 let logic = &mut successors.logic;
                 let mut own = names.iter().copied();
                 let own = own.find(|&name| cell::has(&bundle.written, logic.swap(name)));

@@ -22,7 +22,7 @@ use crate::Reason;
 use crate::context::Context;
 use crate::normal::Lit;
 pub use argument::{Argument, rule};
-pub use bundle::{Bundle, Place};
+pub use bundle::{Bundle, Target};
 pub use child::Parent;
 pub use lift::lift;
 pub use plan::{Cap, Plan, Planner};
@@ -119,11 +119,11 @@ fn check_caps(
         let Successors { logic, worlds, .. } = &*successors;
         let mut children = worlds[world].links[plan.plain.len()..].iter().map(|link| link.target);
         let may_count = |bundle: &&Bundle| {
-            let neighbour = match bundle.place {
-                Place::Children => children.next().flatten().map(|child| &worlds[child].label),
-                Place::Itself => Some(*label),
+            let neighbour = match bundle.target {
+                Target::Children => children.next().flatten().map(|child| &worlds[child].label),
+                Target::Itself => Some(*label),
                 // An individual's label may change, so only the cell tells.
-                Place::Individual(_) => None,
+                Target::Individual(_) => None,
             };
             let is_outside = neighbour.zip(outside).is_some_and(|(label, outside)| {
                 logic.meanings.holds(&logic.context.terms, worlds.base(), label, outside)

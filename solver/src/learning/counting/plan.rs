@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::argument::{Argument, rule};
-use super::bundle::{Bundle, Place};
+use super::bundle::{Bundle, Target};
 use super::cell;
 use super::facts::{self, Unique};
 use crate::learning::cdcl::Rule;
@@ -62,13 +62,13 @@ pub struct Plan {
 
 impl Plan {
     pub fn children(&self) -> impl Iterator<Item = &Bundle> {
-        self.bundles.iter().filter(|bundle| bundle.place == Place::Children)
+        self.bundles.iter().filter(|bundle| bundle.target == Target::Children)
     }
 
     pub fn named(&self) -> impl Iterator<Item = (&Bundle, Lit)> {
-        self.bundles.iter().filter_map(|bundle| match bundle.place {
-            Place::Individual(name) => Some((bundle, name)),
-            Place::Children | Place::Itself => None,
+        self.bundles.iter().filter_map(|bundle| match bundle.target {
+            Target::Individual(name) => Some((bundle, name)),
+            Target::Children | Target::Itself => None,
         })
     }
 }
@@ -288,7 +288,7 @@ fn serve(Plan { bundles, parent, .. }: &mut Plan) {
     for mut bundle in bundles.drain(..) {
         let mut given = u64::from(cell::has_all(parent, &bundle.written));
         // All the demands for one individual, or for the loop, are in one bundle already.
-        for other in served.iter().take_while(|_| bundle.place == Place::Children) {
+        for other in served.iter().take_while(|_| bundle.target == Target::Children) {
             if given >= bundle.least {
                 break;
             }

@@ -58,7 +58,7 @@ struct Run<'a, 'b> {
     is_probe: bool,
 }
 
-enum Outcome {
+enum Ending {
     Found(WorldId),
     Refuted,
     /// Cubes were blocked on too few conditions.
@@ -99,17 +99,17 @@ impl DepthFirst {
                 is_probe: std::mem::take(&mut is_first),
             };
             run.enter(&request.parent, request.symbol(), tracker.start);
-            let outcome = run.run(&mut rival, fulfilled);
+            let ending = run.run(&mut rival, fulfilled);
             let Run { blocked, failures, watched, .. } = run;
             successors.solvers[layer].unwatch(&watched);
-            match outcome? {
-                Outcome::Restart => {}
-                Outcome::Overtaken(finding) => return Ok(finding),
-                Outcome::Found(first) => {
+            match ending? {
+                Ending::Restart => {}
+                Ending::Overtaken(finding) => return Ok(finding),
+                Ending::Found(first) => {
                     self.spare = blocked.is_empty().then_some(tracker);
                     return Ok(Finding::Path(first));
                 }
-                Outcome::Refuted => {
+                Ending::Refuted => {
                     learn_failures(successors, &tracker, &blocked, &failures);
                     return Ok(Finding::Refuted);
                 }
@@ -145,13 +145,13 @@ impl Run<'_, '_> {
         &mut self,
         rival: &mut Option<(&mut Turns, Place)>,
         fulfilled: &mut Fulfilled,
-    ) -> Result<Outcome, Reason> {
+    ) -> Result<Ending, Reason> {
         while let Some(visit) = self.path.last() {
             if let Some((turns, place)) = rival
                 && turns.is_due(self.successors.logic.context)
                 && let Some(finding) = turns.take(self.successors, *place, fulfilled)?
             {
-                return Ok(Outcome::Overtaken(finding));
+                return Ok(Ending::Overtaken(finding));
             }
             let Tracked { reach, now, .. } = self.tracker.states[&visit.state];
             let (successors, request) = (&mut *self.successors, &visit.request);
@@ -178,7 +178,7 @@ impl Run<'_, '_> {
                         return Ok(self.finish(last, fulfilled));
                     };
                     if self.is_probe && self.blocked.len() > PROBE_CUBES {
-                        return Ok(Outcome::Restart);
+                        return Ok(Ending::Restart);
                     } else if visit.blocked.is_none() {
                         // Blocking may rule out the step that was just chosen, so it is chosen again.
                         self.block_entry();
@@ -188,7 +188,7 @@ impl Run<'_, '_> {
                 }
             }
         }
-        Ok(if self.guessed_wrong { Outcome::Restart } else { Outcome::Refuted })
+        Ok(if self.guessed_wrong { Ending::Restart } else { Ending::Refuted })
     }
 
     /// A candidate as an ordinary label that has `reach`, and its next step unless the path ends there.
@@ -211,13 +211,13 @@ impl Run<'_, '_> {
         (label, onward)
     }
 
-    fn finish(&mut self, last: WorldId, fulfilled: &mut Fulfilled) -> Outcome {
+    fn finish(&mut self, last: WorldId, fulfilled: &mut Fulfilled) -> Ending {
         let step = |Visit { request, state, .. }| Eventuality {
             request,
             reach: self.tracker.states[&state].reach,
         };
         let steps = std::mem::take(&mut self.path).into_iter().map(step).collect();
-        Outcome::Found(store_path(self.successors, self.layer, steps, last, fulfilled))
+        Ending::Found(store_path(self.successors, self.layer, steps, last, fulfilled))
     }
 
     fn block_entry(&mut self) {

@@ -1,8 +1,11 @@
-//! The choices that hold for the whole model: what is imposed on which individual.
+//! The choices that hold for the whole model: which individual has which literal.
 //!
-//! They are rigid literals, `count 1 (swap name ∧ swap l)`, in a CDCL solver of their own. Only the
-//! links between worlds make a model right. The choices settle who gives way when two links disagree,
-//! and their clauses make the search end.
+//! Two worlds that link to one individual may want opposite things of it, and neither can settle that
+//! alone. So each wish is a *rigid* literal, `@name l` in hybrid logic, and a CDCL solver of its own
+//! assigns these. A literal that it makes true is *imposed* on the individual. When an individual has no
+//! label with all that is imposed, the core becomes a clause here, as a theory lemma does in DPLL(T)
+//! (Nieuwenhuis, Oliveras and Tinelli, *Solving SAT and SAT Modulo Theories*). No failed set of choices
+//! comes back.
 
 use crate::Reason;
 use crate::learning::cdcl::{Assumption, Cdcl, Outcome, Rule};
@@ -40,6 +43,7 @@ impl Choices {
         Ok(())
     }
 
+    /// Assumes that this rigid literal holds, in place of the last question.
     pub fn pose(&mut self, logic: &mut Logic, question: Option<Lit>) -> Result<(), Reason> {
         self.question = question.map(Assumption::need);
         if self.solver.is_some() { self.solve(logic) } else { Ok(()) }

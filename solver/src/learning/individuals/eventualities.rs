@@ -7,11 +7,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::Neighbours;
+use super::table::Individuals;
 use crate::Reason;
 use crate::learning::cdcl::Rule;
 use crate::learning::counting::facts::{self, Unique};
-use crate::learning::counting::{Argument, Place, Plan, Planner, cell, rule};
+use crate::learning::counting::{Argument, Plan, Planner, Target, cell, rule};
 use crate::learning::eventuality::{ends_here, eventuality, relaxed_path};
 use crate::learning::meaning::Logic;
 use crate::learning::solvers::Layer;
@@ -29,10 +29,81 @@ pub struct Deadlines {
     by_reach: FxHashMap<Lit, (usize, Vec<Lit>)>,
     /// The demands, with the bodies of their caps of one, that have been made boxes.
     boxed: FxHashSet<(Lit, Lit)>,
+    has_given_up: bool,
 }
 
 impl Deadlines {
-    /// Deals with one unfulfilled diamond. Returns whether the world must be solved again.
+    /// Whether some eventuality has missed its last deadline, and was left as it is.
+    pub fn has_given_up(&self) -> bool {
+        self.has_given_up
+    }
+
+    /// The diamonds below these roots whose eventualities the links are not seen to fulfil.
+    pub fn unfulfilled(
+        &self,
+        successors: &mut Successors,
+        (planner, individuals): (&Planner, &Individuals),
+        roots: &[WorldId],
+    ) -> Result<Vec<(WorldId, Lit)>, Reason> {
+        let all = successors.worlds.reachable(roots, |_| true);
+        let Successors { logic, worlds, .. } = successors;
+        let mut parents = FxHashMap::<WorldId, Vec<WorldId>>::default();
+        for &world in &all {
+            worlds[world].targets().for_each(|child| parents.entry(child).or_default().push(world));
+        }
+        // A diamond is fulfilled if its reach term is fulfilled at each world that may be its neighbour.
+        let mut open = Vec::new();
+        for &world in &all {
+            let own = &worlds[world];
+            let plan = planner.plan(logic, &own.label).unwrap_or_default();
+            for &diamond in own.label.iter().chain(planner.demands()) {
+                if eventuality(logic, diamond).is_none() {
+                    continue;
+                }
+                let servers = match server(logic, &plan, diamond) {
+                    Server::Child(position) => Vec::from_iter(own.links[position].target),
+                    Server::Individual(name) => {
+                        Vec::from_iter(individuals.holder_of(logic.meanings, name))
+                    }
+                    Server::Itself => vec![world],
+                    Server::Parent => parents.get(&world).cloned().unwrap_or_default(),
+                };
+                open.push((world, diamond, servers));
+            }
+        }
+        let mut fulfilled = FxHashSet::default();
+        loop {
+            logic.context.budget.tick()?;
+            let before = open.len();
+            // Deeper worlds come later, and their diamonds fulfil those above them.
+            for position in (0..before).rev() {
+                let (world, diamond, ref servers) = open[position];
+                let reach = logic.meanings.diamond(diamond).1;
+                let deadlines = self.by_reach.get(&reach).map_or(&[][..], |d| &d.1);
+                let is_met = |&server: &WorldId| {
+                    let (terms, mut exits) = (&mut logic.context.terms, Vec::new());
+                    let (automaton, _, target) = terms.as_reach(reach).expect("an eventuality");
+                    let has = |literal| worlds.has(server, literal);
+                    deadlines.iter().any(|&deadline| has(deadline))
+                        || ends_here(terms, reach, has, |symbol, state| exits.push((symbol, state)))
+                        || exits.into_iter().any(|(symbol, state)| {
+                            let onward = terms.reach(automaton, state, target);
+                            fulfilled.contains(&(server, terms.step(symbol, onward)))
+                        })
+                };
+                if servers.iter().all(is_met) {
+                    fulfilled.insert((world, diamond));
+                    open.remove(position);
+                }
+            }
+            if open.len() == before {
+                return Ok(open.into_iter().map(|(world, diamond, _)| (world, diamond)).collect());
+            }
+        }
+    }
+
+    /// Refutes an unfulfilled diamond, or else gives it a later deadline, as in iterative deepening.
+    /// Returns whether the world must be solved again.
     pub fn press(
         &mut self,
         successors: &mut Successors,
@@ -47,7 +118,7 @@ impl Deadlines {
         let reach = logic.meanings.diamond(diamond).1;
         let (steps, formulas) = self.by_reach.entry(reach).or_default();
         if *steps >= PATIENCE * length {
-            logic.context.has_given_up = true;
+            self.has_given_up = true;
             return Ok(false);
         }
         logic.context.usage.deadlines += 1;
@@ -145,69 +216,6 @@ fn within(terms: &mut Terms, reach: Lit, steps: usize) -> Lit {
     before[start as usize].expect("each state has its formula")
 }
 
-/// The diamonds below these roots whose eventualities the links are not seen to fulfil.
-pub fn unfulfilled(
-    successors: &mut Successors,
-    neighbours: &Neighbours,
-    roots: &[WorldId],
-) -> Result<Vec<(WorldId, Lit)>, Reason> {
-    let all = successors.worlds.reachable(roots, |_| true);
-    let Successors { logic, worlds, .. } = successors;
-    let mut parents = FxHashMap::<WorldId, Vec<WorldId>>::default();
-    for &world in &all {
-        worlds[world].targets().for_each(|child| parents.entry(child).or_default().push(world));
-    }
-    // A diamond is fulfilled if its reach term is fulfilled at each world that may be its neighbour.
-    let mut open = Vec::new();
-    for &world in &all {
-        let own = &worlds[world];
-        let plan = neighbours.planner.plan(logic, &own.label).unwrap_or_default();
-        for &diamond in own.label.iter().chain(neighbours.planner.demands()) {
-            if eventuality(logic, diamond).is_none() {
-                continue;
-            }
-            let servers = match server(logic, &plan, diamond) {
-                Server::Child(position) => Vec::from_iter(own.links[position].target),
-                Server::Individual(name) => {
-                    Vec::from_iter(neighbours.individuals.holder_of(logic.meanings, name))
-                }
-                Server::Itself => vec![world],
-                Server::Parent => parents.get(&world).cloned().unwrap_or_default(),
-            };
-            open.push((world, diamond, servers));
-        }
-    }
-    let mut fulfilled = FxHashSet::default();
-    loop {
-        logic.context.budget.tick()?;
-        let before = open.len();
-        // Deeper worlds come later, and their diamonds fulfil those above them.
-        for position in (0..before).rev() {
-            let (world, diamond, ref servers) = open[position];
-            let reach = logic.meanings.diamond(diamond).1;
-            let deadlines = neighbours.deadlines.by_reach.get(&reach).map_or(&[][..], |d| &d.1);
-            let is_met = |&server: &WorldId| {
-                let (terms, mut exits) = (&mut logic.context.terms, Vec::new());
-                let (automaton, _, target) = terms.as_reach(reach).expect("an eventuality");
-                let has = |literal| worlds.has(server, literal);
-                deadlines.iter().any(|&deadline| has(deadline))
-                    || ends_here(terms, reach, has, |symbol, state| exits.push((symbol, state)))
-                    || exits.into_iter().any(|(symbol, state)| {
-                        let onward = terms.reach(automaton, state, target);
-                        fulfilled.contains(&(server, terms.step(symbol, onward)))
-                    })
-            };
-            if servers.iter().all(is_met) {
-                fulfilled.insert((world, diamond));
-                open.remove(position);
-            }
-        }
-        if open.len() == before {
-            return Ok(open.into_iter().map(|(world, diamond, _)| (world, diamond)).collect());
-        }
-    }
-}
-
 /// The neighbour that meets a diamond.
 enum Server {
     /// The target of the link at this position.
@@ -222,10 +230,10 @@ fn server(logic: &mut Logic, plan: &Plan, diamond: Lit) -> Server {
     let plain = plan.plain.iter().position(|&other| other == diamond);
     let child = plan.children().position(|bundle| cell::has_all(&bundle.cell, &written));
     let other = plan.bundles.iter().find(|bundle| cell::has_all(&bundle.cell, &written));
-    match (plain.or(child.map(|child| plan.plain.len() + child)), other.map(|bundle| bundle.place))
+    match (plain.or(child.map(|child| plan.plain.len() + child)), other.map(|bundle| bundle.target))
     {
         (Some(position), _) => Server::Child(position),
-        (None, Some(Place::Individual(name))) => Server::Individual(name),
+        (None, Some(Target::Individual(name))) => Server::Individual(name),
         (None, Some(_)) => Server::Itself,
         (None, None) => Server::Parent,
     }

@@ -27,7 +27,7 @@ use crate::proof::Fact;
 pub struct Neighbours {
     pub planner: Planner,
     pub individuals: Individuals,
-    pub(super) deadlines: Deadlines,
+    pub deadlines: Deadlines,
 }
 
 /// A bundle, the name of its individual, and one thing that is wrong between them.
@@ -84,8 +84,9 @@ impl Neighbours {
         flaws
     }
 
-    /// Passes on what is certain, and returns the lemmas by which the source takes on what the
-    /// individuals ask of it, with the flaws that are left.
+    /// The deterministic part of mending. What the source entails about the individuals becomes rules
+    /// for them, and what their boxes ask of it becomes lemmas for it. Returns those lemmas, and the
+    /// flaws that need a choice.
     fn exchange_facts<'a>(
         &mut self,
         successors: &mut Successors,
@@ -206,8 +207,9 @@ impl Neighbours {
         Ok(())
     }
 
-    /// For a box or a cap of the individual that the source breaks: the lemma by which the source
-    /// gives way, unless it has chosen that the individual shall, and may.
+    /// The source breaks a box or a cap of the individual. Returns the lemma that the source meets it,
+    /// or else that the individual does not have it. If the source has chosen the second already, and
+    /// that can be imposed, no lemma is needed.
     fn give_way(
         &mut self,
         successors: &mut Successors,

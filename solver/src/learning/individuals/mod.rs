@@ -1,7 +1,21 @@
 //! The search for a problem with counts or nominals.
 //!
-//! Each individual has one label at a time. A link to it is checked against that label, and where the
-//! two disagree, one of them is solved again. A work list takes a change only to those who rely on it.
+//! A tableau keeps one node for each nominal, and merges other nodes into it. Here nothing is merged,
+//! because anonymous worlds are cached and shared by many parents. Instead each *individual*, the world
+//! of a nominal, has one current label. A link to it is checked against that label, and where the two
+//! disagree, one end is solved again. A work list takes a change only to those who rely on it, so the
+//! cost of an ABox follows its assertions.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `table.rs` | the current labels, and the work list |
+//! | `wants.rs` | finds where a link to an individual breaks a box, a filler or a cap |
+//! | `links.rs` | mends such a link, by a rule if the mending is entailed, and else by a choice |
+//! | `choices.rs` | the CDCL solver that keeps those choices consistent |
+//! | `repair.rs` | solves one individual again, and handles names that denote the same one |
+//! | `naming.rs` | new nominals for the neighbours that a cap at an individual counts |
+//! | `rigid.rs` | proofs about the formulas `@o φ` of hybrid logic |
+//! | `eventualities.rs`, `exclusions.rs` | what lies outside OWL 2 DL: stars, and caps on paths |
 
 mod choices;
 mod eventualities;
@@ -19,14 +33,14 @@ use super::counting::{Argument, Planner, facts, rule};
 use super::graph::{Completion, Graph};
 use super::label::{Base, Label};
 use super::meaning::{Kind, Logic};
-use super::search::Reply;
+use super::reply::Reply;
 use super::solvers::{Layer, Solvers};
 use super::successor::Successors;
 use super::worlds::{Status, WorldId};
 use crate::Reason;
 use crate::normal::Lit;
 use crate::proof::Fact;
-use eventualities::{Deadlines, unfulfilled};
+use eventualities::Deadlines;
 pub use links::Neighbours;
 use repair::{impose, relabel, repair, solve_alone};
 use table::{Individuals, outward};
@@ -102,7 +116,8 @@ impl Neighbours {
         Ok(())
     }
 
-    /// The world of a root's label, unless something had to change first.
+    /// Completes the graph below a root. A root with a name must be that individual, so its goals are
+    /// imposed there. `None` if something had to change, and the root must be solved again.
     fn place_root(
         &mut self,
         successors: &mut Successors,
@@ -135,7 +150,8 @@ impl Neighbours {
         Ok(None)
     }
 
-    /// The goals have no world under these choices, so the choices must make room for them.
+    /// The goals have no world under the current choices. The core names the choices at fault, and
+    /// becomes a clause for their solver: if the goals hold somewhere, one of these choices must go.
     fn blame_choices(
         &mut self,
         logic: &mut Logic,
@@ -170,7 +186,7 @@ impl Neighbours {
         Ok(self.individuals.holder_of(successors.logic.meanings, name).expect("there is a model"))
     }
 
-    /// A refuted question may have left the individuals half repaired.
+    /// Gives the individuals a model again. A refuted question may have left them half repaired.
     fn forget_question(
         &mut self,
         successors: &mut Successors,
@@ -202,7 +218,7 @@ impl Neighbours {
             return Ok(true);
         }
         let roots: Vec<WorldId> = roots.iter().copied().chain(self.individuals.worlds()).collect();
-        for (world, diamond) in unfulfilled(successors, self, &roots)? {
+        for (world, diamond) in self.unfulfilled(successors, &roots)? {
             if self.deadlines.press(successors, &self.planner, world, diamond)? {
                 successors.worlds.refute(world);
                 self.individuals.enqueue_all();
@@ -211,6 +227,14 @@ impl Neighbours {
             }
         }
         Ok(true)
+    }
+
+    fn unfulfilled(
+        &self,
+        successors: &mut Successors,
+        roots: &[WorldId],
+    ) -> Result<Vec<(WorldId, Lit)>, Reason> {
+        self.deadlines.unfulfilled(successors, (&self.planner, &self.individuals), roots)
     }
 
     /// Those of the roots below which every link is right, in a problem that is known to have a model.
@@ -235,10 +259,10 @@ impl Neighbours {
             pending.extend(parents.remove(&world).unwrap_or_default());
         }
         roots.retain(|root| !unfit.contains(root));
-        if successors.logic.meanings.has_eventualities && !successors.logic.context.has_given_up {
+        if successors.logic.meanings.has_eventualities && !self.deadlines.has_given_up() {
             for root in roots.clone() {
                 let all: Vec<WorldId> = self.individuals.worlds().chain([root]).collect();
-                let is_fulfilled = unfulfilled(successors, self, &all)?.is_empty();
+                let is_fulfilled = self.unfulfilled(successors, &all)?.is_empty();
                 roots.retain(|&other| is_fulfilled || other != root);
             }
         }

@@ -41,7 +41,7 @@ pub fn solve_alone(
     }
 }
 
-/// Returns early if the choices turn out to be refuted.
+/// Solves an individual until its label has a complete graph below it, or the choices are refuted.
 pub fn repair(
     successors: &mut Successors,
     neighbours: &mut Neighbours,
@@ -121,11 +121,13 @@ pub fn relabel(
     individuals.choices.learn(logic, &rule)
 }
 
+/// The literals that the choices impose on it, each with its rigid literal.
 fn imposed(individuals: &Individuals, own: u32) -> Vec<(Lit, Lit)> {
     let all = individuals[own].imposable.iter().copied();
     all.filter(|&(_, rigid)| individuals.choices.is_imposed(rigid)).collect()
 }
 
+/// Makes this the current label. If it differs from the last, the links into it are checked again.
 fn install(
     Successors { logic, worlds, .. }: &mut Successors,
     individuals: &mut Individuals,

@@ -1,4 +1,7 @@
 //! Proofs about what holds at an individual.
+//!
+//! The hybrid formula `@name l` is written `count 1 (swap name ∧ swap l)`: some world has both. It is
+//! *rigid*, true at all worlds or at none, so it can carry a fact between worlds that no edge joins.
 
 use crate::context::Context;
 use crate::learning::cdcl::Rule;

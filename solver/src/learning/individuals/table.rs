@@ -43,7 +43,8 @@ pub struct Individual {
     pub world: Option<WorldId>,
     /// Each literal that may be imposed on it, with the rigid literal that does so.
     pub imposable: Vec<(Lit, Lit)>,
-    /// What was imposed once. It keeps these while it can, so that earlier links stay right.
+    /// What was imposed once. It keeps these while it can, as in phase saving, so that the links that
+    /// were checked against them stay right.
     pub habits: Vec<Lit>,
     /// The individuals whose links were checked against its label.
     sources: Vec<u32>,
@@ -53,13 +54,17 @@ pub struct Individual {
     pub is_stale: bool,
     /// Whether a source waits for that, even if the label comes out the same.
     pub is_awaited: bool,
+    /// Whether it is in [`Individuals::exposed`].
     is_exposed: bool,
 }
 
+/// Whether anonymous worlds may get names. Names cannot be taken back and multiply the choices, so
+/// they wait until a model has been found that is right in every other way.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Naming {
     #[default]
     Held,
+    /// Still held, and some world is waiting.
     Wanted,
     Allowed,
 }
@@ -174,7 +179,7 @@ impl Individuals {
         self.naming == Naming::Allowed && !has_wishes
     }
 
-    /// Returns whether some world has been waiting for that.
+    /// Lets anonymous worlds get names from now on. Returns whether some world has been waiting for that.
     pub fn allow_naming(&mut self) -> bool {
         let is_wanted = std::mem::replace(&mut self.naming, Naming::Allowed) == Naming::Wanted;
         self.anonymous_are_stale |= is_wanted;
@@ -185,6 +190,7 @@ impl Individuals {
         self.queue.is_empty() && !self.anonymous_are_stale && self.choices.refutation.is_none()
     }
 
+    /// Notes that anonymous worlds below this individual link to individuals.
     pub fn expose(&mut self, number: u32) {
         if !std::mem::replace(&mut self[number].is_exposed, true) {
             self.exposed.push(number);

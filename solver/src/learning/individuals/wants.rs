@@ -19,17 +19,22 @@ pub struct Source<'a> {
 /// Why the individual must have a literal.
 #[derive(Clone, Copy)]
 pub enum Cause {
+    /// It is a filler of the demand.
     Cell,
+    /// A box of the source carries it along the link.
     Box(Carried),
     /// The literal is the demand for the way back along this edge. With it, the individual counts
     /// the source among its neighbours.
     Echo(Sym),
 }
 
+/// One fault of a link, by the end that has to change.
 pub enum Want {
     /// The individual is an alias of this one, which the demand must name.
     FirstName(Lit),
+    /// The individual lacks this literal.
     There(Lit, Cause),
+    /// The source breaks a box or a cap of the individual.
     Here(Objection),
 }
 
@@ -41,6 +46,7 @@ pub enum Objection {
     Cap(Cap),
 }
 
+/// The faults of a bundle's link to the individual with this name.
 pub fn wants(
     successors: &mut Successors,
     (planner, individuals): (&Planner, &Individuals),
@@ -85,6 +91,8 @@ pub fn wants(
     wants
 }
 
+/// An individual's plan counts only the neighbours that it demands, so a cap would miss the links that
+/// lead into it. A named source must therefore be demanded in return, and an anonymous one be named.
 fn wants_of_caps(
     Successors { logic, worlds, .. }: &mut Successors,
     planner: &Planner,
