@@ -6,7 +6,7 @@ use crate::Reason;
 use crate::learning::cdcl::Rule;
 use crate::learning::successor::Successors;
 use crate::normal::Lit;
-use crate::symbolic::Regression;
+use crate::symbolic::formulas::Regression;
 
 /// Reading this many global formulas takes about as long as one failure.
 const GLOBALS_PER_FAILURE: usize = 64;

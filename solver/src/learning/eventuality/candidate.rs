@@ -10,7 +10,8 @@ use crate::learning::solvers::Layer;
 use crate::learning::successor::{Attempt, Successors};
 use crate::learning::worlds::WorldId;
 use crate::normal::Lit;
-use crate::symbolic::{Cycles, Symbolic, Trace};
+use crate::symbolic::Trace;
+use crate::symbolic::formulas::{Cycles, Symbolic};
 
 pub enum Built {
     /// The first world of the path.

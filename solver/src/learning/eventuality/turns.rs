@@ -19,7 +19,7 @@ use crate::learning::successor::Successors;
 use crate::learning::worlds::WorldId;
 use crate::model::Model;
 use crate::normal::{AutomatonId, Lit};
-use crate::symbolic::{Conclusion, Conjuncts, Question, Symbolic};
+use crate::symbolic::formulas::{Conclusion, Conjuncts, Question, Symbolic};
 
 /// The work of a conflict, beyond that of the worlds that are found.
 const CONFLICT_WORK: u64 = 1500;

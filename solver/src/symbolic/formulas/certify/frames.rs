@@ -11,10 +11,10 @@ use crate::context::Context;
 use crate::normal::{Lit, Sym, Terms};
 use crate::proof::StepId;
 use crate::symbolic::circuit::Signal;
-use crate::symbolic::system::{Carry, System};
+use crate::symbolic::formulas::recover::{Carry, Recovered};
 
 pub struct Frames<'a> {
-    system: &'a System,
+    system: &'a Recovered,
     /// The part of the invariant that has the system's constants.
     common: Lit,
     /// By literal: the carries that keep it, in the order of their symbols.
@@ -34,7 +34,7 @@ pub fn gained(terms: &mut Terms, literal: Lit) -> Lit {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(system: &'a System, common: Lit) -> Self {
+    pub fn new(system: &'a Recovered, common: Lit) -> Self {
         let (mut keeping, mut others) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
         let encoding = &system.encoding;
         for group in system.rules.effects() {
@@ -72,7 +72,8 @@ impl<'a> Frames<'a> {
 
     /// Hints that lead from the carry's literal to its box.
     fn follow(&mut self, context: &mut Context, carry: Carry) -> Vec<StepId> {
-        let (System { rules, encoding, .. }, Context { terms, proof, .. }) = (self.system, context);
+        let (Recovered { rules, encoding, .. }, Context { terms, proof, .. }) =
+            (self.system, context);
         let rule_of =
             |need: u32| encoding.copies[need as usize].map(|at| &rules.rules[at as usize]);
         let unproved = |&need: &u32| rule_of(need)?.guard.filter(|g| !self.links.contains_key(g));

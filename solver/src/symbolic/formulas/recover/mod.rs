@@ -12,11 +12,11 @@ mod values;
 
 use rustc_hash::FxHashSet;
 
-use super::circuit::Signal;
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym};
 use crate::proof::Fact;
+use crate::symbolic::circuit::Signal;
 pub use conjuncts::Conjuncts;
 pub use control::{Control, Move};
 use encode::encode;
@@ -31,7 +31,7 @@ pub struct Question {
     pub reach: Lit,
 }
 
-pub struct System {
+pub struct Recovered {
     pub question: Question,
     pub control: Control,
     pub rules: Rules,
@@ -42,9 +42,9 @@ pub struct System {
     pub refinements: Vec<Fact>,
 }
 
-impl System {
+impl Recovered {
     /// There is none if the start plainly contradicts itself.
-    pub fn new(context: &mut Context, question: Question) -> Result<Option<System>, Reason> {
+    pub fn new(context: &mut Context, question: Question) -> Result<Option<Recovered>, Reason> {
         let terms = &context.terms;
         let conjuncts = Conjuncts::of(terms, &question.start);
         let leaves = conjuncts.leaves(terms).map(|(_, literal)| literal);
@@ -64,7 +64,7 @@ impl System {
             let encoding = encode(terms, &rules, &control, &start, &constants);
             if encoding.lost.is_empty() {
                 let refinements = Vec::new();
-                return Ok(Some(System {
+                return Ok(Some(Recovered {
                     question,
                     control,
                     rules,

@@ -10,12 +10,12 @@ mod prover;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::circuit::Signal;
-use super::system::{Conjuncts, Move, System};
+use super::recover::{Conjuncts, Move, Recovered};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Branch, Lit, Sym};
 use crate::proof::{Case, Fact, StepId};
+use crate::symbolic::circuit::Signal;
 use crossing::{implied, no_successor};
 use frames::{Frames, gained};
 use invariant::{Cube, Invariant};
@@ -24,7 +24,7 @@ use prover::Prover;
 /// A clause of negated literals of the question. No run of the circuit enters one of the `cubes`.
 pub fn refute(
     context: &mut Context,
-    system: &System,
+    system: &Recovered,
     cubes: &[Vec<Signal>],
 ) -> Result<Fact, Reason> {
     let invariant = Invariant::new(&mut context.terms, system, cubes);
@@ -39,7 +39,7 @@ pub fn refute(
 /// Adds to the induction that the start has none of the cubes.
 fn start_within(
     context: &mut Context,
-    system: &System,
+    system: &Recovered,
     invariant: &Invariant,
     induction: Fact,
 ) -> Fact {
@@ -77,7 +77,7 @@ fn start_within(
 struct Induction<'a> {
     prover: Prover<'a>,
     frames: Frames<'a>,
-    system: &'a System,
+    system: &'a Recovered,
     invariant: &'a Invariant,
     /// By entry: [`Invariant::entering`], said of the next world.
     arrivals: FxHashMap<u32, StepId>,
@@ -89,7 +89,7 @@ struct Induction<'a> {
 }
 
 impl<'a> Induction<'a> {
-    fn new(context: &'a mut Context, system: &'a System, invariant: &'a Invariant) -> Self {
+    fn new(context: &'a mut Context, system: &'a Recovered, invariant: &'a Invariant) -> Self {
         let frames = Frames::new(system, invariant.common);
         let mut prover = Prover::new(context, &system.rules);
         system.rules.behind(&frames.others).into_iter().for_each(|rule| prover.add_rule(rule));

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::system::{Conjuncts, Rules};
+use super::recover::{Conjuncts, Rules};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Term, Terms};

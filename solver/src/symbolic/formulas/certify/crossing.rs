@@ -2,7 +2,7 @@
 
 use crate::normal::{Lit, Term, Terms};
 use crate::proof::{Fact, Proof, StepId};
-use crate::symbolic::system::Conjuncts;
+use crate::symbolic::formulas::recover::Conjuncts;
 
 /// That a conjunction implies a literal that it was made of. Where it is that literal, or the literal
 /// is `true`, there is nothing to prove.

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Encoding, Move, System};
+use super::{Encoding, Move, Recovered};
 use crate::context::Context;
 use crate::model::{Model, World};
 use crate::normal::{Lit, Sym, Terms};
@@ -23,7 +23,7 @@ pub struct Stage {
 }
 
 impl<'a> Cycles<'a> {
-    pub fn new(system: &System, trace: &'a Trace) -> Self {
+    pub fn new(system: &Recovered, trace: &'a Trace) -> Self {
         let mut simulator = Simulator::whole(&system.encoding.circuit);
         simulator.reset(&trace.start);
         Cycles { simulator, trace, entered: 0 }
@@ -46,7 +46,7 @@ impl<'a> Cycles<'a> {
     }
 }
 
-impl System {
+impl Recovered {
     fn onward(&self, cycles: &Cycles) -> Option<Move> {
         let taken = || self.encoding.taken.iter().position(|&taken| cycles.is_true(taken));
         let is_last = cycles.entered == cycles.trace.cycles.len();

@@ -9,8 +9,8 @@ use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Term};
 use crate::proof::{Fact, StepId};
+use crate::symbolic::formulas::recover::{Carry, Rule, Rules};
 use crate::symbolic::sat::{Derivation, DerivationId, Literal, Solver};
-use crate::symbolic::system::{Carry, Rule, Rules};
 
 /// Why a clause of the solver holds.
 #[derive(Clone, Copy)]

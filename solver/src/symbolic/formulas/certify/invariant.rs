@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::normal::{Lit, Term, Terms};
 use crate::proof::{Fact, Proof};
 use crate::symbolic::circuit::Signal;
-use crate::symbolic::system::{Meaning, System};
+use crate::symbolic::formulas::recover::{Meaning, Recovered};
 
 /// A conjunction that no world of a path has.
 #[derive(Clone)]
@@ -35,8 +35,8 @@ fn none_of(terms: &mut Terms, cubes: &[Cube], also: Lit) -> Lit {
 }
 
 impl Invariant {
-    pub fn new(terms: &mut Terms, system: &System, cubes: &[Vec<Signal>]) -> Invariant {
-        let System { control, encoding, constants, .. } = system;
+    pub fn new(terms: &mut Terms, system: &Recovered, cubes: &[Vec<Signal>]) -> Invariant {
+        let Recovered { control, encoding, constants, .. } = system;
         let latches = encoding.circuit.latches.iter().map(|latch| latch.signal.node());
         let meanings: FxHashMap<usize, Meaning> = latches.zip(encoding.meanings.clone()).collect();
         let mut common_cubes: Vec<Cube> =
