@@ -8,6 +8,7 @@ use cpdl_formats::certificate::Answer;
 pub use cpdl_formats::process::Invocation;
 use cpdl_formats::process::{Supervision, watch_cgroup};
 use cpdl_formats::{Entry, Problem, ReadArgs, ReadErrorKind, print};
+use serde_json::json;
 
 use crate::{Error, Verified};
 
@@ -15,11 +16,13 @@ const REJECTED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const LIMIT: u8 = 3;
 
+const ANSWERS: [&str; 6] = ["sat", "unsat", "valid", "invalid", "hierarchy", "realization"];
+
 const AFTER_HELP: &str = "\
 Give the same reading flags that the solver got.
 
 Examples:
-  cpdl-check problem.cpdl proof.jsonl
+  cpdl-check problem.cpdl proof.jsonl --expect valid
   cpdl-check --logic S4 --index 3 s4_grz_p.txt proof.jsonl.gz
   cpdl-check --export problem.cpdl | cpdl-verified - proof.jsonl
 
@@ -36,8 +39,14 @@ struct Args {
     #[arg(required_unless_present = "export")]
     certificate: Option<PathBuf>,
     /// Check nothing, but print the problem as it was read, flat and numbered, for cpdl-verified
-    #[arg(long, conflicts_with_all = ["certificate", "print", "pairs"])]
+    #[arg(long, conflicts_with_all = ["certificate", "print", "pairs", "expect", "json"])]
     export: bool,
+    /// Reject a certificate that shows any other answer
+    #[arg(long, value_name = "ANSWER", value_parser = ANSWERS, ignore_case = true)]
+    expect: Option<String>,
+    /// Print one JSON object: verified, and the answer or the reason
+    #[arg(long)]
+    json: bool,
     /// After the verdict, print the problem as it was read
     #[arg(long)]
     print: bool,
@@ -58,8 +67,11 @@ pub fn main(invocation: &Invocation) -> ! {
         let is_alone = command_line().count() == 2;
         std::process::exit(if is_alone { error.exit_code() } else { BAD_INPUT.into() })
     });
+    let json = args.json.then(|| args.problem.to_string_lossy().into_owned());
+    let fail = move |code, message: &str| -> ! { fail(code, message, json.as_deref()) };
+    let give_up = fail.clone();
     let watched = invocation.supervise().and_then(|supervision| match supervision {
-        Supervision::Work(_) => watch_cgroup(|refusal| fail(LIMIT, &refusal.to_string())),
+        Supervision::Work(_) => watch_cgroup(move |refusal| give_up(LIMIT, &refusal.to_string())),
         Supervision::Refused(refusal) => fail(LIMIT, &refusal.to_string()),
     });
     if let Err(error) = watched {
@@ -69,7 +81,13 @@ pub fn main(invocation: &Invocation) -> ! {
     std::process::exit(code.into())
 }
 
-fn fail(code: u8, message: &str) -> ! {
+/// Ends without a verdict. With `--json`, the problem's name is given.
+fn fail(code: u8, message: &str, json: Option<&str>) -> ! {
+    if let Some(name) = json {
+        let key = if code == LIMIT { "limit" } else { "error" };
+        let object = json!({ "name": name, "verified": false, "answer": null, key: message });
+        _ = writeln!(io::stdout(), "{object}");
+    }
     _ = writeln!(io::stderr(), "error: {message}");
     std::process::exit(code.into())
 }
@@ -92,8 +110,12 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     }
     let Some(path) = &args.certificate else {
         let out = BufWriter::new(io::stdout().lock());
-        let written = crate::export(&entry.problem, entry.caveat().as_deref(), out);
-        return written.map(|()| 0).map_err(|e| bad_input(format!("cannot write the export: {e}")));
+        return match crate::export(&entry.problem, entry.caveat().as_deref(), out) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(bad_input(format!("cannot write the export: {error}")))
+            }
+            _ => Ok(0),
+        };
     };
     let certificate = cpdl_formats::open(path).map_err(Error::Io);
     let verdict = match certificate.and_then(|input| crate::check(&entry.problem, input)) {
@@ -102,7 +124,7 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
             return Err(bad_input(format!("{file}: cannot be read: {error}")));
         }
         Err(Error::Limit(limit)) => return Err((LIMIT, limit)),
-        verdict => verdict,
+        verdict => verdict.and_then(|verified| as_expected(verified, args.expect.as_deref())),
     };
     match report(args, entry, &verdict) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -112,11 +134,48 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     }
 }
 
+fn as_expected(verified: Verified, expected: Option<&str>) -> Result<Verified, Error> {
+    let answer = verified.answer.to_string();
+    match expected.map(str::to_ascii_lowercase) {
+        Some(expected) if expected != answer => Err(Error::Rejected {
+            step: "the answer".to_owned(),
+            reason: format!("expected {expected}, but the certificate shows {answer}"),
+        }),
+        _ => Ok(verified),
+    }
+}
+
 fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     let left_out = verdict.as_ref().ok().and_then(|verified| verified.left_out.clone());
     let part = entry.problem.version_1_part().filter(|_| left_out.is_some());
     let problem = part.map_or(&entry.problem, |part| &part.problem);
+    if args.json {
+        let mut object = json!({ "name": entry.name, "verified": verdict.is_ok(), "answer": null });
+        match verdict {
+            Ok(verified) => {
+                object["answer"] = json!(verified.answer);
+                if let Some(note) = left_out.or(entry.caveat()) {
+                    object["note"] = note.into();
+                }
+                if args.pairs {
+                    object["pairs"] = json!(pairs(&problem.with_individuals(), verified));
+                }
+            }
+            Err(Error::Rejected { step, reason }) => {
+                (object["step"], object["reason"]) = (json!(step), json!(reason));
+            }
+            Err(other) => object["reason"] = other.to_string().into(),
+        }
+        if !entry.warnings.is_empty() {
+            object["warnings"] = json!(entry.warnings);
+        }
+        if args.print {
+            object["problem"] = print::problem(problem).to_string().into();
+        }
+        writeln!(out, "{object}")?;
+        return out.flush();
+    }
     match verdict {
         Ok(verified) => {
             writeln!(out, "verified {}", verified.answer)?;

@@ -13,6 +13,7 @@ mod export;
 mod hierarchy;
 mod inclusions;
 mod languages;
+mod missing;
 mod model;
 mod rules;
 mod terms;
@@ -30,6 +31,7 @@ use error::{Fault, ensure, next_id};
 pub use export::export;
 use hierarchy::Subsumptions;
 use inclusions::Inclusions;
+use missing::{Namer, remark};
 use model::Listing;
 use rules::Lemmas;
 use terms::Term;
@@ -66,9 +68,14 @@ pub fn check_with_stop(
     let (header, records) = Reader::new(input)?;
     let mut checker = Checker::with_stop(problem, &header, stop)?;
     for record in records {
-        checker.push(&record?)?;
+        let record = record?;
+        let pushed = checker.push(&record);
+        pushed.map_err(|error| remark(error, checker.namer(&header).cited_by(&record)))?;
     }
-    checker.finish()
+    let is_refutation = checker.ended && matches!(header.answer, Answer::Unsat | Answer::Valid);
+    let stray = is_refutation.then(|| checker.lemmas.stray(&checker.theory.goals)).flatten();
+    let goal = stray.map(|literal| checker.namer(&header).goal(literal));
+    checker.finish().map_err(|error| remark(error, goal))
 }
 
 /// Checks a certificate a record at a time.
@@ -138,6 +145,10 @@ impl Checker {
             ended: false,
             failed: false,
         })
+    }
+
+    fn namer<'a>(&'a self, header: &'a Header) -> Namer<'a> {
+        Namer { header, declared: &self.declared, terms: &self.theory.terms }
     }
 
     /// Checks the next record.

@@ -37,6 +37,12 @@ id!(
     Program
 );
 
+impl Atom {
+    /// What `syntax[formula]` shows in place of an operator that only [`Syntax::operator`] can
+    /// give. It has a name and is auxiliary, but is in no table and can be part of no formula.
+    pub const OPAQUE: Atom = Atom(u32::MAX);
+}
+
 /// An atomic program or its converse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol {
@@ -153,8 +159,8 @@ pub struct Automaton {
 ///
 /// An id means something only in the `Syntax` that made it, or in a clone of that.
 ///
-/// `syntax[formula]` gives a [`FormulaNode`], and panics on a count, nominal, loop or overlap.
-/// Ask [`Syntax::is_plain`] first, or use [`Syntax::operator`], which knows every formula.
+/// [`Syntax::operator`] knows every formula. `syntax[formula]` gives a [`FormulaNode`], which shows
+/// a count, nominal, loop or overlap as the proposition [`Atom::OPAQUE`].
 #[derive(Clone, Debug, Default)]
 pub struct Syntax {
     atoms: Interner<(Space, String)>,
@@ -343,12 +349,12 @@ impl Syntax {
 
     /// Whether the atom was made by [`Syntax::nominal`].
     pub fn is_nominal(&self, atom: Atom) -> bool {
-        self.atoms[atom.index()].0 == Space::Nominal
+        atom != Atom::OPAQUE && self.atoms[atom.index()].0 == Space::Nominal
     }
 
     /// Whether the atom was made by [`Syntax::auxiliary`].
     pub fn is_auxiliary(&self, atom: Atom) -> bool {
-        self.is_auxiliary[atom.index()]
+        atom == Atom::OPAQUE || self.is_auxiliary[atom.index()]
     }
 
     /// Whether the atom has a place in a hierarchy: it is neither a nominal nor auxiliary.
@@ -422,19 +428,17 @@ impl std::ops::Index<Atom> for Syntax {
     type Output = str;
 
     fn index(&self, atom: Atom) -> &str {
-        &self.atoms[atom.index()].1
+        if atom == Atom::OPAQUE { "(beyond CPDL)" } else { &self.atoms[atom.index()].1 }
     }
 }
 
 impl std::ops::Index<Formula> for Syntax {
     type Output = FormulaNode;
 
-    /// # Panics
-    /// On a count, nominal, loop or overlap, which a [`FormulaNode`] cannot express.
     fn index(&self, formula: Formula) -> &FormulaNode {
         match self.operator(formula) {
             Operator::Plain(node) => node,
-            wider => panic!("{wider:?} is not plain CPDL; read it with `Syntax::operator`"),
+            _ => &FormulaNode::Atom(Atom::OPAQUE),
         }
     }
 }

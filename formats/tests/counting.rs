@@ -106,3 +106,14 @@ fn the_released_view_does_not_take_a_nominal_for_a_proposition() {
     let problem = parse("{o}").unwrap();
     _ = problem.syntax()[problem.syntax().formulas().next().unwrap()];
 }
+
+#[test]
+fn the_plain_view_shows_a_wider_operator_as_an_opaque_proposition() {
+    let problem = cpdl_formats::parse("<a >= 2>p & {o} & loop(a)").unwrap();
+    let (syntax, opaque) = (problem.syntax(), cpdl_formats::Atom::OPAQUE);
+    let is_opaque = |&formula: &cpdl_formats::Formula| {
+        syntax[formula] == cpdl_formats::FormulaNode::Atom(opaque)
+    };
+    assert_eq!(syntax.formulas().filter(is_opaque).count(), 3);
+    assert!(!syntax.is_class(opaque) && !syntax[opaque].is_empty());
+}

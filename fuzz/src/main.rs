@@ -7,10 +7,13 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 use cpdl_formats::{Logic, parse, print, read_text};
 use cpdl_fuzz::prover::{Budget, Dialect, Prover, Template};
 use cpdl_fuzz::{Campaign, EngineName, Event, Failure, Family, Judge};
+
+/// So many problems reach every technique and every proof rule.
+const FULL_COUNT: u64 = 100_000;
 
 /// Compares cpdl's engines, its checker and a reference procedure on random problems, or tests
 /// someone else's prover against verified certificates. Exits 1 if anything failed.
@@ -18,7 +21,7 @@ use cpdl_fuzz::{Campaign, EngineName, Event, Failure, Family, Judge};
 #[command(name = "cpdl-fuzz", version)]
 struct Arguments {
     /// The number of problems
-    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    #[arg(long, value_name = "N", default_value_t = FULL_COUNT)]
     count: u64,
     /// The first problem's seed; the others follow it
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -50,6 +53,9 @@ struct Arguments {
     /// Make every further test on every problem: variants, forgeries, classification, sessions
     #[arg(long)]
     thorough: bool,
+    /// Fail if a technique or a proof rule is never reached [default: after 100,000 problems, unless --family or --engine leaves some out]
+    #[arg(long, conflicts_with = "prover")]
+    reach_all: bool,
     /// Stop after this many failures
     #[arg(long, value_name = "N", default_value_t = 5)]
     max_failures: usize,
@@ -135,6 +141,9 @@ fn main() -> ExitCode {
     let budget = Budget { seconds: patience.as_secs_f64(), memory: 8192 };
     let prover = arguments.prover.zip(arguments.dialect);
     let logic = arguments.logic;
+    let is_whole = prover.is_none()
+        && Family::value_variants().iter().all(|family| arguments.family.contains(family))
+        && arguments.engine.contains(&EngineName::Learning);
     let campaign = Campaign {
         seeds: arguments.seed..arguments.seed.saturating_add(arguments.count),
         families: arguments.family,
@@ -185,5 +194,8 @@ fn main() -> ExitCode {
         eprintln!("error: the prover answered nothing; check its command and --dialect");
         return ExitCode::from(2);
     }
-    ExitCode::from(u8::from(!failures.is_empty()))
+    let must_reach_all = arguments.reach_all || is_whole && tally.get("problems") >= FULL_COUNT;
+    let unreached = if must_reach_all { tally.unreached() } else { Vec::new() };
+    unreached.iter().for_each(|name| println!("never reached: {name}"));
+    ExitCode::from(u8::from(!failures.is_empty() || !unreached.is_empty()))
 }

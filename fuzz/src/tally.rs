@@ -16,6 +16,34 @@ pub struct Tally {
     rules: BTreeMap<(&'static str, usize), [u64; 2]>,
 }
 
+/// Every name that [`rule_of`] gives.
+const RULES: &[&str] = &[
+    "assumption",
+    "definition",
+    "propositional",
+    "modal",
+    "induction",
+    "inclusion",
+    "swap",
+    "witness",
+    "cover",
+    "join",
+    "equality",
+    "rigid",
+    "pick",
+    "edge",
+    "language: axioms",
+    "language: mirror",
+    "language: loop",
+    "language: substitute",
+    "model: world",
+    "model: single world",
+    "model: copied world",
+    "model: another model",
+    "model: relation",
+    "subsumption",
+];
+
 fn rule_of(record: &Record) -> Option<&'static str> {
     Some(match record {
         Record::Lemma { by: Rule::Assumption, .. } => "assumption",
@@ -84,6 +112,13 @@ impl Tally {
     /// The count that is printed under this name.
     pub fn get(&self, name: &str) -> u64 {
         self.counts.get(name).copied().unwrap_or(0)
+    }
+
+    /// The proof rules and the techniques that no certificate of the learning engine has used.
+    pub fn unreached(&self) -> Vec<&'static str> {
+        let techniques = techniques::uses(&Default::default()).into_iter().map(|(name, _)| name);
+        let all = RULES.iter().copied().chain(techniques);
+        all.filter(|name| self.certificates_with(name, EngineName::Learning) == 0).collect()
     }
 
     /// How many of an engine's certificates use the rule that is printed under this name.

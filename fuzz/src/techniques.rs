@@ -9,7 +9,7 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     if rng.bool() {
         return tuning;
     }
-    vary(rng, &mut tuning.pigeonholes_after, &[None, Some(1), Some(2), Some(4)]);
+    vary(rng, &mut tuning.pigeonholes_after, &[None, Some(0), Some(2), Some(4)]);
     vary(rng, &mut tuning.dive_worlds, &[None, Some(1), Some(2), Some(4)]);
     vary(rng, &mut tuning.proof_words_in_memory, &[64, 512]);
     vary(rng, &mut tuning.closure_steps, &[0, 8]);

@@ -41,3 +41,12 @@ fn a_prover_that_says_nothing_does_not_pass() {
     let (code, text) = fuzz(folder.path(), &["--prover", "true", "--dialect", "ksp"]);
     assert!(code == 2 && text.contains("the prover answered nothing"), "{text}");
 }
+
+#[test]
+fn a_campaign_that_must_reach_every_rule_fails_if_it_does_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let (code, text) = fuzz(folder.path(), &["--reach-all", "--family", "plain"]);
+    assert!(code == 1 && text.contains("\n0 failures"), "{text}");
+    assert!(text.contains("never reached: pick\n") && text.contains("reached: technique: crowds"));
+    assert!(!text.contains("never reached: modal"), "{text}");
+}

@@ -83,6 +83,13 @@ impl Lemmas {
         Ok(())
     }
 
+    /// A literal of the last lemma that is not the negation of a goal, for wording a rejection.
+    pub fn stray(&self, goals: &[Literal]) -> Option<Literal> {
+        let goals: FxHashSet<Literal> = goals.iter().copied().collect();
+        let last = self.proved.get(self.proved.len() as u32).ok()?;
+        last.iter().copied().find(|literal| !goals.contains(&-literal))
+    }
+
     /// The last lemma must say that some goal fails.
     pub fn refute(&self, goals: &[Literal]) -> Result<(), Fault> {
         let goals: FxHashSet<Literal> = goals.iter().copied().collect();

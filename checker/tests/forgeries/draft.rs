@@ -212,7 +212,9 @@ impl Draft {
 #[track_caller]
 pub fn assert_rejected(verdict: Result<Verified, Error>, message: &str) {
     match verdict {
-        Err(error @ Error::Rejected { .. }) => assert_eq!(error.to_string(), message),
+        Err(error @ Error::Rejected { .. }) => {
+            assert_eq!(error.to_string().split("; the problem lacks").next(), Some(message))
+        }
         other => panic!("expected `{message}`, got {other:?}"),
     }
 }

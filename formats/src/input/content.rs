@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use super::error::{ReadError, ReadErrorKind};
 use super::gzip::{Gunzip, MAGIC};
@@ -25,7 +26,11 @@ pub(crate) struct Bounds<'a> {
     /// For each file, after decompression.
     max_bytes: usize,
     pub stop: &'a Stop,
+    opened: Option<&'a Opened>,
 }
+
+/// The files that have been read.
+pub(crate) type Opened = Mutex<Vec<PathBuf>>;
 
 /// Opens a file, or standard input for `-`, and decompresses it if it is gzipped.
 pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
@@ -49,6 +54,9 @@ pub fn decompress<'a>(
 
 /// The unpacked content of a file, or of standard input for `-`.
 pub(crate) fn of_file(path: &Path, bounds: Bounds) -> Result<Vec<u8>, ReadError> {
+    if let Some(Ok(mut opened)) = bounds.opened.map(Mutex::lock) {
+        opened.push(path.to_owned());
+    }
     let stored = if path == Path::new("-") {
         read_all(io::stdin().lock(), 0, bounds)?
     } else {
@@ -125,7 +133,13 @@ fn out_of_memory() -> ReadError {
 
 impl<'a> Bounds<'a> {
     pub(crate) fn new(max_bytes: Option<usize>, stop: &'a Stop) -> Self {
-        Bounds { max_bytes: max_bytes.unwrap_or(MAX_INPUT_BYTES), stop }
+        Bounds { max_bytes: max_bytes.unwrap_or(MAX_INPUT_BYTES), stop, opened: None }
+    }
+
+    /// The same bounds, under which each file that is read is added to the list.
+    #[cfg(feature = "owl")]
+    pub(crate) fn noting(self, opened: &'a Opened) -> Self {
+        Bounds { opened: Some(opened), ..self }
     }
 
     fn admit(self, size: usize) -> Result<(), ReadError> {

@@ -53,6 +53,27 @@ const TEXTUAL: &[(&[&str], &str, &str)] = &[
     (&["1 sort "], "BTOR2", "convert it with `btor2aiger FILE`"),
 ];
 
+const AS_MODEL: &str = "write the model in SMV";
+const VERILOG: &str = "check its assertions with `cpdl verilog FILE --top NAME`";
+
+/// A modelling language's extensions, how any of its lines may start, its name, and what to do.
+const MODELS: &[(&[&str], &[&str], &str, &str)] = &[
+    (
+        &["pml", "promela", "prom", "spin"],
+        &["proctype ", "active proctype ", "active [", "mtype =", "mtype {", "never {", "init {"],
+        "Promela",
+        AS_MODEL,
+    ),
+    (&["tla"], &["---- MODULE", "EXTENDS ", "VARIABLES ", "VARIABLE "], "TLA+", AS_MODEL),
+    (&["v", "sv", "svh", "vh"], &["endmodule"], "Verilog", VERILOG),
+    (&["vhd", "vhdl"], &["library ieee;", "end architecture"], "VHDL", "export it as AIGER"),
+    (&["blif"], &[".model "], "BLIF", "convert it to AIGER with ABC or Yosys"),
+    (&["murphi"], &["startstate", "ruleset "], "Murphi", AS_MODEL),
+    (&["als"], &["abstract sig ", "one sig "], "Alloy", AS_MODEL),
+    (&["lus"], &["tel;"], "Lustre", AS_MODEL),
+    (&["prism", "pm", "nm"], &["dtmc", "ctmc"], "PRISM's language", AS_MODEL),
+];
+
 /// Why these bytes are not read, if they are an archive or another known binary format.
 pub(crate) fn binary(bytes: &[u8], path: Option<&Path>) -> Option<String> {
     let has =
@@ -64,7 +85,9 @@ pub(crate) fn binary(bytes: &[u8], path: Option<&Path>) -> Option<String> {
 /// Why this text is not read, if it is in a known format. Ask only after a reader has failed.
 pub(crate) fn textual(text: &str, path: Option<&Path>) -> Option<String> {
     let end = (0..=text.len().min(SAMPLE_BYTES)).rfind(|&end| text.is_char_boundary(end))?;
-    let (format, advice) = json(&text[..end]).or_else(|| by_lines(&text[..end]))?;
+    let sample = &text[..end];
+    let (format, advice) =
+        json(sample).or_else(|| by_lines(sample)).or_else(|| model(sample, path))?;
     Some(refusal(format, advice, path))
 }
 
@@ -79,6 +102,23 @@ fn by_lines(sample: &str) -> Option<(&'static str, &'static str)> {
         Some(&(_, format, advice)) => Some((format, advice)),
         None => lines().any(|line| line == "[Term]").then_some(("the OBO format", ROBOT)),
     }
+}
+
+fn model(sample: &str, path: Option<&Path>) -> Option<(&'static str, &'static str)> {
+    let name = path.map(|path| path.to_string_lossy().to_ascii_lowercase()).unwrap_or_default();
+    let extension = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map(|(_, end)| end);
+    let opens = |line: &str, opening: &str| match opening {
+        // The rule of dashes before a module has any length.
+        "---- MODULE" => line.starts_with("----") && line.contains("MODULE"),
+        _ => line.starts_with(opening),
+    };
+    let lines = || sample.split(['\n', '\r']).map(str::trim);
+    let by_name = MODELS.iter().find(|(ends, ..)| extension.is_some_and(|end| ends.contains(&end)));
+    let by_content = || {
+        let has = |opening: &&str| lines().any(|line| opens(line, opening));
+        MODELS.iter().find(|(_, openings, ..)| openings.iter().any(has))
+    };
+    by_name.or_else(by_content).map(|&(.., format, advice)| (format, advice))
 }
 
 fn json(sample: &str) -> Option<(&'static str, &'static str)> {

@@ -146,3 +146,15 @@ impl Cap {
         None
     }
 }
+
+/// Whether the process was started with Ctrl-C ignored, as a shell starts a job in the background.
+/// Ask before setting a handler. Only Linux tells safe code.
+#[doc(hidden)]
+pub fn ignores_interrupts() -> bool {
+    /// The bit of signal 2.
+    const SIGINT: u128 = 1 << 1;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok())
+        .is_some_and(|m| m & SIGINT != 0)
+}

@@ -11,7 +11,7 @@ use signal_hook::consts::{SIGABRT, SIGCHLD, SIGINT, SIGTERM};
 use signal_hook::flag::register_conditional_shutdown;
 use signal_hook::iterator::Signals;
 
-use super::{ABORTED_PRINTING, ABORTED_WORKING, Cap, Refusal};
+use super::{ABORTED_PRINTING, ABORTED_WORKING, Cap, Refusal, ignores_interrupts};
 
 pub(super) fn lowest_ulimit() -> Option<Cap> {
     let cap = |(setter, resource)| Some(Cap { setter, bytes: getrlimit(resource).current? });
@@ -21,7 +21,8 @@ pub(super) fn lowest_ulimit() -> Option<Cap> {
 
 /// Runs the child on this process's streams, passes interrupts on to it, and ends as it ends.
 pub(super) fn run(command: &mut Command) -> io::Result<Refusal> {
-    let mut signals = Signals::new([SIGCHLD, SIGINT, SIGTERM])?;
+    let interrupt = (!ignores_interrupts()).then_some(SIGINT);
+    let mut signals = Signals::new([SIGCHLD, SIGTERM].into_iter().chain(interrupt))?;
     let mut child = command.spawn()?;
     let status = loop {
         if let Some(status) = child.try_wait()? {

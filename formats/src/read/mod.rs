@@ -8,7 +8,7 @@ mod ontology;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[cfg(feature = "clap")]
 pub use args::ReadArgs;
@@ -26,7 +26,7 @@ use crate::{Format, Logic, Problem, ReadError, ReadErrorKind, Stop, Stopped, War
 pub struct ReadOptions {
     /// The format; without one it is told by the extension, else by the content.
     pub format: Option<Format>,
-    /// Frame conditions to add for every atomic program.
+    /// Frame conditions to add for every atomic program. A system or an ontology takes none.
     pub logic: Option<Logic>,
     /// The number of the one problem to read from a file that holds several.
     pub index: Option<usize>,
@@ -71,6 +71,8 @@ pub struct Entry {
     pub warnings: Vec<Warning>,
     /// The same as text, one warning a line, if there is any.
     pub warning: Option<String>,
+    /// The further files that were read for it, such as imports and catalogs.
+    pub other_files: Vec<PathBuf>,
 }
 
 impl Entry {
@@ -91,6 +93,7 @@ impl Entry {
             dropped: Default::default(),
             warnings: Vec::new(),
             warning: None,
+            other_files: Vec::new(),
         }
     }
 
@@ -112,7 +115,7 @@ impl Entry {
 /// # Ok::<(), cpdl_formats::ReadError>(())
 /// ```
 pub fn parse(text: &str) -> Result<Problem, ReadError> {
-    statement::parse(text)
+    statement::parse(text).map(|(problem, _)| problem)
 }
 
 /// Reads the problems of a file, or of standard input for `-`. There is at least one.
@@ -149,6 +152,7 @@ fn read_content(
     })?;
     for entry in &mut entries {
         if let Some(logic) = options.logic {
+            check_logic(logic, entry.format).map_err(|error| error.in_file(&name))?;
             logic.impose(&mut entry.problem);
         }
         let lines: Vec<_> = entry.warnings.iter().map(Warning::to_string).collect();
@@ -203,6 +207,19 @@ fn circuit_entries(
     Ok(aiger::read(bytes, options.index, &options.stop)?.into_iter().map(entry).collect())
 }
 
+/// Refuses frame conditions where the input itself says what its relations are.
+fn check_logic(logic: Logic, format: Format) -> Result<(), ReadError> {
+    let is_modal = matches!(format, Format::Cpdl | Format::InToHyLo | Format::Lwb | Format::Pdl);
+    if is_modal || logic == Logic::default() {
+        return Ok(());
+    }
+    let message = format!(
+        "--logic is for modal formulas, but this is {format}, whose meaning frame conditions \
+         would change"
+    );
+    Err(ReadError::new(ReadErrorKind::Options, message))
+}
+
 /// Refuses a question that only an ontology can be asked.
 fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError> {
     #[cfg(feature = "owl")]
@@ -232,7 +249,7 @@ fn text_entries(
     let entry = |index, problem| Entry::new(path, index, format, problem);
     let bare = |(problem, warnings)| vec![Entry { warnings, ..entry(None, problem) }];
     Ok(match format {
-        Format::Cpdl => vec![entry(None, statement::parse(text)?)],
+        Format::Cpdl => bare(statement::parse(text)?),
         Format::InToHyLo => bare(bare::intohylo(text)?),
         Format::Pdl => bare(bare::pdl(text)?),
         Format::Aiger => circuit_entries(text.as_bytes(), path, options)?,
@@ -242,11 +259,13 @@ fn text_entries(
         }
         #[cfg(feature = "owl")]
         Format::Owl => {
-            let ontology =
-                crate::owl::read_within(text, guess, Some(path), &options.owl, options.bounds());
+            let opened = content::Opened::default();
+            let bounds = options.bounds().noting(&opened);
+            let ontology = crate::owl::read_within(text, guess, Some(path), &options.owl, bounds);
             let ontology = ontology.map_err(|error| ontology::read_error(error, path, text))?;
             let crate::owl::Ontology { problem, labels, dropped, warnings, .. } = ontology;
-            vec![Entry { labels, dropped, warnings, ..entry(None, problem) }]
+            let other_files = opened.into_inner().unwrap_or_default();
+            vec![Entry { labels, dropped, warnings, other_files, ..entry(None, problem) }]
         }
         #[cfg(not(feature = "owl"))]
         Format::Owl => return misfit("this program was built without the OWL reader".to_owned()),

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Keyword, Kind};
 use super::parser::Parser;
+use super::token::{Keyword, Kind};
 use crate::input::error::suggest;
 use crate::{Automaton, ProgramNode, ReadError};
 

@@ -1,7 +1,8 @@
 //! Reads InToHyLo and the ANU syntax, whose files are formulas to satisfy.
 
-use super::lexer::{Dialect, Kind, Lexer};
+use super::lexer::{Dialect, Lexer};
 use super::parser::Parser;
+use super::token::Kind;
 use crate::{Constraint, Format, Problem, ReadError, ReadErrorKind, Warning};
 
 type Reading = Result<(Problem, Vec<Warning>), ReadError>;
@@ -46,9 +47,7 @@ fn plain_or(
     let read = |dialect| -> Reading {
         let mut parser = Parser::new(lexer.in_dialect(dialect), 1);
         file(&mut parser)?;
-        let mut warnings: Vec<_> = parser.doubts.into_iter().map(|(_, warning)| warning).collect();
-        warnings.sort_by_key(|warning| warning.line);
-        Ok((parser.problem, warnings))
+        Ok(parser.finish())
     };
     match read(Dialect::Plain) {
         Err(plain) if plain.kind() == ReadErrorKind::Syntax => read(dialect).map_err(|other| {

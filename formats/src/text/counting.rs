@@ -1,28 +1,14 @@
 //! Parses what `.cpdl` has beyond plain CPDL: counts, nominals, loops and overlaps.
 
-use super::lexer::Kind;
 use super::parser::Parser;
+use super::stacks::{Comparison, Count};
+use super::token::Kind;
 use crate::{
     Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, Symbol, Syntax,
 };
 
 /// "At most `n`" is stored as "not at least `n + 1`", which must fit.
 const MAX_NUMBER: u32 = u32::MAX - 1;
-
-#[derive(Clone, Copy)]
-enum Comparison {
-    AtLeast,
-    AtMost,
-    Exactly,
-}
-
-/// What stands between the brackets of `<a >= 2>p`.
-#[derive(Clone, Copy)]
-pub(super) struct Count {
-    symbol: Symbol,
-    comparison: Comparison,
-    number: u32,
-}
 
 impl Count {
     /// The formula that counts the successors that have `body`.

@@ -1,11 +1,9 @@
 //! Parses formulas and programs by operator precedence, on explicit stacks.
 
-use rustc_hash::FxHashSet;
-
-use super::counting::Count;
-use super::lexer::{Dialect, Kind, Token};
-use super::parser::Parser;
-use super::rivals::Doubt;
+use super::lexer::Dialect;
+use super::parser::{Doubt, Parser};
+use super::stacks::{Connective, Operand, Pending, Stacks};
+use super::token::{Kind, Token};
 use crate::input::error::count_line_ends;
 use crate::{
     Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, ReadErrorKind,
@@ -16,56 +14,6 @@ const FIRST_PROGRAM: &str = "r1";
 
 /// Keeps a small compressed file of brackets from claiming all memory.
 const MAX_DEPTH: usize = 5_000_000;
-
-/// Loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Connective {
-    Iff,
-    Implies,
-    Or,
-    And,
-}
-
-/// An operator or a bracket that waits for its right side. Brackets know their offsets.
-#[derive(Clone, Copy)]
-enum Pending {
-    Not,
-    Box(Program),
-    Diamond(Program),
-    Count(Count),
-    /// HyLoRes's `n1:` or `@n1`, with the nominal.
-    At(Formula),
-    Connective(Connective),
-    Group(usize),
-    TestGroup(usize),
-    ProgramGroup(usize),
-    OpenBox(usize),
-    OpenDiamond(usize),
-    Sequence(Program),
-    Choice(Program),
-    PrefixStar,
-    PrefixTest,
-    /// PPDL's `?`, which takes the longest formula.
-    WideTest,
-}
-
-/// The end of `Stacks::formulas` from `start` on: one formula, or the members of an open chain.
-/// Neighbouring chains of one connective join without moving, which keeps flattening linear.
-#[derive(Clone, Copy)]
-struct Operand {
-    start: usize,
-    chain: Option<Connective>,
-}
-
-#[derive(Default)]
-pub(super) struct Stacks {
-    pending: Vec<Pending>,
-    operands: Vec<Operand>,
-    formulas: Vec<Formula>,
-    /// The offsets, below `scouted`, of the `(` whose `)` is followed by `?`.
-    tests: FxHashSet<usize>,
-    scouted: usize,
-}
 
 #[derive(Clone, Copy)]
 enum State {

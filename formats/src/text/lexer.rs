@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-use super::hylores;
+use super::glued;
+use super::token::{Keyword, Kind, Token};
 use crate::Format;
 
 /// The spellings of one tool, where they go beyond its format or against it.
@@ -15,81 +16,6 @@ pub(crate) enum Dialect {
     HyLoRes,
     /// Of the ANU syntax.
     Ppdl,
-}
-
-/// The words that start a statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Keyword {
-    Global,
-    Local,
-    Prove,
-    Inclusion,
-    Frame,
-    Automaton,
-}
-
-pub(crate) const KEYWORDS: [&str; 6] =
-    ["global", "local", "prove", "inclusion", "frame", "automaton"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Name,
-    Quoted,
-    Keyword(Keyword),
-    True,
-    False,
-    Not,
-    And,
-    Or,
-    Implies,
-    Iff,
-    Open,
-    Close,
-    OpenBox,
-    CloseBox,
-    OpenDiamond,
-    CloseDiamond,
-    OpenBrace,
-    CloseBrace,
-    Star,
-    Converse,
-    Question,
-    Semicolon,
-    Plus,
-    /// `<=`, also "at most" in a count.
-    Included,
-    AtLeast,
-    Exactly,
-    Colon,
-    Comma,
-    /// `box`, in LWB and HyLoRes.
-    BoxWord,
-    /// `dia`, in LWB and HyLoRes.
-    DiamondWord,
-    /// InToHyLo's `begin`.
-    BeginWord,
-    /// InToHyLo's `end`.
-    EndWord,
-    /// HyLoRes's `n1`.
-    Nominal,
-    /// HyLoRes's `@`.
-    At,
-    /// HyLoRes's `A`.
-    Everywhere,
-    /// HyLoRes's `E`.
-    Somewhere,
-    /// HyLoRes's `down`.
-    Binder,
-    UnclosedQuote,
-    Stray,
-    End,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Token {
-    pub kind: Kind,
-    pub start: usize,
-    pub end: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -136,7 +62,7 @@ impl<'a> Lexer<'a> {
                 }
                 inner => inner.into(),
             };
-        } else if self.dialect == Dialect::HyLoRes && hylores::is_numbered(&name) {
+        } else if self.dialect == Dialect::HyLoRes && glued::is_numbered(&name) {
             name = name.to_ascii_lowercase().into();
         }
         if name.is_ascii() { name } else { name.nfc().collect::<String>().into() }
@@ -215,14 +141,14 @@ impl<'a> Lexer<'a> {
     fn word(&mut self) -> (Kind, usize) {
         let rest = self.rest();
         if self.at < self.glued_until {
-            return hylores::piece(rest).unwrap_or((Kind::Stray, self.glued_until - self.at));
+            return glued::piece(rest).unwrap_or((Kind::Stray, self.glued_until - self.at));
         }
         let mut length = word_length(rest);
         while self.dialect == Dialect::Ppdl && rest[length..].starts_with('\'') {
             length += 1 + word_length(&rest[length + 1..]);
         }
         let kind = match (self.dialect, &rest[..length]) {
-            (Dialect::HyLoRes, word) if hylores::pieces(word).is_some() => {
+            (Dialect::HyLoRes, word) if glued::pieces(word).is_some() => {
                 self.glued_until = self.at + length;
                 return self.word();
             }
@@ -329,4 +255,13 @@ fn word_kind(word: &str, format: Format) -> Kind {
 pub(crate) fn is_plain_name(name: &str) -> bool {
     let token = Lexer::new(name, Format::Cpdl, 0).next_token();
     token.kind == Kind::Name && token.start == 0 && token.end == name.len()
+}
+
+/// The constant that this name is in SMV, Spot, Kleene algebra or a process calculus.
+pub(crate) fn foreign_constant(name: &str) -> Option<bool> {
+    match name {
+        "0" | "ff" => Some(false),
+        "1" | "tt" => Some(true),
+        _ => None,
+    }
 }

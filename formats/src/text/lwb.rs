@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Kind, Lexer, is_space};
+use super::lexer::{Lexer, is_space};
 use super::parser::Parser;
+use super::token::Kind;
 use crate::{Constraint, Format, Problem, ReadError, ReadErrorKind};
 
 /// A line without its comment and surrounding space.

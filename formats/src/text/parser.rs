@@ -2,11 +2,26 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expression::Stacks;
-use super::lexer::{Kind, Lexer, Token};
-use super::rivals::Doubt;
+use super::lexer::Lexer;
+use super::stacks::Stacks;
+use super::token::{Kind, Token};
 use crate::input::error::{count_line_ends, printable};
 use crate::{Format, Problem, Program, ReadError, ReadErrorKind, Statement, Warning};
+
+const TEMPORAL_HELP: &str = "a formula has no temporal operators of LTL or CTL. Name the steps: \
+    `[a*]p` says that p always holds, `<a*>p` that it can be reached, and `[a]p` that it holds next";
+
+/// A kind of warning. A file gets only the first of each.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Doubt {
+    Arrows,
+    Constant,
+    Digit,
+    Glued,
+    Modality,
+    Nominal,
+    Twin,
+}
 
 pub(super) struct Parser<'a> {
     pub lexer: Lexer<'a>,
@@ -97,6 +112,24 @@ impl<'a> Parser<'a> {
         format!("`{shown}{}`", if source.chars().nth(40).is_some() { "..." } else { "" })
     }
 
+    /// Whether an operator of LTL or CTL, taken for a name, is why the current token does not fit.
+    fn looks_temporal(&self) -> bool {
+        let is_prefix = |word: &str| {
+            word.len() <= 4 && word.chars().all(|letter| "AEFGXYZOH".contains(letter))
+                || ["always", "eventually", "never", "next"].contains(&word)
+        };
+        let [previous, current] = [self.previous, self.token].map(|token| self.lexer.source(token));
+        match (self.previous.kind, self.token.kind) {
+            _ if self.lexer.format != Format::Cpdl => false,
+            (Kind::OpenBox, Kind::CloseBox) | (Kind::OpenDiamond, Kind::CloseDiamond) => true,
+            (_, Kind::Name) if ["U", "W", "R", "V", "S", "until"].contains(&current) => true,
+            (Kind::Name, Kind::Name | Kind::Quoted | Kind::Open | Kind::OpenBox | Kind::Not) => {
+                is_prefix(previous)
+            }
+            _ => false,
+        }
+    }
+
     /// The error for a current token that is not what the grammar allows.
     pub fn unexpected(&self, expected: &str) -> ReadError {
         let first = self.lexer.source(self.token).chars().next().unwrap_or_default();
@@ -127,6 +160,7 @@ impl<'a> Parser<'a> {
                 "name the program, as in `[a]p` and `<a>p`"
             }
             (Kind::Stray, '\0') => "this does not look like a text file",
+            _ if self.looks_temporal() => TEMPORAL_HELP,
             _ => "",
         };
         self.error(self.token, format!("expected {expected}, found {found}"))

@@ -2,22 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hylores;
-use super::lexer::Kind;
-use super::parser::Parser;
+use super::glued;
+use super::lexer::foreign_constant;
+use super::parser::{Doubt, Parser};
+use super::token::Kind;
 use crate::input::error::count_line_ends;
-use crate::{Format, Warning};
-
-/// A kind of warning. A file gets only the first of each.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Doubt {
-    Arrows,
-    Constant,
-    Glued,
-    Modality,
-    Nominal,
-    Twin,
-}
+use crate::{Atom, Format, Problem, Warning};
 
 impl Parser<'_> {
     pub fn warn(&mut self, doubt: Doubt, offset: usize, message: impl FnOnce() -> String) {
@@ -30,6 +20,15 @@ impl Parser<'_> {
     /// Looks at the word that was just taken as a proposition or a constant.
     pub fn judge_leaf(&mut self) {
         let (token, word) = (self.previous, self.lexer.source(self.previous));
+        if let Some(meant) = foreign_constant(word) {
+            let doubt = if word.len() == 1 { Doubt::Digit } else { Doubt::Constant };
+            return self.warn(doubt, token.start, || {
+                format!(
+                    "`{word}` is read as a proposition; write `{meant}` for the constant, or \
+                     \"{word}\" in quotes for the proposition"
+                )
+            });
+        }
         let other = match (self.lexer.format, token.kind, word) {
             (Format::Pdl, Kind::Name, "T") => "a proposition; PPDL reads it as true",
             (Format::Pdl, Kind::Name, "F") => "a proposition; PPDL reads it as false",
@@ -42,6 +41,24 @@ impl Parser<'_> {
         self.warn(Doubt::Constant, token.start, || format!("`{word}` is read as {other}"));
     }
 
+    /// The warnings about a file that has been read, in the order of their lines.
+    pub fn finish(mut self) -> (Problem, Vec<Warning>) {
+        self.judge_constants();
+        let mut warnings: Vec<_> = self.doubts.into_iter().map(|(_, warning)| warning).collect();
+        warnings.sort_by_key(|warning| warning.line);
+        (self.problem, warnings)
+    }
+
+    /// Keeps a doubt about `0` or `1` only if the file does not number its propositions.
+    fn judge_constants(&mut self) {
+        let syntax = self.problem.syntax();
+        let is_higher = |atom: Atom| syntax[atom].parse::<u64>().is_ok_and(|number| number > 1);
+        let is_digit = |&(doubt, _): &(Doubt, Warning)| doubt == Doubt::Digit;
+        if self.doubts.iter().any(is_digit) && syntax.atoms().any(is_higher) {
+            self.doubts.retain(|doubt| !is_digit(doubt));
+        }
+    }
+
     /// Looks at each name of an InToHyLo file that has been read.
     pub fn judge_hylo_names(&mut self) {
         let syntax = self.problem.syntax();
@@ -52,7 +69,7 @@ impl Parser<'_> {
         let names = atoms.chain(syntax.actions().map(|action| (false, &syntax[action])));
         let (mut numbers, mut doubts) = (FxHashMap::default(), FxHashMap::default());
         for (is_atom, name) in names {
-            let twin = hylores::is_numbered(name).then(|| {
+            let twin = glued::is_numbered(name).then(|| {
                 let key = (is_atom, name.as_bytes()[0] | 0x20, name[1..].trim_start_matches('0'));
                 *numbers.entry(key).or_insert(name)
             });
@@ -84,7 +101,7 @@ impl Parser<'_> {
 /// What HyLoRes makes of a word that is read as one proposition.
 fn rival_reading(name: &str) -> Option<(Doubt, String)> {
     const UNIVERSAL: &str = "a universal modality, which is global";
-    let pieces = hylores::pieces(name)?;
+    let pieces = glued::pieces(name)?;
     let has = |kinds: &[Kind]| pieces.iter().any(|(kind, _)| kinds.contains(kind));
     let is_modal = has(&[Kind::Everywhere, Kind::Somewhere]);
     let words: Vec<_> =

@@ -1,23 +1,26 @@
 //! Parses the statements of a `.cpdl` file.
 
-use super::lexer::{KEYWORDS, Keyword, Kind, Lexer, Token};
+use super::lexer::Lexer;
 use super::parser::Parser;
+use super::token::{KEYWORDS, Keyword, Kind, Token};
 use crate::input::error::suggest;
-use crate::{Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statement, Symbol};
+use crate::{
+    Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statement, Symbol, Warning,
+};
 
 const A_STATEMENT: &str =
     "a statement (`global`, `local`, `prove`, `inclusion`, `frame` or `automaton`)";
 const A_FRAME: &str = "`reflexive`, `transitive`, `symmetric`, `euclidean`, `serial`, \
                        `functional`, `injective`, `irreflexive` or `asymmetric`";
 
-pub(crate) fn parse(text: &str) -> Result<Problem, ReadError> {
+pub(crate) fn parse(text: &str) -> Result<(Problem, Vec<Warning>), ReadError> {
     let mut parser = Parser::new(Lexer::new(text, Format::Cpdl, 0), 1);
     match parser.token.kind {
         Kind::End => return Err(parser.unexpected("a statement or a formula")),
         Kind::Keyword(_) => parser.statements()?,
         _ => parser.lone_formula()?,
     }
-    Ok(parser.problem)
+    Ok(parser.finish())
 }
 
 impl Parser<'_> {

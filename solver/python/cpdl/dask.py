@@ -9,11 +9,13 @@ import uuid
 import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
 try:
+    import psutil  # type: ignore[import-untyped]
     from distributed import Client, Future, KilledWorker, as_completed
 except ImportError as error:
     raise ImportError("cpdl.dask needs Dask: pip install 'cpdl[dask]'") from error
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
 __all__ = ["Result", "solve_all"]
 
 _CHUNK_BYTES = 1 << 20
+_NAP_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
@@ -85,21 +88,24 @@ class _Task:
     def __call__(self) -> Result | list[int | None]:
         """Runs on a worker. A file with several problems gives their numbers instead."""
         started = time.monotonic()
+        # What Dask and earlier results hold is not this problem's.
+        held = psutil.Process().memory_info().rss / (1 << 20)
+        memory = None if self.memory is None else held + self.memory
         try:
-            problems = self._read()
+            problems = self._read(memory)
             if len(problems) > 1:
                 return [problem.index for problem in problems]
             left = self.timeout and max(0, self.timeout - (time.monotonic() - started))
-            solution = solve(problems[0], timeout=left, memory=self.memory, engine=self.engine)
+            solution = solve(problems[0], timeout=left, memory=memory, engine=self.engine)
             # The copy holds its certificate, so sending it does not keep the worker's loop busy.
             return Result(self.position, problems[0].name, copy.copy(solution))
         except Error as error:
             return self.fail(error)
 
-    def _read(self) -> list[Problem]:
+    def _read(self, memory: float | None) -> list[Problem]:
         if isinstance(self.source, Problem):
             return [self.source]
-        run = _native.Run(self.timeout, self.memory)
+        run = _native.Run(self.timeout, memory)
         return [wrap(core) for core in reading_of(self.flags).content(self.name, self.source, run)]
 
     def fail(self, error: Error) -> Result:
@@ -119,8 +125,9 @@ def solve_all(
 ) -> Iterator[Result]:
     """Solves and checks problems and files on the cluster, and yields each result as it finishes.
 
-    Each problem gives exactly one result, also if a worker dies. A bad file or a limit is that
-    problem's result. The limits hold for each problem, and the reading flags for each file.
+    Each problem gives exactly one result, also if a worker dies or the scheduler is lost. A bad
+    file or a limit is that problem's result. `timeout` holds for each problem, and the reading flags
+    for each file. `memory` counts what the worker's process gains while it works on the problem.
 
     The content of a file is sent to the worker, which needs no shared disk but for imported
     ontologies and `entails`. At most `in_flight` problems are on the cluster at a time, so
@@ -162,22 +169,39 @@ def _gather(client: Client, tasks: Iterator[_Task | Result], in_flight: int) -> 
     try:
         while True:
             task = None
-            if len(running) < in_flight and not finished.has_ready():
+            if len(running) < in_flight and not (running and finished.has_ready()):
                 task = numbered.popleft() if numbered else next(tasks, None)
             if isinstance(task, Result):
                 yield task
             elif task is not None:
-                future = client.submit(task, key=f"cpdl-{uuid.uuid4().hex}")
+                try:
+                    future = client.submit(task, key=f"cpdl-{uuid.uuid4().hex}")
+                except Exception as error:
+                    if client.status == "running":
+                        raise
+                    yield task.fail(_scheduler_lost(error))
+                    continue
                 running[future] = task
                 finished.add(future)
+            elif running and client.status != "running":
+                # The client's loop may have stopped, and then nothing is reported as finished.
+                yield running.pop(next(iter(running))).fail(_scheduler_lost(client.status))
+            elif running and not finished.has_ready():
+                with finished.thread_condition:
+                    finished.thread_condition.wait(_NAP_SECONDS)
             elif running:
                 future = next(finished)
-                yield from _conclude(running.pop(future), future, numbered)
+                if future in running:
+                    yield from _conclude(running.pop(future), future, numbered)
             else:
                 return
     finally:
         if running and client.status == "running":
             client.cancel(list(running))
+
+
+def _scheduler_lost(cause: object) -> WorkerLost:
+    return WorkerLost(f"the scheduler is lost, or has cancelled the problem: {cause}")
 
 
 def _conclude(
@@ -188,6 +212,8 @@ def _conclude(
         outcome = future.result()
     except KilledWorker as error:
         outcome = task.fail(WorkerLost(str(error)))
+    except (CancelledError, OSError, RuntimeError) as error:
+        outcome = task.fail(_scheduler_lost(error))
     finally:
         future.release()
     if isinstance(outcome, list):

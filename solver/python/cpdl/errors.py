@@ -56,7 +56,7 @@ class InternalError(Error):
 
 
 class WorkerLost(Error):
-    """The workers of a cluster died again and again while they had this problem."""
+    """The workers that had this problem died again and again, or the scheduler is lost."""
 
 
 class ReadWarning(UserWarning):

@@ -7,7 +7,7 @@ import signal
 import cpdl
 import pytest
 from cpdl.dask import solve_all
-from distributed import Client
+from distributed import Client, LocalCluster
 
 
 @pytest.fixture(scope="module")
@@ -72,3 +72,19 @@ def test_a_killed_worker_loses_nothing_and_repeats_nothing(client, endless):
         else:
             expected = "invalid" if result.position % 2 else "valid"
             assert result.answer == cpdl.check(problem, result.certificate()).answer == expected
+
+
+def test_memory_counts_what_the_problem_takes_and_not_the_worker(client):
+    assert [result.answer for result in solve_all(client, [numbered(0)], memory=20)] == ["valid"]
+
+
+def test_a_lost_scheduler_still_gives_each_problem_a_result(endless):
+    own = LocalCluster(n_workers=1, processes=False, dashboard_address=None, host="127.0.0.1")
+    results = []
+    with own, Client(own, set_as_default=False, timeout=2) as client:
+        for result in solve_all(client, [numbered(0), *[endless] * 5], timeout=2, in_flight=2):
+            if not results:
+                own.sync(own.scheduler.close)
+            results.append(result)
+    assert sorted(result.position for result in results) == list(range(6))
+    assert isinstance(results[-1].error, cpdl.WorkerLost)

@@ -1,17 +1,18 @@
 //! Solves many problems, some at a time, and prints their outcomes in the order they were named.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use super::args::{AnswerArgs, SolveArgs};
+use super::args::SolveArgs;
 use super::child::{Launcher, Outcome};
 use super::exit::{Exit, Failure};
 use super::guard::interrupted;
 use super::member::Member;
 use super::progress::{ProgressLine, bar};
 use super::source::{self, Source, is_folder};
+use super::taken::Taken;
 use super::{console, destination};
 use crate::Reason;
 
@@ -33,19 +34,20 @@ pub struct Batch<'a> {
     tasks: BTreeMap<Place, Task>,
     waiting: BTreeSet<Place>,
     stems: HashSet<String>,
+    taken: Taken,
 }
 
 impl<'a> Batch<'a> {
-    fn new(args: &'a SolveArgs, launcher: Launcher) -> Result<Self, Failure> {
-        let AnswerArgs { certificate, draw, draw_tableau, witness, .. } = &args.answer;
-        let mut outputs = [certificate, draw, draw_tableau, witness].into_iter().flatten();
-        outputs.try_for_each(|out| destination::prepare_folder(out))?;
+    fn new(args: &'a SolveArgs, launcher: Launcher, taken: Taken) -> Result<Self, Failure> {
+        let mut outputs = args.answer.outputs().into_iter().filter_map(|output| output.out);
+        outputs.try_for_each(destination::prepare_folder)?;
         Ok(Batch {
             args,
             launcher: launcher.into(),
             tasks: BTreeMap::new(),
             waiting: BTreeSet::new(),
             stems: HashSet::new(),
+            taken,
         })
     }
 
@@ -58,16 +60,17 @@ impl<'a> Batch<'a> {
             return Err(Failure::bad_input("standard input can be read only once"));
         }
         let any_extension = args.answer.read.options().format.is_some();
-        let mut batch = Batch::new(args, launcher)?;
+        let mut files = Vec::new();
         for path in paths() {
             match is_folder(path).then(|| source::in_folder(path, any_extension)) {
-                None => batch.add(Source::file(path), None),
-                Some(Ok(files)) => {
-                    files.iter().for_each(|file| batch.add(Source::file(file), None))
-                }
-                Some(Err(failure)) => batch.add(Source::file(path), Some(failure)),
+                None => files.push((path.clone(), None)),
+                Some(Ok(found)) => files.extend(found.into_iter().map(|file| (file, None))),
+                Some(Err(failure)) => files.push((path.clone(), Some(failure))),
             }
         }
+        let inputs = files.iter().map(|(file, _)| file).chain(&args.files_from);
+        let mut batch = Batch::new(args, launcher, Taken::inputs(inputs.map(PathBuf::as_path)))?;
+        files.into_iter().for_each(|(file, failure)| batch.add(Source::file(&file), failure));
         if batch.tasks.is_empty() {
             Err(Failure::bad_input("the list names no file"))
         } else {
@@ -82,7 +85,7 @@ impl<'a> Batch<'a> {
         source: Source,
         numbers: &[usize],
     ) -> Result<Self, Failure> {
-        let mut batch = Batch::new(args, launcher)?;
+        let mut batch = Batch::new(args, launcher, Taken::inputs([&*source.path]))?;
         batch.add(source, None);
         batch.waiting.clear();
         batch.split((0, 0), numbers);
@@ -102,6 +105,19 @@ impl<'a> Batch<'a> {
             stem,
             batch_process: std::process::id(),
         };
+        self.insert(place, source, member, failure);
+    }
+
+    /// A problem fails at once if one of its outputs is an input or another problem's output.
+    fn insert(&mut self, place: Place, source: Source, member: Member, failure: Option<Failure>) {
+        let index = member.index.or(self.args.answer.read.options().index);
+        let stem = destination::numbered_stem(&member.stem, index);
+        let failure = failure.or_else(|| {
+            self.args.answer.outputs().into_iter().find_map(|output| {
+                let path = destination::path_of(output.out?, &stem, output.extension, true);
+                self.taken.take(output.flag, &path).err()
+            })
+        });
         let voice = member.voice(self.args.answer.json);
         let outcome = failure.map(|failure| Outcome::failed(&voice, &failure));
         self.waiting.extend(outcome.is_none().then_some(place));
@@ -113,11 +129,7 @@ impl<'a> Batch<'a> {
         let Some(Task { source, member, .. }) = self.tasks.remove(&place) else { return };
         for (position, &number) in numbers.iter().enumerate() {
             let member = Member { index: Some(number), ..member.clone() };
-            self.tasks.insert(
-                (place.0, position),
-                Task { source: source.clone(), member, outcome: None },
-            );
-            self.waiting.insert((place.0, position));
+            self.insert((place.0, position), source.clone(), member, None);
         }
     }
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::args::{ClassifyArgs, HierarchyForm};
 use super::console::{self, json_line};
-use super::destination::Naming;
+use super::destination::{Destination, Naming};
 use super::exit::{Ended, Exit, Failure};
 use super::guard::Guard;
 use super::source::Source;
@@ -71,6 +71,27 @@ pub fn run(args: &ClassifyArgs, subject: Subject, voice: Voice, worker: Worker) 
     guard.run(|| classify(args, subject, &guard))
 }
 
+/// The form that `--to` or the file's name asks for. A name must not promise another syntax.
+fn form_of(
+    file: Option<&Destination>,
+    to: Option<HierarchyForm>,
+) -> Result<HierarchyForm, Failure> {
+    const OTHERS: [&str; 14] = [
+        "ttl", "nt", "n3", "nq", "trig", "rdf", "rdfs", "xml", "owx", "omn", "obo", "json",
+        "jsonld", "csv",
+    ];
+    match (file, to) {
+        (_, Some(form)) => Ok(form),
+        (Some(file), None) if file.ends_in(&["ofn", "owl"]) => Ok(HierarchyForm::Owl),
+        (Some(file), None) if file.ends_in(&OTHERS) => Err(Failure::bad_input(format!(
+            "the name {} promises a syntax that is not written here; end it in .tsv or .ofn, or \
+             choose with --to",
+            file.path.display()
+        ))),
+        _ => Ok(HierarchyForm::Tsv),
+    }
+}
+
 fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let (mut source, voice) = (Source::file(&args.ontology), guard.voice());
     let options = args.search.options(guard.limits());
@@ -80,11 +101,11 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let entry = &source.read_one(&args.read.options_without_texts())?;
     voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
-    let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
-    let certificate =
-        args.certificate.as_ref().map(|out| naming.destination(out, "jsonl")).transpose()?;
+    let mut naming = Naming::new(&source.stem(), false, &source.path, entry);
+    let certificate = naming.destination("--certificate", args.certificate.as_deref(), "jsonl")?;
     let extension = if args.to == Some(HierarchyForm::Owl) { "ofn" } else { "tsv" };
-    let output = args.output.as_ref().map(|out| naming.destination(out, extension)).transpose()?;
+    let output = naming.destination("--output", args.output.as_deref(), extension)?;
+    let form = form_of(output.as_ref(), args.to)?;
 
     let (problem, solution) = match subject {
         Subject::Classes => {
@@ -100,15 +121,12 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let found =
         found.or_else(|| Individuals::new(syntax, &solution, extent).map(Found::Individuals));
     let found = &found.expect("it classified or realized");
-    let write = |out: &mut dyn Write, default| found.write(args.to.unwrap_or(default), entry, out);
     let mut files = Vec::new();
     if let Some(file) = &certificate {
         files.push(file.write(|out| solution.write_certificate(out))?);
     }
     if let Some(file) = &output {
-        let by_name =
-            if file.ends_in(&["ofn", "owl"]) { HierarchyForm::Owl } else { HierarchyForm::Tsv };
-        files.push(file.write(|out| write(out, by_name))?);
+        files.push(file.write(|out| found.write(form, entry, out))?);
     }
     let report = &Report::new(entry, &solution)
         .timed(read_time, voice.started.elapsed())
@@ -117,7 +135,7 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
 
     console::output(|out| match (args.json, &output) {
         (true, _) => json_line(out, &Classified { report, found }),
-        (false, None) => write(out, HierarchyForm::Tsv),
+        (false, None) => found.write(form, entry, out),
         (false, Some(_)) => Ok(()),
     })?;
     voice.tell_reading(entry);

@@ -4,10 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use cpdl_formats::Entry;
 use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
 
 use super::exit::Failure;
+use super::taken::{Taken, is_stream, resolve};
 use crate::TableauFigure;
 use crate::show::Diagram;
 
@@ -33,54 +35,72 @@ pub fn prepare_folder(out: &Path) -> Result<(), Failure> {
     })
 }
 
-/// How one problem's files are named.
-pub struct Naming<'a> {
-    /// What stands for `{}`, and starts the name of a file in a folder.
-    pub stem: &'a str,
-    pub in_batch: bool,
-    /// The problem's own file, which no output may replace.
-    pub input: &'a Path,
+/// The stem of one problem of a file.
+pub fn numbered_stem(stem: &str, index: Option<usize>) -> String {
+    index.map_or(stem.to_owned(), |index| format!("{stem}.{index}"))
 }
 
-impl Naming<'_> {
-    /// Where `out` leads. It is tried at once, so that a long run does not end in a typing error.
-    pub fn destination(&self, out: &Path, extension: &str) -> Result<Destination, Failure> {
+/// The file that `out` names for the problem with this stem.
+pub fn path_of(out: &Path, stem: &str, extension: &str, in_batch: bool) -> PathBuf {
+    match out.to_str() {
+        _ if is_folder(out, in_batch) => out.join(format!("{stem}.{extension}")),
+        Some(pattern) => pattern.replace("{}", stem).into(),
+        None => out.to_owned(),
+    }
+}
+
+/// Names one problem's files, none of which may replace an input or each other.
+pub struct Naming {
+    /// What stands for `{}`, and starts the name of a file in a folder.
+    stem: String,
+    in_batch: bool,
+    taken: Taken,
+}
+
+impl Naming {
+    /// For a problem that was read from `input`, and from the entry's other files.
+    pub fn new(stem: &str, in_batch: bool, input: &Path, entry: &Entry) -> Self {
+        let inputs = entry.other_files.iter().map(PathBuf::as_path).chain([input]);
+        Naming { stem: stem.to_owned(), in_batch, taken: Taken::inputs(inputs) }
+    }
+
+    /// Where the flag's `out` leads, if it is given. It is tried at once, so that a long run does
+    /// not end in a typing error.
+    pub fn destination(
+        &mut self,
+        flag: &str,
+        out: Option<&Path>,
+        extension: &str,
+    ) -> Result<Option<Destination>, Failure> {
+        let Some(out) = out else { return Ok(None) };
         if ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| out == Path::new(name)) {
             return Err(Failure::bad_input("standard output is kept for the answer; name a file"));
         }
-        let path = match out.to_str() {
-            _ if is_folder(out, self.in_batch) => out.join(format!("{}.{extension}", self.stem)),
-            Some(pattern) => pattern.replace("{}", self.stem).into(),
-            None => out.to_owned(),
-        };
+        let path = path_of(out, &self.stem, extension, self.in_batch);
+        self.taken.take(flag, &path)?;
         // Writing through a link must not replace the link.
-        let target = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
-        if fs::canonicalize(self.input).is_ok_and(|input| input == target) {
-            return Err(Failure::bad_input(format!("{} is the problem itself", path.display())));
-        }
-        // The file behind a descriptor is open elsewhere, so replacing it would lose what is written there.
-        let is_descriptor =
-            ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|at| path.starts_with(at));
-        let is_stream = is_descriptor || fs::metadata(&path).is_ok_and(|file| !file.is_file());
-        let destination = Destination { target: (!is_stream).then_some(target), path };
+        let destination = Destination { target: (!is_stream(&path)).then(|| resolve(&path)), path };
         if let Some(target) = &destination.target {
             let folder = target.parent().filter(|_| destination.path != out);
             let trial = folder.map_or(Ok(()), fs::create_dir_all).and_then(|()| start(target));
             trial.map_err(|error| unwritable(&destination.path, &error))?;
         }
-        Ok(destination)
+        Ok(Some(destination))
     }
 
     /// A destination for a picture, whose extension tells its kind. In a folder it gets `ending`.
-    pub fn picture(&self, out: &Path, ending: &str) -> Result<Destination, Failure> {
-        let destination = self.destination(out, ending)?;
-        if destination.ends_in(&["svg", "dot", "gv"]) {
-            return Ok(destination);
+    pub fn picture(
+        &mut self,
+        flag: &str,
+        out: Option<&Path>,
+        ending: &str,
+    ) -> Result<Option<Destination>, Failure> {
+        match self.destination(flag, out, ending)? {
+            Some(other) if !other.ends_in(&["svg", "dot", "gv"]) => Err(Failure::bad_input(
+                format!("a picture's name ends in .svg or .dot, unlike {}", other.path.display()),
+            )),
+            picture => Ok(picture),
         }
-        Err(Failure::bad_input(format!(
-            "a picture's name ends in .svg or .dot, unlike {}",
-            out.display()
-        )))
     }
 }
 
@@ -108,9 +128,23 @@ impl Written {
     pub fn publish(self) -> Result<(), Failure> {
         let Written::Unnamed { file, target } = self else { return Ok(()) };
         let named = name(file, folder_of(&target));
-        let published = named.and_then(|part| Ok(part.persist(&target)?));
+        let published = named.and_then(|part| {
+            inherit_access(&target, &part)?;
+            Ok(part.persist(&target)?)
+        });
         published.map_err(|error| unwritable(&target, &error))
     }
+}
+
+/// Gives a file the mode of the one that it replaces, and its owner where that is allowed.
+fn inherit_access(replaced: &Path, file: &Path) -> io::Result<()> {
+    let Ok(old) = fs::metadata(replaced) else { return Ok(()) };
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, chown};
+        _ = chown(file, Some(old.uid()), Some(old.gid())).or(chown(file, None, Some(old.gid())));
+    }
+    fs::set_permissions(file, old.permissions())
 }
 
 /// Gives a temporary name to the file, or to a copy where the system cannot do that.
@@ -141,11 +175,6 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// The file that it replaces, unless it is a pipe or a device.
-    pub fn file(&self) -> Option<&Path> {
-        self.target.as_deref()
-    }
-
     /// Whether the extension, before any `.gz`, is one of these.
     pub fn ends_in(&self, extensions: &[&str]) -> bool {
         let name = self.path.to_string_lossy().to_ascii_lowercase();

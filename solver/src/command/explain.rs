@@ -33,8 +33,8 @@ fn explain(args: &ExplainArgs, guard: &Guard) -> Ended {
     let (mut source, voice) = (args.input.source(), guard.voice());
     let entry = &source.read_one(&args.read.options())?;
     voice.keep_warnings(entry);
-    let naming = Naming { stem: &source.stem(), in_batch: false, input: &source.path };
-    let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
+    let mut naming = Naming::new(&source.stem(), false, &source.path, entry);
+    let picture = naming.picture("--draw", args.draw.as_deref(), "svg")?;
     let solution = crate::solve(&entry.problem, &args.search.options(guard.limits()))?;
     let options = args.search.options(guard.polishing_limits());
     let explanation = &Explanation::of_entry(entry, &solution, &options)?;

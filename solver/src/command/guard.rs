@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use cpdl_formats::process::{Worker, watch_cgroup};
+use cpdl_formats::process::{Worker, ignores_interrupts, watch_cgroup};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::console;
@@ -24,7 +24,7 @@ pub fn interrupted() -> bool {
     static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
         let flag = Arc::<AtomicBool>::default();
         // Should this fail, a signal simply ends the process.
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGTERM].into_iter().chain((!ignores_interrupts()).then_some(SIGINT)) {
             _ = signal_hook::flag::register(signal, Arc::clone(&flag));
         }
         // With a handler, passing the limit on file size is an error of the write, as on a full disk.

@@ -15,6 +15,7 @@ mod member;
 mod progress;
 mod solve;
 mod source;
+mod taken;
 mod voice;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};

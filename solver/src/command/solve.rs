@@ -9,7 +9,7 @@ use super::args::{AnswerArgs, EntailsArgs, SolveArgs};
 use super::batch::Batch;
 use super::child::Launcher;
 use super::console::{self, json_line};
-use super::destination::{Destination, Naming};
+use super::destination::{Destination, Naming, numbered_stem};
 use super::exit::{Ended, Exit, Failure};
 use super::guard::Guard;
 use super::member;
@@ -62,27 +62,12 @@ struct Outputs {
 }
 
 impl Outputs {
-    fn new(args: &AnswerArgs, naming: &Naming) -> Result<Self, Failure> {
-        let certificate =
-            args.certificate.as_ref().map(|out| naming.destination(out, "jsonl")).transpose()?;
-        let picture = args.draw.as_ref().map(|out| naming.picture(out, "svg")).transpose()?;
-        let tableau =
-            args.draw_tableau.as_ref().map(|out| naming.picture(out, "tableau.svg")).transpose()?;
-        let witness =
-            args.witness.as_ref().map(|out| naming.destination(out, "aiw")).transpose()?;
-        let flags = [
-            ("--certificate", &certificate),
-            ("--draw", &picture),
-            ("--draw-tableau", &tableau),
-            ("--witness", &witness),
-        ];
-        let files: Vec<_> =
-            flags.iter().filter_map(|(flag, out)| Some((flag, out.as_ref()?.file()?))).collect();
-        for (position, (flag, file)) in files.iter().enumerate() {
-            if let Some((other, _)) = files[..position].iter().find(|earlier| earlier.1 == *file) {
-                return Err(Failure::bad_input(format!("{other} and {flag} name the same file")));
-            }
-        }
+    fn new(args: &AnswerArgs, mut naming: Naming) -> Result<Self, Failure> {
+        let [certificate, picture, tableau, witness] = args.outputs().map(|output| {
+            let name = if output.is_picture() { Naming::picture } else { Naming::destination };
+            name(&mut naming, output.flag, output.out, output.extension)
+        });
+        let (certificate, picture, tableau, witness) = (certificate?, picture?, tableau?, witness?);
         Ok(Outputs { certificate, picture, tableau, witness })
     }
 }
@@ -105,9 +90,8 @@ fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: 
         let message = format!("--witness needs a circuit, but this is {}", entry.format);
         return Err(Failure::bad_input(message));
     }
-    let stem = &entry.index.map_or(stem.to_owned(), |index| format!("{stem}.{index}"));
-    let outputs =
-        Outputs::new(args, &Naming { stem, in_batch: voice.in_batch, input: &source.path })?;
+    let stem = &numbered_stem(stem, entry.index);
+    let outputs = Outputs::new(args, Naming::new(stem, voice.in_batch, &source.path, entry))?;
 
     let solution = crate::solve(&entry.problem, &args.options(guard.limits()))?;
     let mut files = Vec::new();

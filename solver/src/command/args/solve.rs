@@ -1,7 +1,7 @@
 //! The flags of `solve` and `entails`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -99,7 +99,31 @@ impl SolveArgs {
     }
 }
 
+/// A flag that names a file to write.
+pub struct Output<'a> {
+    pub flag: &'static str,
+    pub out: Option<&'a Path>,
+    /// What ends the file's name in a folder.
+    pub extension: &'static str,
+}
+
+impl Output<'_> {
+    pub fn is_picture(&self) -> bool {
+        self.extension.ends_with("svg")
+    }
+}
+
 impl AnswerArgs {
+    pub fn outputs(&self) -> [Output<'_>; 4] {
+        [
+            ("--certificate", &self.certificate, "jsonl"),
+            ("--draw", &self.draw, "svg"),
+            ("--draw-tableau", &self.draw_tableau, "tableau.svg"),
+            ("--witness", &self.witness, "aiw"),
+        ]
+        .map(|(flag, out, extension)| Output { flag, out: out.as_deref(), extension })
+    }
+
     pub fn options(&self, limits: Limits) -> Options {
         let mut options = self.search.options(limits);
         if let Engine::Tableau(tableau) = &mut options.engine {

@@ -95,7 +95,7 @@ impl Cdcl {
             request: Default::default(),
             base: 0,
             contradiction: None,
-            pigeonholes_after: tuning.pigeonholes_after.unwrap_or(usize::MAX),
+            pigeonholes_after: tuning.pigeonholes_after.unwrap_or(usize::MAX).max(1),
         };
         cdcl.grow(theory);
         cdcl.trail.fix(Lit::TRUE, theory.proof().whole(Lit::TRUE, &[]).step);

@@ -74,7 +74,7 @@ impl<'a> Lexer<'a> {
 }
 
 fn iri(inner: &str) -> Result<Token<'_>, String> {
-    if inner.trim().len() < inner.len() {
+    if inner.trim_ascii().len() < inner.len() {
         return Err(format!("the IRI <{}> starts or ends with a space", excerpt(inner)));
     }
     Ok(Token::Iri(inner))
