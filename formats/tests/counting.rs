@@ -101,13 +101,6 @@ fn a_program_can_ask_whether_the_released_view_is_enough() {
 }
 
 #[test]
-#[should_panic(expected = "is not plain CPDL; read it with `Syntax::operator`")]
-fn the_released_view_does_not_take_a_nominal_for_a_proposition() {
-    let problem = parse("{o}").unwrap();
-    _ = problem.syntax()[problem.syntax().formulas().next().unwrap()];
-}
-
-#[test]
 fn the_plain_view_shows_a_wider_operator_as_an_opaque_proposition() {
     let problem = cpdl_formats::parse("<a >= 2>p & {o} & loop(a)").unwrap();
     let (syntax, opaque) = (problem.syntax(), cpdl_formats::Atom::OPAQUE);

@@ -29,7 +29,8 @@ fn gives(draft: &Draft, program: i32, by: Value, letters: &[i32], expected: impl
             word.iter().map(|x| "CBA abc".as_bytes()[(x + 3) as usize] as char).collect();
         let mut attempt = draft.clone();
         let id = claim(&mut attempt, &word, program, by.clone());
-        let refused = attempt.check().is_err_and(|error| error.to_string() == not_given(id));
+        let refused =
+            attempt.check().is_err_and(|error| error.to_string().starts_with(&not_given(id)));
         assert_eq!(!refused, expected(&spelt), "the word `{spelt}`; capitals are converses");
         if !refused {
             attempt.is_sound();

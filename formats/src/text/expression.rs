@@ -264,6 +264,7 @@ impl Parser<'_> {
         let is_constant = matches!(kind, Kind::True | Kind::False);
         if (is_name || is_constant) && !prefix && self.peek() == [Kind::Question] {
             let leaf = self.leaf();
+            self.judge_leaf();
             self.push_formula(leaf);
             self.shift(Pending::PrefixTest, State::AfterFormula)
         } else if is_name {
