@@ -132,6 +132,11 @@ fn out_of_memory() -> ReadError {
 }
 
 impl<'a> Bounds<'a> {
+    #[cfg(feature = "owl")]
+    pub(crate) fn max_bytes(self) -> usize {
+        self.max_bytes
+    }
+
     pub(crate) fn new(max_bytes: Option<usize>, stop: &'a Stop) -> Self {
         Bounds { max_bytes: max_bytes.unwrap_or(MAX_INPUT_BYTES), stop, opened: None }
     }

@@ -7,6 +7,7 @@ use super::error::{ReadError, ReadErrorKind, count_line_ends};
 use super::warning::Warning;
 use super::{foreign, xml_encoding};
 
+#[derive(Clone)]
 pub(crate) struct Text {
     pub content: String,
     /// Why the encoding may not be the one that the author meant.

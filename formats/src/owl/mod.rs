@@ -27,40 +27,19 @@ mod terms;
 mod unsupported;
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use axioms::Import;
 pub use error::{Cause, Error};
-pub use question::{NOTHING, Ontology, THING, write_hierarchy, write_realization};
+pub use question::{
+    Loaded, NOTHING, Ontology, Options, Question, THING, write_hierarchy, write_realization,
+};
 pub use unsupported::{Kind, Omission, Unsupported};
 
 use crate::input::content::{self, Bounds};
 use crate::input::decode::decode;
 use crate::{Stop, Warning};
-use axioms::{Loader, Settings};
-use problem::Texts;
-use question::Question;
-
-/// How to read an ontology, and what to ask of it. With no question it is: is it consistent?
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Leave out the axioms beyond the logic and the missing imports, instead of refusing them.
-    pub drop_unsupported: bool,
-    /// Local files for imports.
-    pub imports: Vec<Import>,
-    /// The XML catalog of imports; without one, `catalog-v001.xml` beside the ontology.
-    pub catalog: Option<PathBuf>,
-    /// The language to show labels in, as a tag such as `es`; without one, English.
-    pub language: Option<String>,
-    /// Ask whether this class is satisfiable: a full or prefixed IRI, a local name or a label.
-    pub class: Option<String>,
-    /// Ask whether the axioms in this file follow.
-    pub entails: Option<PathBuf>,
-    /// Give no [`text`](crate::Statement::text) to the statements that have a line, except for
-    /// inclusions. It saves time and memory where they will not be printed or explained.
-    pub omit_texts: bool,
-}
+use axioms::Loader;
 
 /// Reads the content of a file, which may be gzipped. The path locates its catalog.
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
@@ -74,6 +53,12 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Onto
 /// Reads text that has been decoded already.
 pub fn read_text(text: &str, path: Option<&Path>, options: &Options) -> Result<Ontology, Error> {
     read_within(&mut text.into(), None, path, options, Bounds::new(None, &Stop::default()))
+}
+
+/// Reads text that has been decoded already, for many questions. [`Loaded::from_file`]
+/// does the same for a file.
+pub fn load_text(text: &str, path: Option<&Path>, options: &Options) -> Result<Loaded, Error> {
+    Loaded::new(&mut text.into(), None, path, options, Bounds::new(None, &Stop::default()))
 }
 
 /// `guess` is the warning about the text's encoding, if there is one. A large text is emptied.
@@ -93,15 +78,9 @@ pub(crate) fn read_within(
             return Err(Error::new(path, Cause::Question(message)));
         }
     };
-    let mut loader = Loader::new(Settings {
-        imports: &options.imports,
-        catalog: options.catalog.as_deref(),
-        language: options.language.as_deref(),
-        is_lenient: options.drop_unsupported,
-        bounds,
-    });
+    let settings = options.settings(bounds);
+    let mut loader = Loader::new(settings);
     loader.warnings.extend(guess);
-    let premise = loader.premise(text, path, options.entails.as_deref())?;
-    let texts = if options.omit_texts { Texts::Few } else { Texts::All };
-    question::ask(loader, &premise, path, question, options.drop_unsupported, texts, bounds.stop)
+    let premise = loader.premise(text, path, options.entails.as_deref(), settings)?;
+    question::ask(Cow::Owned(loader), &premise, path, question, options, bounds)
 }

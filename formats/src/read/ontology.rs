@@ -1,9 +1,83 @@
-//! Words an ontology's error as that of any other input.
+//! Loads an ontology for many questions, and words its errors as those of any other input.
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use crate::owl::{Cause, Error};
-use crate::{ReadError, ReadErrorKind};
+use crate::input::{content, decode};
+use crate::owl::{Cause, Error, Loaded, Ontology, Question};
+use crate::{Entry, Format, ReadError, ReadErrorKind, ReadOptions, Stop, Stopped, Warning};
+
+fn load(
+    path: &Path,
+    bytes: Result<Vec<u8>, ReadError>,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    let name = path.to_string_lossy();
+    let misfit = match options.format.or(Format::of_file_name(&name)) {
+        Some(format) if format != Format::Owl => {
+            Some(format!("this needs an ontology, not {format}"))
+        }
+        _ if options.logic.is_some() => Some("an ontology takes no --logic".to_owned()),
+        _ => options
+            .index
+            .filter(|&index| index != 1)
+            .map(|index| format!("there is no problem {index}: the input holds only problem 1")),
+    };
+    if let Some(message) = misfit {
+        return Err(ReadError::new(ReadErrorKind::Options, message).in_file(&name));
+    }
+    let loaded = bytes.and_then(|bytes| decode::decode(bytes, Some(path))).and_then(|text| {
+        let (mut content, bounds) = (Cow::from(text.content), options.bounds());
+        let loaded = Loaded::new(&mut content, text.guess, Some(path), &options.owl, bounds);
+        loaded.map_err(|error| read_error(error, path, &content))
+    });
+    let mut loaded = loaded.map_err(|error| or_stopped(error, &options.stop).in_file(&name))?;
+    loaded.is_strict = options.strict;
+    loaded.expect_no_warning(loaded.warnings())?;
+    Ok(loaded)
+}
+
+fn or_stopped(error: ReadError, stop: &Stop) -> ReadError {
+    if stop.has_stopped() { Stopped.into() } else { error }
+}
+
+impl Loaded {
+    /// Reads the ontology in a file, or in standard input for `-`, for many questions.
+    pub fn from_file(path: &Path, options: &ReadOptions) -> Result<Self, ReadError> {
+        let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
+        load(path_as_name, content::of_file(path, options.bounds()), options)
+    }
+
+    /// The same for a file's content. The name appears in errors, and locates the catalog.
+    pub fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
+        load(Path::new(name), content::of_bytes(bytes.into(), options.bounds()), options)
+    }
+
+    /// As [`ask`](Self::ask), in the form that [`read_file`](crate::read_file) gives.
+    pub fn entry(&self, question: Question, stop: &Stop) -> Result<Entry, ReadError> {
+        let asked = self.ask(question, stop).map_err(|error| self.read_error(error, stop))?;
+        let Ontology { problem, labels, dropped, warnings, .. } = asked;
+        self.expect_no_warning(&warnings)?;
+        let lines: Vec<_> = warnings.iter().map(Warning::to_string).collect();
+        let warning = (!lines.is_empty()).then(|| lines.join("\n"));
+        let entry = Entry::of_problem(&self.name().to_string_lossy(), problem);
+        Ok(Entry { format: Format::Owl, labels, dropped, warnings, warning, ..entry })
+    }
+
+    /// Words the failure of a question as that of reading.
+    pub(crate) fn read_error(&self, error: Error, stop: &Stop) -> ReadError {
+        or_stopped(read_error(error, self.name(), ""), stop)
+    }
+
+    fn expect_no_warning(&self, warnings: &[Warning]) -> Result<(), ReadError> {
+        if !self.is_strict || warnings.is_empty() {
+            return Ok(());
+        }
+        let lines: Vec<_> = warnings.iter().map(Warning::to_string).collect();
+        let message = format!("with --strict, a warning is an error\n  {}", lines.join("\n  "));
+        Err(ReadError::new(ReadErrorKind::Strict, message).in_file(&self.name().to_string_lossy()))
+    }
+}
 
 /// The fault of the ontology with this path and text, or of a file that it leads to.
 pub(super) fn read_error(error: Error, path: &Path, text: &str) -> ReadError {

@@ -2,6 +2,7 @@
 #![cfg(feature = "owl")]
 
 mod imports;
+mod loaded;
 mod mapping;
 mod names;
 mod rdf;

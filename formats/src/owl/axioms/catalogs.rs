@@ -11,7 +11,7 @@ use crate::owl::bytes::{Catalog, Resolution, local_path};
 use crate::owl::error::Error;
 
 /// The catalogs that have been read, by canonical path.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Catalogs(FxHashMap<PathBuf, Catalog>);
 
 impl Catalogs {

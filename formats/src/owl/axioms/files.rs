@@ -15,6 +15,7 @@ use crate::owl::terms::Terms;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct FileId(usize);
 
+#[derive(Clone)]
 pub(super) struct File {
     pub path: Option<PathBuf>,
     /// The base of its relative IRIs, unless it sets one.
@@ -22,12 +23,13 @@ pub(super) struct File {
     pub document: Document,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Files {
     files: Vec<File>,
     /// By canonical path.
     known: FxHashMap<PathBuf, FileId>,
     pub places: Places,
+    keeps_contents: bool,
 }
 
 impl File {
@@ -41,6 +43,10 @@ impl File {
 }
 
 impl Files {
+    pub(super) fn keeping_contents() -> Self {
+        Files { keeps_contents: true, ..Files::default() }
+    }
+
     /// The file at this path, which is parsed if it is new.
     pub(super) fn open(
         &mut self,
@@ -79,6 +85,7 @@ impl Files {
     ) -> Result<FileId, Error> {
         let location = bytes::location(path);
         let sink = Sink::new(terms, &mut self.places, &location, bounds.stop);
+        let sink = if self.keeps_contents { sink.keeping_contents() } else { sink };
         let mut document = bytes::parse(text, inherited, sink).map_err(|fault| {
             let refusal = foreign::textual(text, path).map(|message| Fault::new(1, message));
             Error::syntax(path, refusal.unwrap_or(fault))

@@ -17,7 +17,7 @@ use crate::owl::unsupported::{Kind, Omission};
 const CATALOG_NAME: &str = "catalog-v001.xml";
 
 /// The files that some roots lead to.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Reach {
     /// Each file with its importer, the roots first.
     files: IndexMap<FileId, Option<FileId>, FxBuildHasher>,

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::catalogs::Catalogs;
-use super::closure::{Axiom, Closure};
+use super::closure::{Axiom, Closure, Source};
 use super::files::{FileId, Files, read_text};
 use super::imports::{Reach, Walk};
 use super::rdf;
@@ -24,12 +24,12 @@ use crate::owl::terms::{Term, Terms};
 /// A text is kept to show the line of a later error, unless it is larger than this.
 const MAX_KEPT_BYTES: usize = 16 << 20;
 
-pub(crate) struct Loader<'a> {
+#[derive(Clone)]
+pub(crate) struct Loader {
     pub terms: Terms,
     pub undeclared: BTreeSet<Term>,
     /// What the readers had to assume so far. Later stages add theirs.
     pub warnings: Vec<Warning>,
-    settings: Settings<'a>,
     files: Files,
     catalogs: Catalogs,
     structure: Structure,
@@ -38,22 +38,17 @@ pub(crate) struct Loader<'a> {
     conclusion: Option<Text>,
 }
 
-impl<'a> Loader<'a> {
-    pub(crate) fn new(settings: Settings<'a>) -> Self {
+impl Loader {
+    pub(crate) fn new(settings: Settings) -> Self {
         let (undeclared, warnings, files, catalogs, premise, conclusion) = Default::default();
         let (terms, structure) =
             (Terms::new(settings.language), Structure::new(settings.is_lenient));
-        Loader {
-            terms,
-            undeclared,
-            warnings,
-            settings,
-            files,
-            catalogs,
-            structure,
-            premise,
-            conclusion,
-        }
+        Loader { terms, undeclared, warnings, files, catalogs, structure, premise, conclusion }
+    }
+
+    /// A loader whose closures have the [`Contents`](crate::owl::bytes::Contents) of each file.
+    pub(crate) fn keeping_contents(settings: Settings) -> Self {
+        Loader { files: Files::keeping_contents(), ..Loader::new(settings) }
     }
 
     /// Loads the ontology, the files that the user gave beside it, and all that they import.
@@ -64,19 +59,21 @@ impl<'a> Loader<'a> {
         text: &mut Cow<str>,
         path: Option<&Path>,
         conclusion: Option<&Path>,
+        settings: Settings,
     ) -> Result<Closure, Error> {
-        let mut given = self.given_paths();
+        let mut given = settings.given_paths();
         if let Some(conclusion) = conclusion.filter(|_| !given.is_empty()) {
-            let claim = self.conclusion.insert(read_text(conclusion, self.settings.bounds)?);
+            let claim = self.conclusion.insert(read_text(conclusion, settings.bounds)?);
             // The conclusion's declarations must not reach the premise, so this uses other terms.
-            given = Loader::new(self.settings).given_for_premise(text, path, claim, conclusion)?;
+            given =
+                Loader::new(settings).given_for_premise(text, path, claim, conclusion, settings)?;
         }
-        let root = self.files.parse(text, path, &[], &mut self.terms, self.settings.bounds)?;
+        let root = self.files.parse(text, path, &[], &mut self.terms, settings.bounds)?;
         if text.len() > MAX_KEPT_BYTES {
             *text = Cow::Borrowed("");
         }
-        let given = self.open_all(&given)?;
-        let reach = self.walk(&given).reach(&[&[root], &given[..]].concat())?;
+        let given = self.open_all(&given, settings)?;
+        let reach = self.walk(&given, settings).reach(&[&[root], &given[..]].concat())?;
         let closure = self.close(&reach)?;
         self.premise = Some(reach);
         Ok(closure)
@@ -84,13 +81,18 @@ impl<'a> Loader<'a> {
 
     /// Loads a file of axioms that are to follow from the premise, whose prefixes it may use.
     /// Its imports are to follow too, except for the axioms that the premise states itself.
-    pub(crate) fn conclusion(&mut self, path: &Path, premise: &Closure) -> Result<Closure, Error> {
-        let bounds = self.settings.bounds;
+    pub(crate) fn conclusion(
+        &mut self,
+        path: &Path,
+        premise: &Closure,
+        settings: Settings,
+    ) -> Result<Closure, Error> {
+        let bounds = settings.bounds;
         let text = self.conclusion.take().map_or_else(|| read_text(path, bounds), Ok)?;
         let root =
             self.files.parse_text(&text, path, &premise.prefixes, &mut self.terms, bounds)?;
-        let given = self.open_all(&self.given_paths())?;
-        let reach = self.walk(&given).reach(&[root])?;
+        let given = self.open_all(&settings.given_paths(), settings)?;
+        let reach = self.walk(&given, settings).reach(&[root])?;
         let known = self.warnings.len();
         let mut closure = self.close(&reach)?;
         for warning in &mut self.warnings[known..] {
@@ -103,42 +105,37 @@ impl<'a> Loader<'a> {
         Ok(closure)
     }
 
-    /// The files that the user gave without an IRI.
-    fn given_paths(&self) -> Vec<&'a Path> {
-        let unnamed = self.settings.imports.iter().filter(|import| import.iri.is_none());
-        unnamed.map(|import| import.path.as_path()).collect()
-    }
-
-    /// Those of them that the premise imports, or that the conclusion does not.
-    fn given_for_premise(
+    /// Those of the given files that the premise imports, or that the conclusion does not.
+    fn given_for_premise<'a>(
         mut self,
         text: &str,
         path: Option<&Path>,
         claim: &Text,
         conclusion: &Path,
+        settings: Settings<'a>,
     ) -> Result<Vec<&'a Path>, Error> {
-        let (bounds, paths) = (self.settings.bounds, self.given_paths());
+        let (bounds, paths) = (settings.bounds, settings.given_paths());
         let mut roots = vec![self.files.parse(text, path, &[], &mut self.terms, bounds)?];
-        let given = self.open_all(&paths)?;
+        let given = self.open_all(&paths, settings)?;
         let prefixes = self.files[roots[0]].document.prefixes.clone();
         let claim = self.files.parse_text(claim, conclusion, &prefixes, &mut self.terms, bounds)?;
-        self.premise = Some(self.walk(&given).reach(&roots)?);
-        let claimed = self.walk(&given).reach(&[claim])?;
+        self.premise = Some(self.walk(&given, settings).reach(&roots)?);
+        let claimed = self.walk(&given, settings).reach(&[claim])?;
         self.premise = None;
         roots.extend(given.iter().filter(|&&file| !claimed.contains(file)));
-        let assumed = self.walk(&given).reach(&roots)?;
+        let assumed = self.walk(&given, settings).reach(&roots)?;
         let kept = paths.into_iter().zip(given).filter(|&(_, file)| assumed.contains(file));
         Ok(kept.map(|(path, _)| path).collect())
     }
 
-    fn open_all(&mut self, paths: &[&Path]) -> Result<Vec<FileId>, Error> {
-        let open = |path: &&Path| self.files.open(path, &mut self.terms, self.settings.bounds);
+    fn open_all(&mut self, paths: &[&Path], settings: Settings) -> Result<Vec<FileId>, Error> {
+        let open = |path: &&Path| self.files.open(path, &mut self.terms, settings.bounds);
         paths.iter().map(open).collect()
     }
 
-    fn walk<'w>(&'w mut self, offered: &'w [FileId]) -> Walk<'w> {
-        let Loader { files, terms, catalogs, settings, premise, .. } = self;
-        Walk { files, terms, catalogs, settings: *settings, offered, premise: premise.as_ref() }
+    fn walk<'w>(&'w mut self, offered: &'w [FileId], settings: Settings<'w>) -> Walk<'w> {
+        let Loader { files, terms, catalogs, premise, .. } = self;
+        Walk { files, terms, catalogs, settings, offered, premise: premise.as_ref() }
     }
 
     /// The axioms of the files that were reached, leaving out the files of the premise.
@@ -147,13 +144,16 @@ impl<'a> Loader<'a> {
         let new: Vec<_> = reach.files().filter(is_new).collect();
         let triples = new.iter().flat_map(|&file| &self.files[file].document.triples);
         rdf::infer_properties(triples, &mut self.terms);
-        let mut axioms = Vec::new();
+        let (mut axioms, mut sources) = (Vec::new(), Vec::new());
         for &file in &new {
             let name = self.files[file].name().filter(|_| file != new[0]);
             let document = &mut self.files[file].document;
             let triples = std::mem::take(&mut document.triples);
-            let mapped = rdf::map(&triples, &mut self.terms, &mut self.undeclared);
-            let (all, file) = (std::mem::take(&mut document.axioms), name.as_deref().map(Rc::from));
+            let mapped =
+                rdf::map_document(document, &triples, &mut self.terms, &mut self.undeclared);
+            sources.extend(Source::take(document, name.clone()));
+            let (all, file) =
+                (std::mem::take(&mut document.axioms), name.as_deref().map(Arc::from));
             let place = |Located { term, line }| Axiom { term, line, file: file.clone() };
             drop(triples);
             axioms.extend(all.into_iter().chain(mapped).map(place));
@@ -164,7 +164,7 @@ impl<'a> Loader<'a> {
         self.warnings.extend(self.structure.check(&mut axioms, &files, &mut self.terms)?);
         remove_repeated(&mut axioms, &self.terms);
         let prefixes = files[0].document.prefixes.clone();
-        Ok(Closure { axioms, missing_imports: reach.missing.clone(), prefixes })
+        Ok(Closure { axioms, missing_imports: reach.missing.clone(), prefixes, sources })
     }
 }
 

@@ -16,6 +16,14 @@ pub(crate) struct Settings<'a> {
     pub bounds: Bounds<'a>,
 }
 
+impl<'a> Settings<'a> {
+    /// The files that the user gave without an IRI.
+    pub(super) fn given_paths(&self) -> Vec<&'a Path> {
+        let unnamed = self.imports.iter().filter(|import| import.iri.is_none());
+        unnamed.map(|import| import.path.as_path()).collect()
+    }
+}
+
 /// A local copy of an imported ontology. It parses from `FILE` or `IRI=FILE`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Import {

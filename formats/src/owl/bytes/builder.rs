@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::contents::{self, AnnotationId, Stated};
 use super::document::Located;
 use super::sink::Sink;
 use crate::owl::error::Fault;
@@ -11,20 +12,29 @@ use crate::owl::terms::vocabulary::LABEL;
 use crate::owl::terms::{Term, Terms};
 
 /// Builds a document from nested operators.
-#[derive(Default)]
 pub(super) struct Builder {
     open: Vec<Open>,
     arguments: Vec<Term>,
     annotation_properties: FxHashSet<Term>,
+    keeps_contents: bool,
+    /// Those of the open operators, if the contents are kept.
+    annotations: Vec<AnnotationId>,
 }
 
 struct Open {
     operator: Operator,
     line: usize,
     first_argument: usize,
+    first_annotation: usize,
 }
 
 impl Builder {
+    pub(super) fn new(sink: &Sink) -> Self {
+        let (open, arguments, annotation_properties, annotations) = Default::default();
+        let keeps_contents = sink.document.contents.is_some();
+        Builder { open, arguments, annotation_properties, keeps_contents, annotations }
+    }
+
     /// The innermost open operator and its line.
     pub(super) fn innermost(&self) -> Option<(Operator, usize)> {
         self.open.last().map(|open| (open.operator, open.line))
@@ -33,6 +43,7 @@ impl Builder {
     /// Whether the text of a literal in this place is used. Of annotations, only labels are.
     pub(super) fn needs_text(&self, terms: &Terms) -> bool {
         match self.open.last() {
+            _ if self.keeps_contents => true,
             Some(Open { operator: Annotation, .. }) => false,
             Some(&Open { operator: AnnotationAssertion, first_argument, .. }) => self
                 .arguments
@@ -51,7 +62,8 @@ impl Builder {
             let message = format!("`{name}` stands inside the `{outer}` of line {start}");
             return Err(Fault::new(line, message + ", which is not closed"));
         }
-        self.open.push(Open { operator, line, first_argument: self.arguments.len() });
+        let (first_argument, first_annotation) = (self.arguments.len(), self.annotations.len());
+        self.open.push(Open { operator, line, first_argument, first_annotation });
         Ok(())
     }
 
@@ -66,7 +78,7 @@ impl Builder {
 
     /// Closes the innermost operator, if there is one.
     pub(super) fn close(&mut self, sink: &mut Sink) -> Result<bool, Fault> {
-        let Some(Open { operator, line, first_argument }) = self.open.pop() else {
+        let Some(open @ Open { operator, line, first_argument, .. }) = self.open.pop() else {
             return Ok(false);
         };
         sink.poll(line)?;
@@ -103,6 +115,7 @@ impl Builder {
             }
             _ => built = Some(sink.terms.apply_in_place(operator, arguments).map_err(fault)?),
         }
+        self.keep(&open, sink);
         self.arguments.truncate(first_argument);
         match built {
             Some(term) if operator.signature().result == Sort::Axiom => {
@@ -112,5 +125,29 @@ impl Builder {
             None => {}
         }
         Ok(true)
+    }
+
+    /// Adds an annotation or an axiom that has just been closed to the contents, if they are kept.
+    fn keep(&mut self, closed: &Open, sink: &mut Sink) {
+        let Some(contents) = &mut sink.document.contents else { return };
+        let (operator, arguments) = (closed.operator, &self.arguments[closed.first_argument..]);
+        if operator == Import
+            || !matches!(operator.signature().result, Sort::Axiom | Sort::Annotation)
+        {
+            return;
+        }
+        let annotations = self.annotations.split_off(closed.first_annotation);
+        if let (Annotation, &[property, value]) = (operator, arguments) {
+            let id = contents.add_annotation(contents::Annotation { property, value, annotations });
+            let owner =
+                if self.open.is_empty() { &mut contents.header } else { &mut self.annotations };
+            return owner.push(id);
+        }
+        let (operator, arguments) = match sink.terms.operator(arguments[0]) {
+            Some(entity) if operator == Declaration => (entity, sink.terms.arguments(arguments[0])),
+            _ => (operator, arguments),
+        };
+        let (arguments, line) = (arguments.to_vec(), closed.line);
+        contents.axioms.push(Stated { operator, arguments, annotations, line });
     }
 }

@@ -12,7 +12,7 @@ use crate::owl::terms::names::{excerpt, has_scheme, percent_encode};
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
 /// The entries for URIs. Locations are references relative to the catalog's folder.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Catalog {
     exact: FxHashMap<String, String>,
     rewrites: Vec<(String, String)>,

@@ -1,5 +1,6 @@
 //! One file's contents, as its syntax gives them.
 
+use super::contents::Contents;
 use crate::Warning;
 use crate::owl::terms::Term;
 
@@ -19,7 +20,7 @@ pub(crate) struct Triple {
     pub line: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Document {
     /// The ontology's IRI and its version IRI.
     pub names: Vec<Term>,
@@ -36,4 +37,6 @@ pub(crate) struct Document {
     /// The first use of each annotation property, outside RDF.
     pub annotation_properties: Vec<Located>,
     pub warnings: Vec<Warning>,
+    /// All that it states, if that is to be kept.
+    pub contents: Option<Contents>,
 }

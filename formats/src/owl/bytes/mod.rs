@@ -2,6 +2,7 @@
 
 mod builder;
 mod catalog;
+mod contents;
 mod detect;
 mod document;
 mod functional;
@@ -14,6 +15,7 @@ mod turtle;
 mod xml;
 
 pub(super) use catalog::{Catalog, Resolution, local_path};
+pub(super) use contents::{Annotation, AnnotationId, Contents, Stated};
 pub(super) use detect::parse;
 pub(super) use document::{Document, Located, Triple};
 pub(super) use places::{Places, location};

@@ -53,9 +53,9 @@ pub(super) fn parse(mut xml: Xml, is_from_owl_api: bool, sink: &mut Sink) -> Res
         xml.default_base(xml.resolve(name).into_owned());
     }
     let prefixes = PREFIXES.iter().map(|&(name, iri)| (name.to_owned(), iri.to_owned())).collect();
-    let (rivals, buffer) = Default::default();
+    let (builder, (rivals, buffer)) = (Builder::new(sink), Default::default());
     let names = Names { sink, prefixes, is_from_owl_api, has_own_base, rivals, buffer };
-    let mut parser = Parser { xml, names, builder: Builder::default() };
+    let mut parser = Parser { xml, names, builder };
     loop {
         let event = parser.xml.next()?;
         parser.xml.expect_no_text()?;

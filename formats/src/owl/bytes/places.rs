@@ -15,7 +15,7 @@ pub(super) const LOCAL: &str = "file://./";
 const NAMED: &str = "file:///";
 
 /// Both tables hold IRIs without their fragments.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Places {
     names: FxHashMap<String, String>,
     locations: FxHashMap<String, String>,

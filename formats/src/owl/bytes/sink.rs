@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::contents::Contents;
 use super::document::{Document, Located, Triple};
 use super::places::{LOCAL, Places};
 use crate::owl::error::Fault;
@@ -44,6 +45,11 @@ impl<'a> Sink<'a> {
     ) -> Self {
         let (document, blanks, declared, doubts) = Default::default();
         Sink { terms, document, location, places, stop, blanks, declared, doubts }
+    }
+
+    pub(crate) fn keeping_contents(mut self) -> Self {
+        self.document.contents = Some(Contents::default());
+        self
     }
 
     pub(super) fn iri(&mut self, iri: &str, line: usize) -> Term {

@@ -1,10 +1,13 @@
 //! Poses a question about an ontology as a problem.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
 use super::class;
 use super::ontology::Ontology;
+use super::options::Options;
+use crate::input::content::Bounds;
 use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
 use crate::owl::problem::{Fragment, Goal, Texts, select, select_conclusion, translate};
@@ -13,8 +16,9 @@ use crate::owl::terms::vocabulary::is_reserved;
 use crate::{FormulaNode, Operator, Stop, Version1Part, Warning};
 
 /// What is asked of an ontology.
-#[derive(Clone, Copy)]
-pub(crate) enum Question<'a> {
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Question<'a> {
     /// Has it a model? Its hierarchy is that of this problem too.
     Consistent,
     /// Can the class of this name have an instance?
@@ -24,15 +28,17 @@ pub(crate) enum Question<'a> {
 }
 
 /// The problem that answers the question about `premise`, which `loader` has read from `path`.
+/// A borrowed loader is copied if the question has more to read.
 pub(crate) fn ask(
-    mut loader: Loader,
+    mut loader: Cow<Loader>,
     premise: &Closure,
     path: Option<&Path>,
     question: Question,
-    drop_unsupported: bool,
-    texts: Texts,
-    stop: &Stop,
+    options: &Options,
+    bounds: Bounds,
 ) -> Result<Ontology, Error> {
+    let (drop_unsupported, stop) = (options.drop_unsupported, bounds.stop);
+    let texts = if options.omit_texts { Texts::Few } else { Texts::All };
     let (kept, dropped) = select(&loader.terms, premise);
     if !drop_unsupported && !dropped.is_empty() {
         return Err(Error::new(path, Cause::Unsupported(dropped)));
@@ -45,7 +51,7 @@ pub(crate) fn ask(
             Goal::Instance(class.map_err(|message| Error::new(path, Cause::Question(message)))?)
         }
         Question::Entails(path) => {
-            conclusion = loader.conclusion(path, premise)?;
+            conclusion = loader.to_mut().conclusion(path, premise, options.settings(bounds))?;
             let (axioms, unsupported) = select_conclusion(&loader.terms, &conclusion);
             if !unsupported.is_empty() {
                 return Err(Error::new(Some(path), Cause::UnsupportedConclusion(unsupported)));
@@ -56,7 +62,6 @@ pub(crate) fn ask(
     let terms = &loader.terms;
     let failed = |cause| Error::new(path, cause);
     let (mut problem, warnings) = translate(terms, &kept, &goal, texts, stop).map_err(failed)?;
-    loader.warnings.extend(warnings);
     let fragment = Fragment::new(terms);
     let is_old = |axioms: &[_]| axioms.iter().all(|&axiom| fragment.has(axiom));
     if matches!(&goal, Goal::Conclusion(axioms) if !is_old(axioms)) {
@@ -75,7 +80,7 @@ pub(crate) fn ask(
         labels,
         dropped,
         undeclared: loader.undeclared.iter().copied().filter_map(iri).collect(),
-        warnings: loader.warnings,
+        warnings: [&loader.warnings[..], &warnings].concat(),
     };
     let undeclared = ontology.warning();
     ontology.warnings.extend(undeclared.map(|message| Warning { message, file: None, line: None }));

@@ -3,6 +3,7 @@
 use super::term::Term;
 
 /// Every `rdfs:label`, and the one that each subject is shown by.
+#[derive(Clone)]
 pub(super) struct Labels {
     /// The language that the user asked for.
     language: Option<String>,

@@ -53,6 +53,7 @@ enum Shape {
     Apply(Operator),
 }
 
+#[derive(Clone)]
 struct Entry {
     shape: Shape,
     /// Where its text or its arguments start, and how long they are.
@@ -70,6 +71,7 @@ struct Entry {
 /// The most applications that are listed with one term.
 const MAX_USERS: usize = 6;
 
+#[derive(Clone)]
 pub(crate) struct Terms {
     entries: Vec<Entry>,
     text: String,

@@ -21,11 +21,13 @@ enum Reading {
 }
 
 /// The logical axioms of a graph, in the order of their main triples. Properties that are
-/// read as annotations for want of a declaration are added to `undeclared`.
-pub(crate) fn map(
+/// read as annotations for want of a declaration are added to `undeclared`. `note` is told each
+/// axiom that has a main triple, with the position of that.
+pub(super) fn map(
     triples: &[Triple],
     terms: &mut Terms,
     undeclared: &mut BTreeSet<Term>,
+    mut note: impl FnMut(usize, Term),
 ) -> Vec<Located> {
     let mut mapper = Mapper::new(triples, terms);
     let mut axioms = Vec::new();
@@ -33,10 +35,9 @@ pub(crate) fn map(
         let triple = mapper.annotated(written).unwrap_or(written);
         match mapper.read(triple) {
             Reading::Axiom(shape) => {
-                axioms.push(Located {
-                    term: mapper.build(triple, shape),
-                    line: triple.line as usize,
-                });
+                let term = mapper.build(triple, shape);
+                note(at, term);
+                axioms.push(Located { term, line: triple.line as usize });
             }
             Reading::NoLogic => {}
             Reading::Part
@@ -70,7 +71,9 @@ pub(crate) fn map(
             }
         } else if mapper.terms.as_literal(object).is_none() && mapper.is_individual(subject) {
             let shape = (ObjectPropertyAssertion, vec![predicate, subject, object]);
-            axioms.push(Located { term: mapper.build(triple, Some(shape)), line });
+            let term = mapper.build(triple, Some(shape));
+            note(at, term);
+            axioms.push(Located { term, line });
         } else {
             // No axiom speaks of this property, so no reading of it would change an answer.
             undeclared.insert(predicate);

@@ -16,6 +16,7 @@ use crate::owl::terms::{Term, Terms};
 use findings::{Findings, Severity};
 use kinds::Uses;
 
+#[derive(Clone)]
 pub(super) struct Structure {
     is_lenient: bool,
     /// The names that have been warned of.

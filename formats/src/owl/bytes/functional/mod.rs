@@ -38,7 +38,7 @@ pub(super) fn parse(
     let inherited = inherited.iter().map(|(name, iri)| (name.as_str(), iri.as_str()));
     let prefixes = PREFIXES.into_iter().chain(inherited).collect();
     let (lexer, lines) = (Lexer::new(text), Lines::new(text));
-    let (dotted, builder, buffer) = Default::default();
+    let (builder, (dotted, buffer)) = (Builder::new(sink), Default::default());
     let mut parser = Parser { lexer, lines, line: 1, prefixes, dotted, builder, buffer, sink };
     let mut token = parser.next()?;
     while token == Token::Word("Prefix") {
