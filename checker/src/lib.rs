@@ -100,6 +100,8 @@ fn read_header(header: &Header, problem: &Problem, theory: &Theory) -> Result<De
     ensure!(version == VERSION || version == VERSION_2, "version {version} is unknown");
     let is_old = nominals.is_empty() && answer != Answer::Realization;
     ensure!(is_old || version == VERSION_2, "it needs version 2");
+    let is_stated = problem.question().is_none_or(|question| question.is_stated());
+    ensure!(is_stated, "no certificate of version {version} answers this kind of property");
     let fits = match answer {
         Answer::Sat | Answer::Unsat => problem.conjecture().is_none(),
         Answer::Valid | Answer::Invalid => problem.conjecture().is_some(),

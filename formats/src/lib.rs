@@ -16,6 +16,7 @@ pub mod process;
 mod read;
 mod stop;
 mod syntax;
+pub mod system;
 mod text;
 
 pub use aiger::Circuit;
@@ -27,7 +28,8 @@ pub use logic::{Frame, Logic};
 pub use problem::{Constraint, Problem, ProblemError, Statement, Version1Part};
 #[cfg(feature = "clap")]
 pub use read::ReadArgs;
-pub use read::{Entry, ReadOptions, parse, read_bytes, read_file, read_text};
+pub use read::{Design, Entry, Input, ReadOptions};
+pub use read::{parse, read_bytes, read_file, read_input, read_input_bytes, read_text};
 pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,

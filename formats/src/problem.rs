@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::system::Question;
 use crate::{Action, Formula, Program, Symbol, Syntax};
 
 /// One demand on a model.
@@ -88,6 +89,7 @@ pub struct Problem {
     data_properties: Vec<Action>,
     needs_version_2: bool,
     pub(crate) version_1_part: Option<Box<Version1Part>>,
+    question: Option<Question>,
 }
 
 /// What `--drop-unsupported` kept of an ontology when certificates were of version 1.
@@ -144,7 +146,7 @@ impl Problem {
             }
         }
         self.conjecture = conjecture;
-        self.version_1_part = None;
+        self.forget_origin();
         Ok(())
     }
 
@@ -210,6 +212,21 @@ impl Problem {
         self.version_1_part.as_deref()
     }
 
+    /// The question about a system that this problem was made from. A change to the statements
+    /// discards it, unless they do not [state](Question::is_stated) it and so mean nothing alone.
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_ref()
+    }
+
+    pub(crate) fn set_question(&mut self, question: Question) {
+        self.question = Some(question);
+    }
+
+    fn forget_origin(&mut self) {
+        self.version_1_part = None;
+        self.question.take_if(|question| question.is_stated());
+    }
+
     /// This and the next two are for the OWL reader, and for storing a problem as it was read.
     #[doc(hidden)]
     pub fn unused_individuals(&self) -> &[String] {
@@ -228,7 +245,7 @@ impl Problem {
 
     /// Keeps the statements that `keep` accepts, given with their positions. Ids stay valid.
     pub fn retain(&mut self, mut keep: impl FnMut(usize, &Statement) -> bool) {
-        self.version_1_part = None;
+        self.forget_origin();
         let mut positions = 0..;
         self.statements.retain(|statement| positions.next().is_some_and(|at| keep(at, statement)));
         if !self.constraints().any(|constraint| matches!(constraint, Constraint::Prove(_))) {

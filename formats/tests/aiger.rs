@@ -48,6 +48,35 @@ fn both_formats_have_the_documented_translation() {
 }
 
 #[test]
+fn lines_may_end_in_a_bare_carriage_return() {
+    let bytes: Vec<u8> = ASCII.iter().map(|&b| if b == b'\n' { b'\r' } else { b }).collect();
+    assert_eq!(text(&read(&bytes).unwrap()[0]), TRANSLATION);
+}
+
+#[test]
+fn justice_comes_after_the_bad_states_and_takes_in_the_fairness() {
+    let bytes = b"aag 3 1 2 1 0 1 0 2 1\n2\n4 2 4\n6 4 5\n0\n6\n2\n0\n4\n7\n3\nj0 served\n";
+    let claims: Vec<String> = read(bytes).unwrap().iter().map(text).collect();
+    let expected = [
+        "prove (l1 <-> ~l0) -> [step*]~l1",
+        "prove served: (l1 <-> ~l0) -> ~[step*](<step;step*>l0 & <step;step*>~l1 & <step;step*>~i0)",
+        "prove (l1 <-> ~l0) -> ~[step*]<step;step*>~i0",
+    ];
+    let last = |claim: &String| parse(claim.lines().last().unwrap()).unwrap();
+    let printed = |problem| print::problem(&problem).to_string();
+    let expected = expected.map(|claim| printed(parse(claim).unwrap()));
+    assert_eq!(claims.iter().map(last).map(printed).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_depth_counts_cycles() {
+    let mut options = ReadOptions::default();
+    options.depth = Some(3);
+    let entries = read_bytes("c.aag", b"aag 1 1 0 1 0\n2\n2\n", &options).unwrap();
+    assert_eq!(text(&entries[0]), "prove true -> ~i0 & [step](~i0 & [step]~i0)\n");
+}
+
+#[test]
 fn binary_numbers_may_take_several_bytes() {
     let entries = read(b"aig 201 200 0 1 1\n402\n\x02\x8e\x03").unwrap();
     assert!(text(&entries[0]).starts_with("global g402 <-> i199 & i0\n"));
@@ -114,12 +143,14 @@ fn odd_and_clashing_symbols_stay_distinct_after_printing() {
 
 #[test]
 fn faults_are_named_with_their_place() {
-    let cases: [(&[u8], Option<usize>, &str); 23] = [
+    let cases: [(&[u8], Option<usize>, &str); 25] = [
         (b"", Some(1), "cut off: expected the header"),
         (b"p & q\n", Some(1), "expected the header"),
         (b"aag 1 1 0 1\n", Some(1), "expected the header"),
-        (b"aag 1 1 0 0 0 0 0 1\n", Some(1), "justice properties are not supported"),
-        (b"aag 1 1 0 1 0 0 0 0 1\n", Some(1), "fairness constraints are not supported"),
+        (b"aag 1 1 0 0 0 0 0 1\n2\n2\n3\n", Some(5), "expected a literal of a justice property"),
+        (b"aag 1 1 0 0 0 0 0 1\n2\nx\n", Some(3), "the number of a justice property's literals"),
+        (b"aag 2 0 2 1 0\n2 2 4\n4 4 3\n2\n", Some(2), "the reset of latch 2 depends on itself"),
+        (b"aig 2 0 1 1 1\n2 4\n2\n\x02\x01", Some(2), "the reset of latch 2 depends on itself"),
         (b"aig 3000000000 0 0 1 3000000000\n", Some(1), "promises 3000000000"),
         (b"aig 9000000000 0 0 1 9000000000\n", Some(1), "32 bits"),
         (b"aig 2 1 0 1 0\n2\n", Some(1), "M must be equal to"),
@@ -130,7 +161,7 @@ fn faults_are_named_with_their_place() {
         (b"aag 2 2 0 1 0\n2\n2\n2\n", Some(3), "defined twice"),
         (b"aag 1 1 0 1 0\n2\n4\n", Some(3), "past the header's largest variable"),
         (b"aag 2 1 0 1 0\n2\n5\n", Some(3), "literal 5 is no input, latch or gate"),
-        (b"aag 2 1 1 1 0\n2\n4 2 2\n4\n", Some(3), "a reset must be"),
+        (b"aag 3 1 1 1 0\n2\n4 2 6\n4\n", Some(3), "literal 6 is no input, latch or gate"),
         (b"aag 3 1 0 1 2\n2\n4\n4 6 2\n6 5 2\n", Some(4), "gate 4 depends on itself"),
         (b"aag 1 1 0 1 0\n2\n2\n4 2 2\n", Some(4), "expected a symbol"),
         (b"aag 1 1 0 1 0\n2\n2\nl0 x\n", Some(4), "no such signal"),

@@ -1,15 +1,12 @@
 //! Reads circuits in AIGER 1.9, as Biere, Heljanko and Wieringa define it in *AIGER 1.9 and Beyond*.
 
-mod names;
 mod netlist;
 mod parse;
 mod scanner;
-mod translate;
 
-use crate::{Atom, Problem, ReadError, ReadErrorKind, Stop};
-
-/// Each property is a problem with its own copy of the circuit. This bounds all copies together.
-const MAX_COPIED_SIGNALS: usize = 1 << 22;
+use crate::system::{Claim, Signal};
+use crate::{Atom, Problem};
+pub(crate) use parse::parse;
 
 /// Where a circuit's signals are in the problem that it was translated to.
 ///
@@ -28,50 +25,21 @@ pub struct Circuit {
     pub property: usize,
 }
 
-/// The question about one property.
-pub(crate) struct Property {
-    /// Its number from 1, if the file has several.
-    pub index: Option<usize>,
-    pub problem: Problem,
-    pub circuit: Circuit,
+impl Circuit {
+    /// For the problem of a safety property.
+    pub(crate) fn of_problem(problem: &Problem) -> Option<Circuit> {
+        let (question, atoms) = (problem.question()?, Vec::from_iter(problem.syntax().atoms()));
+        let Claim::Safety(bad) = question.property().claim else { return None };
+        let atom = |signal: &Signal| Some(atoms[signal.node().checked_sub(1)?]);
+        Some(Circuit {
+            inputs: question.system.inputs().iter().filter_map(atom).collect(),
+            latches: question.system.latches().iter().filter_map(atom).collect(),
+            bad: atom(&bad).map(|atom| (atom, !bad.is_negated())),
+            property: question.position,
+        })
+    }
 }
 
 pub(crate) fn looks_like(bytes: &[u8]) -> bool {
     matches!(scanner::without_mark(bytes), [b'a', b'a' | b'i', b'g', b' ', b'0'..=b'9', ..])
-}
-
-/// Reads every property, or only the one with the wanted number.
-pub(crate) fn read(
-    bytes: &[u8],
-    wanted: Option<usize>,
-    stop: &Stop,
-) -> Result<Vec<Property>, ReadError> {
-    let netlist = parse::parse(bytes, stop)?;
-    let count = netlist.properties.len();
-    let numbers = match wanted {
-        Some(number) if (1..=count).contains(&number) => number..=number,
-        Some(number) => {
-            let message =
-                format!("there is no problem {number}: the numbers run from 1 to {count}");
-            return Err(ReadError::new(ReadErrorKind::Options, message));
-        }
-        None if count > 1 && count.saturating_mul(netlist.size()) > MAX_COPIED_SIGNALS => {
-            let message = format!(
-                "{count} properties of a circuit with {} signals are past the limit of \
-                 {MAX_COPIED_SIGNALS} signals for all of them",
-                netlist.size()
-            );
-            let error = ReadError::new(ReadErrorKind::TooLarge, message);
-            return Err(error.with_help("take one at a time with `--index N`".to_owned()));
-        }
-        None => 1..=count,
-    };
-    let shared = translate::Translation::new(&netlist, stop)?;
-    let copies = std::iter::repeat_n(shared, numbers.clone().count());
-    let property = |(number, translation): (usize, translate::Translation)| {
-        stop.check()?;
-        let (problem, circuit) = translation.ask(number - 1);
-        Ok(Property { index: (count > 1).then_some(number), problem, circuit })
-    };
-    numbers.zip(copies).map(property).collect()
 }

@@ -1,7 +1,8 @@
 //! Parses both the ASCII and the binary format, section by section.
 
-use super::netlist::{Gate, Latch, Literal, Netlist, Signal};
+use super::netlist::{Gate, Justice, Latch, Literal, Netlist, Signal};
 use super::scanner::Scanner;
+use crate::system::{Loop, Node, System};
 use crate::{ReadError, ReadErrorKind, Stop};
 
 /// Of inputs, latches and gates together. A binary file spends no byte on an input, so the size of
@@ -10,6 +11,7 @@ const MAX_SIGNALS: u64 = 1 << 22;
 
 const HEADER: &str = "the header, `aag M I L O A` or `aig M I L O A`, perhaps with `B C J F`";
 
+#[derive(Clone, Copy)]
 struct Header {
     is_binary: bool,
     variables: u32,
@@ -19,6 +21,8 @@ struct Header {
     gates: u32,
     bad: u32,
     constraints: u32,
+    justice: u32,
+    fairness: u32,
 }
 
 struct Parser<'a> {
@@ -26,27 +30,22 @@ struct Parser<'a> {
     stop: &'a Stop,
     header: Header,
     netlist: Netlist,
-    outputs: Vec<Signal>,
 }
 
-pub fn parse(bytes: &[u8], stop: &Stop) -> Result<Netlist, ReadError> {
+pub fn parse(bytes: &[u8], stop: &Stop) -> Result<System, ReadError> {
     let mut scanner = Scanner::new(bytes);
     let header = header(&mut scanner)?;
-    let mut parser =
-        Parser { scanner, stop, header, netlist: Netlist::default(), outputs: Vec::new() };
-    (0..parser.header.inputs).try_for_each(|_| parser.input())?;
-    (0..parser.header.latches).try_for_each(|_| parser.latch())?;
-    parser.outputs = parser.signals(parser.header.outputs, "an output's literal")?;
-    parser.netlist.properties = parser.signals(parser.header.bad, "a bad state's literal")?;
-    parser.netlist.constraints =
-        parser.signals(parser.header.constraints, "a constraint's literal")?;
-    (0..parser.header.gates).try_for_each(|_| parser.gate())?;
+    let mut parser = Parser { scanner, stop, header, netlist: Netlist::default() };
+    (0..header.inputs).try_for_each(|_| parser.input())?;
+    (0..header.latches).try_for_each(|_| parser.latch())?;
+    parser.netlist.outputs = parser.signals(header.outputs, "an output's literal")?;
+    parser.netlist.bad = parser.signals(header.bad, "a bad state's literal")?;
+    parser.netlist.constraints = parser.signals(header.constraints, "a constraint's literal")?;
+    parser.justice()?;
+    parser.netlist.fairness = parser.signals(header.fairness, "a fairness constraint's literal")?;
+    (0..header.gates).try_for_each(|_| parser.gate())?;
     parser.symbols()?;
-    parser.check_structure()?;
-    if parser.netlist.properties.is_empty() {
-        parser.netlist.properties = parser.outputs;
-    }
-    Ok(parser.netlist)
+    parser.finish()
 }
 
 fn header(scanner: &mut Scanner) -> Result<Header, ReadError> {
@@ -58,21 +57,16 @@ fn header(scanner: &mut Scanner) -> Result<Header, ReadError> {
     let [variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
         scanner.numbers(rest, 5, HEADER)?.map(|number| number.unwrap_or(0));
     let signals = u64::from(inputs) + u64::from(latches) + u64::from(gates);
-    let (kind, message) = if justice > 0 || fairness > 0 {
-        let what = match (justice, fairness) {
-            (_, 0) => "justice properties",
-            (0, _) => "fairness constraints",
-            _ => "justice properties and fairness constraints",
-        };
-        (ReadErrorKind::Unsupported, format!("{what} are not supported, only bad states"))
-    } else if signals > MAX_SIGNALS {
+    let (kind, message) = if signals > MAX_SIGNALS {
         let promised = format!("the header promises {signals} inputs, latches and gates");
         (ReadErrorKind::TooLarge, format!("{promised}, past the limit of {MAX_SIGNALS}"))
     } else if u64::from(variables) < signals || is_binary && u64::from(variables) > signals {
         let relation = if is_binary { "equal to" } else { "at least" };
         (ReadErrorKind::Syntax, format!("M must be {relation} I + L + A, which is {signals}"))
-    } else if bad == 0 && outputs == 0 {
-        (ReadErrorKind::Syntax, "the circuit has no bad state and no output to check".to_owned())
+    } else if bad == 0 && justice == 0 && outputs == 0 {
+        let message =
+            "the circuit has no bad state and no output to check, and no justice property";
+        (ReadErrorKind::Syntax, message.to_owned())
     } else {
         return Ok(Header {
             is_binary,
@@ -83,6 +77,8 @@ fn header(scanner: &mut Scanner) -> Result<Header, ReadError> {
             gates,
             bad,
             constraints,
+            justice,
+            fairness,
         });
     };
     Err(scanner.error(message).of_kind(kind))
@@ -150,20 +146,30 @@ impl Parser<'_> {
             self.literals(2, "a latch's literal and next state, perhaps with a reset")?
         };
         self.define(own)?;
-        let reset = match reset {
-            Literal(value @ (0 | 1)) => Some(value == 1),
-            _ if reset == own => None,
-            _ => {
-                let message = format!("a reset must be 0, 1 or the latch's own literal, {}", own.0);
-                return Err(self.scanner.error(message));
-            }
-        };
+        let reset = (reset != own).then_some(reset);
         self.netlist.latches.push(Latch { signal: self.signal(own), next, reset });
         Ok(())
     }
 
     fn signals(&mut self, count: u32, what: &str) -> Result<Vec<Signal>, ReadError> {
         (0..count).map(|_| self.literals(1, what).map(|[literal]| self.signal(literal))).collect()
+    }
+
+    /// First come the sizes of all justice properties, and then their literals.
+    fn justice(&mut self) -> Result<(), ReadError> {
+        const SIZE: &str = "the number of a justice property's literals";
+        let mut sizes = Vec::new();
+        for _ in 0..self.header.justice {
+            self.stop.poll()?;
+            let line = self.scanner.whole_line(SIZE)?;
+            let [size] = self.scanner.numbers(line, 1, SIZE)?;
+            sizes.push((size.unwrap_or(0), self.scanner.line_number()));
+        }
+        for (size, line) in sizes {
+            let literals = self.signals(size, "a literal of a justice property")?;
+            self.netlist.justice.push(Justice { literals, line, symbol: None });
+        }
+        Ok(())
     }
 
     fn gate(&mut self) -> Result<(), ReadError> {
@@ -206,17 +212,20 @@ impl Parser<'_> {
             }
             let (key, name) = line.split_at(line.iter().take_while(|&&byte| byte != b' ').count());
             let position = self.scanner.number(key.get(1..).unwrap_or_default(), SYMBOL)? as usize;
-            let signal = match key[0] {
-                b'i' => self.netlist.inputs.get_mut(position),
-                b'l' => self.netlist.latches.get_mut(position).map(|latch| &mut latch.signal),
-                b'o' => self.outputs.get_mut(position),
-                b'b' => self.netlist.properties.get_mut(position),
-                b'c' => self.netlist.constraints.get_mut(position),
-                b'j' | b'f' => None,
+            let Netlist { inputs, latches, outputs, bad, constraints, justice, fairness, .. } =
+                &mut self.netlist;
+            let symbol = match key[0] {
+                b'i' => inputs.get_mut(position).map(|own| &mut own.symbol),
+                b'l' => latches.get_mut(position).map(|own| &mut own.signal.symbol),
+                b'o' => outputs.get_mut(position).map(|own| &mut own.symbol),
+                b'b' => bad.get_mut(position).map(|own| &mut own.symbol),
+                b'c' => constraints.get_mut(position).map(|own| &mut own.symbol),
+                b'j' => justice.get_mut(position).map(|own| &mut own.symbol),
+                b'f' => fairness.get_mut(position).map(|own| &mut own.symbol),
                 _ => return Err(self.scanner.error(format!("expected {SYMBOL}"))),
             };
             let name = String::from_utf8_lossy(name.get(1..).unwrap_or_default()).into_owned();
-            let fault = match signal.map(|signal| signal.symbol.replace(name)) {
+            let fault = match symbol.map(|symbol| symbol.replace(name)) {
                 Some(None) => continue,
                 Some(Some(_)) => "has two symbols",
                 None => "has a symbol, but the header has no such signal",
@@ -245,25 +254,27 @@ impl Parser<'_> {
         }
     }
 
-    fn check_structure(&self) -> Result<(), ReadError> {
-        let Netlist { latches, gates, properties, constraints, positions, .. } = &self.netlist;
-        // The binary format defines every variable, and each gate from earlier ones.
-        if self.header.is_binary {
-            return Ok(());
-        }
-        let signals = self.outputs.iter().chain(properties).chain(constraints);
-        let mut uses = (latches.iter().map(|latch| (latch.next, latch.signal.line)))
-            .chain(signals.map(|signal| (signal.literal, signal.line)))
-            .chain(gates.iter().flat_map(|gate| gate.operands.map(|l| (l, gate.line))));
-        let is_defined = |l: Literal| l.variable() == 0 || positions.contains_key(&l.variable());
+    fn finish(self) -> Result<System, ReadError> {
+        let Parser { netlist, scanner, header, .. } = self;
+        let is_defined =
+            |l: Literal| l.variable() == 0 || netlist.positions.contains_key(&l.variable());
+        // The binary format defines every variable.
+        let mut uses = netlist.uses().take_while(|_| !header.is_binary);
         if let Some((Literal(number), line)) = uses.find(|&(literal, _)| !is_defined(literal)) {
             let message = format!("literal {number} is no input, latch or gate");
-            return Err(self.scanner.error_on(line, message));
+            return Err(scanner.error_on(line, message));
         }
-        match self.netlist.find_cycle() {
-            Some(gate) => Err(self.scanner.error_on(gate.line, cycle(gate.output))),
-            None => Ok(()),
-        }
+        let system = netlist.system();
+        let Err(Loop { signal }) = system.order() else { return Ok(system) };
+        let literal = netlist.literal(signal);
+        let message = match system.nodes()[signal.node()] {
+            Node::Latch { .. } => format!(
+                "the reset of latch {} depends on itself: the reset functions form a cycle",
+                literal.0
+            ),
+            _ => cycle(literal),
+        };
+        Err(scanner.error_on(system.line(signal), message))
     }
 }
 

@@ -14,11 +14,17 @@ pub struct Scanner<'a> {
     line: Option<usize>,
     /// Where the line or the number that was read last begins.
     start: usize,
+    line_end: u8,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Scanner { bytes: without_mark(bytes), offset: 0, line: Some(0), start: 0 }
+        let bytes = without_mark(bytes);
+        // The header shows whether the lines of an ASCII file end in a bare carriage return.
+        let mut end = bytes.iter().skip_while(|byte| !b"\r\n".contains(byte));
+        let is_bare = end.next() == Some(&b'\r') && end.next() != Some(&b'\n');
+        let line_end = if is_bare && bytes.starts_with(b"aag") { b'\r' } else { b'\n' };
+        Scanner { bytes, offset: 0, line: Some(0), start: 0, line_end }
     }
 
     pub fn line_number(&self) -> Option<usize> {
@@ -54,7 +60,7 @@ impl<'a> Scanner<'a> {
     /// The next line without its end, which the last line of a file may lack.
     pub fn line(&mut self) -> &'a [u8] {
         let rest = &self.bytes[self.offset..];
-        let length = rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len());
+        let length = rest.iter().position(|&byte| byte == self.line_end).unwrap_or(rest.len());
         self.start = self.offset;
         self.offset += rest.len().min(length + 1);
         self.line = self.line.map(|line| line + 1);
@@ -64,7 +70,7 @@ impl<'a> Scanner<'a> {
     /// The next line. It must have an end, or its last number might have lost digits.
     pub fn whole_line(&mut self, what: &str) -> Result<&'a [u8], ReadError> {
         let line = self.line();
-        if self.bytes[self.start..self.offset].ends_with(b"\n") {
+        if self.bytes[self.start..self.offset].ends_with(&[self.line_end]) {
             Ok(line)
         } else {
             Err(self.error(format!("the file is cut off: expected {what} and a line end")))

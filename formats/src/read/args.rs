@@ -67,6 +67,7 @@ impl ReadArgs {
             format: self.format,
             logic: self.logic,
             index: self.index,
+            depth: None,
             strict: self.strict,
             max_input: self.max_input.map(|mib| (mib as usize).saturating_mul(1 << 20)),
             stop: crate::Stop::default(),

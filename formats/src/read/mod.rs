@@ -2,6 +2,7 @@
 
 #[cfg(feature = "clap")]
 mod args;
+mod design;
 mod detect;
 #[cfg(feature = "owl")]
 mod ontology;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "clap")]
 pub use args::ReadArgs;
+pub use design::{Design, Input};
 
 use crate::input::content::{self, Bounds};
 use crate::input::decode;
@@ -30,6 +32,8 @@ pub struct ReadOptions {
     pub logic: Option<Logic>,
     /// The number of the one problem to read from a file that holds several.
     pub index: Option<usize>,
+    /// Asks a system's safety properties only of this many first cycles.
+    pub depth: Option<usize>,
     /// Ends the reading early, with [`ReadErrorKind::Stopped`].
     pub stop: Stop,
     /// Makes every [`Warning`] an error.
@@ -120,8 +124,7 @@ pub fn parse(text: &str) -> Result<Problem, ReadError> {
 
 /// Reads the problems of a file, or of standard input for `-`. There is at least one.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Vec<Entry>, ReadError> {
-    let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
-    read_content(path_as_name, content::of_file(path, options.bounds()), options)
+    read_input(path, options)?.into_entries(&options.stop)
 }
 
 /// Reads the problems of a file's content. The name tells the format and appears in errors.
@@ -130,6 +133,21 @@ pub fn read_bytes(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Vec<Entry>, ReadError> {
+    read_input_bytes(name, bytes, options)?.into_entries(&options.stop)
+}
+
+/// As [`read_file`], but a system stays one, however many properties it has.
+pub fn read_input(path: &Path, options: &ReadOptions) -> Result<Input, ReadError> {
+    let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
+    read_content(path_as_name, content::of_file(path, options.bounds()), options)
+}
+
+/// As [`read_bytes`], but a system stays one, however many properties it has.
+pub fn read_input_bytes(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
     read_content(Path::new(name), content::of_bytes(bytes.into(), options.bounds()), options)
 }
 
@@ -143,33 +161,56 @@ fn read_content(
     path: &Path,
     bytes: Result<Vec<u8>, ReadError>,
     options: &ReadOptions,
-) -> Result<Vec<Entry>, ReadError> {
-    let name = path.to_string_lossy();
-    let stopped = || ReadError::from(Stopped).in_file(&name);
-    let entries = bytes.and_then(|bytes| entries_of(bytes, path, options));
-    let mut entries = entries.map_err(|error| {
-        if options.stop.has_stopped() { stopped() } else { error.in_file(&name) }
-    })?;
-    for entry in &mut entries {
-        if let Some(logic) = options.logic {
-            check_logic(logic, entry.format).map_err(|error| error.in_file(&name))?;
-            logic.impose(&mut entry.problem);
-        }
-        let lines: Vec<_> = entry.warnings.iter().map(Warning::to_string).collect();
-        entry.warning = (!lines.is_empty()).then(|| lines.join("\n"));
-        if options.strict && !lines.is_empty() {
-            let message = format!("with --strict, a warning is an error\n  {}", lines.join("\n  "));
-            return Err(ReadError::new(ReadErrorKind::Strict, message).in_file(&name));
-        }
-    }
-    Ok(entries)
+) -> Result<Input, ReadError> {
+    let input = bytes.and_then(|bytes| input_of(bytes, path, options));
+    input.and_then(|input| finish(input, options)).map_err(|error| {
+        let error = if options.stop.has_stopped() { ReadError::from(Stopped) } else { error };
+        error.in_file(&path.to_string_lossy())
+    })
 }
 
-fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<Entry>, ReadError> {
+/// Applies the options that do not depend on the reader.
+fn finish(mut input: Input, options: &ReadOptions) -> Result<Input, ReadError> {
+    match &mut input {
+        Input::System(design) => {
+            options.logic.map_or(Ok(()), |logic| check_logic(logic, design.format))?;
+            check_strictness(&design.warnings, options)?;
+        }
+        Input::Problems(entries) => {
+            for entry in entries {
+                if options.depth.is_some() {
+                    let message = format!("--depth needs a system, but this is {}", entry.format);
+                    return Err(ReadError::new(ReadErrorKind::Options, message));
+                }
+                if let Some(logic) = options.logic {
+                    check_logic(logic, entry.format)?;
+                    logic.impose(&mut entry.problem);
+                }
+                entry.warning = joined(&entry.warnings);
+                check_strictness(&entry.warnings, options)?;
+            }
+        }
+    }
+    Ok(input)
+}
+
+fn joined(warnings: &[Warning]) -> Option<String> {
+    let lines: Vec<_> = warnings.iter().map(Warning::to_string).collect();
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+fn check_strictness(warnings: &[Warning], options: &ReadOptions) -> Result<(), ReadError> {
+    let Some(lines) = joined(warnings).filter(|_| options.strict) else { return Ok(()) };
+    let message =
+        format!("with --strict, a warning is an error\n  {}", lines.replace('\n', "\n  "));
+    Err(ReadError::new(ReadErrorKind::Strict, message))
+}
+
+fn input_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Input, ReadError> {
     let named = options.format.or(Format::of_file_name(&path.to_string_lossy()));
     let is_circuit = aiger::looks_like(&bytes);
     if named.map_or(is_circuit, |format| format == Format::Aiger) {
-        return circuit_entries(&bytes, path, options).map_err(|error| {
+        return circuit(&bytes, path, options).map_err(|error| {
             let refusal = foreign::binary(&bytes, Some(path)).filter(|_| !is_circuit);
             refusal.map_or(error, |refusal| ReadError::new(ReadErrorKind::Syntax, refusal))
         });
@@ -183,7 +224,7 @@ fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<
     let text = text.map_err(|error| error.with_help(as_circuit.clone()))?;
     let (mut text, guess) = (Cow::from(text.content), text.guess);
     let format = named.unwrap_or_else(|| detect::format_of(&text));
-    text_entries(&mut text, guess, path, format, options).map_err(|error| {
+    text_input(&mut text, guess, path, format, options).map_err(|error| {
         let is_misfit = matches!(error.kind(), ReadErrorKind::Syntax | ReadErrorKind::Options);
         if let Some(refusal) = foreign::textual(&text, Some(path)).filter(|_| is_misfit) {
             return ReadError::new(ReadErrorKind::Syntax, refusal);
@@ -194,17 +235,10 @@ fn entries_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Vec<
     })
 }
 
-fn circuit_entries(
-    bytes: &[u8],
-    path: &Path,
-    options: &ReadOptions,
-) -> Result<Vec<Entry>, ReadError> {
+fn circuit(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Input, ReadError> {
     check_question(Format::Aiger, options)?;
-    let entry = |aiger::Property { index, problem, circuit }| Entry {
-        circuit: Some(circuit),
-        ..Entry::new(path, index, Format::Aiger, problem)
-    };
-    Ok(aiger::read(bytes, options.index, &options.stop)?.into_iter().map(entry).collect())
+    let system = aiger::parse(bytes, &options.stop)?;
+    Design::new(path, Format::Aiger, system, options).map(Input::System)
 }
 
 /// Refuses frame conditions where the input itself says what its relations are.
@@ -234,13 +268,16 @@ fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError
     Ok(())
 }
 
-fn text_entries(
+fn text_input(
     text: &mut Cow<str>,
     #[cfg_attr(not(feature = "owl"), expect(unused_variables))] guess: Option<Warning>,
     path: &Path,
     format: Format,
     options: &ReadOptions,
-) -> Result<Vec<Entry>, ReadError> {
+) -> Result<Input, ReadError> {
+    if format == Format::Aiger {
+        return circuit(text.as_bytes(), path, options);
+    }
     let misfit = |message: String| Err(ReadError::new(ReadErrorKind::Options, message));
     if let Some(index) = options.index.filter(|&index| index != 1 && format != Format::Lwb) {
         return misfit(format!("there is no problem {index}: the input holds only problem 1"));
@@ -248,11 +285,11 @@ fn text_entries(
     check_question(format, options)?;
     let entry = |index, problem| Entry::new(path, index, format, problem);
     let bare = |(problem, warnings)| vec![Entry { warnings, ..entry(None, problem) }];
-    Ok(match format {
+    Ok(Input::Problems(match format {
         Format::Cpdl => bare(statement::parse(text)?),
         Format::InToHyLo => bare(bare::intohylo(text)?),
         Format::Pdl => bare(bare::pdl(text)?),
-        Format::Aiger => circuit_entries(text.as_bytes(), path, options)?,
+        Format::Aiger => unreachable!("a system was read above"),
         Format::Lwb => {
             let numbered = lwb::parse(text, options.index)?.into_iter();
             numbered.map(|(index, problem)| entry(Some(index), problem)).collect()
@@ -269,5 +306,5 @@ fn text_entries(
         }
         #[cfg(not(feature = "owl"))]
         Format::Owl => return misfit("this program was built without the OWL reader".to_owned()),
-    })
+    }))
 }
