@@ -17,6 +17,7 @@ mod answer;
 pub mod command;
 mod context;
 mod decide;
+mod effects;
 pub mod explain;
 mod inclusions;
 mod learning;

@@ -2,7 +2,7 @@
 
 use cpdl_solver::Answer::{self, Invalid, Unsat, Valid};
 use cpdl_solver::tuning::Tuning;
-use cpdl_solver::{Options, Solution, solve};
+use cpdl_solver::{Options, Session, Solution, solve};
 
 #[track_caller]
 fn answers_with(text: &str, tuning: Tuning, expected: Answer) -> Solution {
@@ -159,6 +159,34 @@ fn a_run_whose_world_fails_on_a_diamond_is_ruled_out() {
     let usage = answers(&format!("global ~(x & y) {text}"), Valid).stats().usage.clone();
     assert!(usage.refinements > 0 && usage.invariants > 0, "{usage:?}");
     assert!(answers(&text, Invalid).stats().usage.symbolic_paths > 0);
+}
+
+#[test]
+fn counts_and_nominals_leave_the_search_on() {
+    let table = table(14);
+    for other in ["global {o} -> unrelated", "global <sees <= 2>true", "frame eat0: functional"] {
+        let safe = answers(&format!("{other} {}", table.problem(&table.safe)), Valid);
+        assert_eq!((safe.stats().search_worlds, safe.stats().usage.invariants), (0, 1));
+        let stuck = format!("{other} {}", table.problem(&format!("~({})", table.stuck)));
+        assert_eq!(answers(&stuck, Invalid).stats().usage.symbolic_paths, 1);
+    }
+}
+
+#[test]
+fn a_run_that_breaks_a_count_is_no_answer() {
+    let text = "global [a]p global p -> <b >= 2>q & <b <= 1>true prove ~p -> [a*]~p";
+    answers_with(text, eager(), Valid);
+}
+
+#[test]
+fn a_session_starts_with_the_symbolic_search_too() {
+    let table = table(14);
+    let mut problem = cpdl_formats::parse(&table.problem(&table.safe)).unwrap();
+    let (claim, last) = (problem.conjecture().unwrap(), problem.statements().len() - 1);
+    problem.retain(|position, _| position < last);
+    let question = [cpdl_formats::Constraint::Prove(claim)];
+    let solution = Session::new(problem).ask(&question, &Options::default()).unwrap();
+    assert_eq!((solution.answer(), solution.stats().search_worlds), (Valid, 0));
 }
 
 #[test]

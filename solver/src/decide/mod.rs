@@ -1,8 +1,11 @@
 //! Chooses the engine for a question. Every entry point of the library comes through here.
 
 mod attempts;
+mod candidate;
+mod engines;
 mod session;
 mod solve;
+mod turns;
 
 pub use session::Session;
 pub use solve::{classify, realize, solve};

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use cpdl_formats::{Constraint, Operator, Problem, Statement, Syntax};
 
+use super::engines::Engines;
 use crate::context::{Alphabet, Approximation, Context};
-use crate::learning::Search;
 use crate::run::limits::Phase;
 use crate::{Error, Options, Solution};
 
@@ -29,7 +29,7 @@ use crate::{Error, Options, Solution};
 /// ```
 pub struct Session {
     problem: Problem,
-    learned: Option<(Context, Search)>,
+    learned: Option<(Context, Engines)>,
 }
 
 impl Session {
@@ -71,20 +71,19 @@ impl Session {
                 || context.nominals.len() != syntax.nominals().count()
                 || syntax.formulas().skip(context.translation.len()).any(is_extension)
         });
-        let (context, search) = match &mut self.learned {
+        let (context, engines) = match &mut self.learned {
             Some(learned) => learned,
             none => {
-                let mut context =
+                let context =
                     Context::new(problem, Alphabet::All, Approximation::Thorough, options)?;
-                let search = Search::for_many_questions(&mut context)?;
-                none.insert((context, search))
+                none.insert((context, Engines::for_many_questions()))
             }
         };
         context.budget.limits = options.limits.clone();
         context.budget.enter(Phase::Searching)?;
         context.translation.update(problem.syntax(), &mut context.terms)?;
         let goals = context.translation.goals(problem.constraints());
-        let verdict = search.decide(context, &goals)?;
+        let verdict = engines.decide(context, &goals)?;
         Solution::certify(problem, context, verdict.into(), options.check, started)
     }
 }

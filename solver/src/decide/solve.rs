@@ -3,6 +3,8 @@
 use cpdl_formats::{Constraint, Problem};
 
 use super::attempts::run;
+use super::engines::Engines;
+use super::turns::{Turns, Wanted};
 use crate::context::Alphabet;
 use crate::learning::{self, Search};
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
@@ -12,7 +14,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     match &options.engine {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
             let goals = context.translation.goals(problem.constraints());
-            Ok(learning::decide(context, &goals)?.into())
+            Ok(Engines::for_one_question().decide(context, &goals)?.into())
         }),
         Engine::Tableau(own) => {
             if let Some(constructs) = problem.syntax().extension() {
@@ -42,7 +44,8 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
 pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     refuse_goals(problem, "a hierarchy has no root, so it takes no `local` or `prove` statement")?;
     run(problem, options, Alphabet::Demanded, |context| {
-        learning::classify(&mut Search::for_many_questions(context)?, context, problem.syntax())
+        let mut search = Search::for_many_questions(context)?;
+        learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, problem.syntax())
     })
 }
 
@@ -63,7 +66,8 @@ pub fn realize(problem: &Problem, options: &Options) -> Result<Solution, Error> 
     )?;
     let problem = &*problem.with_individuals();
     run(problem, options, Alphabet::Demanded, |context| {
-        learning::realize(&mut Search::for_many_questions(context)?, context, problem.syntax())
+        let mut search = Search::for_many_questions(context)?;
+        learning::realize(&mut search, &mut Turns::new(Wanted::Worlds), context, problem.syntax())
     })
 }
 

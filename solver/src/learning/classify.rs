@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use cpdl_formats::{Atom, Syntax};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::eventuality::Rival;
 use super::reply::Reply;
 use super::search::Search;
 use super::witnesses::Witnesses;
@@ -18,6 +19,7 @@ use crate::{Hierarchy, Realization, Reason};
 /// A *subject* is the index of a class or a nominal, or the one after all atoms for `true`.
 struct Classifier<'a> {
     search: &'a mut Search,
+    rival: &'a mut dyn Rival,
     context: &'a mut Context,
     /// By atom.
     literals: Vec<Lit>,
@@ -30,12 +32,13 @@ struct Classifier<'a> {
 
 pub fn classify(
     search: &mut Search,
+    rival: &mut dyn Rival,
     context: &mut Context,
     syntax: &Syntax,
 ) -> Result<Evidence, Reason> {
     let classes: Vec<usize> =
         syntax.atoms().filter(|&a| syntax.is_class(a)).map(Atom::index).collect();
-    let (mut own, top) = (Classifier::new(search, context, syntax), syntax.atoms().len());
+    let (mut own, top) = (Classifier::new(search, rival, context, syntax), syntax.atoms().len());
     if own.ask(top, None)? {
         own.classify(&classes, true)?;
         own.list_witnesses(&[&[top], &classes[..]].concat())?;
@@ -51,10 +54,11 @@ pub fn classify(
 
 pub fn realize(
     search: &mut Search,
+    rival: &mut dyn Rival,
     context: &mut Context,
     syntax: &Syntax,
 ) -> Result<Evidence, Reason> {
-    let (mut own, top) = (Classifier::new(search, context, syntax), syntax.atoms().len());
+    let (mut own, top) = (Classifier::new(search, rival, context, syntax), syntax.atoms().len());
     let mut subjects: Vec<usize> = syntax.nominals().map(Atom::index).collect();
     if own.ask(top, None)? {
         own.context.budget.progress.classified = (0, subjects.len() as u64);
@@ -78,10 +82,15 @@ pub fn realize(
 }
 
 impl<'a> Classifier<'a> {
-    fn new(search: &'a mut Search, context: &'a mut Context, syntax: &'a Syntax) -> Self {
+    fn new(
+        search: &'a mut Search,
+        rival: &'a mut dyn Rival,
+        context: &'a mut Context,
+        syntax: &'a Syntax,
+    ) -> Self {
         let literals: Vec<Lit> = syntax.atoms().map(|atom| context.terms.atom(atom)).collect();
         let (witnesses, implied) = (Witnesses::new(syntax), vec![None; literals.len() + 1]);
-        Classifier { search, context, literals, witnesses, implied, claims: Vec::new() }
+        Classifier { search, rival, context, literals, witnesses, implied, claims: Vec::new() }
     }
 
     fn height(&self, subject: usize) -> usize {
@@ -103,9 +112,9 @@ impl<'a> Classifier<'a> {
         }
         let goals: Vec<Lit> =
             self.literals.get(subject).copied().into_iter().chain(lacked).collect();
-        match self.search.ask(self.context, &goals)? {
+        match self.search.ask(self.context, &goals, self.rival)? {
             Reply::World(root) => self.witnesses.add(self.search, self.context, root),
-            Reply::Model(_) => unreachable!("a classification has many questions"),
+            Reply::Model(_) => unreachable!("the rival of a classification builds worlds"),
             Reply::Refuted(core) => {
                 self.claims.push(core.step);
                 return Ok(false);

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::eventuality::Place;
+use super::eventuality::{Change, LinkId, Shortcut};
 use super::link::{Linker, Visit};
 use super::successor::Successors;
 use super::worlds::{Status, WorldId, Worlds};
@@ -49,17 +49,24 @@ struct Frame {
 
 impl Frame {
     /// The link that it is following.
-    fn link(&self) -> Place {
+    fn link(&self) -> LinkId {
         let position = ((self.first + self.cursor) % self.links) as usize;
-        Place { world: self.world, position, is_root: self.place == 0 }
+        LinkId { world: self.world, position, is_at_root: self.place == 0 }
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Completion {
     /// Every diamond below the root has a successor.
     Complete,
     RootRefuted,
+    /// A rival of the search has made the root needless.
+    Overtaken(Shortcut),
+}
+
+impl Completion {
+    pub fn is_complete(&self) -> bool {
+        matches!(self, Completion::Complete)
+    }
 }
 
 /// The state of the walk over the worlds.
@@ -144,9 +151,13 @@ impl Graph {
             let target = if must_check { None } else { next() };
             match target.map(|target| (target, worlds[target].status)) {
                 None | Some((_, Status::Refuted)) => {
-                    if linker.interrupt(successors, above.iter().map(Frame::link), world)? {
+                    let links = above.iter().map(Frame::link);
+                    if let Some(change) = linker.interrupt(successors, links, world)? {
                         self.close(successors.worlds, 0, Status::Unvisited);
                         self.start_round();
+                        if let Change::Goals(shortcut) = change {
+                            return Ok(Completion::Overtaken(shortcut));
+                        }
                         let root = Some(root).filter(|&root| successors.worlds.is_live(root));
                         path = Vec::from_iter(
                             root.map(|r| self.enter(successors.worlds, r, &mut dive)),

@@ -1,11 +1,10 @@
 //! Gives every diamond of one world a successor.
 
 use super::cdcl::{Assumption, Rule};
-use super::eventuality::{Place, Turns};
+use super::eventuality::{Change, LinkId, Rival, interrupt};
 use super::lift::lift;
 use super::request::Request;
 use super::solvers::Layer;
-use super::stubborn::note_failure;
 use super::successor::{Attempt, Successors};
 use super::worlds::WorldId;
 use crate::Reason;
@@ -29,25 +28,24 @@ pub trait Linker {
     /// Gives each link a live target, and returns no lemma; or returns lemmas that the world breaks.
     fn link(&mut self, successors: &mut Successors, visit: Visit) -> Result<Vec<Rule>, Reason>;
 
-    /// Lets another search take its turn before `world`, at the end of `path`, is linked. Returns
-    /// whether that has changed the graph.
+    /// Lets another search take its turn before `world`, at the end of `path`, is linked.
     fn interrupt(
         &mut self,
         _successors: &mut Successors,
-        _path: impl DoubleEndedIterator<Item = Place>,
+        _path: impl DoubleEndedIterator<Item = LinkId>,
         _world: WorldId,
-    ) -> Result<bool, Reason> {
-        Ok(false)
+    ) -> Result<Option<Change>, Reason> {
+        Ok(None)
     }
 }
 
 /// The linker of a problem without counts and nominals: one successor for each diamond.
-pub struct Diamonds {
+pub struct Diamonds<'a> {
     pub share_successors: bool,
-    pub turns: Turns,
+    pub rival: &'a mut dyn Rival,
 }
 
-impl Linker for Diamonds {
+impl Linker for Diamonds<'_> {
     const CHECKS_EVERY_WORLD: bool = false;
 
     fn link(&mut self, successors: &mut Successors, visit: Visit) -> Result<Vec<Rule>, Reason> {
@@ -57,11 +55,11 @@ impl Linker for Diamonds {
     fn interrupt(
         &mut self,
         successors: &mut Successors,
-        path: impl DoubleEndedIterator<Item = Place>,
+        path: impl DoubleEndedIterator<Item = LinkId>,
         world: WorldId,
-    ) -> Result<bool, Reason> {
-        let is_due = self.turns.is_due(successors.logic.context);
-        Ok(is_due && self.turns.interrupt(successors, path, world)?)
+    ) -> Result<Option<Change>, Reason> {
+        let is_due = self.rival.is_due(successors.logic.context);
+        if is_due { interrupt(successors, self.rival, path, world) } else { Ok(None) }
     }
 }
 
@@ -149,4 +147,8 @@ fn solve(
             }
         }
     }
+}
+
+fn note_failure(successors: &mut Successors, diamond: Lit) -> Result<(), Reason> {
+    successors.stubborn.note_failure(&mut successors.logic, successors.solvers, diamond)
 }

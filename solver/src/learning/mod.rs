@@ -17,6 +17,7 @@ mod label;
 mod lift;
 mod link;
 mod meaning;
+mod regression;
 mod reply;
 mod request;
 mod search;
@@ -29,4 +30,5 @@ mod witnesses;
 mod worlds;
 
 pub use classify::{classify, realize};
-pub use search::{Search, decide};
+pub use eventuality::{Extension, Origin, PathBuilder, Pause, Rival, Settlement, Shortcut};
+pub use search::Search;

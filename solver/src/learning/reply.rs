@@ -7,7 +7,7 @@ use crate::proof::Fact;
 pub enum Reply {
     /// A settled world that has the goals.
     World(WorldId),
-    /// A whole model, which only the search for a single question can give.
+    /// A whole model, which a rival of the search has found.
     Model(Model),
     /// A clause of negated goals.
     Refuted(Fact),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::cdcl::{Assumption, Outcome};
 use super::counting::loop_rule;
 use super::elements::{folded_model, listed_model};
-use super::eventuality::{Fulfilment, Turns, fulfil};
+use super::eventuality::{Change, Fulfilment, Rival, Shortcut, fulfil};
 use super::graph::{Completion, Graph};
 use super::individuals::Neighbours;
 use super::label::Base;
@@ -51,29 +51,22 @@ pub struct Search {
 
 /// How the worlds get their neighbours.
 enum Linking {
-    Plain(Box<Diamonds>),
+    Plain {
+        share_successors: bool,
+    },
     /// For a problem with counts or nominals.
     Counted(Box<Neighbours>),
 }
 
-/// Answers one question, with nothing kept for another.
-pub fn decide(context: &mut Context, goals: &[Lit]) -> Result<Verdict, Reason> {
-    if !context.is_plain() {
-        return Search::for_many_questions(context)?.decide(context, goals);
-    }
-    let mut turns = Turns::default();
-    match turns.head_start(context, goals)? {
-        Some(verdict) => Ok(verdict),
-        None => Search::for_one_question(context, turns)?.decide(context, goals),
-    }
-}
-
 impl Search {
     /// Most roots of one question are refuted, so indexing them would cost more than it saves.
-    fn for_one_question(context: &mut Context, turns: Turns) -> Result<Search, Reason> {
+    pub fn for_one_question(context: &mut Context) -> Result<Search, Reason> {
+        if !context.is_plain() {
+            return Search::for_many_questions(context);
+        }
         let solver_layers = if context.tuning.layered_solvers { LAYERS } else { 1 };
         let share_successors = context.tuning.shared_successors;
-        Search::new(context, Policy { solver_layers, index_roots: false, share_successors }, turns)
+        Search::new(context, Policy { solver_layers, index_roots: false, share_successors })
     }
 
     /// Here roots are as alike as any other worlds, and a world that holds no more than it must
@@ -82,11 +75,10 @@ impl Search {
         Search::new(
             context,
             Policy { solver_layers: 1, index_roots: true, share_successors: false },
-            Turns::default(),
         )
     }
 
-    fn new(context: &mut Context, policy: Policy, turns: Turns) -> Result<Search, Reason> {
+    fn new(context: &mut Context, policy: Policy) -> Result<Search, Reason> {
         let mut meanings = Meanings::new(context);
         let mut globals = global_rules(context);
         globals.extend(loop_rule(context));
@@ -103,7 +95,7 @@ impl Search {
         let Context { terms, nominals, .. } = &*logic.context;
         let base = Base::new(solvers[Layer::ROOT].base(), terms, nominals);
         let linking = if logic.context.is_plain() {
-            Linking::Plain(Box::new(Diamonds { share_successors: policy.share_successors, turns }))
+            Linking::Plain { share_successors: policy.share_successors }
         } else {
             Linking::Counted(Box::new(Neighbours::new(&mut logic, &mut solvers, &base)))
         };
@@ -120,20 +112,21 @@ impl Search {
         })
     }
 
-    pub fn decide(&mut self, context: &mut Context, goals: &[Lit]) -> Result<Verdict, Reason> {
+    pub fn decide(
+        &mut self,
+        context: &mut Context,
+        goals: &[Lit],
+        rival: &mut dyn Rival,
+    ) -> Result<Verdict, Reason> {
         self.meanings.meet_problem(&context.terms);
-        Ok(match self.ask(context, goals)? {
+        Ok(match self.ask(context, goals, rival)? {
             Reply::World(root) => {
                 let worlds = self.worlds.reachable(&[root], |_| true);
                 let model = self.model(context, &worlds)?;
-                match &mut self.linking {
-                    Linking::Plain(diamonds) => {
-                        Verdict::Model(diamonds.turns.shorten(context, model)?)
-                    }
-                    Linking::Counted(own) if own.deadlines.has_given_up() => {
-                        Verdict::Candidate(model)
-                    }
-                    Linking::Counted(_) => Verdict::Model(model),
+                if self.has_open_eventuality() {
+                    Verdict::Candidate(model)
+                } else {
+                    Verdict::Model(model)
                 }
             }
             Reply::Model(model) => Verdict::Model(model),
@@ -235,43 +228,63 @@ impl Search {
         Ok(literals.iter().map(prove).collect())
     }
 
-    pub(super) fn ask(&mut self, context: &mut Context, goals: &[Lit]) -> Result<Reply, Reason> {
-        let index_roots = self.index_roots;
+    pub(super) fn ask(
+        &mut self,
+        context: &mut Context,
+        goals: &[Lit],
+        rival: &mut dyn Rival,
+    ) -> Result<Reply, Reason> {
+        let store = if self.index_roots { Worlds::intern } else { Worlds::add };
         let (mut own, graph, linking) = self.parts(context);
-        let (own, linker) = match linking {
-            Linking::Plain(linker) => (&mut own, &mut **linker),
-            Linking::Counted(neighbours) => return neighbours.ask(&mut own, graph, goals),
+        let (own, mut linker) = match *linking {
+            Linking::Plain { share_successors } => (&mut own, Diamonds { share_successors, rival }),
+            Linking::Counted(ref mut neighbours) => return neighbours.ask(&mut own, graph, goals),
         };
-        linker.turns.begin(own.logic.context, goals);
+        linker.rival.begin(own.logic.context, goals);
         let assumptions: Vec<Assumption> = goals.iter().copied().map(Assumption::need).collect();
         loop {
-            if let Some(model) = linker.turns.take_model() {
-                return Ok(Reply::Model(model));
+            let solver = &mut own.solvers[Layer::ROOT];
+            if let Outcome::Core(core) = solver.solve(&mut own.logic, [&assumptions, &[]])? {
+                return Ok(Reply::Refuted(core));
             }
-            let root = match linker.turns.take_root() {
-                Some(root) => root,
-                None => {
-                    let solver = &mut own.solvers[Layer::ROOT];
-                    if let Outcome::Core(core) =
-                        solver.solve(&mut own.logic, [&assumptions, &[]])?
-                    {
-                        return Ok(Reply::Refuted(core));
-                    }
-                    let label = own.found(Layer::ROOT);
-                    let store = if index_roots { Worlds::intern } else { Worlds::add };
-                    store(own.worlds, label, Layer::ROOT, own.logic.meanings)
-                }
-            };
-            while own.worlds.is_live(root)
-                && graph.complete(own, linker, root)? == Completion::Complete
-            {
-                let fresh = own.worlds.reachable(&[root], |status| status != Status::Settled);
-                if fulfil(own, &mut linker.turns, &fresh)? == Fulfilment::AllFulfilled {
-                    fresh.into_iter().for_each(|world| own.worlds[world].status = Status::Settled);
-                    return Ok(Reply::World(root));
-                }
-                graph.start_round();
+            let label = own.found(Layer::ROOT);
+            let root = store(own.worlds, label, Layer::ROOT, own.logic.meanings);
+            if let Some(reply) = settle(own, graph, &mut linker, root)? {
+                return Ok(reply);
             }
         }
     }
+}
+
+/// Completes the graph below a root and fulfils its eventualities. `None` if the root is refuted.
+fn settle(
+    own: &mut Successors,
+    graph: &mut Graph,
+    linker: &mut Diamonds,
+    mut root: WorldId,
+) -> Result<Option<Reply>, Reason> {
+    while own.worlds.is_live(root) {
+        let change = match graph.complete(own, linker, root)? {
+            Completion::RootRefuted => break,
+            Completion::Overtaken(shortcut) => Change::Goals(shortcut),
+            Completion::Complete => {
+                let fresh = own.worlds.reachable(&[root], |status| status != Status::Settled);
+                let Fulfilment::Changed(change) = fulfil(own, linker.rival, &fresh)? else {
+                    fresh.into_iter().for_each(|world| own.worlds[world].status = Status::Settled);
+                    return Ok(Some(Reply::World(root)));
+                };
+                graph.start_round();
+                change
+            }
+        };
+        match change {
+            Change::Graph => {}
+            Change::Goals(Shortcut::Model(model)) => return Ok(Some(Reply::Model(model))),
+            Change::Goals(Shortcut::Refuted(core)) => return Ok(Some(Reply::Refuted(core))),
+            Change::Goals(Shortcut::Root(new)) => {
+                own.worlds.refute(std::mem::replace(&mut root, new))
+            }
+        }
+    }
+    Ok(None)
 }

@@ -11,9 +11,9 @@ use rustc_hash::FxHashSet;
 
 use super::fulfilled::{Fulfilled, ends_here};
 use super::induction::{Blocked, Failure, conclude};
-use super::search::{Eventuality, Finding, store_path};
+use super::rival::{Pause, Rival, Settlement};
+use super::search::{Eventuality, Finding, LinkId, store_path};
 use super::tracker::{Move, Tracked, Tracker};
-use super::turns::{Place, Turns};
 use crate::Reason;
 use crate::context::Context;
 use crate::learning::cdcl::{Assumption, Cdcl, Clause};
@@ -26,6 +26,7 @@ use crate::learning::worlds::WorldId;
 use crate::normal::{Lit, Sym};
 use crate::proof::Fact;
 
+/// The first run gives up once it has blocked more cubes than this.
 const PROBE_CUBES: usize = 4;
 
 #[derive(Default)]
@@ -63,19 +64,19 @@ enum Ending {
     Refuted,
     /// Cubes were blocked on too few conditions.
     Restart,
-    /// The symbolic search was faster.
-    Overtaken(Finding),
+    /// The rival was faster.
+    Overtaken(Settlement),
 }
 
 impl DepthFirst {
-    /// The symbolic search, as `rival`, takes its turns in between, and may settle the eventuality first.
+    /// The rival takes its turns in between, and may settle the eventuality of its link first.
     pub fn find(
         &mut self,
         successors: &mut Successors,
         &Eventuality { ref request, reach }: &Eventuality,
-        mut rival: Option<(&mut Turns, Place)>,
+        mut rival: Option<(&mut dyn Rival, LinkId)>,
         fulfilled: &mut Fulfilled,
-    ) -> Result<Finding, Reason> {
+    ) -> Result<Settlement, Reason> {
         let layer = successors.solvers.deepest_layer(&mut successors.logic)?;
         let (mut relevant, mut is_first) = (FxHashSet::default(), true);
         loop {
@@ -104,14 +105,14 @@ impl DepthFirst {
             successors.solvers[layer].unwatch(&watched);
             match ending? {
                 Ending::Restart => {}
-                Ending::Overtaken(finding) => return Ok(finding),
+                Ending::Overtaken(settlement) => return Ok(settlement),
                 Ending::Found(first) => {
                     self.spare = blocked.is_empty().then_some(tracker);
-                    return Ok(Finding::Path(first));
+                    return Ok(Settlement::Link(Finding::Path(first)));
                 }
                 Ending::Refuted => {
                     learn_failures(successors, &tracker, &blocked, &failures);
-                    return Ok(Finding::Refuted);
+                    return Ok(Settlement::Link(Finding::Refuted));
                 }
             }
         }
@@ -143,15 +144,22 @@ impl Run<'_, '_> {
 
     fn run(
         &mut self,
-        rival: &mut Option<(&mut Turns, Place)>,
+        rival: &mut Option<(&mut dyn Rival, LinkId)>,
         fulfilled: &mut Fulfilled,
     ) -> Result<Ending, Reason> {
         while let Some(visit) = self.path.last() {
-            if let Some((turns, place)) = rival
-                && turns.is_due(self.successors.logic.context)
-                && let Some(finding) = turns.take(self.successors, *place, fulfilled)?
+            if let Some((rival, link)) = rival
+                && rival.is_due(self.successors.logic.context)
             {
-                return Ok(Ending::Overtaken(finding));
+                let settled = match rival.work_on_goals(self.successors.logic.context)? {
+                    Some(shortcut) => Some(Settlement::Goals(shortcut)),
+                    None => {
+                        rival.work_on_eventuality(Pause::new(self.successors, *link, fulfilled))?
+                    }
+                };
+                if let Some(settlement) = settled {
+                    return Ok(Ending::Overtaken(settlement));
+                }
             }
             let Tracked { reach, now, .. } = self.tracker.states[&visit.state];
             let (successors, request) = (&mut *self.successors, &visit.request);

@@ -1,12 +1,11 @@
 //! Eventualities: finds those that the graph does not fulfil, and settles each by a search.
 
-mod candidate;
 mod depth_first;
 mod fulfilled;
 mod induction;
+mod rival;
 mod search;
 mod tracker;
-mod turns;
 
 use super::label::Label;
 use super::successor::Successors;
@@ -16,20 +15,53 @@ use crate::normal::Lit;
 use depth_first::DepthFirst;
 use fulfilled::{Fulfilled, fulfilled};
 pub use fulfilled::{ends_here, eventuality};
+use rival::followed_eventuality;
+pub use rival::{Extension, Origin, PathBuilder, Pause, Rival, Settlement, Shortcut};
+pub use search::LinkId;
 use search::{Eventuality, Finding};
-pub use turns::{Place, Turns};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fulfilment {
     AllFulfilled,
+    Changed(Change),
+}
+
+pub enum Change {
     /// Paths were added or a world was refuted, so the graph must be completed again.
-    GraphChanged,
+    Graph,
+    Goals(Shortcut),
+}
+
+fn apply(settlement: Settlement, successors: &mut Successors, link: LinkId) -> Change {
+    match settlement {
+        Settlement::Link(finding) => {
+            finding.apply(successors, link);
+            Change::Graph
+        }
+        Settlement::Goals(shortcut) => Change::Goals(shortcut),
+    }
+}
+
+/// Gives the rival its turn during the walk over the graph, which has come to `world` by the links of
+/// `path`. If those follow one eventuality, the turn goes to where that began.
+pub fn interrupt(
+    successors: &mut Successors,
+    rival: &mut dyn Rival,
+    path: impl DoubleEndedIterator<Item = LinkId>,
+    world: WorldId,
+) -> Result<Option<Change>, Reason> {
+    if let Some(shortcut) = rival.work_on_goals(successors.logic.context)? {
+        return Ok(Some(Change::Goals(shortcut)));
+    }
+    let Some(link) = followed_eventuality(successors, path, world) else { return Ok(None) };
+    let settled =
+        rival.work_on_eventuality(Pause::new(successors, link, &mut Fulfilled::default()))?;
+    Ok(settled.map(|settlement| apply(settlement, successors, link)))
 }
 
 /// Looks at every eventuality of these complete worlds, the first of which is the root.
 pub fn fulfil(
     successors: &mut Successors,
-    turns: &mut Turns,
+    rival: &mut dyn Rival,
     worlds: &[WorldId],
 ) -> Result<Fulfilment, Reason> {
     let mut outcome = Fulfilment::AllFulfilled;
@@ -45,23 +77,25 @@ pub fn fulfil(
             if link.target.is_some_and(|target| fulfilled.contains(&(target, reach))) {
                 continue;
             }
-            outcome = Fulfilment::GraphChanged;
+            outcome = Fulfilment::Changed(Change::Graph);
             let symbol = successors.logic.meanings.diamond(link.diamond).0;
             let label = successors.worlds[world].label.clone();
             let request = successors.request(&label, &[symbol]);
             let known =
                 successors.cover(&request, &[reach], &[], |w| fulfilled.contains(&(w, reach)));
-            let place = Place { world, position, is_root: world == worlds[0] };
-            let finding = match known {
-                Some(target) => Finding::Path(target),
+            let link = LinkId { world, position, is_at_root: world == worlds[0] };
+            let settlement = match known {
+                Some(target) => Settlement::Link(Finding::Path(target)),
                 None => search.find(
                     successors,
                     &Eventuality { request, reach },
-                    Some((turns, place)),
+                    Some((rival, link)),
                     &mut fulfilled,
                 )?,
             };
-            finding.apply(successors, place);
+            if let change @ Change::Goals(_) = apply(settlement, successors, link) {
+                return Ok(Fulfilment::Changed(change));
+            }
             if !successors.worlds.is_live(world) {
                 return Ok(outcome);
             }
@@ -85,5 +119,5 @@ pub fn relaxed_path(
     let mut path = Fulfilled::default();
     let finding = DepthFirst::default().find(successors, &eventuality, None, &mut path);
     *successors.worlds = graph;
-    Ok(matches!(finding?, Finding::Path(_)).then_some(path.len()))
+    Ok(matches!(finding?, Settlement::Link(Finding::Path(_))).then_some(path.len()))
 }

@@ -1,7 +1,6 @@
 //! What a search for one eventuality is given, and what it must do.
 
 use super::fulfilled::Fulfilled;
-use super::turns::Place;
 use crate::learning::request::Request;
 use crate::learning::solvers::Layer;
 use crate::learning::successor::Successors;
@@ -14,16 +13,23 @@ pub struct Eventuality {
     pub reach: Lit,
 }
 
+/// One of a world's links.
+#[derive(Clone, Copy)]
+pub struct LinkId {
+    pub world: WorldId,
+    pub position: usize,
+    pub is_at_root: bool,
+}
+
 pub enum Finding {
     /// The first world of a path. The search has added the path's worlds to `Fulfilled`.
     Path(WorldId),
-    /// The world that asked must go. Either it breaks a lemma that every solver now has, or it is a
-    /// root, and a root with a path takes its place.
+    /// There is no path, so the world that asked breaks a lemma that every solver now has.
     Refuted,
 }
 
 impl Finding {
-    pub fn apply(self, successors: &mut Successors, Place { world, position, .. }: Place) {
+    pub fn apply(self, successors: &mut Successors, LinkId { world, position, .. }: LinkId) {
         match self {
             Finding::Path(first) => successors.worlds[world].links[position].target = Some(first),
             Finding::Refuted => successors.worlds.refute(world),

@@ -30,7 +30,7 @@ mod wants;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::counting::{Argument, Planner, facts, rule};
-use super::graph::{Completion, Graph};
+use super::graph::Graph;
 use super::label::{Base, Label};
 use super::meaning::{Kind, Logic};
 use super::reply::Reply;
@@ -129,7 +129,7 @@ impl Neighbours {
         let Some(&name) = logic.meanings.names_in(worlds.base(), &label).first() else {
             let root = worlds.intern(label, Layer::ROOT, logic.meanings);
             let completion = graph.complete(successors, self, root)?;
-            return Ok((completion == Completion::Complete).then_some(root));
+            return Ok(completion.is_complete().then_some(root));
         };
         let holder = self.individuals.holder_of(logic.meanings, name);
         let has_goals = |label: &Label| {

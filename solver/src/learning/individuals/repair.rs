@@ -6,7 +6,7 @@ use super::table::{Holder, Individuals, number};
 use crate::Reason;
 use crate::learning::cdcl::{Assumption, Outcome, Rule};
 use crate::learning::counting::{Argument, rule};
-use crate::learning::graph::{Completion, Graph};
+use crate::learning::graph::Graph;
 use crate::learning::label::Label;
 use crate::learning::meaning::{Kind, Logic};
 use crate::learning::solvers::Layer;
@@ -61,7 +61,7 @@ pub fn repair(
         }
         let Some(world) = individuals[own].world else { break };
         let is_live = successors.worlds.is_live(world);
-        if is_live && graph.complete(successors, neighbours, world)? == Completion::Complete {
+        if is_live && graph.complete(successors, neighbours, world)?.is_complete() {
             let worlds = &*successors.worlds;
             if worlds[world].targets().any(|child| worlds[child].status != Status::Settled) {
                 neighbours.individuals.expose(own);

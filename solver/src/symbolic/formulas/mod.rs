@@ -5,7 +5,6 @@
 
 mod certify;
 mod recover;
-mod regression;
 
 use crate::Reason;
 use crate::context::Context;
@@ -13,8 +12,7 @@ use crate::model::Model;
 use crate::proof::Fact;
 use crate::symbolic::circuit::Trace;
 use crate::symbolic::search::{Outcome, Portfolio};
-pub use recover::{Conjuncts, Cycles, Question, Recovered};
-pub use regression::Regression;
+pub use recover::{Cycles, PathQuestion, Recovered};
 
 /// The work of making one rule or gate of a system.
 const BUILDING_WORK: u64 = 60;
@@ -28,7 +26,7 @@ pub enum Conclusion {
 
 /// The search for one question, which can be paused.
 pub struct Symbolic {
-    pub system: Recovered,
+    pub recovered: Recovered,
     /// It is made at the first turn.
     portfolio: Option<Portfolio>,
     /// The run that was found, until a lemma rules it out.
@@ -36,14 +34,14 @@ pub struct Symbolic {
 }
 
 impl Symbolic {
-    pub fn new(context: &mut Context, question: Question) -> Result<Option<Symbolic>, Reason> {
-        let system = Recovered::new(context, question)?;
-        Ok(system.map(|system| Symbolic { system, portfolio: None, run: None }))
+    pub fn new(context: &mut Context, question: PathQuestion) -> Result<Option<Symbolic>, Reason> {
+        let recovered = Recovered::new(context, question)?;
+        Ok(recovered.map(|recovered| Symbolic { recovered, portfolio: None, run: None }))
     }
 
     /// Its work so far, in about the time that it takes to look at a clause.
     pub fn work(&self) -> u64 {
-        BUILDING_WORK * self.system.size() as u64
+        BUILDING_WORK * self.recovered.size() as u64
             + self.portfolio.as_ref().map_or(0, Portfolio::work)
     }
 
@@ -63,10 +61,10 @@ impl Symbolic {
         // A search that a limit interrupts is dropped.
         let mut portfolio = match self.portfolio.take() {
             Some(portfolio) => portfolio,
-            None => Portfolio::new(&self.system.encoding.circuit, &mut context.budget)?,
+            None => Portfolio::new(&self.recovered.encoding.circuit, &mut context.budget)?,
         };
         let outcome = portfolio.run(
-            &self.system.encoding.circuit,
+            &self.recovered.encoding.circuit,
             portfolio.work().saturating_add(work),
             &mut context.budget,
         )?;
@@ -76,9 +74,16 @@ impl Symbolic {
             Some(Outcome::Unsafe(trace)) => Some(Conclusion::Run(self.run.insert(trace).clone())),
             Some(Outcome::Safe(cubes)) => {
                 context.usage.invariants += 1;
-                Some(Conclusion::Refuted(certify::refute(context, &self.system, &cubes)?))
+                Some(Conclusion::Refuted(certify::refute(context, &self.recovered, &cubes)?))
             }
         })
+    }
+
+    /// The model that a run makes, unless its worlds need more than the circuit knows of.
+    pub fn model(&self, context: &mut Context, trace: &Trace) -> Result<Option<Model>, Reason> {
+        let model = self.recovered.model(context, trace);
+        context.usage.symbolic_paths += u64::from(model.is_some());
+        Ok(model)
     }
 
     /// A smaller model than this one, whose root has the question's start, if it is a path that can be
@@ -88,12 +93,14 @@ impl Symbolic {
         context: &mut Context,
         model: &Model,
     ) -> Result<Option<Model>, Reason> {
-        let (Some(portfolio), system) = (&mut self.portfolio, &self.system) else {
+        let (Some(portfolio), recovered) = (&mut self.portfolio, &self.recovered) else {
             return Ok(None);
         };
-        let trace = system.follow(context, model);
-        let short = portfolio.shorten(&system.encoding.circuit, &trace, &mut context.budget)?;
-        Ok(short.filter(|t| t.cycles.len() < model.len()).and_then(|t| system.model(context, &t)))
+        let trace = recovered.follow(context, model);
+        let short = portfolio.shorten(&recovered.encoding.circuit, &trace, &mut context.budget)?;
+        Ok(short
+            .filter(|t| t.cycles.len() < model.len())
+            .and_then(|t| recovered.model(context, &t)))
     }
 
     /// Rules out the run that was found, by a lemma that the circuit can express.
@@ -103,11 +110,11 @@ impl Symbolic {
         lemma: Fact,
         cycles: &Cycles,
     ) -> Result<(), Reason> {
-        self.system.refine(lemma, cycles);
+        self.recovered.refine(lemma, cycles);
         context.usage.refinements += 1;
         self.run = None;
         if let Some(mut portfolio) = self.portfolio.take() {
-            portfolio.refine(&self.system.encoding.circuit, &mut context.budget)?;
+            portfolio.refine(&self.recovered.encoding.circuit, &mut context.budget)?;
             self.portfolio = Some(portfolio);
         }
         Ok(())

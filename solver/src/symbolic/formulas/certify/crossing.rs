@@ -1,8 +1,8 @@
 //! The steps that lead from a box to a clause about an edge, and back.
 
+use crate::effects::Conjuncts;
 use crate::normal::{Lit, Term, Terms};
 use crate::proof::{Fact, Proof, StepId};
-use crate::symbolic::formulas::recover::Conjuncts;
 
 /// That a conjunction implies a literal that it was made of. Where it is that literal, or the literal
 /// is `true`, there is nothing to prove.

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 
 use super::crossing::{carried, implied};
 use crate::context::Context;
+use crate::effects::Carry;
 use crate::normal::{Lit, Sym, Terms};
 use crate::proof::StepId;
 use crate::symbolic::circuit::Signal;
-use crate::symbolic::formulas::recover::{Carry, Recovered};
+use crate::symbolic::formulas::recover::Recovered;
 
 pub struct Frames<'a> {
-    system: &'a Recovered,
+    recovered: &'a Recovered,
     /// The part of the invariant that has the system's constants.
     common: Lit,
     /// By literal: the carries that keep it, in the order of their symbols.
@@ -34,10 +35,10 @@ pub fn gained(terms: &mut Terms, literal: Lit) -> Lit {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(system: &'a Recovered, common: Lit) -> Self {
+    pub fn new(recovered: &'a Recovered, common: Lit) -> Self {
         let (mut keeping, mut others) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
-        let encoding = &system.encoding;
-        for group in system.rules.effects() {
+        let encoding = &recovered.encoding;
+        for group in recovered.rules.effects() {
             let term = group[0].literal.positive();
             let latch =
                 encoding.values.get(term).filter(|l| encoding.latches.get(&term) == Some(l));
@@ -54,7 +55,7 @@ impl<'a> Frames<'a> {
             }
         }
         let (meanings, links) = Default::default();
-        Frames { system, common, keeping, meanings, links, others }
+        Frames { recovered, common, keeping, meanings, links, others }
     }
 
     /// Proves `¬common ∨ ¬edge σ ∨ ¬gained(literal)`, if a frame axiom says so.
@@ -66,14 +67,19 @@ impl<'a> Frames<'a> {
         let mut hints = self.meanings.entry(literal).or_insert_with(parts).to_vec();
         hints.extend(self.follow(context, carry));
         let Context { terms, proof, .. } = context;
-        hints.extend(carried(terms, proof, self.system.rules.literal(carry.owner), carry.literal));
+        hints.extend(carried(
+            terms,
+            proof,
+            self.recovered.rules.literal(carry.owner),
+            carry.literal,
+        ));
         Some(proof.chain(&[!self.common, !terms.edge(symbol), !gain], &hints))
     }
 
     /// Hints that lead from the carry's literal to its box.
     fn follow(&mut self, context: &mut Context, carry: Carry) -> Vec<StepId> {
         let (Recovered { rules, encoding, .. }, Context { terms, proof, .. }) =
-            (self.system, context);
+            (self.recovered, context);
         let rule_of =
             |need: u32| encoding.copies[need as usize].map(|at| &rules.rules[at as usize]);
         let unproved = |&need: &u32| rule_of(need)?.guard.filter(|g| !self.links.contains_key(g));

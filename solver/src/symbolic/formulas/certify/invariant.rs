@@ -35,8 +35,8 @@ fn none_of(terms: &mut Terms, cubes: &[Cube], also: Lit) -> Lit {
 }
 
 impl Invariant {
-    pub fn new(terms: &mut Terms, system: &Recovered, cubes: &[Vec<Signal>]) -> Invariant {
-        let Recovered { control, encoding, constants, .. } = system;
+    pub fn new(terms: &mut Terms, recovered: &Recovered, cubes: &[Vec<Signal>]) -> Invariant {
+        let Recovered { control, encoding, constants, .. } = recovered;
         let latches = encoding.circuit.latches.iter().map(|latch| latch.signal.node());
         let meanings: FxHashMap<usize, Meaning> = latches.zip(encoding.meanings.clone()).collect();
         let mut common_cubes: Vec<Cube> =

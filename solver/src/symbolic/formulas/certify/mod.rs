@@ -10,9 +10,10 @@ mod prover;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::recover::{Conjuncts, Move, Recovered};
+use super::recover::{Move, Recovered};
 use crate::Reason;
 use crate::context::Context;
+use crate::effects::Conjuncts;
 use crate::normal::{Branch, Lit, Sym};
 use crate::proof::{Case, Fact, StepId};
 use crate::symbolic::circuit::Signal;
@@ -24,29 +25,30 @@ use prover::Prover;
 /// A clause of negated literals of the question. No run of the circuit enters one of the `cubes`.
 pub fn refute(
     context: &mut Context,
-    system: &Recovered,
+    recovered: &Recovered,
     cubes: &[Vec<Signal>],
 ) -> Result<Fact, Reason> {
-    let invariant = Invariant::new(&mut context.terms, system, cubes);
-    let mut induction = Induction::new(context, system, &invariant);
-    let states = system.control.states.iter();
+    let invariant = Invariant::new(&mut context.terms, recovered, cubes);
+    let mut induction = Induction::new(context, recovered, &invariant);
+    let states = recovered.control.states.iter();
     let cases = states.map(|&state| induction.case(state)).collect::<Result<Vec<_>, _>>()?;
-    let (reach, outside) = (system.question.reach, !invariant.within[&system.control.start()]);
+    let (reach, outside) =
+        (recovered.question.reach, !invariant.within[&recovered.control.start()]);
     let step = context.proof.induction(reach, outside, &cases);
-    Ok(start_within(context, system, &invariant, Fact::new(step, [!reach, outside])))
+    Ok(start_within(context, recovered, &invariant, Fact::new(step, [!reach, outside])))
 }
 
 /// Adds to the induction that the start has none of the cubes.
 fn start_within(
     context: &mut Context,
-    system: &Recovered,
+    recovered: &Recovered,
     invariant: &Invariant,
     induction: Fact,
 ) -> Fact {
-    let (entry, reach) = (system.control.start(), system.question.reach);
+    let (entry, reach) = (recovered.control.start(), recovered.question.reach);
     let entering = invariant.entering(context, entry);
     let Context { terms, proof, .. } = context;
-    let conjuncts = Conjuncts::of(terms, &system.question.start);
+    let conjuncts = Conjuncts::of(terms, &recovered.question.start);
     let mut unused: FxHashMap<Lit, usize> =
         conjuncts.leaves(terms).map(|(at, l)| (l, at)).collect();
     let (mut used, mut clause, mut facts) = (FxHashSet::default(), Vec::new(), Vec::new());
@@ -77,7 +79,7 @@ fn start_within(
 struct Induction<'a> {
     prover: Prover<'a>,
     frames: Frames<'a>,
-    system: &'a Recovered,
+    recovered: &'a Recovered,
     invariant: &'a Invariant,
     /// By entry: [`Invariant::entering`], said of the next world.
     arrivals: FxHashMap<u32, StepId>,
@@ -89,13 +91,13 @@ struct Induction<'a> {
 }
 
 impl<'a> Induction<'a> {
-    fn new(context: &'a mut Context, system: &'a Recovered, invariant: &'a Invariant) -> Self {
-        let frames = Frames::new(system, invariant.common);
-        let mut prover = Prover::new(context, &system.rules);
-        system.rules.behind(&frames.others).into_iter().for_each(|rule| prover.add_rule(rule));
+    fn new(context: &'a mut Context, recovered: &'a Recovered, invariant: &'a Invariant) -> Self {
+        let frames = Frames::new(recovered, invariant.common);
+        let mut prover = Prover::new(context, &recovered.rules);
+        recovered.rules.behind(&frames.others).into_iter().for_each(|rule| prover.add_rule(rule));
         frames.others.iter().for_each(|&carry| prover.add_carry(carry));
-        system.refinements.iter().for_each(|fact| prover.add_fact(fact));
-        prover.add_terms(&system.control.conditions(&prover.context.terms));
+        recovered.refinements.iter().for_each(|fact| prover.add_fact(fact));
+        prover.add_terms(&recovered.control.conditions(&prover.context.terms));
         let common = invariant.common;
         invariant.common_cubes.iter().for_each(|cube| prover.add_terms(&cube.literals));
         prover.leave_undefined(common);
@@ -110,12 +112,12 @@ impl<'a> Induction<'a> {
         }
         let (arrivals, openings) = Default::default();
         let untouched = vec![None; invariant.common_cubes.len()];
-        Induction { prover, frames, system, invariant, arrivals, openings, untouched }
+        Induction { prover, frames, recovered, invariant, arrivals, openings, untouched }
     }
 
     /// A path that is within the invariant in this state does not end here, and stays within.
     fn case(&mut self, state: u32) -> Result<Case, Reason> {
-        let (control, within) = (&self.system.control, &self.invariant.within);
+        let (control, within) = (&self.recovered.control, &self.invariant.within);
         let (outside, mut premises) = (!within[&state], Vec::new());
         for branch in control.state(&self.prover.context.terms, state).branches() {
             let terms = &mut self.prover.context.terms;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::crossing::{carried, implied};
 use crate::Reason;
 use crate::context::Context;
+use crate::effects::{Carry, Rule, Rules};
 use crate::normal::{Lit, Term};
 use crate::proof::{Fact, StepId};
-use crate::symbolic::formulas::recover::{Carry, Rule, Rules};
 use crate::symbolic::sat::{Derivation, DerivationId, Literal, Solver};
 
 /// Why a clause of the solver holds.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::control::Control;
-use super::rules::{Rule, Rules};
 use super::values::Values;
+use crate::effects::{Rule, Rules};
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::symbolic::circuit::{Choice, Circuit, Signal};
 

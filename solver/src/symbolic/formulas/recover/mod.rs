@@ -3,36 +3,33 @@
 //! Only boxes and the formulas of one world restrict a step. Other diamonds are ignored, so the
 //! circuit may have runs that no model has, but never lacks one.
 
-mod conjuncts;
 mod control;
 mod encode;
 mod path;
-mod rules;
 mod values;
 
 use rustc_hash::FxHashSet;
 
 use crate::Reason;
 use crate::context::Context;
+use crate::effects::{Carry, Conjuncts, Rules};
 use crate::normal::{Lit, Sym};
 use crate::proof::Fact;
 use crate::symbolic::circuit::Signal;
-pub use conjuncts::Conjuncts;
 pub use control::{Control, Move};
 use encode::encode;
 pub use encode::{Encoding, Meaning};
 pub use path::Cycles;
-pub use rules::{Carry, Rule, Rules};
 
 /// Can a world have all these literals and also the reach term?
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Question {
+pub struct PathQuestion {
     pub start: Vec<Lit>,
     pub reach: Lit,
 }
 
 pub struct Recovered {
-    pub question: Question,
+    pub question: PathQuestion,
     pub control: Control,
     pub rules: Rules,
     pub encoding: Encoding,
@@ -44,7 +41,7 @@ pub struct Recovered {
 
 impl Recovered {
     /// There is none if the start plainly contradicts itself.
-    pub fn new(context: &mut Context, question: Question) -> Result<Option<Recovered>, Reason> {
+    pub fn new(context: &mut Context, question: PathQuestion) -> Result<Option<Recovered>, Reason> {
         let terms = &context.terms;
         let conjuncts = Conjuncts::of(terms, &question.start);
         let leaves = conjuncts.leaves(terms).map(|(_, literal)| literal);

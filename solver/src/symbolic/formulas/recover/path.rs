@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Encoding, Move, Recovered};
 use crate::context::Context;
+use crate::effects::Conjuncts;
 use crate::model::{Model, World};
 use crate::normal::{Lit, Sym, Terms};
 use crate::symbolic::circuit::{Signal, Simulator, Trace};
@@ -16,15 +17,24 @@ pub struct Cycles<'a> {
 }
 
 /// What one world of a path has to have.
-pub struct Stage {
-    pub literals: Vec<Lit>,
-    /// The step to the next world, unless the path ends here.
-    pub onward: Option<Move>,
+pub struct Waypoint {
+    /// Its atoms and modal choices, the tests that the path passes in it, and at the end the target.
+    facts: Vec<Lit>,
+    /// The reach terms and diamonds by which the eventuality goes through it.
+    progress: Vec<Lit>,
+    /// The step to the next world, and the reach term of that, unless the path ends here.
+    pub onward: Option<(Sym, Lit)>,
+}
+
+impl Waypoint {
+    pub fn literals(&self) -> Vec<Lit> {
+        [&self.facts[..], &self.progress].concat()
+    }
 }
 
 impl<'a> Cycles<'a> {
-    pub fn new(system: &Recovered, trace: &'a Trace) -> Self {
-        let mut simulator = Simulator::whole(&system.encoding.circuit);
+    pub fn new(recovered: &Recovered, trace: &'a Trace) -> Self {
+        let mut simulator = Simulator::whole(&recovered.encoding.circuit);
         simulator.reset(&trace.start);
         Cycles { simulator, trace, entered: 0 }
     }
@@ -106,26 +116,24 @@ impl Recovered {
     }
 
     /// The choices of the present cycle, which leave the learning engine none that would matter.
-    pub fn stage(&self, terms: &mut Terms, cycles: &Cycles) -> Stage {
-        let (values, onward) = (&self.encoding.values, self.onward(cycles));
+    pub fn waypoint(&self, terms: &mut Terms, cycles: &Cycles) -> Waypoint {
+        let (values, taken) = (&self.encoding.values, self.onward(cycles));
         let holds = |literal: &Lit| values.get(*literal).is_some_and(|s| cycles.is_true(s));
         let atoms = values.atoms.iter().flat_map(|atom| [atom.0, !atom.0]);
         let valued = self.rules.needed.iter().filter(|need| need.1.is_valued).map(|need| *need.0);
-        // A turned box would demand steps that the problem never does, which the automata of the
-        // inclusions leave out.
+        // The negation of a box that was made for a converse one is a diamond that the problem lacks.
+        // The automata of the inclusions may have left its program out.
         let valued = valued.filter(|literal| !self.rules.turned.contains(literal));
         let asked = self.rules.asked_back.iter().copied();
-        let mut literals: Vec<Lit> = atoms.chain(valued).chain(asked).filter(holds).collect();
+        let mut facts: Vec<Lit> = atoms.chain(valued).chain(asked).filter(holds).collect();
         let (control, is_within) = (&self.control, |q| cycles.is_true(self.encoding.within[&q]));
         let reach = |terms: &mut Terms, q| terms.reach(control.automaton, q, control.target);
-        let mut state = match onward {
-            Some(step) => {
-                let then = reach(terms, step.to);
-                literals.push(terms.step(step.symbol, then));
-                step.from
-            }
+        let onward = taken.map(|step| (step.symbol, reach(terms, step.to)));
+        let mut progress = Vec::from_iter(onward.map(|(symbol, then)| terms.step(symbol, then)));
+        let mut state = match taken {
+            Some(step) => step.from,
             None => {
-                literals.push(control.target);
+                facts.push(control.target);
                 let accepts = |&q: &u32| control.state(terms, q).accepting && is_within(q);
                 control.states.iter().copied().find(accepts).expect("the last cycle is bad")
             }
@@ -139,10 +147,33 @@ impl Recovered {
             };
             let (from, test) = earlier.find_map(passed).expect("a test led here");
             let then = reach(terms, state);
-            literals.extend([test, then, terms.and(vec![test, then])]);
+            facts.push(test);
+            progress.extend([then, terms.and(vec![test, then])]);
             state = from;
         }
-        literals.push(reach(terms, state));
-        Stage { literals, onward }
+        progress.push(reach(terms, state));
+        Waypoint { facts, progress, onward }
+    }
+
+    /// The start, with nested diamonds that dictate this run in place of the reach term. They leave
+    /// open where the nominals hold, which the circuit takes for propositions.
+    pub fn spell_out(&self, context: &mut Context, trace: &Trace) -> Vec<Lit> {
+        let Context { terms, nominals, .. } = context;
+        let (mut cycles, mut waypoints) = (Cycles::new(self, trace), Vec::new());
+        while cycles.advance() {
+            waypoints.push(self.waypoint(terms, &cycles));
+        }
+        let tested = self.control.conditions(terms);
+        let is_kept =
+            |l: &Lit| nominals.binary_search(&l.positive()).is_err() || tested.contains(l);
+        let mut rest = Lit::TRUE;
+        for Waypoint { mut facts, onward, .. } in waypoints.into_iter().rev() {
+            facts.retain(is_kept);
+            facts.extend(onward.map(|(symbol, _)| terms.step(symbol, rest)));
+            rest = terms.and(facts);
+        }
+        let conjuncts = Conjuncts::of(terms, &self.question.start);
+        let start = conjuncts.leaves(terms).map(|leaf| leaf.1);
+        start.filter(|&literal| literal != self.question.reach).chain([rest]).collect()
     }
 }

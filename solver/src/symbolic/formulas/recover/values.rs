@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rules::Rules;
+use crate::effects::Rules;
 use crate::normal::{Lit, Term, Terms};
 use crate::symbolic::circuit::{Circuit, Signal};
 

@@ -1,13 +1,14 @@
 //! Says a box as a formula of its own world, by putting in what the global formulas say of a step.
 //!
 //! Under frame axioms, `[a]f` follows from `f` however large `f` is. Cores alone would find that out
-//! for one assignment of its atoms at a time. The idea is Reiter's regression.
+//! for one assignment of its atoms at a time. The idea is regression, from Reiter, *The Frame Problem in
+//! the Situation Calculus*.
 
 use rustc_hash::FxHashMap;
 
-use super::recover::{Conjuncts, Rules};
 use crate::Reason;
 use crate::context::Context;
+use crate::effects::{Conjuncts, Rules};
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::proof::{Fact, Proof};
 

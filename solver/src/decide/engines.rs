@@ -1,0 +1,109 @@
+//! Decides goals with the learning engine and the symbolic search together.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, path_of_goals};
+use crate::Reason;
+use crate::answer::evidence::Verdict;
+use crate::context::Context;
+use crate::learning::Search;
+use crate::normal::Lit;
+use crate::symbolic::formulas::Conclusion;
+
+/// The work that the learning engine does between two looks at the limits, roughly.
+const WORK_PER_CHECK: u64 = 20_000;
+
+/// The engines for one set of global formulas, and all that they have learned.
+pub struct Engines {
+    /// It is made only when needed, since the symbolic search often has the answer before.
+    learning: Option<Search>,
+    make_learning: fn(&mut Context) -> Result<Search, Reason>,
+}
+
+impl Engines {
+    pub fn for_one_question() -> Engines {
+        Engines { learning: None, make_learning: Search::for_one_question }
+    }
+
+    pub fn for_many_questions() -> Engines {
+        Engines { learning: None, make_learning: Search::for_many_questions }
+    }
+
+    pub fn decide(&mut self, context: &mut Context, goals: &[Lit]) -> Result<Verdict, Reason> {
+        let mut turns = Turns::new(Wanted::Model);
+        let early = match context.is_plain() {
+            true => turns.head_start(context, goals)?,
+            false => self.beside_counts(context, goals)?,
+        };
+        if let Some(verdict) = early {
+            return Ok(verdict);
+        }
+        Ok(match self.learning(context)?.decide(context, goals, &mut turns)? {
+            Verdict::Model(model) => Verdict::Model(turns.shorten(context, model)?),
+            other => other,
+        })
+    }
+
+    fn learning(&mut self, context: &mut Context) -> Result<&mut Search, Reason> {
+        Ok(match &mut self.learning {
+            Some(search) => search,
+            none => none.insert((self.make_learning)(context)?),
+        })
+    }
+
+    /// The circuit ignores counts, and takes nominals for propositions. That only adds runs, so a
+    /// refutation stands. A run is spelt out as a formula, for the learning engine to complete.
+    ///
+    /// Beside counts the engine does not pause for a rival. It is stopped as at a limit instead, and
+    /// goes on later from what it has learned.
+    fn beside_counts(
+        &mut self,
+        context: &mut Context,
+        goals: &[Lit],
+    ) -> Result<Option<Verdict>, Reason> {
+        let symbolic = path_of_goals(context, goals)?;
+        let Some(mut symbolic) = symbolic.filter(|own| own.recovered.is_favoured(context)) else {
+            return Ok(None);
+        };
+        let (mut work, mut turns) = (HEAD_START, Turns::new(Wanted::Model));
+        let trace = loop {
+            match symbolic.advance(context, work)? {
+                Some(Conclusion::Refuted(fact)) => return Ok(Some(Verdict::Refuted(fact.step))),
+                Some(Conclusion::Run(trace)) => break trace,
+                None => {}
+            }
+            let (search, checks) =
+                (self.learning(context)?, work / SYMBOLIC_RATIO / WORK_PER_CHECK);
+            match with_effort(context, checks, |context| search.decide(context, goals, &mut turns))?
+            {
+                None | Some(Verdict::Candidate(_)) => work = work.saturating_mul(2),
+                verdict => return Ok(verdict),
+            }
+        };
+        let spelt_out = symbolic.recovered.spell_out(context, &trace);
+        let verdict = self.learning(context)?.decide(context, &spelt_out, &mut turns)?;
+        let is_model = matches!(verdict, Verdict::Model(_));
+        context.usage.symbolic_paths += u64::from(is_model);
+        Ok(is_model.then_some(verdict))
+    }
+}
+
+/// The result of a task, unless it looks at the limits more often than this.
+fn with_effort<T>(
+    context: &mut Context,
+    checks: u64,
+    task: impl FnOnce(&mut Context) -> Result<T, Reason>,
+) -> Result<Option<T>, Reason> {
+    let outer = context.budget.limits.effort.take();
+    let granted = outer.as_ref().map_or(checks, |left| checks.min(left.load(Relaxed)));
+    let left = Arc::new(AtomicU64::new(granted));
+    context.budget.limits.effort = Some(left.clone());
+    let (result, left) = (task(context), left.load(Relaxed));
+    outer.iter().for_each(|outer| _ = outer.fetch_sub(granted - left, Relaxed));
+    context.budget.limits.effort = outer;
+    match result {
+        Err(Reason::Time) if left == 0 => context.budget.check().map(|()| None),
+        result => result.map(Some),
+    }
+}
