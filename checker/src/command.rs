@@ -110,7 +110,7 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     }
     let Some(path) = &args.certificate else {
         let out = BufWriter::new(io::stdout().lock());
-        return match crate::export(&entry.problem, entry.caveat().as_deref(), out) {
+        return match crate::export_entry(entry, out) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(bad_input(format!("cannot write the export: {error}")))
             }

@@ -28,7 +28,7 @@ use cpdl_formats::{Atom, Problem, Stop};
 use declarations::Declarations;
 pub use error::Error;
 use error::{Fault, ensure, next_id};
-pub use export::export;
+pub use export::{export, export_entry};
 use hierarchy::Subsumptions;
 use inclusions::Inclusions;
 use missing::{Namer, remark};

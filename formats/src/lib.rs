@@ -7,6 +7,7 @@ mod input;
 #[doc(hidden)]
 pub mod interner;
 mod logic;
+mod ltl;
 #[cfg(feature = "owl")]
 pub mod owl;
 pub mod print;

@@ -21,11 +21,20 @@ pub enum Format {
     Owl,
     /// Circuits in AIGER 1.9, ASCII or binary.
     Aiger,
+    /// A formula of LTL with past.
+    Ltl,
 }
 
 impl Format {
-    const ALL: [Format; 6] =
-        [Format::Cpdl, Format::InToHyLo, Format::Lwb, Format::Pdl, Format::Owl, Format::Aiger];
+    const ALL: [Format; 7] = [
+        Format::Cpdl,
+        Format::InToHyLo,
+        Format::Lwb,
+        Format::Pdl,
+        Format::Owl,
+        Format::Aiger,
+        Format::Ltl,
+    ];
 
     /// Its name, as `--format` takes it.
     pub fn name(self) -> &'static str {
@@ -36,6 +45,7 @@ impl Format {
             Format::Pdl => "pdl",
             Format::Owl => "owl",
             Format::Aiger => "aiger",
+            Format::Ltl => "ltl",
         }
     }
 
@@ -45,6 +55,7 @@ impl Format {
         match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "ofn" | "owx" | "rdf" | "ttl" | "nt" => Some(Format::Owl),
             "aig" | "aag" => Some(Format::Aiger),
+            "pltl" => Some(Format::Ltl),
             extension => extension.parse().ok(),
         }
     }

@@ -19,6 +19,9 @@ pub(super) fn format_of(text: &str) -> Format {
     if lexer.source(first).eq_ignore_ascii_case("begin") && !operator.contains(&second.kind) {
         return Format::InToHyLo;
     }
+    if crate::ltl::looks_like(text) {
+        return Format::Ltl;
+    }
     let mut lexer = Lexer::new(text, Format::Cpdl, 0);
     let mut token = lexer.next_token();
     let (mut previous, mut brackets) = (Kind::End, 0_usize);

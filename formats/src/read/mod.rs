@@ -290,6 +290,11 @@ fn text_input(
         Format::InToHyLo => bare(bare::intohylo(text)?),
         Format::Pdl => bare(bare::pdl(text)?),
         Format::Aiger => unreachable!("a system was read above"),
+        Format::Ltl => {
+            let (system, warnings) = crate::ltl::read(text, &options.stop)?;
+            let design = Design::new(path, format, system, options)?;
+            return Ok(Input::System(Design { warnings, ..design }));
+        }
         Format::Lwb => {
             let numbered = lwb::parse(text, options.index)?.into_iter();
             numbered.map(|(index, problem)| entry(Some(index), problem)).collect()

@@ -18,6 +18,7 @@
 //! assert!(cpdl_formats::print::problem(&problem).to_string().ends_with("[step*]~toggle\n"));
 //! ```
 
+mod ltl;
 mod names;
 mod netlist;
 mod order;
@@ -34,5 +35,5 @@ pub use order::Loop;
 pub use property::{Claim, Property};
 pub use question::Question;
 pub use signal::Signal;
-pub use temporal::{Subformula, Temporal, TemporalNode};
+pub use temporal::{Requirement, Subformula, Temporal, TemporalNode};
 pub use variable::{Role, Type, Variable};

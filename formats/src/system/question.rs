@@ -1,8 +1,9 @@
 //! One property of a system, as it is put to the solver and the checker.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Claim, Property, System, translate};
+use super::{Claim, Property, System, Temporal, ltl, translate};
 use crate::{Problem, Stop, Stopped};
 
 /// Whether one property of a system holds.
@@ -15,6 +16,8 @@ pub struct Question {
     pub position: usize,
     /// With a number, a safety property speaks only of that many first cycles.
     pub depth: Option<usize>,
+    /// If the system is a product with a formula, the one that the user asked about.
+    pub(crate) factor: Option<Arc<System>>,
 }
 
 impl Question {
@@ -24,7 +27,7 @@ impl Question {
     /// If the system has no such property.
     pub fn new(system: Arc<System>, position: usize) -> Question {
         assert!(position < system.properties().len(), "the system has no such property");
-        Question { system, position, depth: None }
+        Question { system, position, depth: None, factor: None }
     }
 
     /// The property.
@@ -38,20 +41,47 @@ impl Question {
         match self.property().claim {
             Claim::Safety(_) => true,
             Claim::Justice(_) => self.depth.is_none(),
-            Claim::Ltl(_) | Claim::Ctl(_) | Claim::Unsupported(_) => false,
+            _ => self.depth.is_none() && self.linear_formula().is_some(),
         }
     }
 
-    /// The problem that a certificate for it is about. Node `n` of [`Problem::question`]'s system is
-    /// the atom with the index `n - 1`.
+    /// The formula that the property claims of every fair run, if it is of that kind.
+    pub fn linear_formula(&self) -> Option<Cow<'_, Temporal>> {
+        match &self.property().claim {
+            Claim::Ltl(formula) if formula.is_linear() => Some(Cow::Borrowed(formula)),
+            _ => None,
+        }
+    }
+
+    /// For a linear formula, the same question as a justice property of a larger system, in which
+    /// the nodes of this one keep their numbers. Any other question stays as it is.
+    pub fn product(&self, stop: &Stop) -> Result<Question, Stopped> {
+        let Some(formula) = self.linear_formula() else { return Ok(self.clone()) };
+        let product = ltl::product(System::clone(&self.system), self.position, &formula, stop)?;
+        Ok(Question {
+            system: Arc::new(product),
+            factor: Some(self.system.clone()),
+            ..self.clone()
+        })
+    }
+
+    /// The question whose [product](Question::product) this is.
+    pub fn as_asked(&self) -> Question {
+        let system = self.factor.as_ref().unwrap_or(&self.system).clone();
+        Question { system, factor: None, ..self.clone() }
+    }
+
+    /// The problem that a certificate for it is about. [`Problem::question`] is then the
+    /// [product](Question::product), and node `n` of its system is the atom with the index `n - 1`.
     pub fn problem(&self) -> Problem {
         self.problem_within(&Stop::default()).expect("the default never stops")
     }
 
     /// As [`Question::problem`], but ends early once `stop` says so.
     pub fn problem_within(&self, stop: &Stop) -> Result<Problem, Stopped> {
-        let mut problem = translate::translate(self, stop)?;
-        problem.set_question(self.clone());
+        let question = self.product(stop)?;
+        let mut problem = translate::translate(&question, stop)?;
+        problem.set_question(question);
         Ok(problem)
     }
 

@@ -41,12 +41,25 @@ pub enum TemporalNode {
     SomeAlways(Subformula),
 }
 
+/// A conjunct of an LTL file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// What it says.
+    pub formula: Subformula,
+    /// How the user wrote it, on one line.
+    pub text: String,
+    /// The line that it starts on, counted from 1.
+    pub line: usize,
+}
+
 /// A temporal formula. Equal subformulas are shared, and each comes after its operands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Temporal {
     nodes: Vec<TemporalNode>,
     positions: FxHashMap<TemporalNode, Subformula>,
     root: Subformula,
+    requirements: Vec<Requirement>,
 }
 
 impl Temporal {
@@ -61,7 +74,8 @@ impl Temporal {
         build: impl FnOnce(&mut Temporal) -> Result<Subformula, E>,
     ) -> Result<Temporal, E> {
         let (nodes, positions) = Default::default();
-        let mut formula = Temporal { nodes, positions, root: Subformula(0) };
+        let mut formula =
+            Temporal { nodes, positions, root: Subformula(0), requirements: Vec::new() };
         formula.root = build(&mut formula)?;
         Ok(formula)
     }
@@ -74,6 +88,44 @@ impl Temporal {
     /// The whole formula.
     pub fn root(&self) -> Subformula {
         self.root
+    }
+
+    /// Every position in [`Temporal::nodes`].
+    pub fn subformulas(&self) -> impl DoubleEndedIterator<Item = Subformula> + use<> {
+        (0..self.nodes.len() as u32).map(Subformula)
+    }
+
+    /// Whether it has no path quantifier.
+    pub fn is_linear(&self) -> bool {
+        use TemporalNode::*;
+        !self.nodes.iter().any(|node| matches!(node, SomeNext(_) | SomeUntil(..) | SomeAlways(_)))
+    }
+
+    /// For an LTL file, the conjuncts. The formula says that they do not all hold.
+    pub fn requirements(&self) -> &[Requirement] {
+        &self.requirements
+    }
+
+    /// The formula which says that the requirements at these positions do not all hold.
+    #[doc(hidden)]
+    pub fn with_requirements(&self, positions: &[usize]) -> Temporal {
+        let mut part = Temporal {
+            nodes: self.nodes.clone(),
+            positions: self.positions.clone(),
+            root: self.root,
+            requirements: Vec::new(),
+        };
+        part.root = part.deny(positions.iter().map(|&at| self.requirements[at].clone()).collect());
+        part
+    }
+
+    /// Keeps the requirements, and returns the negation of their conjunction.
+    pub(crate) fn deny(&mut self, requirements: Vec<Requirement>) -> Subformula {
+        let formulas = requirements.iter().map(|requirement| requirement.formula);
+        let all = formulas.reduce(|all, next| self.add(TemporalNode::And(all, next)));
+        let all = all.unwrap_or_else(|| self.add(TemporalNode::Signal(Signal::TRUE)));
+        self.requirements = requirements;
+        self.not(all)
     }
 
     /// The subformula with this operator. Its operands must come from this formula.

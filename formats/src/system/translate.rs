@@ -30,7 +30,8 @@ pub fn translate_jointly(
     let (mut own, mut claims) = (Translation::new(&first.system, stop)?, Vec::new());
     for &position in [first.position].iter().chain(others) {
         let question = Question { position, ..first.clone() };
-        assert!(question.is_stated(), "only a claim that is a formula can be joined");
+        let is_formula = question.is_stated() && question.linear_formula().is_none();
+        assert!(is_formula, "only a claim that is a formula about this netlist can be joined");
         claims.push(own.claim(&question, stop)?);
     }
     let join = if is_any { FormulaNode::Or } else { FormulaNode::And };

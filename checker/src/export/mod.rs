@@ -2,15 +2,32 @@
 //!
 //! `docs/trust.md` gives the format. Every number counts from 1.
 
+mod system;
+
 use std::io::{self, Write};
 
 use cpdl_formats::{
-    Automaton, Constraint, Formula, FormulaNode, Operator, Problem, Program, ProgramNode, Symbol,
-    Syntax,
+    Automaton, Constraint, Entry, Format, Formula, FormulaNode, Operator, Problem, Program,
+    ProgramNode, Symbol, Syntax,
 };
 
-/// Writes a problem, and a note that `cpdl-verified` is to print after `verified`.
+/// Writes an entry as `cpdl-check --export` does. A system is written as the user asked about it,
+/// in format 2. An AIGER file keeps format 1, since `cpdl-verified` can read the file itself.
+pub fn export_entry(entry: &Entry, out: impl Write) -> io::Result<()> {
+    match entry.problem.question() {
+        Some(question) if entry.format != Format::Aiger => {
+            system::write(question, entry.problem.syntax(), out)
+        }
+        _ => export(&entry.problem, entry.caveat().as_deref(), out),
+    }
+}
+
+/// Writes a problem in format 1, and a note that `cpdl-verified` is to print after `verified`. If its
+/// statements do not say all that it asks, it is written in format 2, which can tell that.
 pub fn export(problem: &Problem, note: Option<&str>, mut out: impl Write) -> io::Result<()> {
+    if let Some(question) = problem.question().filter(|question| !question.is_stated()) {
+        return system::write(question, problem.syntax(), out);
+    }
     writeln!(out, "cpdl-export 1")?;
     write_problem(problem, note, &mut out)?;
     if let Some(part) = problem.version_1_part() {
