@@ -1,6 +1,7 @@
-(* Reads what `cpdl-check --export` prints. This file is trusted. *)
+(* Reads what `cpdl-check --export` prints in format 1. This file is trusted. *)
 
 open Verified
+open Numerals
 
 exception Malformed of int
 
@@ -9,14 +10,6 @@ type t = {
   names : (string * int * string) list;  (** The keyword, number and text of each name. *)
   notes : string list;
 }
-
-let rec positive n =
-  if n < 1 then failwith "not positive"
-  else if n = 1 then XH
-  else if n mod 2 = 0 then XO (positive (n / 2))
-  else XI (positive (n / 2))
-
-let name word = positive (int_of_string word)
 
 let symbol word =
   let n = int_of_string word in

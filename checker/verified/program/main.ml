@@ -4,12 +4,18 @@ open Verified
 
 let usage =
   "Verifies a certificate of the cpdl solver with the checker that is proved correct\n\n\
-   Usage: cpdl-verified [--pairs] EXPORT CERTIFICATE\n\n\
+   Usage: cpdl-verified [--pairs] EXPORT CERTIFICATE\n\
+  \       cpdl-verified [--index N] [--depth N] CIRCUIT CERTIFICATE\n\n\
   \  EXPORT       what `cpdl-check --export PROBLEM` prints\n\
+  \  CIRCUIT      an AIGER file\n\
   \  CERTIFICATE  its certificate; either file may be gzipped, and one may be - for standard input\n\
-  \  --pairs      after the verdict on a hierarchy or a realization, print its pairs\n\n\
+  \  --pairs      after the verdict on a hierarchy or a realization, print its pairs\n\
+  \  --index N    the property of a circuit that has several, from 1\n\
+  \  --depth N    ask only about the circuit's first N cycles\n\n\
    Exit codes:\n\
-  \  0 verified   1 rejected   2 unreadable input or bad usage   3 a limit"
+  \  0 verified   1 rejected   2 unreadable input or bad usage   3 a limit, or a kind that is not covered"
+
+type flags = { with_pairs : bool; index : int option; depth : int option; files : string list }
 
 let fail code message =
   prerr_endline ("error: " ^ message);
@@ -29,9 +35,9 @@ let word = function
 
 let rec number = function XH -> 1 | XO p -> 2 * number p | XI p -> (2 * number p) + 1
 
-let pairs (export : Export.t) rows =
+let pairs listed rows =
   let names = Hashtbl.create 1024 in
-  List.iter (fun (kind, n, text) -> if kind <> "action" then Hashtbl.add names n text) export.names;
+  List.iter (fun (kind, n, text) -> if kind <> "action" then Hashtbl.add names n text) listed;
   let name n = Hashtbl.find names (number n) in
   let of_row = function
     | Nominal o, _ when String.starts_with ~prefix:"_:" (name o) -> []
@@ -40,36 +46,90 @@ let pairs (export : Export.t) rows =
   in
   List.sort compare (List.concat_map of_row rows)
 
-let verify with_pairs export_file certificate_file =
-  let whole, part =
-    try Export.read (Source.read export_file) with
-    | Export.Malformed line -> fail 2 (Printf.sprintf "%s:%d: this is not what `cpdl-check --export` prints" export_file line)
-    | Source.Damaged -> fail 2 (export_file ^ ": it is damaged or cut off")
-  in
-  let lines = Reader.Lines.start (Source.read certificate_file) in
-  let export = match part with Some part when lines.header.version = 1 -> part | _ -> whole in
-  match check export.listing (Reader.Certificate.read export.listing export.names lines) with
+let conclude ?(listing_pairs = fun _ -> []) notes = function
   | Failed TooLarge -> fail 3 (Reader.Fault.describe TooLarge)
   | Failed why -> reject (Reader.Fault.describe why)
   | Passed answer ->
       Printf.printf "verified %s\n" (word answer);
-      List.iter (Printf.printf "note: %s\n") export.notes;
+      List.iter (Printf.printf "note: %s\n") notes;
       (match answer with
-      | (Hierarchy rows | Realization (rows, _)) when with_pairs ->
-          List.iter (fun (a, b) -> Printf.printf "%s\t%s\n" a b) (pairs export rows)
+      | Hierarchy rows | Realization (rows, _) -> List.iter (fun (a, b) -> Printf.printf "%s\t%s\n" a b) (listing_pairs rows)
       | _ -> ());
       flush stdout;
       exit 0
 
+let verify_problem with_pairs (whole, part) (lines : Reader.Lines.t) =
+  let export : Export.t = match part with Some part when lines.header.version = 1 -> part | _ -> whole in
+  let listing_pairs rows = if with_pairs then pairs export.names rows else [] in
+  conclude ~listing_pairs export.notes (check export.listing (Reader.Certificate.read export.listing export.names lines))
+
+let verify_system question notes names (lines : Reader.Lines.t) =
+  conclude notes (check_system question (fun netlist listing -> Reader.Certificate.read listing (names lines.header netlist) lines))
+
+let property_of (circuit : Aiger.t) flags =
+  let count = List.length circuit.properties in
+  let property =
+    match flags.index with
+    | _ when count = 0 -> raise (Aiger.Malformed "the circuit has no bad state, justice property or output")
+    | None when count = 1 -> List.hd circuit.properties
+    | Some n when 1 <= n && n <= count -> List.nth circuit.properties (n - 1)
+    | _ -> fail 2 (Printf.sprintf "choose a property with `--index N`: the numbers run from 1 to %d" count)
+  in
+  match (property, flags.depth) with
+  | _, None -> property
+  | Safety bad, Some cycles -> Bounded (Numerals.depth cycles, bad)
+  | _ -> fail 3 "`--depth` is covered only for a safety property"
+
+(* Reads the problem, and returns the verifier of its certificates. *)
+let verifier flags text =
+  if Aiger.looks_like text then
+    let circuit = Aiger.read text in
+    let question = { system = circuit.netlist; asked = property_of circuit flags; asks_for_run = false } in
+    verify_system question [] (Reader.Names.of_circuit circuit.symbols)
+  else if flags.index <> None || flags.depth <> None then
+    fail 2 "an export holds one question: give `--index` and `--depth` to `cpdl-check --export`"
+  else if String.starts_with ~prefix:System_export.first_line text then
+    let export = System_export.read text in
+    verify_system export.question export.notes (fun _ -> Reader.Names.of_export export.atoms)
+  else verify_problem flags.with_pairs (Export.read text)
+
+let verify flags problem certificate =
+  let verifier =
+    try verifier flags (Source.read problem) with
+    | Export.Malformed line ->
+        fail 2 (Printf.sprintf "%s:%d: this is not what `cpdl-check --export` prints, nor AIGER" problem line)
+    | Aiger.Malformed why -> fail 2 (problem ^ ": " ^ why)
+    | System_export.Uncovered kind -> fail 3 (String.escaped kind ^ " is not covered by the proof; use `cpdl-check`")
+    | Source.Damaged -> fail 2 (problem ^ ": it is damaged or cut off")
+  in
+  verifier (Reader.Lines.start (Source.read certificate))
+
+let rec read_flags flags arguments =
+  let count flag value =
+    match int_of_string_opt value with
+    | Some _ as n when String.for_all (fun d -> '0' <= d && d <= '9') value -> n
+    | _ -> fail 2 (Printf.sprintf "`%s` takes a number" flag)
+  in
+  match arguments with
+  | [] -> { flags with files = List.rev flags.files }
+  | ("-h" | "--help") :: _ -> print_endline usage; exit 0
+  | "--pairs" :: rest -> read_flags { flags with with_pairs = true } rest
+  | "--index" :: n :: rest when flags.index = None -> read_flags { flags with index = count "--index" n } rest
+  | "--depth" :: n :: rest when flags.depth = None -> read_flags { flags with depth = count "--depth" n } rest
+  | file :: rest when file = "-" || not (String.starts_with ~prefix:"-" file) -> read_flags { flags with files = file :: flags.files } rest
+  | flag :: rest -> (
+      match String.split_on_char '=' flag with
+      | [ (("--index" | "--depth") as flag); value ] -> read_flags flags (flag :: value :: rest)
+      | _ -> prerr_endline usage; exit 2)
+
 let () =
   (* Nearly all that survives the minor heap lives to the end, so major collections find little. *)
   Gc.set { (Gc.get ()) with space_overhead = 400; max_overhead = 1_000_000 };
-  let is_file argument = argument = "-" || not (String.starts_with ~prefix:"-" argument) in
   try
-    match List.partition is_file (List.tl (Array.to_list Sys.argv)) with
-    | [], [ ("-h" | "--help") ] -> print_endline usage; exit 0
-    | [ "-"; "-" ], _ -> fail 2 "only one of the two files can be standard input"
-    | [ export; certificate ], (([] | [ "--pairs" ]) as flags) -> verify (flags <> []) export certificate
+    let flags = read_flags { with_pairs = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
+    match flags.files with
+    | [ "-"; "-" ] -> fail 2 "only one of the two files can be standard input"
+    | [ problem; certificate ] -> verify flags problem certificate
     | _ -> prerr_endline usage; exit 2
   with
   | Reader.Fault.Rejected reason -> reject reason
