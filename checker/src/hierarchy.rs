@@ -64,9 +64,11 @@ impl Subsumptions {
     /// which of an individual's classes are the most specific.
     pub fn realization(
         self,
-        valuation: &Valuation,
+        valuation: &mut Valuation,
         stop: &Stop,
     ) -> Result<(Vec<Individual>, Vec<Classes>), Fault> {
+        // Each of a world's names would go through all the others.
+        valuation.list_only(|atom| self.atoms[atom].1 == Sort::Class);
         let mut closure = Closure::new(&self, valuation, stop);
         if valuation.everywhere.size() == 0 {
             closure.exact(self.atoms.len())?;

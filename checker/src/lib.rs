@@ -224,14 +224,14 @@ impl Checker {
         if model.models.is_empty() && matches!(answer, Answer::Sat | Answer::Invalid) {
             return Err(Fault::Wrong("it has no world".into()).at("the model"));
         }
-        let valuation =
+        let mut valuation =
             model::verify(model, &theory, &stop).map_err(|fault| fault.at("the model"))?;
         let place = |fault: Fault| fault.at(&format!("the {answer}"));
         if answer == Answer::Hierarchy {
             verified.superclasses = subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
         } else if answer == Answer::Realization {
             (verified.classes, verified.superclasses) =
-                subsumptions.realization(&valuation, &stop).map_err(place)?;
+                subsumptions.realization(&mut valuation, &stop).map_err(place)?;
         }
         Ok(verified)
     }

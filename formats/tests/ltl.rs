@@ -73,7 +73,8 @@ fn a_text_that_another_tool_reads_differently_gets_a_warning() {
         let [warning] = &read(text).unwrap().warnings[..] else { panic!("{text}") };
         assert!(warning.line == Some(line) && warning.message.contains(word), "{warning}");
     }
-    for text in ["(a & b) -> (c U (d U e))", "a U b -> c", "a -> b <-> c", "Full | Grant1 & \"Fq\""] {
+    for text in ["(a & b) -> (c U (d U e))", "a U b -> c", "a -> b <-> c", "Full | Grant1 & \"Fq\""]
+    {
         assert_eq!(read(text).unwrap().warnings, [], "{text}");
     }
 }

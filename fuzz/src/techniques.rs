@@ -22,6 +22,9 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     // Small problems hardly ever reach the symbolic search by themselves.
     tuning.symbolic_after = rng.choice([None, Some(0), Some(0), Some(3000)]).flatten();
     vary(rng, &mut tuning.system_globals, &[0]);
+    vary(rng, &mut tuning.partition_bundles, &[1]);
+    vary(rng, &mut tuning.goal_cases, &[2]);
+    vary(rng, &mut tuning.backbone_refusals, &[1]);
     tuning
 }
 
@@ -45,8 +48,12 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: symbolic paths", usage.symbolic_paths),
         ("technique: refinements", usage.refinements),
         ("technique: regressions", usage.regressions),
+        ("technique: goal cases", usage.goal_cases),
+        ("technique: backbone boxes", usage.backbone_boxes),
         ("technique: splits", usage.splits),
         ("technique: crowds", usage.crowds),
+        ("technique: partitions", usage.partitions),
+        ("technique: Skolem names", usage.skolem_names),
         ("technique: namings", usage.namings),
         ("technique: certain facts", usage.certain_facts),
         ("technique: revised choices", usage.revised_choices),

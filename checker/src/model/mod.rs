@@ -38,6 +38,11 @@ impl Valuation {
         Valuation { everywhere, worlds: words.into_iter().map(Set::of_words).collect(), atoms }
     }
 
+    /// Makes [`Valuation::atoms_at`] leave out the other atoms.
+    pub fn list_only(&mut self, is_listed: impl Fn(usize) -> bool) {
+        self.atoms.retain(|&(_, atom)| is_listed(atom as usize));
+    }
+
     pub fn atoms_at(&self, world: World) -> impl Iterator<Item = usize> {
         let rest = self.atoms[self.atoms.partition_point(|pair| pair.0 < world)..].iter();
         rest.take_while(move |pair| pair.0 == world).map(|pair| pair.1 as usize)

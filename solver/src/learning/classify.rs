@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use cpdl_formats::{Atom, Syntax};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::eventuality::Rival;
 use super::reply::Reply;
@@ -28,6 +28,9 @@ struct Classifier<'a> {
     /// not been looked at.
     implied: Vec<Option<Vec<Atom>>>,
     claims: Vec<StepId>,
+    /// By atom: the last round, one for each subject, in which it was proved.
+    proved_in: Vec<u32>,
+    round: u32,
 }
 
 pub fn classify(
@@ -62,6 +65,8 @@ pub fn realize(
     let mut subjects: Vec<usize> = syntax.nominals().map(Atom::index).collect();
     if own.ask(top, None)? {
         own.context.budget.progress.classified = (0, subjects.len() as u64);
+        // An individual's first name comes before the others, which take its classes.
+        subjects.sort_unstable_by_key(|&nominal| own.literals[nominal]);
         for &nominal in &subjects {
             own.implied[nominal] = own.classes_of_individual(nominal)?;
             own.context.budget.progress.classified.0 += 1;
@@ -90,15 +95,20 @@ impl<'a> Classifier<'a> {
     ) -> Self {
         let literals: Vec<Lit> = syntax.atoms().map(|atom| context.terms.atom(atom)).collect();
         let (witnesses, implied) = (Witnesses::new(syntax), vec![None; literals.len() + 1]);
-        Classifier { search, rival, context, literals, witnesses, implied, claims: Vec::new() }
-    }
-
-    fn height(&self, subject: usize) -> usize {
-        self.witnesses.possible(subject).map_or(0, <[Atom]>::len)
-    }
-
-    fn is_possible(&self, subject: usize, class: Atom) -> bool {
-        self.witnesses.possible(subject).is_some_and(|all| all.binary_search(&class).is_ok())
+        let classes = syntax.atoms().filter(|&atom| syntax.is_class(atom));
+        search.avoid(context, classes.map(|class| literals[class.index()]));
+        let (claims, proved_in) = (Vec::new(), vec![0; literals.len()]);
+        Classifier {
+            search,
+            rival,
+            context,
+            literals,
+            witnesses,
+            implied,
+            claims,
+            proved_in,
+            round: 0,
+        }
     }
 
     /// Whether a world can have the subject and lack the class. Either such a world or the refutation
@@ -134,9 +144,9 @@ impl<'a> Classifier<'a> {
         if with_top {
             self.implied[self.literals.len()] = self.superclasses(self.literals.len(), &[])?;
         }
-        // The weaker of two classes has less above it. Its result then spares the other most proofs.
+        // The weaker of two classes is at more worlds. Its result then spares the other most proofs.
         let mut order = classes.to_vec();
-        order.sort_by_key(|&class| self.height(class));
+        order.sort_by_key(|&class| Reverse(self.witnesses.frequency(class)));
         let universal = self.implied[self.literals.len()].clone().unwrap_or_default();
         for (class, halves) in order.into_iter().zip(classes.len() as u64 + 1..) {
             self.implied[class] = self.superclasses(class, &universal)?;
@@ -151,28 +161,41 @@ impl<'a> Classifier<'a> {
         subject: usize,
         known: &[Atom],
     ) -> Result<Option<Vec<Atom>>, Reason> {
-        let Some(candidates) = self.witnesses.possible(subject) else { return Ok(None) };
-        let mut candidates = candidates.to_vec();
-        let mut proved = FxHashSet::with_capacity_and_hasher(candidates.len(), FxBuildHasher);
-        proved.extend(known);
-        candidates.sort_by_key(|other| Reverse(self.height(other.index())));
+        let Some(candidates) = self.witnesses.candidates(subject) else { return Ok(None) };
+        let (mut candidates, mut proved) = (candidates.to_vec(), Vec::new());
+        candidates.sort_by_cached_key(|&other| (self.witnesses.frequency(other.index()), other));
+        self.round += 1;
+        let mut add = |proved_in: &mut [u32], round, class: Atom| {
+            let is_new = std::mem::replace(&mut proved_in[class.index()], round) != round;
+            proved.extend((is_new && class.index() != subject).then_some(class));
+        };
+        known.iter().for_each(|&class| add(&mut self.proved_in, self.round, class));
         for other in candidates {
-            let is_open = other.index() != subject && !proved.contains(&other);
-            if is_open && self.is_possible(subject, other) && !self.ask(subject, Some(other))? {
-                proved.extend(self.implied[other.index()].iter().flatten().copied().chain([other]));
+            let is_open = other.index() != subject && self.proved_in[other.index()] != self.round;
+            if is_open
+                && self.witnesses.is_possible(subject, other)
+                && !self.ask(subject, Some(other))?
+            {
+                for &class in self.implied[other.index()].iter().flatten().chain([&other]) {
+                    add(&mut self.proved_in, self.round, class);
+                }
             }
         }
-        let mut proved: Vec<Atom> = proved.into_iter().filter(|o| o.index() != subject).collect();
-        proved.sort_unstable();
+        proved.sort();
         Ok(Some(proved))
     }
 
     /// Most of them follow from the rules about the individual, with no search.
     fn classes_of_individual(&mut self, nominal: usize) -> Result<Option<Vec<Atom>>, Reason> {
         let name = self.literals[nominal];
+        if let Some((first, step)) = self.search.certain_alias(name) {
+            self.claims.push(step);
+            let first = self.context.terms.as_atom(first).expect("a nominal");
+            return Ok(self.implied[first.index()].clone());
+        }
         let world = self.search.individual(self.context, name)?;
         self.witnesses.see(self.search.worlds().atoms(world, &self.context.terms));
-        let mut forced = self.witnesses.possible(nominal).unwrap_or_default().to_vec();
+        let mut forced = self.witnesses.candidates(nominal).unwrap_or_default().to_vec();
         let literals: Vec<Lit> = forced.iter().map(|class| self.literals[class.index()]).collect();
         let mut steps = self.search.prove_forced(self.context, name, &literals)?.into_iter();
         forced.retain(|_| steps.next().flatten().map(|step| self.claims.push(step)).is_some());
@@ -185,14 +208,14 @@ impl<'a> Classifier<'a> {
             let mut has_asked = false;
             for &subject in subjects {
                 let Some(implied) = self.implied[subject].clone() else { continue };
-                if self.witnesses.possible(subject).is_none() {
+                if self.witnesses.candidates(subject).is_none() {
                     has_asked |= self.ask(subject, None)?;
                 }
-                let mut doubtful = self.witnesses.possible(subject).unwrap_or_default().to_vec();
+                let mut doubtful = self.witnesses.candidates(subject).unwrap_or_default().to_vec();
                 doubtful.retain(|c| c.index() != subject && implied.binary_search(c).is_err());
                 for class in doubtful {
-                    has_asked |=
-                        self.is_possible(subject, class) && self.ask(subject, Some(class))?;
+                    has_asked |= self.witnesses.is_possible(subject, class)
+                        && self.ask(subject, Some(class))?;
                 }
             }
             if !has_asked {

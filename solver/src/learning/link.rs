@@ -81,6 +81,8 @@ fn link(
     let diamonds: Vec<Lit> = successors.worlds[world].links.iter().map(|l| l.diamond).collect();
     let likely: Vec<WorldId> = [world].into_iter().chain(predecessor).collect();
     let (mut lemmas, mut cores, mut last_request) = (Vec::new(), 0, None::<Request>);
+    // The last successor that was found for that request.
+    let mut sibling = None;
     for (position, &diamond) in diamonds.iter().enumerate() {
         let target = successors.worlds[world].links[position].target;
         if target.is_some_and(|target| successors.worlds.is_live(target)) {
@@ -88,8 +90,11 @@ fn link(
         }
         let (symbol, body) = successors.logic.meanings.diamond(diamond);
         let request = last_request.take().filter(|request| request.symbols == [symbol]);
+        sibling.take_if(|_| request.is_none() || share_successors);
         let mut request = request.unwrap_or_else(|| successors.request(&label, &[symbol]));
-        let mut target = successors.cover(&request, &[body], &likely, |_| true);
+        let mut target = sibling
+            .filter(|&sibling| successors.happens_to_meet(sibling, body))
+            .or_else(|| successors.cover(&request, &[body], &likely, |_| true));
         if target.is_none() {
             let (meanings, later) = (&*successors.logic.meanings, &diamonds[position + 1..]);
             // Under converse boxes, a world that holds no more than it must fits more parents.
@@ -109,7 +114,7 @@ fn link(
             break;
         }
         successors.worlds[world].links[position].target = target;
-        last_request = Some(request);
+        (last_request, sibling) = (Some(request), target.or(sibling));
     }
     Ok(lemmas)
 }
@@ -123,8 +128,9 @@ fn solve(
     siblings: &[Lit],
 ) -> Result<Answer, Reason> {
     let body = successors.logic.meanings.diamond(diamond).1;
+    let own = &[Assumption::need(body)];
     loop {
-        match successors.attempt(layer, request, &[Assumption::need(body)], siblings)? {
+        match successors.attempt(layer, request, own, siblings)? {
             Attempt::Found(label) => {
                 let world = successors.worlds.intern(label, layer, successors.logic.meanings);
                 successors.worlds.remember(request.key(&[body]), world);
@@ -136,7 +142,7 @@ fn solve(
                 return Ok(Answer::Failed(lemma));
             }
             Attempt::Refused(refused) => {
-                let cores = successors.forced_refusals(layer, &refused);
+                let cores = successors.forced_refusals(layer, (request, own), &refused)?;
                 note_failure(successors, diamond)?;
                 if !cores.is_empty() {
                     let lemma = |core| lift(&mut successors.logic, request, diamond, body, core);

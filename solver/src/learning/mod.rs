@@ -6,6 +6,7 @@
 //!
 //! `docs/learning.md` defines these words, and follows one problem through the code.
 
+mod cases;
 mod cdcl;
 mod classify;
 mod counting;

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cdcl::{Assumption, Outcome};
-use super::counting::loop_rule;
+use super::cases::Cases;
+use super::cdcl::{Assumption, Cost, Outcome};
+use super::counting::{Exclusions, loop_rule};
 use super::elements::{folded_model, listed_model};
 use super::eventuality::{Change, Fulfilment, Rival, Shortcut, fulfil};
 use super::graph::{Completion, Graph};
@@ -26,6 +27,9 @@ use crate::proof::StepId;
 
 /// The root, its successors, and all deeper worlds.
 const LAYERS: u8 = 3;
+
+/// More than a diamond, and less than an individual.
+const CLASS_COST: Cost = 40;
 
 /// The choices that depend on how many questions there will be.
 struct Policy {
@@ -90,6 +94,8 @@ impl Search {
             _ => None,
         });
         let stated = stated.collect();
+        let exclusions =
+            if context.is_plain() { Exclusions::default() } else { Exclusions::new(&globals) };
         let mut logic = Logic { context, meanings: &mut meanings };
         let mut solvers = Solvers::new(&mut logic, globals, policy.solver_layers)?;
         let Context { terms, nominals, .. } = &*logic.context;
@@ -97,7 +103,7 @@ impl Search {
         let linking = if logic.context.is_plain() {
             Linking::Plain { share_successors: policy.share_successors }
         } else {
-            Linking::Counted(Box::new(Neighbours::new(&mut logic, &mut solvers, &base)))
+            Linking::Counted(Box::new(Neighbours::new(&mut logic, &mut solvers, &base, exclusions)))
         };
         Ok(Search {
             worlds: Worlds::new(base, &meanings),
@@ -119,7 +125,7 @@ impl Search {
         rival: &mut dyn Rival,
     ) -> Result<Verdict, Reason> {
         self.meanings.meet_problem(&context.terms);
-        Ok(match self.ask(context, goals, rival)? {
+        Ok(match self.ask_by_cases(context, goals, rival)? {
             Reply::World(root) => {
                 let worlds = self.worlds.reachable(&[root], |_| true);
                 let model = self.model(context, &worlds)?;
@@ -132,6 +138,27 @@ impl Search {
             Reply::Model(model) => Verdict::Model(model),
             Reply::Refuted(core) => Verdict::Refuted(core.step),
         })
+    }
+
+    fn ask_by_cases(
+        &mut self,
+        context: &mut Context,
+        goals: &[Lit],
+        rival: &mut dyn Rival,
+    ) -> Result<Reply, Reason> {
+        let Some(cases) = Cases::find(&mut self.parts(context).0.logic, goals) else {
+            return self.ask(context, goals, rival);
+        };
+        let (mut narrowed, mut refutations) = (goals.to_vec(), Vec::new());
+        for &case in &cases.literals {
+            context.usage.goal_cases += 1;
+            narrowed[cases.position] = case;
+            match self.ask(context, &narrowed, rival)? {
+                Reply::Refuted(core) if core.clause.contains(&!case) => refutations.push(core.step),
+                reply => return Ok(reply),
+            }
+        }
+        Ok(Reply::Refuted(cases.conclude(&mut context.proof, goals, refutations)))
     }
 
     /// Whether the worlds may leave an eventuality unfulfilled.
@@ -204,6 +231,19 @@ impl Search {
             }
             _ => unreachable!("a problem with a nominal is not plain"),
         }
+    }
+
+    /// An earlier nominal that this one is known to imply, with the proof.
+    pub(super) fn certain_alias(&self, name: Lit) -> Option<(Lit, StepId)> {
+        let Linking::Counted(neighbours) = &self.linking else { return None };
+        neighbours.individuals[self.meanings.individual(name)?].certain_alias
+    }
+
+    /// Makes choices prefer other ways to these atoms. A world with few classes refutes many
+    /// subsumptions at once.
+    pub(super) fn avoid(&mut self, context: &Context, atoms: impl Iterator<Item = Lit>) {
+        self.meanings.meet(&context.terms);
+        atoms.for_each(|atom| self.meanings.raise_cost(atom, CLASS_COST));
     }
 
     /// The proof that one atom implies another, if the problem says so.

@@ -8,13 +8,15 @@ use super::solvers::{Layer, Solvers};
 use super::stubborn::Stubborn;
 use super::worlds::{WorldId, Worlds};
 use crate::Reason;
-use crate::normal::{Lit, Sym};
+use crate::normal::{Lit, Sym, Term};
 use crate::proof::Fact;
 
 /// How many covering worlds to try before solving, where converse boxes may rule them out.
 const MAX_COVERS: usize = 16;
 /// A new successor is offered further diamonds until this many more have failed than it took on.
 const SHARING_PATIENCE: usize = 6;
+/// How deep to evaluate a diamond's body at a sibling's successor.
+const BOOLEAN_DEPTH: usize = 2;
 /// The work of finding a world, and for each literal of it.
 const WORLD_WORK: u64 = 600;
 const LITERAL_WORK: u64 = 30;
@@ -150,13 +152,55 @@ impl Successors<'_> {
         covers.into_iter().find(|&world| suits(self, world) && self.fits_parent(request, world))
     }
 
+    /// Whether a Boolean body is true at a world that may not need it, as the model makes only needed
+    /// atoms true. So one successor can serve `<r>~C` for thousands of classes `C`.
+    pub fn happens_to_meet(&self, world: WorldId, body: Lit) -> bool {
+        self.meets_within(world, body, BOOLEAN_DEPTH)
+    }
+
+    fn meets_within(&self, world: WorldId, body: Lit, depth: usize) -> bool {
+        let (terms, label) = (&self.logic.context.terms, &self.worlds[world].label);
+        if self.logic.meanings.holds(terms, self.worlds.base(), label, body) {
+            return true;
+        }
+        let meets = |part| self.meets_within(world, part, depth - 1);
+        match terms.get(body) {
+            Term::And(parts) if depth > 0 && body.is_positive() => {
+                parts.iter().all(|&part| meets(part))
+            }
+            Term::And(parts) if depth > 0 => parts.iter().any(|&part| meets(!part)),
+            _ => false,
+        }
+    }
+
     /// The cores of the refused boxes that the successor had no choice about. They need no forbidding:
-    /// the parent simply has to have their bodies.
-    pub fn forced_refusals(&mut self, layer: Layer, refused: &[Carried]) -> Vec<Fact> {
-        let (solver, proof) = (&mut self.solvers[layer], &mut self.logic.context.proof);
-        let owners = refused.iter().map(|carried| carried.owner);
-        let forced: Vec<Lit> = owners.filter(|&owner| solver.is_forced(owner)).collect();
-        forced.into_iter().map(|owner| solver.explain(proof, owner)).collect()
+    /// the parent simply has to have their bodies. `own` is as in the attempt that was just refused.
+    pub fn forced_refusals(
+        &mut self,
+        layer: Layer,
+        (request, own): (&Request, &[Assumption]),
+        refused: &[Carried],
+    ) -> Result<Vec<Fact>, Reason> {
+        let (solver, logic) = (&mut self.solvers[layer], &mut self.logic);
+        let (forced, mut chosen): (Vec<Lit>, Vec<Lit>) =
+            refused.iter().map(|carried| carried.owner).partition(|&owner| solver.is_forced(owner));
+        let mut cores = Vec::from_iter(
+            forced.into_iter().map(|owner| solver.explain(&mut logic.context.proof, owner)),
+        );
+        if !cores.is_empty() || chosen.len() < logic.context.tuning.backbone_refusals {
+            return Ok(cores);
+        }
+        // Forbidding many at once would give the parent long disjunctions. Those that every choice
+        // leads to, the backbone, give it Horn rules instead.
+        while let Some(owner) = chosen.pop() {
+            let without = [own, &[Assumption::forbid(owner)]].concat();
+            match solver.solve(logic, [&request.assumptions, &without])? {
+                Outcome::Core(core) => cores.push(core),
+                Outcome::World => chosen.retain(|&other| solver.is_needed(other)),
+            }
+        }
+        logic.context.usage.backbone_boxes += cores.len() as u64;
+        Ok(cores)
     }
 
     /// Drops a world that breaks these lemmas. They go to the solver that made it, which must not make

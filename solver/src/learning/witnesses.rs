@@ -4,6 +4,8 @@
 //! day, and a later question may change those. Such a world counts for the time being, and is asked
 //! for again, in a further model, if it no longer fits when the model is listed.
 
+use std::ops::Range;
+
 use cpdl_formats::{Atom, Syntax};
 
 use super::search::Search;
@@ -14,35 +16,69 @@ use crate::model::Model;
 
 pub struct Witnesses<'a> {
     syntax: &'a Syntax,
-    /// By atom, and last for `true`: the classes at all of its worlds, in order; `None` while it has none.
-    possible: Vec<Option<Vec<Atom>>>,
+    /// By atom, and last for `true`.
+    subjects: Vec<Sightings>,
+    /// The classes of the worlds that are some subject's smallest, one world after another.
+    classes: Vec<Atom>,
     /// For the next model: the worlds that fit any, and the roots that may not.
     independent: Vec<WorldId>,
     dependent: Vec<WorldId>,
     is_listed: Vec<bool>,
-    /// The atoms of the world that is being seen, as a list and by atom. Empty between worlds.
+    /// The atoms of the world that is being seen. Empty between worlds.
     present: Vec<Atom>,
-    is_present: Vec<bool>,
     pub models: Vec<Model>,
+}
+
+/// The worlds that have one subject. Their classes are intersected only on demand, since in a deep
+/// hierarchy doing so for each subject of each world would be cubic.
+#[derive(Clone, Default)]
+struct Sightings {
+    /// By the order in which they were seen.
+    worlds: Vec<u32>,
+    /// Where the classes of the smallest one are.
+    smallest: Range<usize>,
 }
 
 impl<'a> Witnesses<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
         Witnesses {
             syntax,
-            possible: vec![None; syntax.atoms().len() + 1],
+            subjects: vec![Sightings::default(); syntax.atoms().len() + 1],
+            classes: Vec::new(),
             independent: Vec::new(),
             dependent: Vec::new(),
             is_listed: Vec::new(),
             present: Vec::new(),
-            is_present: vec![false; syntax.atoms().len()],
             models: Vec::new(),
         }
     }
 
-    /// The classes that the subject may imply, by its atom's index or the one after them for `true`.
-    pub fn possible(&self, subject: usize) -> Option<&[Atom]> {
-        self.possible[subject].as_deref()
+    /// The classes of one world of the subject, which is an atom's index or the one after them for
+    /// `true`. `None` while it has no world.
+    pub fn candidates(&self, subject: usize) -> Option<&[Atom]> {
+        let Sightings { worlds, smallest } = &self.subjects[subject];
+        (!worlds.is_empty()).then(|| &self.classes[smallest.clone()])
+    }
+
+    /// The number of worlds with the subject. A class has at least as many as any that implies it.
+    pub fn frequency(&self, subject: usize) -> usize {
+        self.subjects[subject].worlds.len()
+    }
+
+    /// Whether every world of the subject has the class.
+    pub fn is_possible(&self, subject: usize, class: Atom) -> bool {
+        let (own, mut rest) =
+            (&self.subjects[subject].worlds, &self.subjects[class.index()].worlds[..]);
+        // The newest worlds were made to refute something, so they come first.
+        own.len() <= rest.len()
+            && own.iter().rev().all(|world| {
+                let at = if rest.last() == Some(world) {
+                    Ok(rest.len() - 1)
+                } else {
+                    rest.binary_search(world)
+                };
+                at.map(|at| rest = &rest[..at]).is_ok()
+            })
     }
 
     pub fn add(&mut self, search: &Search, context: &Context, root: WorldId) {
@@ -64,21 +100,21 @@ impl<'a> Witnesses<'a> {
 
     /// Takes note of the atoms of one world.
     pub fn see(&mut self, atoms: impl Iterator<Item = Atom>) {
-        let Witnesses { syntax, possible, present, is_present, .. } = self;
+        let Witnesses { syntax, subjects, classes, present, .. } = self;
         present.extend(atoms.filter(|&atom| !syntax.is_auxiliary(atom)));
-        present.sort_unstable();
-        present.iter().for_each(|atom| is_present[atom.index()] = true);
-        for subject in present.iter().map(|atom| atom.index()).chain([possible.len() - 1]) {
-            match &mut possible[subject] {
-                Some(classes) => classes.retain(|class| is_present[class.index()]),
-                none => {
-                    let mut classes = present.clone();
-                    classes.retain(|&atom| syntax.is_class(atom));
-                    *none = Some(classes);
-                }
+        let (top, start) = (subjects.len() - 1, classes.len());
+        classes.extend(present.iter().filter(|&&atom| syntax.is_class(atom)));
+        let (number, mut is_kept) = (subjects[top].worlds.len() as u32, false);
+        for subject in present.drain(..).map(Atom::index).chain([top]) {
+            let Sightings { worlds, smallest } = &mut subjects[subject];
+            if worlds.is_empty() || classes.len() - start < smallest.len() {
+                (*smallest, is_kept) = (start..classes.len(), true);
             }
+            worlds.push(number);
         }
-        present.drain(..).for_each(|atom| is_present[atom.index()] = false);
+        if !is_kept {
+            classes.truncate(start);
+        }
     }
 
     /// Lists a model. Returns whether it has every world that has counted since the last one.
@@ -89,7 +125,8 @@ impl<'a> Witnesses<'a> {
         roots.extend(search.still_fitting(context, dependent)?);
         self.models.push(search.model(context, &roots)?);
         if !is_whole {
-            self.possible.fill(None);
+            self.subjects.fill(Sightings::default());
+            self.classes.clear();
             let models = std::mem::take(&mut self.models);
             for model in &models {
                 model.worlds().for_each(|world| self.see(model.atoms(world).iter().copied()));

@@ -20,6 +20,12 @@ pub struct Tuning {
     pub shared_successors: bool,
     /// Whether a world of a reflexive program tries to meet its own diamonds.
     pub self_loops: bool,
+    /// From this many bundles under a cap on, they are told apart in groups before pair by pair.
+    pub partition_bundles: usize,
+    /// From this many disjuncts on, a goal is asked one disjunct at a time.
+    pub goal_cases: usize,
+    /// From this many refused boxes on, each is tested for whether the successor can do without it.
+    pub backbone_refusals: usize,
     /// The learned clauses before the first are forgotten.
     pub first_reduction: usize,
     /// The work on one question before the symbolic search gets its first turn; `None` for never.
@@ -41,6 +47,9 @@ impl Default for Tuning {
             layered_solvers: true,
             shared_successors: true,
             self_loops: true,
+            partition_bundles: 8,
+            goal_cases: 256,
+            backbone_refusals: 4,
             first_reduction: 1000,
             symbolic_after: Some(5_000_000),
             system_globals: 24,
@@ -74,10 +83,18 @@ pub struct Usage {
     pub refinements: u64,
     /// Diamonds that got a lemma by regression.
     pub regressions: u64,
+    /// Disjuncts of a goal that were asked alone.
+    pub goal_cases: u64,
+    /// Refused boxes that every choice of the successor led to.
+    pub backbone_boxes: u64,
     /// Demands that were split on a literal.
     pub splits: u64,
     /// Caps that distinct neighbours were seen to break.
     pub crowds: u64,
+    /// The same, where the neighbours were told apart in groups.
+    pub partitions: u64,
+    /// Children of individuals that were named after their demands.
+    pub skolem_names: u64,
     /// Caps at individuals whose neighbours got names.
     pub namings: u64,
     /// Facts that passed from one individual to another as rules.

@@ -1,11 +1,13 @@
 //! Which literals the world needs, and the choices that it still has to make.
 
+use rustc_hash::FxHashMap;
+
 use super::Cdcl;
 use super::arena::{Clause, GUARDED};
 use crate::Reason;
 use crate::learning::cdcl::{Rule, Theory};
 use crate::normal::Lit;
-use crate::proof::Proof;
+use crate::proof::{Proof, StepId};
 
 /// A clause whose conditions are false once it is due, so that the rest must give a needed literal.
 #[derive(Clone, Copy)]
@@ -79,6 +81,8 @@ pub struct Obligations {
     agendas: [Agenda<Choice>; 2],
     /// Literals to need if they can be had, once all choices are made.
     optional: Agenda<Lit>,
+    /// By the step of its rule: a literal that spares a world a choice.
+    waivers: FxHashMap<StepId, Lit>,
     /// By level: the number of needed literals, and the state of the agendas and the optional.
     levels: Vec<(usize, [Bookmark; 3])>,
 }
@@ -209,6 +213,20 @@ impl Cdcl {
         self.obligations.optional.items.push(literal);
     }
 
+    /// Spares the worlds that need this literal the choice of a rule. Its clause still holds for them.
+    pub fn waive(&mut self, rule: &Rule, literal: Lit) {
+        self.obligations.waivers.insert(rule.step, literal);
+    }
+
+    #[inline]
+    fn is_waived(&self, clause: Clause) -> bool {
+        let Obligations { waivers, is_needed, .. } = &self.obligations;
+        !waivers.is_empty()
+            && waivers
+                .get(&self.arena.step(clause))
+                .is_some_and(|l| is_needed.get(l.index()) == Some(&true))
+    }
+
     pub fn is_needed(&self, literal: Lit) -> bool {
         self.obligations.is_needed[literal.index()]
     }
@@ -326,7 +344,8 @@ impl Cdcl {
                 let literals = self.arena.literals(clause);
                 let preferred = preferred.filter(|&literal| !self.trail.is_false(literal));
                 if preferred.is_none()
-                    && literals.iter().any(|l| self.obligations.is_needed[l.index()])
+                    && (literals.iter().any(|l| self.obligations.is_needed[l.index()])
+                        || self.is_waived(clause))
                 {
                     self.obligations.agendas[which].done += 1;
                     continue;
@@ -370,6 +389,7 @@ impl Cdcl {
     pub(super) fn assert_obligations_met(&self) {
         let is_met = |choice: &Choice| {
             self.arena.literals(choice.clause).iter().any(|&literal| self.is_needed(literal))
+                || self.is_waived(choice.clause)
         };
         for &literal in self.world() {
             assert!(self.trail.is_true(literal), "{literal:?} is needed, but not true");

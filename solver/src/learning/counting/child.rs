@@ -6,10 +6,11 @@
 use super::bundle::Bundle;
 use super::cell;
 use super::lift::lift;
+use super::partition::Exclusions;
 use super::plan::{Plan, Planner};
 use super::split::{Split, split};
 use crate::Reason;
-use crate::learning::cdcl::{Assumption, Rule};
+use crate::learning::cdcl::{Assumption, Cost, Rule};
 use crate::learning::label::Label;
 use crate::learning::link::Answer;
 use crate::learning::meaning::{Kind, Logic};
@@ -17,7 +18,7 @@ use crate::learning::request::Request;
 use crate::learning::solvers::Layer;
 use crate::learning::successor::{Attempt, Successors};
 use crate::learning::worlds::WorldId;
-use crate::normal::{Lit, Term};
+use crate::normal::{Lit, Sym, Term};
 
 /// The world whose children are sought.
 pub struct Parent<'a> {
@@ -25,6 +26,7 @@ pub struct Parent<'a> {
     pub names: &'a [Lit],
     pub plan: &'a Plan,
     pub planner: &'a Planner,
+    pub exclusions: &'a Exclusions,
     /// Worlds that may do as a child.
     pub likely: &'a [WorldId],
     /// Whether a rigid literal is false in the model that is being built.
@@ -78,7 +80,8 @@ impl Parent<'_> {
                     return Ok(Answer::Failed(lemma));
                 }
                 Attempt::Refused(refused) => {
-                    let cores = successors.forced_refusals(Layer::ROOT, &refused);
+                    let cores =
+                        successors.forced_refusals(Layer::ROOT, (request, &own), &refused)?;
                     if !cores.is_empty() {
                         let lemma = |core| lift(&mut successors.logic, bundle, request, core, None);
                         return Ok(Answer::Lacking(cores.iter().map(lemma).collect()));
@@ -116,10 +119,23 @@ impl Parent<'_> {
     fn misfits(&self, successors: &Successors, bundle: &Bundle, label: &Label) -> Vec<Misfit> {
         let (meanings, terms) = (&*successors.logic.meanings, &successors.logic.context.terms);
         let base = successors.worlds.base();
-        if let Some(&name) = meanings.names_in(base, label).first() {
-            return vec![Misfit::Undecided(name)];
-        }
         let mut misfits = Vec::new();
+        for &name in self.names {
+            let names_it = |literal: &Lit| meanings.kind(*literal) == Kind::Parent(name);
+            let demands_it = |&demand: &Lit| match (meanings.kind(demand), terms.get(demand)) {
+                (Kind::Diamond(_, body), _) => body == name,
+                (Kind::Count, Term::Count(_, body)) => terms.conjuncts(body).iter().any(names_it),
+                _ => false,
+            };
+            let mut demands = label.iter().chain(self.planner.demands());
+            if demands.any(demands_it) && !label.iter().any(names_it) {
+                misfits.push(Misfit::NamesParent(name));
+            }
+        }
+        if let Some(&name) = meanings.names_in(base, label).first() {
+            // A child that knows its parent's name may need none of its own.
+            return if misfits.is_empty() { vec![Misfit::Undecided(name)] } else { misfits };
+        }
         for &literal in label.iter() {
             match meanings.kind(literal) {
                 Kind::Link if literal.is_positive() => {
@@ -133,18 +149,6 @@ impl Parent<'_> {
                     misfits.push(Misfit::Refused(literal));
                 }
                 _ => {}
-            }
-        }
-        for &name in self.names {
-            let names_it = |literal: &Lit| meanings.kind(*literal) == Kind::Parent(name);
-            let demands_it = |&demand: &Lit| match (meanings.kind(demand), terms.get(demand)) {
-                (Kind::Diamond(_, body), _) => body == name,
-                (Kind::Count, Term::Count(_, body)) => terms.conjuncts(body).iter().any(names_it),
-                _ => false,
-            };
-            let mut demands = label.iter().chain(self.planner.demands());
-            if demands.any(demands_it) && !label.iter().any(names_it) {
-                misfits.push(Misfit::NamesParent(name));
             }
         }
         misfits
@@ -179,7 +183,14 @@ impl Parent<'_> {
             let is_name = logic.meanings.individual(literal).is_some();
             let wanted = logic.swap(if is_name { literal } else { !literal });
             debug_assert!(!cell::has(&bundle.cell, wanted) && !cell::has(&bundle.cell, !wanted));
-            let how = Split { wanted, otherwise: !wanted, guards: &[] };
+            // Where the individual counts those who link to it, it may have no room for all parents
+            // with this demand. So a named parent chooses for itself, and the next tries another name.
+            let terms = &logic.context.terms;
+            let is_counted = |symbol: &Sym| logic.context.edges.is_counted(symbol.converse());
+            let is_scarce = is_name && cell::symbols(terms, &bundle.cell).iter().any(is_counted);
+            let guards = &self.names[..self.names.len().min(usize::from(is_scarce))];
+            logic.meanings.raise_cost(literal, guards.len() as Cost);
+            let how = Split { wanted, otherwise: !wanted, guards };
             lemmas.push(split(logic, self.plan, bundle, how));
         }
         lemmas

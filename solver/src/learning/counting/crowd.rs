@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 
 use super::argument::{Argument, rule};
 use super::bundle::{Bundle, Target};
+use super::partition::{Exclusions, refute_by_partition};
 use super::plan::{Cap, Plan};
 use super::split::{Split, split};
 use super::{cell, facts};
@@ -29,7 +30,7 @@ struct Member {
 /// Lemmas that the plan breaks, if these bundles and the parent are too many for the cap.
 pub fn relieve(
     successors: &mut Successors,
-    plan: &Plan,
+    (plan, exclusions): (&Plan, &Exclusions),
     cap: &Cap,
     counted: &[&Bundle],
 ) -> Result<Vec<Rule>, Reason> {
@@ -57,6 +58,13 @@ pub fn relieve(
             split(&mut successors.logic, plan, bundle, how)
         };
         return Ok(undecided.into_iter().map(outside).collect());
+    }
+    let Successors { logic, solvers, .. } = successors;
+    if inside.len() >= logic.context.tuning.partition_bundles
+        && let Some(lemma) =
+            refute_by_partition(logic, &mut solvers[Layer::ROOT], (cap, exclusions), &inside)?
+    {
+        return Ok(vec![lemma]);
     }
     inside.sort_by_key(|bundle| (Reverse(bundle.least), bundle.target == Target::Children));
     let (mut crowd, mut overlap) = (Vec::<(&Bundle, Vec<Option<Fact>>)>::new(), None);

@@ -8,7 +8,9 @@ mod child;
 mod crowd;
 pub mod facts;
 mod itself;
+mod ladder;
 mod lift;
+mod partition;
 mod plan;
 mod split;
 
@@ -24,7 +26,9 @@ use crate::normal::Lit;
 pub use argument::{Argument, rule};
 pub use bundle::{Bundle, Target};
 pub use child::Parent;
+pub use ladder::ladder;
 pub use lift::lift;
+pub use partition::Exclusions;
 pub use plan::{Cap, Plan, Planner};
 pub use split::{Split, split};
 
@@ -82,10 +86,20 @@ fn link_children(
 ) -> Result<Vec<Rule>, Reason> {
     let (mut lemmas, mut cores, mut last_request) = (Vec::new(), 0, None::<Request>);
     let mut bundles = parent.plan.children();
+    // The last child that was found for a plain diamond, with its symbol.
+    let mut sibling = None;
     for position in 0..successors.worlds[world].links.len() {
         let Link { diamond, target } = successors.worlds[world].links[position];
         let planned = if position < parent.plan.plain.len() { None } else { bundles.next() };
         if target.is_some_and(|target| successors.worlds.is_live(target)) {
+            continue;
+        }
+        if let Some((symbol, child)) = sibling.filter(|_| planned.is_none())
+            && let (own, body) = successors.logic.meanings.diamond(diamond)
+            && own == symbol
+            && successors.happens_to_meet(child, body)
+        {
+            successors.worlds[world].links[position].target = Some(child);
             continue;
         }
         let plain = planned.is_none().then(|| Bundle::of(&mut successors.logic, diamond));
@@ -94,7 +108,10 @@ fn link_children(
         let request = last_request.take().filter(|request| request.symbols == symbols);
         let mut request = request.unwrap_or_else(|| successors.request(parent.label, &symbols));
         match parent.child(successors, bundle, &mut request)? {
-            Answer::World(child) => successors.worlds[world].links[position].target = Some(child),
+            Answer::World(child) => {
+                successors.worlds[world].links[position].target = Some(child);
+                sibling = plain.is_some().then(|| (request.symbol(), child));
+            }
             Answer::Failed(lemma) => {
                 lemmas.push(lemma);
                 cores += 1;
@@ -112,7 +129,7 @@ fn link_children(
 fn check_caps(
     successors: &mut Successors,
     world: WorldId,
-    Parent { label, plan, .. }: &Parent,
+    Parent { label, plan, exclusions, .. }: &Parent,
 ) -> Result<Vec<Rule>, Reason> {
     for cap in &plan.caps {
         let outside = cap.qualifier.map(|qualifier| successors.logic.swap(!qualifier));
@@ -131,7 +148,7 @@ fn check_caps(
             cap.may_count(&bundle.cell) && !is_outside
         };
         let counted: Vec<&Bundle> = plan.bundles.iter().filter(may_count).collect();
-        let lemmas = crowd::relieve(successors, plan, cap, &counted)?;
+        let lemmas = crowd::relieve(successors, (plan, exclusions), cap, &counted)?;
         if !lemmas.is_empty() {
             return Ok(lemmas);
         }

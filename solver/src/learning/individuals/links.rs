@@ -8,12 +8,16 @@ use rustc_hash::FxHashSet;
 use super::eventualities::Deadlines;
 use super::naming::name_neighbours;
 use super::rigid;
+use super::skolem::Skolem;
 use super::table::{Individuals, number, outward};
 use super::wants::{Cause, Objection, Source, Want, wants};
 use crate::Reason;
-use crate::learning::cdcl::{Assumption, Outcome, Rule};
+use crate::context::Context;
+use crate::learning::cdcl::{Assumption, Cdcl, Outcome, Rule};
 use crate::learning::counting::facts::{self, Unique};
-use crate::learning::counting::{self, Argument, Bundle, Parent, Plan, Planner, Split, cell};
+use crate::learning::counting::{
+    self, Argument, Bundle, Exclusions, Parent, Plan, Planner, Split, cell,
+};
 use crate::learning::label::Label;
 use crate::learning::link::{Linker, Visit};
 use crate::learning::meaning::Logic;
@@ -28,6 +32,8 @@ pub struct Neighbours {
     pub planner: Planner,
     pub individuals: Individuals,
     pub deadlines: Deadlines,
+    pub(super) skolem: Skolem,
+    pub(super) exclusions: Exclusions,
 }
 
 /// A bundle, the name of its individual, and one thing that is wrong between them.
@@ -60,17 +66,18 @@ impl Linker for Neighbours {
         if lemmas.is_empty() {
             let (planner, choices) = (&self.planner, &self.individuals.choices);
             let is_ruled_out = &|rigid| choices.is_ruled_out(rigid);
-            let parent = Parent { label, names, plan, planner, likely, is_ruled_out };
+            let exclusions = &self.exclusions;
+            let parent = Parent { label, names, plan, planner, exclusions, likely, is_ruled_out };
             lemmas = counting::link(successors, visit.world, &parent)?;
         }
-        if lemmas.is_empty() { self.mend(successors, source, flaws) } else { Ok(lemmas) }
+        if lemmas.is_empty() { self.mend(successors, (source, visit), flaws) } else { Ok(lemmas) }
     }
 }
 
 impl Neighbours {
     /// What is wrong with a world's links to individuals.
     pub fn flaws<'a>(
-        &self,
+        &mut self,
         successors: &mut Successors,
         source: &Source,
         plan: &'a Plan,
@@ -78,7 +85,7 @@ impl Neighbours {
         let mut flaws = Vec::new();
         for (bundle, name) in plan.named() {
             let wants =
-                wants(successors, (&self.planner, &self.individuals), source, (bundle, name));
+                wants(successors, (&self.planner, &mut self.individuals), source, (bundle, name));
             flaws.extend(wants.into_iter().map(|want| (bundle, name, want)));
         }
         flaws
@@ -108,8 +115,7 @@ impl Neighbours {
                 }
                 Want::Here(Objection::Box(carried)) if asked.contains(&carried.body) => {}
                 Want::Here(objection @ Objection::Box(carried)) => {
-                    let lemma =
-                        self.give_way(successors, source.label, (bundle, name), objection)?;
+                    let lemma = self.give_way(successors, source, (bundle, name), objection)?;
                     asked.extend(lemma.is_some().then_some(carried.body));
                     lemmas.extend(lemma);
                 }
@@ -128,7 +134,7 @@ impl Neighbours {
     fn mend(
         &mut self,
         successors: &mut Successors,
-        source: &Source,
+        (source, visit): (&Source, Visit),
         flaws: Vec<Flaw>,
     ) -> Result<Vec<Rule>, Reason> {
         // New names come last: a conflict may show without them, and they cannot be taken back.
@@ -137,7 +143,11 @@ impl Neighbours {
             let logic = &mut successors.logic;
             let lemma = match want {
                 Want::There(literal, cause) => {
-                    self.individuals.impose(logic, name, literal)?.map(|refused| {
+                    let refused = self.individuals.impose(logic, name, literal)?;
+                    if refused.is_none() {
+                        self.individuals.wait_for(logic.meanings, source.name, name);
+                    }
+                    refused.map(|refused| {
                         let rigid = rigid::at(logic, name, refused);
                         let mut argument = bundle.argument(logic);
                         explain(logic, &mut argument, source, cause);
@@ -145,7 +155,17 @@ impl Neighbours {
                     })
                 }
                 Want::Here(objection) if self.individuals.may_name(has_wishes) => {
-                    self.give_way(successors, source.label, (bundle, name), objection)?
+                    if let Objection::Cap(cap) = &objection
+                        && self.skolem.name(
+                            successors,
+                            (&self.planner, &mut self.individuals),
+                            visit,
+                            (name, cap),
+                        )
+                    {
+                        break;
+                    }
+                    self.give_way(successors, source, (bundle, name), objection)?
                 }
                 Want::Here(_) | Want::FirstName(_) => None,
             };
@@ -174,35 +194,40 @@ impl Neighbours {
             return Ok(());
         }
         let mut last: Option<(Lit, Argument)> = None;
+        let mut names = Vec::new();
+        for same_link in flaws.chunk_by(|one, next| one.1 == next.1) {
+            names.extend(certain_names(logic, solver, own, same_link));
+        }
+        for (name, others, rule) in &names {
+            let facts = others.iter().map(|&other| (*name, other));
+            facts.for_each(|fact| _ = self.individuals.certain.insert(fact));
+            rules.push((*name, rule.thens.first().copied().unwrap_or(Lit::FALSE), rule.clone()));
+        }
         flaws.retain(|&(bundle, name, ref want)| {
             let &Want::There(literal, cause) = want else { return true };
+            if !names.is_empty() && self.individuals.certain.contains(&(name, literal)) {
+                return false;
+            }
             let is_chosen =
                 matches!(cause, Cause::Box(carried) if !solver.is_forced(carried.owner));
             if is_chosen || literal == Lit::TRUE {
                 return true;
             }
-            let mut force = |logic: &mut Logic, argument: &mut Argument| {
-                for assumed in argument.take_assumptions() {
-                    if assumed != own && solver.is_forced(assumed) {
-                        argument.add(&solver.explain(&mut logic.context.proof, assumed));
-                    }
-                }
-            };
             last.take_if(|last| last.0 != name);
             let (_, arrival) = last.get_or_insert_with(|| {
                 let mut argument = arrival(logic, bundle, name);
-                force(logic, &mut argument);
+                discharge(logic, solver, own, &mut argument);
                 (name, argument)
             });
             let mut argument = arrival.clone();
             explain(logic, &mut argument, source, cause);
-            force(logic, &mut argument);
+            discharge(logic, solver, own, &mut argument);
             let rule = rigid::certain(logic, &argument, (own, name), literal);
             rule.map(|rule| rules.push((name, literal, rule))).is_none()
         });
         for (name, literal, rule) in rules {
             solver.add_rule(logic, &rule);
-            self.individuals.add_certain(logic, name, literal);
+            self.individuals.add_certain(logic, (name, literal), rule.step);
         }
         Ok(())
     }
@@ -213,7 +238,7 @@ impl Neighbours {
     fn give_way(
         &mut self,
         successors: &mut Successors,
-        label: &Label,
+        source: &Source,
         (bundle, name): (&Bundle, Lit),
         objection: Objection,
     ) -> Result<Option<Rule>, Reason> {
@@ -229,7 +254,7 @@ impl Neighbours {
         if is_certain {
             let core = solver.explain(&mut logic.context.proof, culprit);
             if let Objection::Box(carried) = objection {
-                let request = Request::bare(label.clone(), vec![carried.symbol.converse()]);
+                let request = Request::bare(source.label.clone(), vec![carried.symbol.converse()]);
                 return Ok(Some(counting::lift(logic, bundle, &request, &core, None)));
             }
             (argument, escape) = (bundle.argument(logic), None);
@@ -237,7 +262,8 @@ impl Neighbours {
         } else {
             let denial = logic.opposite(culprit);
             let rigid = self.individuals.rigid(logic, name, denial);
-            if label.has(rigid) && self.individuals.impose(logic, name, denial)?.is_none() {
+            if source.label.has(rigid) && self.individuals.impose(logic, name, denial)?.is_none() {
+                self.individuals.wait_for(logic.meanings, source.name, name);
                 return Ok(None);
             }
             argument = bundle.argument(logic);
@@ -245,6 +271,7 @@ impl Neighbours {
             facts::oppose(logic, &mut argument, there);
             escape = Some(rigid);
         }
+        let is_naming = matches!(objection, Objection::Cap(_));
         let (thens, fact): (Vec<Lit>, Fact) = match objection {
             Objection::Box(carried) => (vec![carried.body], facts::crossing(logic, carried)),
             Objection::Cap(cap) => {
@@ -254,8 +281,46 @@ impl Neighbours {
             }
         };
         argument.add(&facts::swapped(logic, &fact));
-        Ok(Some(bundle.lemma(logic, argument, &thens, escape.as_slice())))
+        let lemma = bundle.lemma(logic, argument, &thens, escape.as_slice());
+        if is_naming {
+            // The individual counts its own children exactly, so they need no names.
+            solver.waive(&lemma, logic.swap(name));
+        }
+        Ok(Some(lemma))
     }
+}
+
+/// Replaces the argument's assumptions by the proofs that the nominal `own` forces them.
+fn discharge(logic: &mut Logic, solver: &mut Cdcl, own: Lit, argument: &mut Argument) {
+    for assumed in argument.take_assumptions() {
+        if assumed != own && solver.is_forced(assumed) {
+            argument.add(&solver.explain(&mut logic.context.proof, assumed));
+        }
+    }
+}
+
+/// Where a cap of one joins several names in one link of the nominal `own`: the first name, the others,
+/// and one rule from that to all of these. A rule for each would repeat an argument as long as the link.
+fn certain_names(
+    logic: &mut Logic,
+    solver: &mut Cdcl,
+    own: Lit,
+    flaws: &[Flaw],
+) -> Option<(Lit, Vec<Lit>, Rule)> {
+    let wanted_name = |flaw: &Flaw| match flaw.2 {
+        Want::There(literal, Cause::Cell) => logic.meanings.individual(literal).map(|_| literal),
+        _ => None,
+    };
+    let (others, (bundle, name, _)) =
+        (Vec::from_iter(flaws.iter().filter_map(wanted_name)), &flaws[0]);
+    others.get(1)?;
+    let mut argument = arrival(logic, bundle, *name);
+    discharge(logic, solver, own, &mut argument);
+    let Context { terms, proof, .. } = logic.context;
+    let all = terms.and(others.clone());
+    let whole = proof.whole(all, terms.parts(all));
+    argument.add(&proof.swapped(terms, &whole));
+    Some((*name, others, rigid::certain(logic, &argument, (own, *name), all)?))
 }
 
 /// A lemma against a link that no label of its individual would fit, whatever is imposed elsewhere.

@@ -13,7 +13,7 @@
 //! | `links.rs` | mends such a link, by a rule if the mending is entailed, and else by a choice |
 //! | `choices.rs` | the CDCL solver that keeps those choices consistent |
 //! | `repair.rs` | solves one individual again, and handles names that denote the same one |
-//! | `naming.rs` | new nominals for the neighbours that a cap at an individual counts |
+//! | `naming.rs`, `skolem.rs` | new nominals for the neighbours that a cap at an individual counts |
 //! | `rigid.rs` | proofs about the formulas `@o φ` of hybrid logic |
 //! | `eventualities.rs`, `exclusions.rs` | what lies outside OWL 2 DL: stars, and caps on paths |
 
@@ -24,12 +24,13 @@ mod links;
 mod naming;
 mod repair;
 mod rigid;
+mod skolem;
 mod table;
 mod wants;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::counting::{Argument, Planner, facts, rule};
+use super::counting::{Argument, Exclusions, Planner, facts, ladder, rule};
 use super::graph::Graph;
 use super::label::{Base, Label};
 use super::meaning::{Kind, Logic};
@@ -42,17 +43,28 @@ use crate::normal::Lit;
 use crate::proof::Fact;
 use eventualities::Deadlines;
 pub use links::Neighbours;
-use repair::{impose, relabel, repair, solve_alone};
+use repair::{impose, relabel, repair, share_what_is_certain, solve_alone};
+use skolem::Skolem;
 use table::{Individuals, outward};
 use wants::Source;
 
 impl Neighbours {
-    pub fn new(logic: &mut Logic, solvers: &mut Solvers, base: &Base) -> Neighbours {
+    pub fn new(
+        logic: &mut Logic,
+        solvers: &mut Solvers,
+        base: &Base,
+        exclusions: Exclusions,
+    ) -> Neighbours {
+        for rung in ladder(logic.context) {
+            solvers[Layer::ROOT].add_hint(logic, &rung);
+        }
         for rule in exclusions::rules_along_paths(logic) {
             solvers[Layer::ROOT].add_rule(logic, &rule);
         }
         Neighbours {
             deadlines: Deadlines::default(),
+            skolem: Skolem::default(),
+            exclusions,
             planner: Planner::new(logic, base),
             individuals: Individuals::new(logic.meanings),
         }
@@ -97,7 +109,13 @@ impl Neighbours {
             let unlabelled = self.individuals.labelled;
             if (unlabelled as usize) < successors.logic.context.nominals.len() {
                 relabel(successors, &mut self.individuals, unlabelled)?;
-                self.individuals.labelled += u32::from(!self.individuals[unlabelled].is_stale);
+                if !self.individuals[unlabelled].is_stale {
+                    self.individuals.labelled += 1;
+                    // Its later names then need no label of their own.
+                    if self.individuals[unlabelled].world.is_some() {
+                        share_what_is_certain(successors, &mut self.individuals, unlabelled)?;
+                    }
+                }
                 continue;
             }
             let Some(next) = self.individuals.next() else {
@@ -270,7 +288,7 @@ impl Neighbours {
     }
 
     /// Whether a world that was complete once still has right links of its own.
-    fn fits(&self, successors: &mut Successors, world: WorldId) -> bool {
+    fn fits(&mut self, successors: &mut Successors, world: WorldId) -> bool {
         let own = &successors.worlds[world];
         let is_complete = matches!(own.status, Status::Complete(_) | Status::Settled);
         if !is_complete || !own.names_individuals() {

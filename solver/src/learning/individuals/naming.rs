@@ -58,7 +58,7 @@ pub fn name_neighbours(
 
 /// The world literal "the individual counts this world", and the two clauses that say so as the
 /// individual sees it.
-fn nearness(logic: &mut Logic, name: Lit, body: Lit) -> (Lit, [Fact; 2]) {
+pub fn nearness(logic: &mut Logic, name: Lit, body: Lit) -> (Lit, [Fact; 2]) {
     let Context { terms, proof, .. } = logic.context;
     let (there, seen_back) = (terms.swap(name), terms.swap(body));
     let both = terms.and(vec![there, seen_back]);

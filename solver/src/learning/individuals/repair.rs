@@ -88,7 +88,13 @@ pub fn relabel(
         return Ok(());
     }
     let imposed = imposed(individuals, own);
-    let habits = &mut individuals[own].habits;
+    if imposed.is_empty()
+        && let Some(label) = label_of_alias(successors, individuals, own)
+    {
+        install(successors, individuals, own, Some(label));
+        return Ok(());
+    }
+    let (logic, habits) = (&mut successors.logic, &mut individuals[own].habits);
     // A habit that brings neighbours or other individuals with it would cost more than it saves.
     habits.retain(|&habit| {
         let is_light = !matches!(logic.meanings.kind(habit), Kind::Name(_) | Kind::Diamond(..));
@@ -121,6 +127,16 @@ pub fn relabel(
     individuals.choices.learn(logic, &rule)
 }
 
+/// Just its two names, for an individual that is sure to be an earlier one, and that this one knows
+/// about. Solving each of n names for the same world would be quadratic.
+fn label_of_alias(successors: &Successors, individuals: &Individuals, own: u32) -> Option<Label> {
+    let (first, meanings) = (individuals[own].certain_alias?.0, &*successors.logic.meanings);
+    let (name, holder) =
+        (meanings.names()[own as usize], individuals[number(meanings, first)].holder.as_ref()?);
+    let is_known = holder.first_name == first && holder.label.has(name);
+    (is_known && successors.worlds.base().names().is_empty()).then(|| Label::new(&[first, name]))
+}
+
 /// The literals that the choices impose on it, each with its rigid literal.
 fn imposed(individuals: &Individuals, own: u32) -> Vec<(Lit, Lit)> {
     let all = individuals[own].imposable.iter().copied();
@@ -134,6 +150,10 @@ fn install(
     own: u32,
     label: Option<Label>,
 ) {
+    let breaks_links = match (&individuals[own].holder, &label) {
+        (Some(old), Some(new)) => individuals.may_break_links(logic.meanings, &old.label, new),
+        (old, new) => old.is_some() != new.is_some(),
+    };
     let (individual, name) = (&mut individuals[own], logic.meanings.names()[own as usize]);
     let has_changed = individual.holder.as_ref().map(|holder| &holder.label) != label.as_ref();
     if has_changed || individual.world.is_some_and(|world| !worlds.is_live(world)) {
@@ -147,9 +167,7 @@ fn install(
         });
     }
     individual.is_stale = false;
-    if std::mem::take(&mut individual.is_awaited) || has_changed {
-        individuals.notify(own);
-    }
+    individuals.notify(own, breaks_links);
 }
 
 /// Individuals that share a name are one. Each must know the first of their names, and the first must
@@ -159,59 +177,79 @@ fn agree_with_namesakes(
     individuals: &mut Individuals,
     own: u32,
 ) -> Result<Option<Rule>, Reason> {
-    let Some(holder) = &individuals[own].holder else { return Ok(None) };
-    let meanings = &*successors.logic.meanings;
-    let names = meanings.names_in(successors.worlds.base(), &holder.label);
-    let wanted: Vec<(Lit, Lit)> = if number(meanings, names[0]) == own {
-        names[1..].iter().map(|&other| (other, names[0])).collect()
-    } else {
-        let imposed = imposed(individuals, own).into_iter().map(|pair| pair.0);
-        let imposed = imposed.filter(|&l| successors.worlds.base().or_label_has(&holder.label, l));
-        names[1..].iter().copied().chain(imposed).map(|literal| (names[0], literal)).collect()
-    };
-    individuals.meet(meanings);
-    for (name, literal) in wanted {
-        individuals.rely(Some(own), number(successors.logic.meanings, name));
-        if let Some(lemma) = share(successors, individuals, own, (name, literal))? {
+    let own_name = successors.logic.meanings.names()[own as usize];
+    for (name, literal) in share_what_is_certain(successors, individuals, own)? {
+        if let Some(lemma) = impose(&mut successors.logic, individuals, name, literal)? {
             return Ok(Some(lemma));
         }
+        individuals.wait_for(successors.logic.meanings, Some(own_name), name);
     }
     Ok(None)
 }
 
-/// An individual has this name and this literal, so the individual of that name must have it too.
-fn share(
-    Successors { logic, worlds, solvers, .. }: &mut Successors,
+/// The other names of an individual, each with a literal that the individual of that name still lacks.
+fn owed_to_namesakes(
+    Successors { logic, worlds, .. }: &Successors,
     individuals: &mut Individuals,
     own: u32,
-    (name, literal): (Lit, Lit),
-) -> Result<Option<Rule>, Reason> {
+) -> Vec<(Lit, Lit)> {
+    let Some(holder) = &individuals[own].holder else { return Vec::new() };
+    let names = logic.meanings.names_in(worlds.base(), &holder.label);
+    let mut owed: Vec<(Lit, Lit)> = if number(logic.meanings, names[0]) == own {
+        names[1..].iter().map(|&other| (other, names[0])).collect()
+    } else {
+        let imposed = imposed(individuals, own).into_iter().map(|pair| pair.0);
+        let imposed = imposed.filter(|&l| worlds.base().or_label_has(&holder.label, l));
+        names[1..].iter().copied().chain(imposed).map(|literal| (names[0], literal)).collect()
+    };
+    individuals.meet(logic.meanings);
+    owed.retain(|&(name, literal)| {
+        let other = number(logic.meanings, name);
+        individuals.rely(Some(own), other);
+        !individuals.meets(logic, worlds.base(), other, literal)
+            && !individuals.certain.contains(&(name, literal))
+    });
+    owed
+}
+
+/// Makes rules of what an individual owes its namesakes with no choice, and returns the rest.
+pub fn share_what_is_certain(
+    successors: &mut Successors,
+    individuals: &mut Individuals,
+    own: u32,
+) -> Result<Vec<(Lit, Lit)>, Reason> {
+    let mut owed = owed_to_namesakes(successors, individuals, own);
+    let Successors { logic, solvers, .. } = successors;
     let (own, solver) = (logic.meanings.names()[own as usize], &mut solvers[Layer::ROOT]);
-    let is_met_or_will_be =
-        individuals[number(logic.meanings, name)].holder.as_ref().is_some_and(|holder| {
-            logic.meanings.holds(&logic.context.terms, worlds.base(), &holder.label, literal)
-                || individuals.certain.contains(&(name, literal))
-        });
-    if is_met_or_will_be {
-        return Ok(None);
+    if owed.is_empty()
+        || !rigid::is_nominal(logic, own)
+        || !solver.force(logic, &[Assumption::need(own)])?
+    {
+        return Ok(owed);
     }
-    let is_certain = [own, name].iter().all(|&name| rigid::is_nominal(logic, name))
-        && solver.force(logic, &[Assumption::need(own)])?
-        && [name, literal].iter().all(|&literal| solver.is_forced(literal));
-    if !is_certain {
-        return impose(logic, individuals, name, literal);
+    // A new rule clears the trail, so all are proved first.
+    let mut rules = Vec::new();
+    owed.retain(|&(name, literal)| {
+        if !rigid::is_nominal(logic, name) || !solver.is_forced(name) || !solver.is_forced(literal)
+        {
+            return true;
+        }
+        let mut argument = Argument::default();
+        for forced in [name, literal].into_iter().filter(|&forced| forced != own) {
+            argument.add(&solver.explain(&mut logic.context.proof, forced));
+        }
+        argument.add(&rigid::here(logic, name, literal));
+        let rigid = rigid::at(logic, name, literal);
+        rigid::transfer(logic, &mut argument, name, rigid);
+        let rule = rigid::certain(logic, &argument, (own, name), literal);
+        rules.push(((name, literal), rule.expect("both follow from the nominal")));
+        false
+    });
+    for (fact, rule) in rules {
+        solver.add_rule(logic, &rule);
+        individuals.add_certain(logic, fact, rule.step);
     }
-    let mut argument = Argument::default();
-    for forced in [name, literal].into_iter().filter(|&forced| forced != own) {
-        argument.add(&solver.explain(&mut logic.context.proof, forced));
-    }
-    argument.add(&rigid::here(logic, name, literal));
-    let rigid = rigid::at(logic, name, literal);
-    rigid::transfer(logic, &mut argument, name, rigid);
-    let rule = rigid::certain(logic, &argument, (own, name), literal);
-    solver.add_rule(logic, &rule.expect("both follow from the nominal"));
-    individuals.add_certain(logic, name, literal);
-    Ok(None)
+    Ok(owed)
 }
 
 /// Imposes the literal of a world on the individual whose name that world has, or else returns a

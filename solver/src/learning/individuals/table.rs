@@ -1,22 +1,24 @@
 //! The individuals: the label that each has now, what is wanted of it, and who depends on it.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::choices::Choices;
 use super::rigid;
 use crate::Reason;
-use crate::learning::label::Label;
+use crate::learning::label::{Base, Label};
 use crate::learning::meaning::{Kind, Logic, Meanings};
 use crate::learning::worlds::WorldId;
 use crate::normal::Lit;
+use crate::proof::StepId;
 
 /// What the links into an individual are checked against.
 pub struct Holder {
     pub label: Label,
     /// Its boxes and caps.
-    pub outward: Box<[Lit]>,
+    pub outward: Arc<[Lit]>,
     /// The first of its names. If that is another individual's, this one is an *alias*, and the other
     /// one's world stands for both.
     pub first_name: Lit,
@@ -30,9 +32,11 @@ impl Holder {
 
 /// The boxes and caps of a label.
 pub fn outward(meanings: &Meanings, label: &Label) -> Vec<Lit> {
-    let looks_out =
-        |&l: &Lit| matches!(meanings.kind(l), Kind::Box(..) | Kind::Paths { .. } | Kind::Cap);
-    label.iter().copied().filter(looks_out).collect()
+    label.iter().copied().filter(|&literal| looks_out(meanings, literal)).collect()
+}
+
+fn looks_out(meanings: &Meanings, literal: Lit) -> bool {
+    matches!(meanings.kind(literal), Kind::Box(..) | Kind::Paths { .. } | Kind::Cap)
 }
 
 #[derive(Default)]
@@ -52,8 +56,10 @@ pub struct Individual {
     is_queued: bool,
     /// Whether its label must be solved again.
     pub is_stale: bool,
-    /// Whether a source waits for that, even if the label comes out the same.
-    pub is_awaited: bool,
+    /// The sources that wait for that, even if the label comes out the same. `None` is any anonymous one.
+    waiting: Vec<Option<u32>>,
+    /// The first nominal that a rule makes it equal to, with the proof.
+    pub certain_alias: Option<(Lit, StepId)>,
     /// Whether it is in [`Individuals::exposed`].
     is_exposed: bool,
 }
@@ -86,6 +92,8 @@ pub struct Individuals {
     known: FxHashSet<(Lit, Lit)>,
     /// Names and literals for which `name → literal` is a rule.
     pub certain: FxHashSet<(Lit, Lit)>,
+    /// By literal: has some link been right because an individual met it?
+    relied_on: Vec<bool>,
 }
 
 impl std::ops::Index<u32> for Individuals {
@@ -147,10 +155,19 @@ impl Individuals {
     }
 
     /// Notes that `name → literal` has become a rule.
-    pub fn add_certain(&mut self, logic: &mut Logic, name: Lit, literal: Lit) {
+    pub fn add_certain(&mut self, logic: &mut Logic, (name, literal): (Lit, Lit), step: StepId) {
         logic.context.usage.certain_facts += 1;
         self.certain.insert((name, literal));
-        self.renew(number(logic.meanings, name));
+        let own = number(logic.meanings, name);
+        self.renew(own);
+        // An alias may not be solved at all, so its first name must take up the rule.
+        if let Some((first, _)) = self[own].certain_alias {
+            self.renew(number(logic.meanings, first));
+        }
+        let earliest = self[own].certain_alias.map_or(name, |alias| alias.0);
+        if literal < earliest && rigid::is_nominal(logic, literal) {
+            self[own].certain_alias = Some((literal, step));
+        }
     }
 
     pub fn next(&mut self) -> Option<u32> {
@@ -169,6 +186,11 @@ impl Individuals {
             self.enqueue(number);
         }
         true
+    }
+
+    /// Has the anonymous worlds checked again, once the individuals are settled.
+    pub fn doubt_anonymous(&mut self) {
+        self.anonymous_are_stale = true;
     }
 
     /// Whether an anonymous world may be named now. If it has wishes, it will be checked again.
@@ -207,12 +229,56 @@ impl Individuals {
         }
     }
 
-    /// Has all who rely on its label checked again.
-    pub fn notify(&mut self, number: u32) {
+    /// Has a source checked again once the individual with this name is solved again.
+    pub fn wait_for(&mut self, meanings: &Meanings, source: Option<Lit>, name: Lit) {
+        self[number(meanings, name)].waiting.push(source.map(|source| number(meanings, source)));
+    }
+
+    /// Whether an individual's label meets a literal. If so, someone may rely on that from now on.
+    pub fn meets(&mut self, logic: &Logic, base: &Base, number: u32, literal: Lit) -> bool {
+        let holds = |holder: &Holder| {
+            logic.meanings.holds(&logic.context.terms, base, &holder.label, literal)
+        };
+        if !self[number].holder.as_ref().is_some_and(holds) {
+            return false;
+        }
+        let relied_on = match logic.meanings.kind(literal) {
+            Kind::Denial(denied) => !denied,
+            _ => literal,
+        };
+        self.relied_on.resize(self.relied_on.len().max(relied_on.index() + 1), false);
+        self.relied_on[relied_on.index()] = true;
+        true
+    }
+
+    /// Whether a link that was right for the old label may be wrong for the new. Most changes do not
+    /// matter, and a hub has thousands of sources.
+    pub fn may_break_links(&self, meanings: &Meanings, old: &Label, new: &Label) -> bool {
+        let matters = |literal: Lit| {
+            self.relied_on.get(literal.index()) == Some(&true)
+                || meanings.individual(literal.positive()).is_some()
+        };
+        let (mut in_old, mut in_new) = (old.reader(), new.reader());
+        old.iter().any(|&literal| !in_new.has(literal) && matters(literal))
+            || new.iter().any(|&literal| {
+                !in_old.has(literal) && (matters(!literal) || looks_out(meanings, literal))
+            })
+    }
+
+    /// Has those who wait for its new label checked again, and if `all`, all who rely on it.
+    pub fn notify(&mut self, number: u32, all: bool) {
         let individual = &mut self[number];
-        let sources = std::mem::take(&mut individual.sources);
-        self.anonymous_are_stale |= std::mem::take(&mut individual.has_anonymous_source);
-        sources.into_iter().for_each(|source| self.enqueue(source));
+        let mut sources = std::mem::take(&mut individual.waiting);
+        if all {
+            sources.extend(individual.sources.drain(..).map(Some));
+            sources.extend(std::mem::take(&mut individual.has_anonymous_source).then_some(None));
+        }
+        for source in sources {
+            match source {
+                Some(source) => self.enqueue(source),
+                None => self.anonymous_are_stale = true,
+            }
+        }
     }
 
     /// The rigid literal that imposes `literal` on an individual.
@@ -239,9 +305,7 @@ impl Individuals {
                 return Ok(Some(literal));
             }
         }
-        let number = number(logic.meanings, name);
-        self[number].is_awaited = true;
-        self.renew(number);
+        self.renew(number(logic.meanings, name));
         Ok(None)
     }
 }

@@ -1,6 +1,6 @@
 //! What is wrong with a link to an individual. This only looks, and changes no label.
 
-use super::table::{Holder, Individuals, number};
+use super::table::{Individuals, number};
 use crate::learning::counting::{Bundle, Cap, Planner, cell};
 use crate::learning::label::Label;
 use crate::learning::meaning::{Carried, Kind};
@@ -49,12 +49,13 @@ pub enum Objection {
 /// The faults of a bundle's link to the individual with this name.
 pub fn wants(
     successors: &mut Successors,
-    (planner, individuals): (&Planner, &Individuals),
+    (planner, individuals): (&Planner, &mut Individuals),
     source: &Source,
     (bundle, name): (&Bundle, Lit),
 ) -> Vec<Want> {
     let Successors { logic, worlds, requests, .. } = successors;
-    let Some(holder) = &individuals[number(logic.meanings, name)].holder else {
+    let target = number(logic.meanings, name);
+    let Some(holder) = &individuals[target].holder else {
         // It is a pick that nothing has needed so far.
         return vec![Want::There(Lit::TRUE, Cause::Cell)];
     };
@@ -67,15 +68,16 @@ pub fn wants(
             Want::FirstName(first)
         }];
     }
+    let outward = &holder.outward.clone();
     let (base, symbols) = (worlds.base(), cell::symbols(&logic.context.terms, &bundle.written));
     let fillers = cell::fillers(logic, &bundle.written).into_iter().map(|l| (l, Cause::Cell));
     let carried = requests.carried(logic, base, source.outward, &symbols);
     let mut wants: Vec<Want> = fillers
         .chain(carried.into_iter().map(|carried| (carried.body, Cause::Box(carried))))
-        .filter(|want| !logic.meanings.holds(&logic.context.terms, base, &holder.label, want.0))
+        .filter(|want| !individuals.meets(logic, base, target, want.0))
         .map(|(literal, cause)| Want::There(literal, cause))
         .collect();
-    requests.refusals(logic, base, (source.label, &symbols), &holder.outward, |carried| {
+    requests.refusals(logic, base, (source.label, &symbols), outward, |carried| {
         wants.push(Want::Here(Objection::Box(carried)));
         true
     });
@@ -86,7 +88,13 @@ pub fn wants(
         _ => true,
     });
     if symbols.iter().any(|symbol| logic.context.edges.is_counted(symbol.converse())) {
-        wants.extend(wants_of_caps(successors, planner, source, bundle, holder));
+        wants.extend(wants_of_caps(
+            successors,
+            (planner, individuals),
+            source,
+            (bundle, target),
+            outward,
+        ));
     }
     wants
 }
@@ -95,14 +103,14 @@ pub fn wants(
 /// lead into it. A named source must therefore be demanded in return, and an anonymous one be named.
 fn wants_of_caps(
     Successors { logic, worlds, .. }: &mut Successors,
-    planner: &Planner,
+    (planner, individuals): (&Planner, &mut Individuals),
     source: &Source,
-    bundle: &Bundle,
-    holder: &Holder,
+    (bundle, target): (&Bundle, u32),
+    outward: &[Lit],
 ) -> Vec<Want> {
     let terms = &logic.context.terms;
     let back: Vec<Sym> = cell::symbols(terms, &bundle.cell).iter().map(|s| s.converse()).collect();
-    let own = holder.outward.iter().filter(|&&literal| logic.meanings.kind(literal) == Kind::Cap);
+    let own = outward.iter().filter(|&&literal| logic.meanings.kind(literal) == Kind::Cap);
     let caps = own.chain(back.iter().flat_map(|&symbol| planner.caps_on(symbol)));
     let mut caps: Vec<Cap> = caps.map(|&cap| Cap::new(terms, cap)).collect();
     caps.retain(|cap| !cell::is_loop(terms, &cap.links));
@@ -126,7 +134,7 @@ fn wants_of_caps(
         if logic.context.edges.above(symbol.converse()).iter().any(|above| capped.contains(above)) {
             let echo = logic.context.terms.step(symbol.converse(), name);
             logic.meanings.meet(&logic.context.terms);
-            if !worlds.base().or_label_has(&holder.label, echo) {
+            if !individuals.meets(logic, worlds.base(), target, echo) {
                 wants.push(Want::There(echo, Cause::Echo(symbol)));
             }
         }

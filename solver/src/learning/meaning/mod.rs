@@ -11,6 +11,7 @@ use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Term, Terms};
 pub use absorb::global_rules;
+pub use boolean::{disjuncts, is_conjunction};
 use boxes::Families;
 pub use logic::{Carried, Logic};
 pub use pairs::PairFact;
@@ -155,6 +156,11 @@ impl Meanings {
         (symbol, body)
     }
 
+    /// Makes choices less ready to take this literal.
+    pub fn raise_cost(&mut self, literal: Lit, by: Cost) {
+        self.costs[literal.index()] = self.costs[literal.index()].saturating_add(by);
+    }
+
     pub fn is_kept(&self, literal: Lit) -> bool {
         self.kept[literal.index()]
     }
@@ -169,7 +175,7 @@ impl Meanings {
 
     pub fn expand(&mut self, context: &mut Context, literal: Lit) -> Result<Expansion, Reason> {
         let mut expansion = Expansion::default();
-        let Context { terms, proof, languages, tuning, .. } = context;
+        let Context { terms, proof, languages, tuning, nominals, .. } = context;
         match (terms.get(literal), literal.is_positive()) {
             (Term::Named(_), true) => {
                 if let Kind::Denial(denied) = self.kind(literal) {
@@ -200,8 +206,10 @@ impl Meanings {
                     languages.of_action(symbol.action()).map(|id| languages.get(id).automaton);
                 let is_reflexive =
                     language.is_some_and(|automaton| terms.automaton(automaton)[0].accepting);
-                // A world that has the body is its own successor.
-                expansion.optional = (is_reflexive && tuning.self_loops).then_some(then);
+                // A world that has the body is its own successor. Beside nominals that would merge
+                // individuals for no reason.
+                let loops = is_reflexive && tuning.self_loops && nominals.is_empty();
+                expansion.optional = loops.then_some(then);
             }
             (&Term::Step(symbol, then), false) => {
                 self.expand_box(context, literal, symbol, then, &mut expansion)?
