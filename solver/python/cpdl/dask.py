@@ -126,8 +126,8 @@ def solve_all(
     """Solves and checks problems and files on the cluster, and yields each result as it finishes.
 
     Each problem gives exactly one result, also if a worker dies or the scheduler is lost. A bad
-    file or a limit is that problem's result. `timeout` holds for each problem, and the reading flags
-    for each file. `memory` counts what the worker's process gains while it works on the problem.
+    file or a limit is that problem's result. `timeout` holds for each problem, and the reading
+    flags for each file. `memory` counts what the worker's process gains during the problem.
 
     The content of a file is sent to the worker, which needs no shared disk but for imported
     ontologies and `entails`. At most `in_flight` problems are on the cluster at a time, so
