@@ -1,6 +1,6 @@
 #!/bin/sh
-# A gate for continuous integration: fails unless every specification is proved, and the
-# separate checker verifies each proof.
+# A gate for continuous integration: fails unless every specification is proved, none of them only
+# because its assumptions leave nothing to check, and the separate checker verifies each proof.
 #
 #   examples/ci-gate.sh proofs/ examples/crossing.cpdl
 set -eu
@@ -10,9 +10,6 @@ shift
 mkdir -p "$proofs"
 for specification in "$@"; do
     proof="$proofs/$(basename "$specification").jsonl.gz"
-    cpdl solve "$specification" --expect valid --timeout 60 --certificate "$proof"
-    # The checker's exit code says that the certificate is right, and its output what it shows.
-    verdict=$(cpdl-check "$specification" "$proof")
-    echo "$verdict"
-    [ "$verdict" = "verified valid" ]
+    cpdl solve "$specification" --expect valid --fail-on vacuous --timeout 60 --certificate "$proof"
+    cpdl-check "$specification" "$proof" --expect valid
 done

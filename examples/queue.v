@@ -18,5 +18,7 @@ module queue(input clk, input push, input pop);
     count <= count + put - take;
   end
 
-  always @* assert (count <= 4 && count[1:0] == used);
+  always @* fits: assert (count <= 4);
+  always @* agrees: assert (count[1:0] == used);
+  always @* fills: cover (count == 4);
 endmodule

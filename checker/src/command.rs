@@ -149,13 +149,14 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
     let mut out = BufWriter::new(io::stdout().lock());
     let left_out = verdict.as_ref().ok().and_then(|verified| verified.left_out.clone());
     let part = entry.problem.version_1_part().filter(|_| left_out.is_some());
+    let note = left_out.or(entry.caveat()).or(entry.bound());
     let problem = part.map_or(&entry.problem, |part| &part.problem);
     if args.json {
         let mut object = json!({ "name": entry.name, "verified": verdict.is_ok(), "answer": null });
         match verdict {
             Ok(verified) => {
                 object["answer"] = json!(verified.answer);
-                if let Some(note) = left_out.or(entry.caveat()) {
+                if let Some(note) = note {
                     object["note"] = note.into();
                 }
                 if args.pairs {
@@ -179,10 +180,7 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
     match verdict {
         Ok(verified) => {
             writeln!(out, "verified {}", verified.answer)?;
-            left_out
-                .or(entry.caveat())
-                .iter()
-                .try_for_each(|caveat| writeln!(out, "note: {caveat}"))?;
+            note.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
             if args.pairs {
                 for (sub, sup) in pairs(&problem.with_individuals(), verified) {
                     writeln!(out, "{sub}\t{sup}")?;

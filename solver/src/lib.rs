@@ -29,6 +29,8 @@ mod run;
 pub mod show;
 mod symbolic;
 mod tableau;
+pub mod vacuity;
+pub mod verilog;
 
 pub use answer::hierarchy::Hierarchy;
 pub use answer::realization::Realization;

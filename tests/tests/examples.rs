@@ -51,6 +51,8 @@ fn the_gate_passes_a_sound_specification_and_stops_a_broken_one() {
     };
     assert_eq!(gate("sound.cpdl").exits(0).stdout, "valid\nverified valid\n");
     assert_eq!(gate("broken.cpdl").exits(1).stdout, "invalid\n");
+    sandbox.write("idle.cpdl", sound.replace("global release", "local false #"));
+    assert!(gate("idle.cpdl").exits(1).stderr.contains("vacuous"));
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! Reads circuits in AIGER 1.9, as Biere, Heljanko and Wieringa define it in *AIGER 1.9 and Beyond*.
 
+pub(crate) mod maps;
 mod netlist;
+mod notes;
 mod parse;
 mod scanner;
+mod write;
 
 use crate::system::{Claim, Signal};
 use crate::{Atom, Problem};

@@ -80,7 +80,7 @@ impl Netlist {
         all.nth(signal.node() - 1).unwrap_or(Literal(0))
     }
 
-    fn signal(&self, literal: Literal) -> system::Signal {
+    pub fn signal(&self, literal: Literal) -> system::Signal {
         let node = self.positions.get(&literal.variable()).map_or(0, |position| position + 1);
         system::Signal::of_node(node).negated_if(literal.is_negated())
     }

@@ -1,6 +1,7 @@
 //! Parses both the ASCII and the binary format, section by section.
 
 use super::netlist::{Gate, Justice, Latch, Literal, Netlist, Signal};
+use super::notes::Notes;
 use super::scanner::Scanner;
 use crate::system::{Loop, Node, System};
 use crate::{ReadError, ReadErrorKind, Stop};
@@ -45,7 +46,8 @@ pub fn parse(bytes: &[u8], stop: &Stop) -> Result<System, ReadError> {
     parser.netlist.fairness = parser.signals(header.fairness, "a fairness constraint's literal")?;
     (0..header.gates).try_for_each(|_| parser.gate())?;
     parser.symbols()?;
-    parser.finish()
+    let notes = Notes::of_comment(parser.scanner.since_last());
+    parser.finish(notes)
 }
 
 fn header(scanner: &mut Scanner) -> Result<Header, ReadError> {
@@ -254,7 +256,7 @@ impl Parser<'_> {
         }
     }
 
-    fn finish(self) -> Result<System, ReadError> {
+    fn finish(self, notes: Option<Notes>) -> Result<System, ReadError> {
         let Parser { netlist, scanner, header, .. } = self;
         let is_defined =
             |l: Literal| l.variable() == 0 || netlist.positions.contains_key(&l.variable());
@@ -264,7 +266,11 @@ impl Parser<'_> {
             let message = format!("literal {number} is no input, latch or gate");
             return Err(scanner.error_on(line, message));
         }
-        let system = netlist.system();
+        let mut system = netlist.system();
+        if let Some(notes) = notes {
+            let signal = |own| is_defined(Literal(own)).then(|| netlist.signal(Literal(own)));
+            notes.add_to(&mut system, signal);
+        }
         let Err(Loop { signal }) = system.order() else { return Ok(system) };
         let literal = netlist.literal(signal);
         let message = match system.nodes()[signal.node()] {

@@ -19,6 +19,11 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// A warning about the input as a whole.
+    pub fn new(message: String) -> Self {
+        Warning { message, file: None, line: None }
+    }
+
     /// A warning about a line of the input itself.
     pub(crate) fn at(line: usize, message: String) -> Self {
         Warning { message, file: None, line: Some(line) }

@@ -15,6 +15,12 @@ pub struct ReadArgs {
     /// One problem of a file that holds several
     #[arg(long, value_name = "N")]
     index: Option<usize>,
+    /// For a system: ask only about its first N steps
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    depth: Option<u32>,
+    /// Ask whether each cover of a design, or bad state of a circuit, can be reached: sat or unsat
+    #[arg(long)]
+    cover: bool,
     /// Make every warning of the reader an error
     #[arg(long)]
     strict: bool,
@@ -67,7 +73,8 @@ impl ReadArgs {
             format: self.format,
             logic: self.logic,
             index: self.index,
-            depth: None,
+            depth: self.depth.map(|depth| depth as usize),
+            cover: self.cover,
             strict: self.strict,
             max_input: self.max_input.map(|mib| (mib as usize).saturating_mul(1 << 20)),
             stop: crate::Stop::default(),

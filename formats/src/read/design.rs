@@ -1,10 +1,10 @@
 //! A file that holds a system. It is read once, however many properties it has.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Entry, ReadOptions};
-use crate::system::{Question, System};
+use crate::system::{Property, Question, System};
 use crate::{Circuit, Format, ReadError, ReadErrorKind, Stop, Stopped, Warning};
 
 /// Each [`Entry`] has its own copy of the system's formulas. This bounds all copies together.
@@ -36,15 +36,22 @@ pub struct Design {
     pub depth: Option<usize>,
     /// What the reader had to assume, for the user to see.
     pub warnings: Vec<Warning>,
+    /// The further files that were read for it, such as Yosys's maps of names.
+    pub other_files: Vec<PathBuf>,
 }
 
 impl Design {
     pub(crate) fn new(
         path: &Path,
         format: Format,
-        system: System,
+        mut system: System,
         options: &ReadOptions,
     ) -> Result<Design, ReadError> {
+        if options.cover {
+            for property in system.take_properties() {
+                system.add_property(Property { asks_for_run: true, ..property });
+            }
+        }
         let count = system.properties().len();
         let asked = match options.index {
             None => (0..count).collect(),
@@ -56,12 +63,18 @@ impl Design {
             }
         };
         let (name, system) = (path.display().to_string(), Arc::new(system));
-        Ok(Design { name, format, system, asked, depth: options.depth, warnings: Vec::new() })
+        let (warnings, other_files) = Default::default();
+        Ok(Design { name, format, system, asked, depth: options.depth, warnings, other_files })
     }
 
     /// The number of the property at this position, if the file has several.
     pub fn index(&self, position: usize) -> Option<usize> {
         (self.system.properties().len() > 1).then_some(position + 1)
+    }
+
+    /// What its answers mean, if they are not about all steps.
+    pub fn bound(&self) -> Option<String> {
+        self.depth.map(bound)
     }
 
     /// The question about the property at this position.
@@ -76,7 +89,8 @@ impl Design {
         let circuit = Circuit::of_problem(&problem).filter(|_| self.format == Format::Aiger);
         let entry = Entry::new(Path::new(&self.name), self.index(position), self.format, problem);
         let warning = super::joined(&self.warnings);
-        Ok(Entry { circuit, warnings: self.warnings.clone(), warning, ..entry })
+        let (warnings, other_files) = (self.warnings.clone(), self.other_files.clone());
+        Ok(Entry { circuit, warnings, warning, other_files, ..entry })
     }
 
     fn entries(&self, stop: &Stop) -> Result<Vec<Entry>, ReadError> {
@@ -95,6 +109,20 @@ impl Design {
             .iter()
             .map(|&position| self.entry(position, stop))
             .collect::<Result<_, _>>()?)
+    }
+}
+
+fn bound(depth: usize) -> String {
+    match depth {
+        1 => "this is about the first step only".to_owned(),
+        _ => format!("this is about the first {depth} steps only"),
+    }
+}
+
+impl Entry {
+    /// What an answer about a system means, if it is not about all steps.
+    pub fn bound(&self) -> Option<String> {
+        self.problem.question()?.depth.map(bound)
     }
 }
 

@@ -34,6 +34,8 @@ pub struct ReadOptions {
     pub index: Option<usize>,
     /// Asks a system's safety properties only of this many first cycles.
     pub depth: Option<usize>,
+    /// Asks of each of a system's properties whether a run breaks it: `sat` or `unsat`.
+    pub cover: bool,
     /// Ends the reading early, with [`ReadErrorKind::Stopped`].
     pub stop: Stop,
     /// Makes every [`Warning`] an error.
@@ -139,7 +141,14 @@ pub fn read_bytes(
 /// As [`read_file`], but a system stays one, however many properties it has.
 pub fn read_input(path: &Path, options: &ReadOptions) -> Result<Input, ReadError> {
     let path_as_name = if path == Path::new("-") { Path::new("<stdin>") } else { path };
-    read_content(path_as_name, content::of_file(path, options.bounds()), options)
+    let mut input = read_content(path_as_name, content::of_file(path, options.bounds()), options)?;
+    if let Input::System(design @ Design { format: Format::Aiger, .. }) = &mut input {
+        let (system, bounds) = (std::sync::Arc::make_mut(&mut design.system), options.bounds());
+        design.other_files = aiger::maps::read_beside(path, system, &mut design.warnings, bounds);
+        let strictness = check_strictness(&design.warnings, options);
+        strictness.map_err(|error| error.in_file(&design.name))?;
+    }
+    Ok(input)
 }
 
 /// As [`read_bytes`], but a system stays one, however many properties it has.
@@ -178,8 +187,9 @@ fn finish(mut input: Input, options: &ReadOptions) -> Result<Input, ReadError> {
         }
         Input::Problems(entries) => {
             for entry in entries {
-                if options.depth.is_some() {
-                    let message = format!("--depth needs a system, but this is {}", entry.format);
+                if options.depth.is_some() || options.cover {
+                    let flag = if options.cover { "--cover" } else { "--depth" };
+                    let message = format!("{flag} needs a system, but this is {}", entry.format);
                     return Err(ReadError::new(ReadErrorKind::Options, message));
                 }
                 if let Some(logic) = options.logic {

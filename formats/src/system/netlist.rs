@@ -256,6 +256,11 @@ impl System {
         std::mem::take(&mut self.properties)
     }
 
+    /// Removes the fairness conditions, so that every infinite run is fair.
+    pub fn take_fairness(&mut self) -> Vec<Condition> {
+        std::mem::take(&mut self.fairness)
+    }
+
     /// Adds one of the user's variables.
     pub fn add_variable(&mut self, variable: Variable) {
         self.expect_own(variable.bits.iter().copied());

@@ -47,6 +47,8 @@ pub struct Property {
     pub asks_for_run: bool,
     /// What the user calls it.
     pub label: Option<String>,
+    /// The file that it comes from, if that is not the system's own.
+    pub file: Option<String>,
     /// The line that it comes from, counted from 1.
     pub line: Option<usize>,
     /// How the user wrote it.
@@ -56,6 +58,6 @@ pub struct Property {
 impl Property {
     /// The question whether a claim holds, with no label, line or text.
     pub fn new(claim: Claim) -> Property {
-        Property { claim, asks_for_run: false, label: None, line: None, text: None }
+        Property { claim, asks_for_run: false, label: None, file: None, line: None, text: None }
     }
 }

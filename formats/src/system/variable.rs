@@ -1,9 +1,11 @@
 //! The user's variables, through which traces and invariants are shown.
 
+use serde::{Deserialize, Serialize};
+
 use super::Signal;
 
 /// How the bits of a variable spell its value. They are a number in binary, the lowest bit first.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Type {
     /// One bit.
@@ -19,7 +21,7 @@ pub enum Type {
 }
 
 /// What a variable is to its author.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Role {
     /// Part of the state.
@@ -28,6 +30,8 @@ pub enum Role {
     Input,
     /// A name for an expression.
     Derived,
+    /// The clock whose edges are the steps. Its one bit is its level before each.
+    Clock,
 }
 
 /// A variable as the user declared it.

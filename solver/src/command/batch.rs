@@ -40,7 +40,7 @@ pub struct Batch<'a> {
 impl<'a> Batch<'a> {
     fn new(args: &'a SolveArgs, launcher: Launcher, taken: Taken) -> Result<Self, Failure> {
         let mut outputs = args.answer.outputs().into_iter().filter_map(|output| output.out);
-        outputs.try_for_each(destination::prepare_folder)?;
+        outputs.try_for_each(|out| destination::prepare_folder(out, true))?;
         Ok(Batch {
             args,
             launcher: launcher.into(),

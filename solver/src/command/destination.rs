@@ -27,8 +27,8 @@ fn is_folder(out: &Path, in_batch: bool) -> bool {
 }
 
 /// Makes the folder that a batch writes into.
-pub fn prepare_folder(out: &Path) -> Result<(), Failure> {
-    let made = if is_folder(out, true) { fs::create_dir_all(out) } else { Ok(()) };
+pub fn prepare_folder(out: &Path, in_batch: bool) -> Result<(), Failure> {
+    let made = if is_folder(out, in_batch) { fs::create_dir_all(out) } else { Ok(()) };
     made.map_err(|error| {
         let advice = "for several problems, name a folder or a file with {} in its name";
         Failure::bad_input(format!("{}; {advice}", unwritable(out, &error).message))
@@ -53,6 +53,7 @@ pub fn path_of(out: &Path, stem: &str, extension: &str, in_batch: bool) -> PathB
 pub struct Naming {
     /// What stands for `{}`, and starts the name of a file in a folder.
     stem: String,
+    index: Option<usize>,
     in_batch: bool,
     taken: Taken,
 }
@@ -61,7 +62,21 @@ impl Naming {
     /// For a problem that was read from `input`, and from the entry's other files.
     pub fn new(stem: &str, in_batch: bool, input: &Path, entry: &Entry) -> Self {
         let inputs = entry.other_files.iter().map(PathBuf::as_path).chain([input]);
-        Naming { stem: stem.to_owned(), in_batch, taken: Taken::inputs(inputs) }
+        Naming::with(stem, in_batch, Taken::inputs(inputs))
+    }
+
+    pub fn with(stem: &str, in_batch: bool, taken: Taken) -> Self {
+        Naming { stem: stem.to_owned(), index: None, in_batch, taken }
+    }
+
+    /// Goes on to the files of the problem with this number.
+    pub fn turn_to(&mut self, index: Option<usize>, in_batch: bool) {
+        (self.index, self.in_batch) = (index, in_batch);
+    }
+
+    /// Adds inputs that became known after an output was named.
+    pub fn protect(&mut self, inputs: &[PathBuf]) -> Result<(), Failure> {
+        inputs.iter().try_for_each(|input| self.taken.protect(input))
     }
 
     /// Where the flag's `out` leads, if it is given. It is tried at once, so that a long run does
@@ -76,7 +91,7 @@ impl Naming {
         if ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| out == Path::new(name)) {
             return Err(Failure::bad_input("standard output is kept for the answer; name a file"));
         }
-        let path = path_of(out, &self.stem, extension, self.in_batch);
+        let path = path_of(out, &numbered_stem(&self.stem, self.index), extension, self.in_batch);
         self.taken.take(flag, &path)?;
         // Writing through a link must not replace the link.
         let destination = Destination { target: (!is_stream(&path)).then(|| resolve(&path)), path };

@@ -42,6 +42,12 @@ pub struct Allowance {
     pub mebibytes: Option<NonZeroUsize>,
 }
 
+impl Allowance {
+    pub fn bytes(self) -> Option<usize> {
+        self.mebibytes.map(|mebibytes| mebibytes.get().saturating_mul(1 << 20))
+    }
+}
+
 enum State {
     Working(ProgressLine),
     /// The main thread prints the answer; only an interrupt cuts it short.
@@ -75,7 +81,7 @@ impl Guard {
         interrupted();
         let limits = Limits {
             deadline: allowance.time.and_then(|time| voice.started.checked_add(time)),
-            memory: allowance.mebibytes.map(|mebibytes| mebibytes.get().saturating_mul(1 << 20)),
+            memory: allowance.bytes(),
             ..Limits::default()
         };
         let shared = Arc::new(Shared { state: State::Working(ProgressLine::new()).into(), voice });

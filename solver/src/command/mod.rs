@@ -1,5 +1,6 @@
 //! The command `cpdl`, for programs that carry it, such as a Python package.
 
+mod answer;
 mod args;
 mod batch;
 mod child;
@@ -10,12 +11,15 @@ mod destination;
 mod exit;
 mod explain;
 mod guard;
+mod job;
 mod manual;
 mod member;
 mod progress;
+mod properties;
 mod solve;
 mod source;
 mod taken;
+mod verilog;
 mod voice;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
@@ -51,6 +55,8 @@ fn run(command: &Command, matches: &ArgMatches, invocation: &Invocation) -> Ende
             Launcher::new(invocation, matches, args.answer.read.options().max_input)
         }),
         Command::Entails(args) => solve::entails(args, voice, worker),
+        Command::Verilog(args) => verilog::run(args, voice, worker),
+        Command::Sby(args) => solve::sby(args, voice, worker),
         Command::Explain(args) => explain::run(args, voice, worker),
         Command::Classify(args) => classify::run(args, Subject::Classes, voice, worker),
         Command::Realize(args) => classify::run(args, Subject::Individuals, voice, worker),

@@ -1,22 +1,26 @@
-//! `cpdl solve` and `cpdl entails`, for one problem.
+//! `cpdl solve`, `cpdl entails` and `cpdl sby`, for one input.
 
-use cpdl_formats::Entry;
+use std::path::{Path, PathBuf};
+
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::process::Worker;
-use serde::Serialize;
+use cpdl_formats::{Entry, Format, Input, Stop};
 
-use super::args::{AnswerArgs, EntailsArgs, SolveArgs};
+use super::answer::{Outputs, Solved, check_outputs};
+use super::args::{AnswerArgs, EntailsArgs, SbyArgs, SolveArgs};
 use super::batch::Batch;
 use super::child::Launcher;
-use super::console::{self, json_line};
-use super::destination::{Destination, Naming, numbered_stem};
-use super::exit::{Ended, Exit, Failure};
+use super::destination::{Naming, prepare_folder};
+use super::exit::{Ended, Failure};
 use super::guard::Guard;
-use super::member;
+use super::job::{Audience, Job};
 use super::source::Source;
+use super::taken::Taken;
 use super::voice::Voice;
+use super::{member, properties};
+use crate::Solution;
 use crate::report::Report;
-use crate::show::{Diagram, Names, write_witness};
+use crate::vacuity::{self, Effort, Vacuity};
 
 pub fn run(
     args: &SolveArgs,
@@ -25,6 +29,11 @@ pub fn run(
     launcher: impl FnOnce() -> Launcher,
 ) -> Ended {
     let Some(mut source) = args.only_source() else {
+        if args.answer.prints_witnesses() {
+            return Err(Failure::bad_input(
+                "--witness - takes one file; for several, name a folder",
+            ));
+        }
         worker.start_printing();
         Batch::of_files(args, launcher())?.run()?.now()
     };
@@ -34,124 +43,131 @@ pub fn run(
         options.index = member.index.or(options.index);
     }
     let guard = Guard::start(args.answer.search.allowance(), voice, worker, args.member.clone());
-    let entries = source.read(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
-    if let [entry] = &entries[..] {
-        guard.run(|| answer(entry, &source, &stem, &args.answer, &guard));
+    let input = source.read_input(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
+    if let Input::Problems(entries) = &input
+        && entries.len() > 1
+        && !args.answer.prints_witnesses()
+    {
+        guard.retire();
+        let numbers: Vec<_> = entries.iter().filter_map(|entry| entry.index).collect();
+        drop(input);
+        return match args.member {
+            Some(_) => member::report_several(&numbers),
+            None => Batch::of_numbers(args, launcher(), source, &numbers)?.run()?.now(),
+        };
     }
-    guard.retire();
-    let numbers: Vec<_> = entries.into_iter().filter_map(|entry| entry.index).collect();
-    match args.member {
-        Some(_) => member::report_several(&numbers),
-        None => Batch::of_numbers(args, launcher(), source, &numbers)?.run()?.now(),
-    }
+    let job = Job { member: args.member.as_ref(), ..job(&args.answer, &source, &stem, &input) };
+    answer(input, job, guard)
 }
 
 pub fn entails(args: &EntailsArgs, voice: Voice, worker: Worker) -> Ended {
     let (mut source, mut options) = (Source::file(&args.ontology), args.answer.read.options());
     options.owl.entails = Some(args.axioms.clone());
     let guard = Guard::start(args.answer.search.allowance(), voice, worker, None);
-    guard.run(|| answer(&source.read_one(&options)?, &source, &source.stem(), &args.answer, &guard))
+    let input = source.read_input(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
+    let stem = source.stem();
+    let job = job(&args.answer, &source, &stem, &input);
+    answer(input, job, guard)
 }
 
-/// The files that the flags ask for.
-struct Outputs {
-    certificate: Option<Destination>,
-    picture: Option<Destination>,
-    tableau: Option<Destination>,
-    witness: Option<Destination>,
+/// Stands in for the engines `suprove` and `aigbmc` of SymbiYosys.
+pub fn sby(args: &SbyArgs, voice: Voice, worker: Worker) -> Ended {
+    let mut options = args.answer.read.options();
+    let (file, first) = args.words.split_last().expect("one is required");
+    if let Some(word) = first.first().filter(|word| *word != "+simple_liveness") {
+        let last_step = word.parse::<u16>().map_err(|_| {
+            Failure::bad_input(format!("`{word}` is not +simple_liveness, or a step up to 65535"))
+        })?;
+        options.depth = Some(usize::from(last_step) + 1);
+    }
+    let mut source = Source::file(Path::new(file));
+    let guard = Guard::start(args.answer.search.allowance(), voice, worker, None);
+    let input = source.read_input(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
+    let stem = source.stem();
+    let job = Job { audience: Audience::Sby, ..job(&args.answer, &source, &stem, &input) };
+    answer(input, job, guard)
 }
 
-impl Outputs {
-    fn new(args: &AnswerArgs, mut naming: Naming) -> Result<Self, Failure> {
-        let [certificate, picture, tableau, witness] = args.outputs().map(|output| {
-            let name = if output.is_picture() { Naming::picture } else { Naming::destination };
-            name(&mut naming, output.flag, output.out, output.extension)
-        });
-        let (certificate, picture, tableau, witness) = (certificate?, picture?, tableau?, witness?);
-        Ok(Outputs { certificate, picture, tableau, witness })
+fn job<'a>(args: &'a AnswerArgs, source: &Source, stem: &'a str, input: &Input) -> Job<'a> {
+    let others: Vec<&PathBuf> = match input {
+        Input::System(design) => design.other_files.iter().collect(),
+        Input::Problems(entries) => entries.iter().flat_map(|entry| &entry.other_files).collect(),
+        _ => Vec::new(),
+    };
+    let taken = Taken::inputs(others.into_iter().chain([&source.path]).map(PathBuf::as_path));
+    let top = stem.split('.').next().unwrap_or(stem);
+    Job {
+        args,
+        naming: Naming::with(stem, false, taken),
+        top,
+        audience: Audience::User,
+        member: None,
     }
 }
 
-#[derive(Serialize)]
-struct Answered<'a> {
-    #[serde(flatten)]
-    report: Report<'a>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    model: Option<Diagram>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    witness: Option<String>,
+/// Answers one problem, or the properties of one system, and ends the process.
+pub fn answer(input: Input, job: Job, guard: Guard) -> ! {
+    let design = match input {
+        Input::System(design) => design,
+        Input::Problems(entries) => guard.run(|| one(&entries[0], job, &guard, None)),
+        _ => unreachable!("an input holds problems or a system"),
+    };
+    if let ([position], false) = (&design.asked[..], job.prints_witnesses()) {
+        guard.run(|| {
+            let mut entry = design.entry(*position, &Stop::default()).expect("it is never stopped");
+            entry.name = job.title(&design, *position);
+            let subject = format!("the property is {}", crate::report::field(&entry.name));
+            let subject = (job.audience == Audience::Designer).then_some(subject);
+            one(&entry, job, &guard, subject)
+        })
+    }
+    let mut outs = job.args.outputs().into_iter().filter_map(|output| output.out);
+    let prepared = check_outputs(job.args, design.format, job.prints_witnesses())
+        .and_then(|()| outs.try_for_each(|out| prepare_folder(out, design.asked.len() > 1)));
+    if let Err(failure) = prepared {
+        guard.run(|| Err(failure))
+    }
+    let voice = guard.voice().clone();
+    guard.retire();
+    let ended = properties::run(&design, job, &voice);
+    ended.unwrap_or_else(|failure| super::console::report(&failure)).now()
 }
 
-fn answer(entry: &Entry, source: &Source, stem: &str, args: &AnswerArgs, guard: &Guard) -> Ended {
-    let voice = guard.voice();
+fn one(entry: &Entry, mut job: Job, guard: &Guard, subject: Option<String>) -> Ended {
+    let (args, voice) = (job.args, &Voice { subject, ..guard.voice().clone() });
     voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
-    if args.witness.is_some() && entry.circuit.is_none() {
-        let message = format!("--witness needs a circuit, but this is {}", entry.format);
-        return Err(Failure::bad_input(message));
-    }
-    let stem = &numbered_stem(stem, entry.index);
-    let outputs = Outputs::new(args, Naming::new(stem, voice.in_batch, &source.path, entry))?;
+    check_outputs(args, entry.format, job.prints_witnesses())?;
+    job.naming.turn_to(entry.index, voice.in_batch);
+    let outputs = Outputs::new(args, &mut job.naming)?;
 
-    let solution = crate::solve(&entry.problem, &args.options(guard.limits()))?;
-    let mut files = Vec::new();
-    if let Some(file) = &outputs.certificate {
-        files.push(file.write(|out| solution.write_certificate(out))?);
-    }
-    if let (Some(file), Some(figure)) = (&outputs.tableau, solution.tableau()) {
-        files.push(file.draw_tableau(figure)?);
-    }
-    if let (Some(file), Some(circuit)) = (&outputs.witness, &entry.circuit) {
-        files.push(file.write(|out| write_witness(circuit, &solution, out))?);
-    }
-    let model = solution.model().filter(|_| args.model || outputs.picture.is_some());
-    let model = model.map(|model| Diagram::of_entry(entry, model, &guard.polishing_limits()));
-    if let (Some(file), Some(model)) = (&outputs.picture, &model) {
-        files.push(file.draw(&model.clone().renamed(&Names::of_entry(entry)))?);
-    }
-    let report = Report::new(entry, &solution)
-        .timed(read_time, voice.started.elapsed())
-        .with_certificate(outputs.certificate.as_ref().map(|file| &*file.path));
+    let solution = &crate::solve(&entry.problem, &args.options(guard.limits()))?;
+    let vacuity = &vacuity(entry, solution, args, guard)?;
+    let solved = Solved { entry, solution, vacuity, report: Report::new(entry, solution) };
+    let (files, answered) = outputs.write(solved, args, job.top, &guard.polishing_limits())?;
+    let answered = answered.timed(read_time, voice.started.elapsed());
     guard.conclude(files)?;
-    let witness = outputs.witness.map(|file| file.path.to_string_lossy().into_owned());
-    let answered = Answered { report, model: model.filter(|_| args.model), witness };
-    tell(entry, solution.answer(), &answered, args, voice)?.now()
+    answered.print(args, voice)?;
+    voice.tell_reading(entry);
+    vacuity.findings.iter().for_each(|finding| voice.warning(&finding.to_string()));
+    answered.judge(args, voice).now()
 }
 
-fn tell(
+/// Unless it is asked for, only systems and `.cpdl` are examined: the rest have no assumptions but
+/// their logic's, or are ontologies.
+fn vacuity(
     entry: &Entry,
-    answer: Answer,
-    answered: &Answered,
+    solution: &Solution,
     args: &AnswerArgs,
-    voice: &Voice,
-) -> Result<Exit, Failure> {
-    console::output(|out| {
-        if args.json {
-            return json_line(out, answered);
+    guard: &Guard,
+) -> Result<Vacuity, Failure> {
+    let effort = match solution.answer() {
+        Answer::Sat | Answer::Invalid => return Ok(Vacuity::default()),
+        _ if args.fails_on_vacuity() => Effort::Full,
+        _ if entry.format == Format::Cpdl || entry.problem.question().is_some() => {
+            Effort::Modest(solution.stats())
         }
-        out.write_all(voice.first_line(&answer.to_string()).as_bytes())?;
-        if let Some(caveat) = entry.caveat().filter(|_| !voice.in_batch) {
-            writeln!(out, "note: {caveat}")?;
-        }
-        let table = answered.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(None));
-        let indent = if voice.in_batch { "  " } else { "" };
-        table
-            .iter()
-            .flat_map(|table| table.lines())
-            .try_for_each(|row| writeln!(out, "{indent}{row}"))
-    })?;
-    voice.tell_reading(entry);
-    if args.draw.is_some() && !voice.in_batch {
-        voice.excuse_picture(answer);
-    }
-    if args.stats {
-        console::diagnostic(answered.report.to_string());
-    }
-    match args.expect {
-        Some(expected) if expected != answer => {
-            voice.note(&format!("expected {expected}, but the answer is {answer}"));
-            Ok(Exit::Unexpected)
-        }
-        _ => Ok(Exit::Answered),
-    }
+        _ => return Ok(Vacuity::default()),
+    };
+    Ok(vacuity::examine(&entry.problem, effort, &args.options(guard.polishing_limits()))?)
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cpdl_formats::{Entry, Format, MAX_INPUT_BYTES, ReadOptions};
+use cpdl_formats::{Entry, Format, Input, MAX_INPUT_BYTES, ReadOptions};
 
 use super::console;
 use super::exit::Failure;
@@ -64,16 +64,17 @@ impl Source {
         Ok(())
     }
 
-    pub fn read(&mut self, options: &ReadOptions) -> Result<Vec<Entry>, Failure> {
+    pub fn read_input(&mut self, options: &ReadOptions) -> Result<Input, Failure> {
         self.load_stream(options.max_input)?;
         Ok(match &self.content {
-            Some(content) => cpdl_formats::read_bytes(&self.name, content, options)?,
-            None => cpdl_formats::read_file(&self.path, options)?,
+            Some(content) => cpdl_formats::read_input_bytes(&self.name, content, options)?,
+            None => cpdl_formats::read_input(&self.path, options)?,
         })
     }
 
     pub fn read_one(&mut self, options: &ReadOptions) -> Result<Entry, Failure> {
-        let [entry] = self.read(options)?.try_into().map_err(|several: Vec<_>| {
+        let entries = self.read_input(options)?.into_entries(&options.stop)?;
+        let [entry] = entries.try_into().map_err(|several: Vec<_>| {
             let (name, count) = (&self.name, several.len());
             Failure::bad_input(format!("{name} holds {count} problems; choose one with --index"))
         })?;

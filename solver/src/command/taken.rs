@@ -58,6 +58,10 @@ pub fn is_stream(path: &Path) -> bool {
     is_descriptor || fs::metadata(path).is_ok_and(|file| !file.is_file())
 }
 
+fn replaces(input: &Path, flag: &str) -> String {
+    format!("{} is an input, which {flag} must not replace", input.display())
+}
+
 impl Taken {
     /// `-` is standard input, which may be a file too.
     pub fn inputs<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
@@ -71,11 +75,18 @@ impl Taken {
         Taken(uses.filter_map(|(path, usage)| Some((file(path)?, usage))).collect())
     }
 
+    pub fn protect(&mut self, input: &Path) -> Result<(), Failure> {
+        match self.0.insert(resolve(input), Use::Input) {
+            Some(Use::Output(flag)) => Err(Failure::bad_input(replaces(input, &flag))),
+            _ => Ok(()),
+        }
+    }
+
     /// Takes the file at `path` for the output of this flag.
     pub fn take(&mut self, flag: &str, path: &Path) -> Result<(), Failure> {
         let (resolved, shown) = (resolve(path), path.display());
         let message = match self.0.get(&resolved) {
-            Some(Use::Input) => format!("{shown} is an input, which {flag} must not replace"),
+            Some(Use::Input) => replaces(path, flag),
             _ if is_stream(path) => return Ok(()),
             Some(Use::Output(other)) => format!("{other} and {flag} name the same file, {shown}"),
             Some(Use::Stream(name)) => format!("{name} and {flag} name the same file, {shown}"),

@@ -34,6 +34,8 @@ pub struct Voice {
     /// Whether each line starts with the name.
     pub in_batch: bool,
     pub started: Instant,
+    /// What the one answer is about, where the command line does not say.
+    pub subject: Option<String>,
     /// The reader's, which are told even if there is no answer.
     pub warnings: Arc<OnceLock<Vec<Warning>>>,
 }
@@ -45,6 +47,7 @@ impl Voice {
             form,
             in_batch: false,
             started: Instant::now(),
+            subject: None,
             warnings: Arc::default(),
         }
     }
@@ -57,10 +60,13 @@ impl Voice {
         self.warnings.get().map_or(&[], Vec::as_slice)
     }
 
-    fn warn(&self) {
-        self.warnings()
-            .iter()
-            .for_each(|warning| console::warning(&self.about(&warning.to_string())));
+    /// Tells the reader's warnings.
+    pub fn warn(&self) {
+        self.warnings().iter().for_each(|warning| self.warning(&warning.to_string()));
+    }
+
+    pub fn warning(&self, message: &str) {
+        console::warning(&self.about(message));
     }
 
     /// The line with the answer, or with what stands in its place.

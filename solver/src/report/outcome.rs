@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use super::pairs::field;
 use crate::Solution;
+use crate::vacuity::{Finding, Vacuity};
 
 /// The report on a problem that got no answer.
 #[derive(Clone, Debug, Serialize)]
@@ -85,10 +86,35 @@ pub struct Report<'a> {
     search: Search,
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    property: Option<Subject<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth: Option<usize>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    vacuous: &'a [Finding],
     #[serde(flatten)]
     scope: Option<Scope<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     warnings: &'a [Warning],
+}
+
+/// A system's property, as its author knows it.
+#[derive(Clone, Debug, Serialize)]
+struct Subject<'a> {
+    index: usize,
+    name: Option<&'a str>,
+    file: Option<&'a str>,
+    line: Option<usize>,
+    text: Option<&'a str>,
+}
+
+impl<'a> Subject<'a> {
+    fn new(entry: &'a Entry) -> Option<Self> {
+        let question = entry.problem.question()?;
+        let own = question.property();
+        let [name, file, text] = [&own.label, &own.file, &own.text].map(Option::as_deref);
+        Some(Subject { index: question.position + 1, name, file, line: own.line, text })
+    }
 }
 
 /// In seconds.
@@ -150,6 +176,9 @@ impl<'a> Report<'a> {
                 steps: stats.search_steps,
             },
             certificate: None,
+            property: Subject::new(entry),
+            depth: entry.problem.question().and_then(|question| question.depth),
+            vacuous: &[],
             scope: Scope::new(entry, solution.answer()),
             warnings: &entry.warnings,
         }
@@ -160,6 +189,11 @@ impl<'a> Report<'a> {
         self.times.read = rounded(read.as_secs_f64());
         self.times.total = rounded(total.as_secs_f64());
         self
+    }
+
+    /// Adds the ways in which the answer is vacuous.
+    pub fn with_vacuity(self, vacuity: &'a Vacuity) -> Self {
+        Report { vacuous: &vacuity.findings, ..self }
     }
 
     /// Adds the name of the file that the certificate was written to.

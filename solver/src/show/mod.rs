@@ -11,11 +11,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod circuit;
 mod dot;
 mod layout;
 mod names;
 mod ontology;
+mod run;
 mod scene;
 mod shrink;
 mod svg;
@@ -23,17 +23,24 @@ mod table;
 mod tableau;
 mod trace;
 mod unfold;
+mod values;
+mod vcd;
+mod witness;
 
 use cpdl_formats::{Action, Atom, Constraint, Entry, Format, Problem, print};
 use serde::Serialize;
 
 use crate::{Limits, Model};
-pub use circuit::write_witness;
 pub(crate) use names::Invention;
 pub use names::Names;
 pub(crate) use table::code_span;
 pub(crate) use trace::is_about_paths;
 pub use trace::{Change, Trace};
+pub use values::Assignment;
+pub use vcd::write_vcd;
+#[cfg(feature = "cli")]
+pub(crate) use witness::property_code;
+pub use witness::{has_witnesses, write_witness, write_witness_of};
 
 /// A model with names in place of ids. World 0 is the root.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -127,21 +134,35 @@ impl Diagram {
         diagram
     }
 
-    /// As [`Diagram::new`], except that a circuit's countermodel becomes the clock cycles up to its
-    /// bad state, with the inputs and latches but not the gates; and that an ontology's model has
-    /// only individuals, each with its data values.
+    /// As [`Diagram::new`], except that a system's countermodel becomes a path to its bad state or a
+    /// lasso, in its own variables and without the gates; and that an ontology's model has only
+    /// individuals, each with its data values.
     pub fn of_entry(entry: &Entry, model: &Model, limits: &Limits) -> Self {
         let problem = &entry.problem;
         if entry.format == Format::Owl {
             return ontology::individuals(Diagram::new(problem, model, limits), entry);
         }
-        let of_circuit = entry.circuit.as_ref().and_then(|circuit| {
-            let path = circuit::counterexample(circuit, problem, model)?;
-            let violated = Some(circuit::property_name(circuit, problem));
-            let trace = Some(Trace { violated, ..Trace::of_path(&path, problem.syntax())? });
-            Some(Diagram { trace, ..Diagram::named(problem, &path, Some(&[])) })
+        Diagram::of_run(entry, model).unwrap_or_else(|| Diagram::new(problem, model, limits))
+    }
+
+    fn of_run(entry: &Entry, model: &Model) -> Option<Self> {
+        let (problem, question) = (&entry.problem, entry.problem.question()?);
+        let (run, property) = (run::Run::new(problem, model)?, question.property());
+        let path = run.without_gates(problem)?;
+        let mut trace = Trace::of_path(&path, problem.syntax())?;
+        let name = property.label.clone().unwrap_or_else(|| match entry.format {
+            Format::Aiger => witness::property_code(question),
+            _ => format!("property {}", question.position + 1),
         });
-        of_circuit.unwrap_or_else(|| Diagram::new(problem, model, limits))
+        match (trace.back.is_some(), property.asks_for_run) {
+            (true, _) => {}
+            (false, true) => trace.reached = Some(name),
+            (false, false) => trace.violated = Some(name),
+        }
+        let mut changes = values::changes(entry, &run).into_iter();
+        trace.start = changes.next().unwrap_or_default();
+        trace.steps.iter_mut().zip(changes).for_each(|(step, values)| step.values = values);
+        Some(Diagram { trace: Some(trace), ..Diagram::named(problem, &path, Some(&[])) })
     }
 
     fn named(problem: &Problem, model: &Model, derived: Option<&[crate::Edge]>) -> Self {

@@ -74,6 +74,10 @@ impl Scene {
             both_ways: false,
         };
         for (position, moment) in trace.moments(Some(MAX_WORLDS)).into_iter().enumerate() {
+            let values = trace.values(&moment).map(|values| {
+                let shown = values.iter().take(MAX_ATOMS).map(|value| cut(value));
+                Vec::from_iter(shown.chain(more(values.len(), MAX_ATOMS)))
+            });
             let (step, program, lines) = match moment {
                 Moment::State(step) => (
                     Some(step),
@@ -94,7 +98,9 @@ impl Scene {
                 (Some(_), None) => (Border::Double, ROOT_FILL),
                 (Some(_), Some(_)) => (Border::Single, FILL),
             };
-            let heading = step.map(|step| format!("step {step}"));
+            let mark = |step| if trace.loops_from(step) { " (loop)" } else { "" };
+            let heading = step.map(|step| format!("step {step}{}", mark(step)));
+            let lines = values.unwrap_or(lines);
             boxes.push(Frame { lines: heading.into_iter().chain(lines).collect(), border, fill });
             arrows.extend(position.checked_sub(1).map(|before| arrow(before, position, program)));
             steps.push(step);
@@ -105,7 +111,10 @@ impl Scene {
             arrows.push(arrow(boxes.len() - 1, position, Some(program)));
         }
         let mut caption = vec![
-            "double border: all that is true".to_owned(),
+            format!(
+                "double border: all {}",
+                if trace.start.is_empty() { "that is true" } else { "values" }
+            ),
             "single border: what changes".to_owned(),
         ];
         caption.extend(trace.ending());

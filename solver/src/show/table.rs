@@ -91,22 +91,29 @@ impl Diagram {
     }
 
     fn rows_of_steps(&self, trace: &Trace, limit: Option<usize>) -> Vec<Vec<String>> {
-        let rows = trace.moments(limit).into_iter().map(|moment| match moment {
-            Moment::State(step) => {
-                let atoms = self.worlds[step].atoms.iter().map(|atom| shown_name(atom));
-                let action = if step == 0 { "(start)" } else { "(state)" };
-                [step.to_string(), action.to_owned(), Vec::from_iter(atoms).join(" ")]
-            }
-            Moment::Step(step, change) => {
-                let literal = |(name, is_set)| {
-                    format!("{}{}", if is_set { "" } else { "~" }, shown_name(name))
-                };
-                let literals = Vec::from_iter(change.literals().map(literal));
-                [step.to_string(), shown_name(&change.program), literals.join(" ")]
-            }
-            Moment::Gap(steps) => ["...".to_owned(), "...".to_owned(), trace::gap(steps)],
+        let number =
+            |step| format!("{step}{}", if trace.loops_from(step) { " (loop)" } else { "" });
+        let rows = trace.moments(limit).into_iter().map(|moment| {
+            let (step, action, literals) = match moment {
+                Moment::State(step) => {
+                    let atoms = self.worlds[step].atoms.iter().map(|atom| shown_name(atom));
+                    let action = if step == 0 { "(start)" } else { "(state)" };
+                    (number(step), action.to_owned(), Vec::from_iter(atoms))
+                }
+                Moment::Step(step, change) => {
+                    let literal = |(name, is_set)| {
+                        format!("{}{}", if is_set { "" } else { "~" }, shown_name(name))
+                    };
+                    let literals = change.literals().map(literal).collect();
+                    (number(step), shown_name(&change.program), literals)
+                }
+                Moment::Gap(steps) => ("...".into(), "...".into(), vec![trace::gap(steps)]),
+            };
+            [step, action, trace.values(&moment).map_or(literals.join(" "), |own| own.join(", "))]
         });
-        let heading = ["step", "action", "true at first, then the changes"].map(String::from);
+        let first = if trace.start.is_empty() { "true" } else { "values" };
+        let heading =
+            ["step".into(), "action".into(), format!("{first} at first, then the changes")];
         [heading]
             .into_iter()
             .chain(rows)

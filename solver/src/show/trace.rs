@@ -1,9 +1,10 @@
 //! A model that is a single path, told by what each step changes.
 
 use cpdl_formats::{Atom, Problem, ProgramNode, Syntax};
+use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{counted, shown_name};
+use super::{Assignment, counted, printable, shown_name};
 use crate::{Model, World};
 
 /// A path from the root. Step `n` leads to world `n` of its [`Diagram`](super::Diagram).
@@ -19,6 +20,12 @@ pub struct Trace {
     /// For a circuit: the name of the property whose bad state the path ends in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub violated: Option<String>,
+    /// Likewise for a cover, which the path reaches.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reached: Option<String>,
+    /// For a system with variables: their first values.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub start: Vec<Assignment>,
 }
 
 /// A step of a [`Trace`].
@@ -31,6 +38,9 @@ pub struct Change {
     pub set: Vec<String>,
     /// The propositions that become false.
     pub cleared: Vec<String>,
+    /// For a system with variables: those that change, with their new values.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Assignment>,
 }
 
 /// A line of a trace, or a box in its picture.
@@ -55,7 +65,13 @@ impl Trace {
             let is_missing = |atom: &&Atom| model.atoms(other).binary_search(atom).is_err();
             model.atoms(one).iter().filter(is_missing).map(|&a| syntax[a].to_owned()).collect()
         };
-        let mut trace = Trace { steps: Vec::new(), back: None, violated: None };
+        let mut trace = Trace {
+            steps: Vec::new(),
+            back: None,
+            violated: None,
+            reached: None,
+            start: Vec::new(),
+        };
         for world in model.worlds() {
             let is_last = world.index() + 1 == model.len();
             match *model.edges(world) {
@@ -65,6 +81,7 @@ impl Trace {
                     program: syntax[action].to_owned(),
                     set: only_in(to, world),
                     cleared: only_in(world, to),
+                    values: Vec::new(),
                 }),
                 _ => return None,
             }
@@ -73,7 +90,7 @@ impl Trace {
     }
 
     pub(super) fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
-        let steps = self.steps.iter_mut().flat_map(|Change { program, set, cleared }| {
+        let steps = self.steps.iter_mut().flat_map(|Change { program, set, cleared, .. }| {
             [program].into_iter().chain(set).chain(cleared)
         });
         steps.chain(self.back.iter_mut().map(|(program, _)| program))
@@ -97,16 +114,40 @@ impl Trace {
         moments
     }
 
+    /// With variables, what a moment shows: all values, or those that change.
+    pub(super) fn values(&self, moment: &Moment) -> Option<Vec<String>> {
+        let shown = match *moment {
+            _ if self.start.is_empty() => return None,
+            Moment::Gap(_) => return None,
+            Moment::Step(_, change) => change.values.iter().collect(),
+            Moment::State(step) => {
+                let all =
+                    self.start.iter().chain(self.steps[..step].iter().flat_map(|s| &s.values));
+                Vec::from_iter(
+                    all.map(|own| (&own.name, own)).collect::<IndexMap<_, _>>().into_values(),
+                )
+            }
+        };
+        Some(shown.into_iter().map(Assignment::to_string).collect())
+    }
+
+    /// Whether the last step leads back to this one.
+    pub(super) fn loops_from(&self, step: usize) -> bool {
+        self.back.as_ref().is_some_and(|&(_, start)| start == step)
+    }
+
     /// How the path ends, if there is something to say.
     pub(super) fn ending(&self) -> Option<String> {
-        match (&self.violated, &self.back) {
-            (Some(name), _) => {
-                Some(format!("step {} violates {}", self.steps.len(), shown_name(name)))
-            }
-            (None, Some((program, to))) => {
+        let last = self.steps.len();
+        // A system's own names need no quotes, as they are no part of a formula.
+        let shown = if self.start.is_empty() { shown_name } else { printable };
+        match (&self.violated, &self.reached, &self.back) {
+            (Some(name), ..) => Some(format!("step {last} violates {}", shown(name))),
+            (_, Some(name), _) => Some(format!("step {last} reaches {}", shown(name))),
+            (.., Some((program, to))) => {
                 Some(format!("then {} leads back to step {to}", shown_name(program)))
             }
-            (None, None) => None,
+            _ => None,
         }
     }
 }

@@ -4,6 +4,7 @@ mod classify;
 mod explain;
 mod search;
 mod solve;
+mod verilog;
 
 use std::path::PathBuf;
 
@@ -12,6 +13,7 @@ use clap::{Parser, Subcommand};
 pub use classify::{ClassifyArgs, HierarchyForm};
 pub use explain::{ConvertArgs, ExplainArgs};
 pub use solve::{AnswerArgs, EntailsArgs, SolveArgs};
+pub use verilog::{SbyArgs, VerilogArgs};
 
 use super::exit::Failure;
 use super::member::numbered;
@@ -22,12 +24,13 @@ const OVERVIEW: &str = "\
 Examples:
   cpdl solve -e 'prove [a*]p -> [a][a]p'
   cpdl solve problem.cpdl --certificate proof.jsonl && cpdl-check problem.cpdl proof.jsonl
+  cpdl verilog queue.v --top queue
   cpdl explain problem.cpdl
   cpdl classify pizza.owl
 
 Exit codes:
   0  answered
-  1  --expect was not met
+  1  --expect or --fail-on was not met
   2  bad input or usage
   3  unknown: a limit or an interrupt
   4  the checker rejected the solver's own answer";
@@ -45,6 +48,12 @@ pub enum Command {
     /// Answer sat or unsat; for a problem with `prove`, valid or invalid
     #[command(after_help = solve::EXAMPLES)]
     Solve(SolveArgs),
+    /// Check the assertions of a Verilog design, through Yosys
+    #[command(after_help = verilog::EXAMPLES, mut_args(verilog::for_circuits))]
+    Verilog(VerilogArgs),
+    /// Be an engine of SymbiYosys: print 0, 1 or 2, and a witness
+    #[command(after_help = verilog::SBY_EXAMPLES, mut_args(verilog::for_circuits))]
+    Sby(SbyArgs),
     /// Show the statements to blame and why, or else a model
     #[command(after_help = explain::EXAMPLES)]
     Explain(ExplainArgs),
@@ -87,8 +96,9 @@ impl Command {
                 return member.voice(answer.json);
             }
             Command::Solve(args @ SolveArgs { answer, .. }) => {
-                (args.only_source(), answer.read.options().index, Form::json_if(answer.json))
+                (args.only_source(), answer.read.options().index, answer.form())
             }
+            Command::Verilog(args) => return Voice::new(&args.top, args.answer.form()),
             Command::Entails(EntailsArgs { ontology, answer, .. }) => (
                 Some(Source::file(ontology)),
                 answer.read.options().index,
@@ -99,7 +109,9 @@ impl Command {
                 (Some(Source::file(&args.ontology)), None, Form::json_if(args.json))
             }
             Command::Convert(args) => (Some(args.input.source()), None, Form::Document),
-            Command::Completions { .. } | Command::Man { .. } => (None, None, Form::Document),
+            Command::Sby(_) | Command::Completions { .. } | Command::Man { .. } => {
+                (None, None, Form::Document)
+            }
         };
         match source {
             Some(source) => Voice::new(&numbered(&source.name, index), form),
@@ -111,6 +123,8 @@ impl Command {
     pub fn check_engine_flags(&self) -> Result<(), Failure> {
         let (search, draws) = match self {
             Command::Solve(SolveArgs { answer, .. })
+            | Command::Verilog(VerilogArgs { answer, .. })
+            | Command::Sby(SbyArgs { answer, .. })
             | Command::Entails(EntailsArgs { answer, .. }) => {
                 (&answer.search, answer.draw_tableau.is_some())
             }

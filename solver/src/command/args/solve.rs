@@ -3,14 +3,15 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
 use cpdl_formats::ReadArgs;
 use cpdl_formats::certificate::Answer;
 
 use super::search::SearchArgs;
 use crate::command::member::Member;
 use crate::command::source::{Source, is_folder};
+use crate::command::voice::Form;
 use crate::{Engine, Limits, Options};
 
 pub const EXAMPLES: &str = "\
@@ -61,6 +62,9 @@ pub struct AnswerArgs {
     /// Exit 1 on any other answer
     #[arg(long, value_name = "ANSWER", value_parser = answer(), ignore_case = true)]
     pub expect: Option<Answer>,
+    /// Exit 1 if a claim holds only because no state, run or action meets the assumptions
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
+    fail_on: Vec<Fault>,
     /// Write the certificate, gzipped if OUT ends in .gz; for several problems, a folder or a name with {}
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<PathBuf>,
@@ -73,9 +77,12 @@ pub struct AnswerArgs {
     /// Draw the model as .svg or .dot; for several problems, a folder or a name with {}
     #[arg(long, value_name = "OUT")]
     pub draw: Option<PathBuf>,
-    /// For a circuit: write the answer in AIGER's witness format; for several problems, as --draw
+    /// For a circuit: write the answer in its witness format; - is standard output; for several problems, as --draw
     #[arg(long, value_name = "OUT")]
     pub witness: Option<PathBuf>,
+    /// Write a trace as a waveform; for several problems, as --draw
+    #[arg(long, value_name = "OUT")]
+    pub vcd: Option<PathBuf>,
     /// With --engine tableau: draw its graph as .svg or .dot; for several problems, as --draw
     #[arg(long, value_name = "OUT")]
     pub draw_tableau: Option<PathBuf>,
@@ -99,6 +106,11 @@ impl SolveArgs {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Fault {
+    Vacuous,
+}
+
 /// A flag that names a file to write.
 pub struct Output<'a> {
     pub flag: &'static str,
@@ -114,14 +126,33 @@ impl Output<'_> {
 }
 
 impl AnswerArgs {
-    pub fn outputs(&self) -> [Output<'_>; 4] {
+    pub fn outputs(&self) -> [Output<'_>; 5] {
+        let witness = self.witness.as_deref().filter(|_| !self.prints_witnesses());
         [
-            ("--certificate", &self.certificate, "jsonl"),
-            ("--draw", &self.draw, "svg"),
-            ("--draw-tableau", &self.draw_tableau, "tableau.svg"),
-            ("--witness", &self.witness, "aiw"),
+            ("--certificate", self.certificate.as_deref(), "jsonl"),
+            ("--draw", self.draw.as_deref(), "svg"),
+            ("--draw-tableau", self.draw_tableau.as_deref(), "tableau.svg"),
+            ("--witness", witness, "aiw"),
+            ("--vcd", self.vcd.as_deref(), "vcd"),
         ]
-        .map(|(flag, out, extension)| Output { flag, out: out.as_deref(), extension })
+        .map(|(flag, out, extension)| Output { flag, out, extension })
+    }
+
+    pub fn prints_witnesses(&self) -> bool {
+        self.witness.as_deref() == Some(Path::new("-"))
+    }
+
+    pub fn form(&self) -> Form {
+        if self.prints_witnesses() { Form::Document } else { Form::json_if(self.json) }
+    }
+
+    /// Whether more is asked for than the answer's word.
+    pub fn needs_solution(&self) -> bool {
+        self.json || self.model || self.stats || self.outputs().iter().any(|one| one.out.is_some())
+    }
+
+    pub fn fails_on_vacuity(&self) -> bool {
+        self.fail_on.contains(&Fault::Vacuous)
     }
 
     pub fn options(&self, limits: Limits) -> Options {
