@@ -10,6 +10,7 @@ pub mod command;
 mod declarations;
 mod error;
 mod export;
+mod game;
 mod hierarchy;
 mod inclusions;
 mod languages;
@@ -22,7 +23,7 @@ mod translate;
 use std::borrow::Cow;
 use std::io::BufRead;
 
-use cpdl_formats::certificate::{Answer, Header, Reader, Record, VERSION, VERSION_2};
+use cpdl_formats::certificate::{Answer, Header, Reader, Record, VERSION, VERSION_3};
 use cpdl_formats::{Atom, Problem, Stop};
 
 use declarations::Declarations;
@@ -97,9 +98,9 @@ pub struct Checker {
 
 fn read_header(header: &Header, problem: &Problem, theory: &Theory) -> Result<Declarations, Fault> {
     let Header { version, answer, ref nominals, .. } = *header;
-    ensure!(version == VERSION || version == VERSION_2, "version {version} is unknown");
+    ensure!((VERSION..=VERSION_3).contains(&version), "version {version} is unknown");
     let is_old = nominals.is_empty() && answer != Answer::Realization;
-    ensure!(is_old || version == VERSION_2, "it needs version 2");
+    ensure!(is_old || version > VERSION, "it needs version 2");
     let is_stated = problem.question().is_none_or(|question| question.is_stated());
     ensure!(is_stated, "no certificate of version {version} answers this kind of property");
     let fits = match answer {
@@ -120,6 +121,9 @@ impl Checker {
 
     /// As [`Checker::new`], but every step ends with [`Error::Limit`] once `stop` says so.
     pub fn with_stop(problem: &Problem, header: &Header, stop: Stop) -> Result<Self, Error> {
+        let game =
+            game::problem(problem, header, &stop).map_err(|fault| fault.at("the strategy"))?;
+        let problem = game.as_ref().unwrap_or(problem);
         let part = problem.version_1_part().filter(|_| header.version == VERSION);
         let problem = &*match part {
             Some(part) => Cow::Borrowed(&part.problem),
@@ -141,7 +145,7 @@ impl Checker {
             theory,
             declared,
             inclusions: Inclusions::default(),
-            lemmas: Lemmas::new(header.version == VERSION_2),
+            lemmas: Lemmas::new(header.version > VERSION),
             model: Listing::default(),
             subsumptions: Subsumptions::new(problem.syntax()),
             ended: false,
@@ -216,7 +220,7 @@ impl Checker {
         let Checker { answer, theory, model, subsumptions, stop, left_out, .. } = self;
         let mut verified =
             Verified { answer, superclasses: Vec::new(), classes: Vec::new(), left_out };
-        if matches!(answer, Answer::Unsat | Answer::Valid) {
+        if matches!(answer, Answer::Unsat | Answer::Valid) || self.version == VERSION_3 {
             self.lemmas.refute(&theory.goals).map_err(|fault| fault.at("the last lemma"))?;
             return Ok(verified);
         }

@@ -35,8 +35,8 @@ fn a_model_offered_as_a_refutation_and_the_reverse() {
 #[test]
 fn an_unknown_version_or_format() {
     let header = |key: &str, value| Draft::sat("p").with(|d| d.lines[0][key] = value);
-    header("version", json!(3))
-        .is_rejected("line 1: unknown version 3; this program reads versions 1 and 2");
+    header("version", json!(4))
+        .is_rejected("line 1: unknown version 4; this program reads versions 1 to 3");
     header("format", json!("lrat")).is_rejected("line 1: the format is not cpdl-certificate");
 }
 

@@ -5,12 +5,14 @@
 //! from 1, in the header's list of names; a negated program is its converse.
 //!
 //! In version 2 a literal holds or fails of a pair of worlds `(x, y)`. A *world literal* ignores `y`,
-//! as all of version 1 do. `docs/certificates.md` defines both versions.
+//! as all of version 1 do. Version 3 adds a [`Strategy`] for a formula of CTL.
+//! `docs/certificates.md` defines all three.
 
 mod stream;
 
 use serde::{Deserialize, Serialize};
 
+use crate::system::Strategy;
 use crate::{Problem, Syntax};
 pub use stream::{Reader, StreamError, Writer};
 
@@ -20,6 +22,8 @@ pub const FORMAT: &str = "cpdl-certificate";
 pub const VERSION: u32 = 1;
 /// The version with pairs of worlds, counts, nominals and folded models.
 pub const VERSION_2: u32 = 2;
+/// The version whose header has a strategy, and whose records refute that strategy's game.
+pub const VERSION_3: u32 = 3;
 
 /// What a certificate shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -71,13 +75,16 @@ pub struct Header {
     /// The positions in `atoms`, from 1, that name nominals. Version 2 only.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub nominals: Vec<u32>,
+    /// How a formula of CTL, or its negation, is defended. Version 3 has one, and no other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub strategy: Option<Strategy>,
 }
 
 impl Header {
     /// A header of version 1.
     pub fn new(answer: Answer, atoms: Vec<String>, programs: Vec<String>) -> Self {
         let (format, nominals) = (FORMAT.to_owned(), Vec::new());
-        Header { format, version: VERSION, answer, atoms, programs, nominals }
+        Header { format, version: VERSION, answer, atoms, programs, nominals, strategy: None }
     }
 
     /// A header that lists every name of `syntax`, so that an atom's or a program's number is its

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{FORMAT, Header, Record, VERSION, VERSION_2};
+use super::{FORMAT, Header, Record, VERSION, VERSION_3};
 
 /// Keeps a small compressed file from claiming all memory with one line.
 const MAX_LINE_BYTES: u64 = 256 << 20;
@@ -54,8 +54,8 @@ impl<R: BufRead> Reader<R> {
         if format != FORMAT {
             return Err(reader.malformed(format!("the format is not {FORMAT}")));
         }
-        if version != u64::from(VERSION) && version != u64::from(VERSION_2) {
-            let reason = format!("unknown version {version}; this program reads versions 1 and 2");
+        if !(u64::from(VERSION)..=u64::from(VERSION_3)).contains(&version) {
+            let reason = format!("unknown version {version}; this program reads versions 1 to 3");
             return Err(reader.malformed(reason));
         }
         Ok((reader.parse()?, reader))

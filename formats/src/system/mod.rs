@@ -18,6 +18,8 @@
 //! assert!(cpdl_formats::print::problem(&problem).to_string().ends_with("[step*]~toggle\n"));
 //! ```
 
+mod game;
+mod linear;
 mod ltl;
 mod names;
 mod netlist;
@@ -25,6 +27,7 @@ mod order;
 mod property;
 mod question;
 mod signal;
+mod strategy;
 mod temporal;
 mod translate;
 mod variable;
@@ -35,5 +38,6 @@ pub use order::Loop;
 pub use property::{Claim, Property};
 pub use question::Question;
 pub use signal::Signal;
+pub use strategy::{Strategy, StrategyError};
 pub use temporal::{Requirement, Subformula, Temporal, TemporalNode};
 pub use variable::{Role, Type, Variable};

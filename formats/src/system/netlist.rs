@@ -136,6 +136,12 @@ impl System {
         Some(self.sources[signal.node()].line as usize).filter(|&line| line > 0)
     }
 
+    /// The same nodes, with no constraint, fairness or property.
+    pub(super) fn netlist(&self) -> System {
+        let (constraints, fairness, properties) = Default::default();
+        System { constraints, fairness, properties, ..self.clone() }
+    }
+
     fn add(&mut self, node: Node, number: usize) -> Signal {
         self.nodes.push(node);
         self.sources.push(Source { number: number as u32, line: 0 });

@@ -12,7 +12,8 @@ pub enum Claim {
     Justice(Vec<Signal>),
     /// The formula, which has no path quantifier, holds at the start of every fair run.
     Ltl(Temporal),
-    /// The formula holds in every first cycle from which a fair run starts. Its paths are fair.
+    /// The formula holds in every first state from which a fair run starts, and its paths are fair. A
+    /// state gives each latch a value, so neither its signals nor a reset may depend on an input.
     Ctl(Temporal),
     /// A kind of specification that is read but not decided, named for the user.
     Unsupported(String),

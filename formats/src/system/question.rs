@@ -49,6 +49,7 @@ impl Question {
     pub fn linear_formula(&self) -> Option<Cow<'_, Temporal>> {
         match &self.property().claim {
             Claim::Ltl(formula) if formula.is_linear() => Some(Cow::Borrowed(formula)),
+            Claim::Ctl(formula) => formula.without_quantifiers().map(Cow::Owned),
             _ => None,
         }
     }
