@@ -194,6 +194,7 @@ fn finish(mut input: Input, options: &ReadOptions) -> Result<Input, ReadError> {
                 }
                 if let Some(logic) = options.logic {
                     check_logic(logic, entry.format)?;
+                    check_runs(logic, &entry.problem)?;
                     logic.impose(&mut entry.problem);
                 }
                 entry.warning = joined(&entry.warnings);
@@ -261,6 +262,16 @@ fn check_logic(logic: Logic, format: Format) -> Result<(), ReadError> {
         "--logic is for modal formulas, but this is {format}, whose meaning frame conditions \
          would change"
     );
+    Err(ReadError::new(ReadErrorKind::Options, message))
+}
+
+/// Of the formats with modal formulas, only the `along` of `.cpdl` invents propositions.
+fn check_runs(logic: Logic, problem: &Problem) -> Result<(), ReadError> {
+    let syntax = problem.syntax();
+    if logic == Logic::default() || !syntax.atoms().any(|atom| syntax.is_auxiliary(atom)) {
+        return Ok(());
+    }
+    let message = "--logic would give more edges to the programs that a run goes `along`";
     Err(ReadError::new(ReadErrorKind::Options, message))
 }
 

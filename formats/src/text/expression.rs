@@ -74,6 +74,11 @@ impl Parser<'_> {
             self.push_formula(operator);
             return Ok(State::AfterFormula);
         }
+        if self.runs.open.is_some()
+            && let Some(state) = self.before_temporal()?
+        {
+            return Ok(state);
+        }
         let Token { kind, start, .. } = self.token;
         let lwb = self.lexer.format == Format::Lwb;
         match kind {
@@ -120,6 +125,20 @@ impl Parser<'_> {
         }
     }
 
+    fn before_temporal(&mut self) -> Result<Option<State>, ReadError> {
+        if let Some(prefix) = self.temporal_prefix() {
+            return self.shift(Pending::Prefix(prefix), State::BeforeFormula).map(Some);
+        }
+        if self.temporal_infix().is_some() {
+            let name = self.lexer.source(self.token);
+            let help = format!("after `along`, a proposition of this name is written \"{name}\"");
+            return Err(self.unexpected("a formula").with_help(help));
+        }
+        let Some(taken) = self.step_taken()? else { return Ok(None) };
+        self.push_formula(taken);
+        Ok(Some(State::AfterFormula))
+    }
+
     fn leaf(&mut self) -> FormulaNode {
         let token = self.advance();
         match token.kind {
@@ -138,6 +157,22 @@ impl Parser<'_> {
                     FormulaNode::Diamond(program, self.pop_formula()).into()
                 }
                 Pending::Count(count) => count.of(self.pop_formula(), self.problem.syntax_mut()),
+                Pending::Prefix(prefix) => {
+                    let (f, syntax) = (self.pop_formula(), self.problem.syntax_mut());
+                    let formula = self.runs.current().prefix(syntax, prefix, f);
+                    syntax.operator(formula).clone()
+                }
+                Pending::Infix(_) if self.temporal_infix().is_some() => {
+                    let message =
+                        "tools differ on how temporal operators group, so add parentheses";
+                    return Err(self.error(self.token, message));
+                }
+                Pending::Infix(infix) => {
+                    let (g, f) = (self.pop_formula(), self.pop_formula());
+                    let syntax = self.problem.syntax_mut();
+                    let formula = self.runs.current().infix(syntax, infix, [f, g]);
+                    syntax.operator(formula).clone()
+                }
                 Pending::At(nominal) => {
                     let there = FormulaNode::And([nominal, self.pop_formula()].into());
                     let there = self.problem.syntax_mut().formula(there);
@@ -148,6 +183,10 @@ impl Parser<'_> {
             };
             self.stacks.pending.pop();
             self.push_formula(node);
+        }
+        if let Some(infix) = self.temporal_infix() {
+            self.close_chain(None);
+            return self.shift(Pending::Infix(infix), State::BeforeFormula);
         }
         let next = match self.token.kind {
             Kind::And => Some(Connective::And),

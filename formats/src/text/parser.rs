@@ -3,13 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::Lexer;
+use super::run::Runs;
 use super::stacks::Stacks;
 use super::token::{Kind, Token};
 use crate::input::error::{count_line_ends, printable};
 use crate::{Format, Problem, Program, ReadError, ReadErrorKind, Statement, Warning};
 
-const TEMPORAL_HELP: &str = "a formula has no temporal operators of LTL or CTL. Name the steps: \
-    `[a*]p` says that p always holds, `<a*>p` that it can be reached, and `[a]p` that it holds next";
+const TEMPORAL_HELP: &str = "the temporal operators of LTL need the actions of the run, as in \
+    `prove along send + receive: G(p -> F q)`. There are none of CTL: `[a*]p` says that p always \
+    holds, and `<a*>p` that it can be reached";
 
 /// A kind of warning. A file gets only the first of each.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,6 +32,7 @@ pub(super) struct Parser<'a> {
     pub problem: Problem,
     pub automata: FxHashMap<String, Program>,
     pub stacks: Stacks,
+    pub runs: Runs,
     pub doubts: Vec<(Doubt, Warning)>,
     /// An offset and its line, so that lines are counted once.
     counted: (usize, usize),
@@ -46,6 +49,7 @@ impl<'a> Parser<'a> {
             problem: Problem::new(),
             automata: FxHashMap::default(),
             stacks: Stacks::default(),
+            runs: Runs::default(),
             doubts: Vec::new(),
             counted: (offset, line),
         }
@@ -120,7 +124,7 @@ impl<'a> Parser<'a> {
         };
         let [previous, current] = [self.previous, self.token].map(|token| self.lexer.source(token));
         match (self.previous.kind, self.token.kind) {
-            _ if self.lexer.format != Format::Cpdl => false,
+            _ if self.lexer.format != Format::Cpdl || self.runs.open.is_some() => false,
             (Kind::OpenBox, Kind::CloseBox) | (Kind::OpenDiamond, Kind::CloseDiamond) => true,
             (_, Kind::Name) if ["U", "W", "R", "V", "S", "until"].contains(&current) => true,
             (Kind::Name, Kind::Name | Kind::Quoted | Kind::Open | Kind::OpenBox | Kind::Not) => {

@@ -13,6 +13,28 @@ pub(super) enum Connective {
     And,
 }
 
+/// A temporal operator with one operand.
+#[derive(Clone, Copy)]
+pub(super) enum Prefix {
+    Next,
+    Eventually,
+    Always,
+    Yesterday,
+    WeakYesterday,
+    Once,
+    Historically,
+}
+
+/// A temporal operator with two operands. It binds tighter than any connective.
+#[derive(Clone, Copy)]
+pub(super) enum Infix {
+    Until,
+    Release,
+    WeakUntil,
+    Since,
+    Trigger,
+}
+
 /// An operator or a bracket that waits for its right side. Brackets know their offsets.
 #[derive(Clone, Copy)]
 pub(super) enum Pending {
@@ -20,6 +42,8 @@ pub(super) enum Pending {
     Box(Program),
     Diamond(Program),
     Count(Count),
+    Prefix(Prefix),
+    Infix(Infix),
     /// HyLoRes's `n1:` or `@n1`, with the nominal.
     At(Formula),
     Connective(Connective),

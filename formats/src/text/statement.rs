@@ -57,6 +57,8 @@ impl Parser<'_> {
             let label = self.label(keyword);
             let mut statement: Statement = match keyword {
                 Keyword::Global => Constraint::Global(self.formula()?).into(),
+                Keyword::Local if self.at_along() => Constraint::Local(self.along(false)?).into(),
+                Keyword::Prove if self.at_along() => Constraint::Prove(self.along(true)?).into(),
                 Keyword::Local => Constraint::Local(self.formula()?).into(),
                 Keyword::Prove => Constraint::Prove(self.formula()?).into(),
                 Keyword::Inclusion => self.inclusion()?.into(),
@@ -77,7 +79,7 @@ impl Parser<'_> {
         if self.problem.statements().is_empty() {
             return Err(self.unexpected("a statement besides the automata"));
         }
-        Ok(())
+        self.check_runs()
     }
 
     pub fn label(&mut self, keyword: Keyword) -> Option<String> {
