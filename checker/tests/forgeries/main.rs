@@ -4,6 +4,7 @@ mod clauses;
 mod command;
 mod draft;
 mod folded;
+mod games;
 mod hierarchies;
 mod induction;
 mod kripke;
