@@ -10,6 +10,7 @@ use fastrand::Rng;
 
 use crate::prover::Prover;
 use crate::systems::System;
+use crate::systems::runs::Machine;
 use crate::{Case, Failure, Fault, Judge, Language, Tally, generate, minimise, reference};
 
 /// A kind of problem, with its own reference procedure.
@@ -23,15 +24,28 @@ pub enum Family {
     Protocols,
     /// AIGER circuits, against a list of the reachable states
     Circuits,
+    /// The same as systems, not formulas, with reset functions and depths
+    Netlists,
+    /// Circuits with justice and fairness, against a list of the states; lassos are replayed
+    Liveness,
+    /// LTL with past, alone or about a circuit, against a tableau; lassos are evaluated
+    Ltl,
 }
 
 impl Family {
-    /// Every family.
+    /// Every family whose problems are bare formulas.
     pub const ALL: [Family; 4] = [Self::Plain, Self::Counting, Self::Protocols, Self::Circuits];
 
     fn label(self) -> &'static str {
-        ["family: plain", "family: counting", "family: protocols", "family: circuits"]
-            [self as usize]
+        [
+            "family: plain",
+            "family: counting",
+            "family: protocols",
+            "family: circuits",
+            "family: netlists",
+            "family: liveness",
+            "family: ltl",
+        ][self as usize]
     }
 
     /// A problem, with the system that it states if it states one.
@@ -41,8 +55,22 @@ impl Family {
             Family::Counting => return (generate(seed, Language::Counting), None),
             Family::Protocols => System::protocol(rng),
             Family::Circuits => System::circuit(rng),
+            Family::Netlists | Family::Liveness | Family::Ltl => {
+                let entry = self.machine(rng).expect("these families have one").entry();
+                return (Case::from(&entry.problem), None);
+            }
         };
         (system.case(), Some(system))
+    }
+
+    /// For a family whose problems keep their system.
+    pub(crate) fn machine(self, rng: &mut Rng) -> Option<Machine> {
+        match self {
+            Family::Netlists => Some(Machine::safety(rng)),
+            Family::Liveness => Some(Machine::justice(rng)),
+            Family::Ltl => Some(Machine::linear(rng)),
+            Family::Plain | Family::Counting | Family::Protocols | Family::Circuits => None,
+        }
     }
 }
 
@@ -117,15 +145,26 @@ impl Campaign {
 
     /// The problem of a seed, if no prover is tested.
     pub fn case(&self, seed: u64) -> Case {
-        self.draw(seed).1
+        let (family, mut rng) = self.family(seed);
+        family.draw(seed, &mut rng).0
     }
 
-    fn draw(&self, seed: u64) -> (Family, Case, Option<System>) {
-        let rng = &mut Rng::with_seed(seed);
+    fn family(&self, seed: u64) -> (Family, Rng) {
+        let mut rng = Rng::with_seed(seed);
         // The same draws for any number of families, so a seed's problem depends on its family alone.
         let family = self.families[usize::from(rng.u16(..)) % self.families.len()];
-        let (case, system) = family.draw(seed, rng);
-        (family, case, system)
+        (family, rng)
+    }
+
+    fn try_machine(&self, machine: Machine, seed: u64, tally: &mut Tally) -> Option<Failure> {
+        let judge = self.judge.tuned(seed);
+        let failure = judge.examine_machine(&machine, seed, tally).err()?;
+        let again = |less: &Machine| judge.examine_machine(less, seed, &mut Tally::default()).err();
+        let mut failure = shrunk_system(failure, machine, Machine::shrink, self.shrinking, again);
+        if judge.tuning != self.judge.tuning {
+            failure.detail += &format!("With {:?}", judge.tuning);
+        }
+        Some(failure)
     }
 
     fn try_seed(&self, seed: u64, tally: &mut Tally) -> io::Result<Option<Failure>> {
@@ -136,8 +175,12 @@ impl Campaign {
                 |case: &Case| self.cross_examine(prover, case, &mut Tally::default()).ok()?;
             return Ok(failure.map(|failure| shrunk(failure, self.shrinking, again)));
         }
-        let (family, case, system) = self.draw(seed);
+        let (family, mut rng) = self.family(seed);
         tally.count(family.label());
+        if let Some(machine) = family.machine(&mut rng) {
+            return Ok(self.try_machine(machine, seed, tally));
+        }
+        let (case, system) = family.draw(seed, &mut rng);
         let examine = |judge: &Judge, case: &Case, system: Option<&System>, tally: &mut Tally| {
             let decide = || system.map(System::is_unsafe).or_else(|| reference::has_model(case));
             judge.examine_against(decide, case, seed, tally).err()
@@ -152,7 +195,7 @@ impl Campaign {
             _ => (&tuned, failure),
         };
         if let Some(system) = system {
-            failure = shrunk_system(failure, system, self.shrinking, |less| {
+            failure = shrunk_system(failure, system, System::shrink, self.shrinking, |less| {
                 again(judge, &less.case(), Some(less))
             });
         }
@@ -196,16 +239,17 @@ fn shrunk(
 }
 
 /// The same for a system. While it stays one, its reachable states tell the right answer.
-fn shrunk_system(
+fn shrunk_system<S>(
     mut failure: Failure,
-    mut system: System,
+    mut system: S,
+    shrink: fn(&S) -> Vec<S>,
     time: Duration,
-    examine: impl Fn(&System) -> Option<Failure>,
+    examine: impl Fn(&S) -> Option<Failure>,
 ) -> Failure {
     let (end, fault) = (Instant::now() + time, failure.fault);
-    let fails = |less: System| Some((examine(&less).filter(|again| again.fault == fault)?, less));
+    let fails = |less: S| Some((examine(&less).filter(|again| again.fault == fault)?, less));
     while let Some(next) =
-        system.shrink().into_iter().take_while(|_| Instant::now() < end).find_map(fails)
+        shrink(&system).into_iter().take_while(|_| Instant::now() < end).find_map(fails)
     {
         (failure, system) = next;
     }

@@ -362,7 +362,10 @@ pub fn remember_panic(panic: &PanicHookInfo) {
     LAST_PANIC.set(Some(panic.to_string()));
 }
 
-fn guarded<T>(case: &Case, work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+pub(crate) fn guarded<T>(
+    case: &Case,
+    work: impl FnOnce() -> Result<T, Failure>,
+) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let text = text.or(payload.downcast_ref::<&str>().copied());

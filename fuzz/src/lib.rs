@@ -24,7 +24,7 @@ pub use campaign::{Campaign, Event, Family};
 pub use case::Case;
 pub use generate::{Language, generate};
 pub use judge::{EngineName, Failure, Fault, Judge, remember_panic};
-pub use samples::Sample;
+pub use samples::{Sample, SystemSample};
 pub use shrink::minimise;
 pub use tally::Tally;
 pub use variant::Variant;

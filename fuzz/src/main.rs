@@ -33,7 +33,11 @@ struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     jobs: u16,
     /// The kinds of problem
-    #[arg(long, value_delimiter = ',', default_value = "plain,counting,protocols,circuits")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "plain,counting,protocols,circuits,netlists,liveness,ltl"
+    )]
     family: Vec<Family>,
     /// Make every test on this saved failure, instead of a campaign
     #[arg(long, value_name = "FILE", conflicts_with = "prover")]

@@ -1,7 +1,8 @@
 //! The campaign's certificates as bytes, for comparing checkers.
 
-use cpdl_formats::Problem;
 use cpdl_formats::certificate::{Header, Record, Writer};
+use cpdl_formats::{Entry, Problem};
+use cpdl_solver::Solution;
 use fastrand::Rng;
 
 use crate::{EngineName, Family, Judge, forge, judge};
@@ -18,7 +19,33 @@ pub struct Sample {
     pub mutant: Vec<u8>,
 }
 
+/// The same for a question about a system.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SystemSample {
+    /// The question, as it was read.
+    pub entry: Entry,
+    /// If it is an AIGER file, its text and the depth that it was read with.
+    pub circuit: Option<(String, Option<usize>)>,
+    /// The solver's certificate, and a mutant of it.
+    pub certificates: [Vec<u8>; 2],
+}
+
 impl Judge {
+    /// The sample of this seed among the systems, unless the solver gives no answer.
+    pub fn system_sample(&self, seed: u64) -> Option<SystemSample> {
+        let rng = &mut Rng::with_seed(seed);
+        let family = rng.choice([Family::Netlists, Family::Liveness, Family::Ltl, Family::Ltl])?;
+        let machine = family.machine(rng)?;
+        let entry = machine.entry();
+        let solution = self.tuned(seed).solve(&entry.problem, EngineName::Learning, 0).ok()?;
+        Some(SystemSample {
+            entry,
+            circuit: machine.circuit(),
+            certificates: with_mutant(&solution, rng),
+        })
+    }
+
     /// The sample of this seed, unless the solver gives no answer.
     pub fn sample(&self, seed: u64) -> Option<Sample> {
         let (rng, judge) = (&mut Rng::with_seed(seed), self.tuned(seed));
@@ -36,15 +63,18 @@ impl Judge {
             2 if case.is_plain() => judge.solve(&problem, EngineName::Tableau, case.size()),
             _ => judge.solve(&problem, EngineName::Learning, 0),
         };
-        let solution = solution.ok()?;
-        let records = judge::records(&solution);
-        let mut changed = records.clone();
-        while changed == records {
-            forge::mutate(&mut changed, rng);
-        }
-        let [genuine, mutant] = [records, changed].map(|all| bytes(solution.header(), &all));
+        let [genuine, mutant] = with_mutant(&solution.ok()?, rng);
         Some(Sample { problem, genuine, mutant })
     }
+}
+
+fn with_mutant(solution: &Solution, rng: &mut Rng) -> [Vec<u8>; 2] {
+    let records = judge::records(solution);
+    let mut changed = records.clone();
+    while changed == records {
+        forge::mutate(&mut changed, rng);
+    }
+    [records, changed].map(|all| bytes(solution.header(), &all))
 }
 
 fn bytes(header: &Header, records: &[Record]) -> Vec<u8> {

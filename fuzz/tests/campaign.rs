@@ -42,6 +42,17 @@ fn protocols_and_circuits_are_safe_exactly_if_no_bad_state_is_reachable() {
 }
 
 #[test]
+fn a_system_has_a_run_exactly_if_the_list_of_its_states_has_one() {
+    for family in [Family::Netlists, Family::Liveness, Family::Ltl] {
+        let tally = clean_campaign(family, 200);
+        for outcome in ["problems with a model", "problems with no model"] {
+            assert!(tally.get(outcome) >= 40, "{outcome}\n{tally}");
+        }
+        assert_eq!(tally.get("lassos replayed") >= 40, family != Family::Netlists, "{tally}");
+    }
+}
+
+#[test]
 fn a_short_campaign_is_clean_and_uses_every_rule() {
     let tally = clean_campaign(Family::Plain, 1500);
     let clauses = ["assumption", "definition", "propositional", "modal", "induction", "inclusion"];

@@ -7,9 +7,9 @@ use crate::Case;
 use crate::expr::{Expr, Op};
 
 /// AIGER's literals: twice a variable, plus one for its negation. Atom `i` is variable `i + 1`.
-struct Netlist {
-    atoms: usize,
-    gates: Vec<(usize, usize)>,
+pub(super) struct Netlist {
+    pub atoms: usize,
+    pub gates: Vec<(usize, usize)>,
 }
 
 impl Netlist {
@@ -18,7 +18,7 @@ impl Netlist {
         2 * (self.atoms + self.gates.len())
     }
 
-    fn literal(&mut self, expr: &Expr) -> usize {
+    pub fn literal(&mut self, expr: &Expr) -> usize {
         let parts: Vec<usize> = expr.args.iter().map(|arg| self.literal(arg)).collect();
         let mut all = |sign: usize| {
             let signed = parts.iter().map(|part| part ^ sign);

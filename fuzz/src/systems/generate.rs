@@ -9,7 +9,7 @@ fn signed(index: usize, value: bool) -> Expr {
     if value { atom(index) } else { atom(index).negated() }
 }
 
-fn cube(rng: &mut Rng, atoms: usize, width: usize) -> Expr {
+pub(super) fn cube(rng: &mut Rng, atoms: usize, width: usize) -> Expr {
     match width {
         0 => constant(true),
         1 => signed(rng.usize(..atoms), rng.bool()),
@@ -18,7 +18,7 @@ fn cube(rng: &mut Rng, atoms: usize, width: usize) -> Expr {
 }
 
 /// The next value of a state variable. Counters and shift registers make for long paths.
-fn update(rng: &mut Rng, index: usize, atoms: usize) -> Expr {
+pub(super) fn update(rng: &mut Rng, index: usize, atoms: usize) -> Expr {
     let toggled = |when: Expr| Op::Iff.of([atom(index), when.negated()]);
     let [x, y, z] = [(); 3].map(|()| cube(rng, atoms, 1));
     match rng.u32(..10) {

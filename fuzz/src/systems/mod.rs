@@ -3,6 +3,7 @@
 mod circuit;
 mod generate;
 mod protocol;
+pub(crate) mod runs;
 
 use crate::Case;
 use crate::expr::{Expr, Op};

@@ -20,6 +20,7 @@ mod pairs;
 mod paths;
 mod phrase;
 mod render;
+mod requirements;
 mod restrict;
 mod shapes;
 
@@ -71,6 +72,9 @@ pub struct Explanation {
     /// Whether it speaks in OWL's words.
     #[serde(skip)]
     in_owl: bool,
+    /// Whether its statements are the conjuncts of an LTL file.
+    #[serde(skip)]
+    of_requirements: bool,
 }
 
 /// A statement that an answer rests on.
@@ -178,6 +182,7 @@ impl Explanation {
             omitted_steps: 0,
             model: None,
             in_owl: names.is_ontology(),
+            of_requirements: false,
         };
         let diagram = |model| match entry {
             Some(entry) => Diagram::of_entry(entry, model, &options.limits),
@@ -199,6 +204,9 @@ impl Explanation {
         options: &Options,
         names: &Names,
     ) -> Result<(), Error> {
+        if let Some((system, formula)) = requirements::of_problem(problem) {
+            return self.blame_requirements(&system, &formula, options);
+        }
         // An ontology has no star, so its inductions only follow chains of properties.
         let wants_invariants = self.answer == Answer::Valid && !self.in_owl;
         let again = wants_invariants.then(|| invariant::prove_again(problem, solution, options));

@@ -19,7 +19,7 @@ impl Explanation {
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.table(Some(rows(model))));
         }
-        if self.steps.is_empty() {
+        if self.steps.is_empty() && !self.of_requirements {
             return text;
         }
         text.push('\n');
@@ -27,6 +27,9 @@ impl Explanation {
         let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
         for (place, statement) in places.iter().zip(&self.statements) {
             _ = writeln!(text, "  {place:width$}  {}", statement.text);
+        }
+        if self.steps.is_empty() {
+            return text;
         }
         _ = writeln!(text, "\n{}\n", self.preface());
         for (step, number) in self.steps.iter().zip(1..) {
@@ -47,12 +50,15 @@ impl Explanation {
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.markdown(Some(rows(model))));
         }
-        if self.steps.is_empty() {
+        if self.steps.is_empty() && !self.of_requirements {
             return text;
         }
         text.push('\n');
         for statement in &self.statements {
             _ = writeln!(text, "- {}: {}", statement.place(), code_span(&statement.text));
+        }
+        if self.steps.is_empty() {
+            return text;
         }
         _ = writeln!(text, "\n{}\n", self.preface());
         for (step, number) in self.steps.iter().zip(1..) {
@@ -104,7 +110,7 @@ impl Explanation {
             };
         }
         let count = self.statements.len();
-        if self.steps.is_empty() {
+        if self.steps.is_empty() && !self.of_requirements {
             return "It holds at the start, so the claim follows.".to_owned();
         }
         let share = format!("{count} of {}", counted(self.total_statements, "statement"));

@@ -1,0 +1,157 @@
+//! Both checkers on systems, which `cpdl-verified` reads and translates itself.
+//! `checker/verified/compare` runs this.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+use std::time::Duration;
+
+use cpdl_formats::{Entry, ReadOptions, read_bytes};
+use cpdl_fuzz::Judge;
+
+/// The exit code of `cpdl-verified`, and all that it prints.
+fn second(problem: &[u8], certificate: &[u8], flags: &[&str]) -> (i32, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command =
+        Command::new(std::env::var_os("CPDL_VERIFIED").expect("CPDL_VERIFIED is set"));
+    for (name, bytes) in [("problem", problem), ("certificate", certificate)] {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+        command.arg(folder.path().join(name));
+    }
+    let output = command.args(flags).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+fn export(entry: &Entry) -> Vec<u8> {
+    let mut export = Vec::new();
+    cpdl_checker::export_entry(entry, &mut export).unwrap();
+    export
+}
+
+fn certificate(entry: &Entry) -> Vec<u8> {
+    let mut certificate = Vec::new();
+    let solution = cpdl_solver::solve(&entry.problem, &Default::default()).unwrap();
+    solution.write_certificate(&mut certificate).unwrap();
+    certificate
+}
+
+/// Panics unless both checkers give one verdict, and returns it.
+fn agreed(entry: &Entry, file: &[u8], certificate: &[u8], flags: &[&str]) -> String {
+    let (expected, verdict) = match cpdl_checker::check(&entry.problem, certificate) {
+        Ok(verified) => (0, format!("verified {}", verified.answer)),
+        Err(_) => (1, "rejected".to_owned()),
+    };
+    let (code, said) = second(file, certificate, flags);
+    let [file, certificate] = [file, certificate].map(String::from_utf8_lossy);
+    assert!(
+        code == expected && said.starts_with(&verdict),
+        "{verdict}, but {said}\n{flags:?}\n{file}\n{certificate}"
+    );
+    verdict
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn both_checkers_agree_on_random_circuits_and_formulas() {
+    let number = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let (first, certificates) = (number("CPDL_SEED", 0), number("CPDL_CERTIFICATES", 2000));
+    let judge = Judge { patience: Duration::from_millis(100), ..Judge::default() };
+    let mut counts = BTreeMap::<_, usize>::new();
+    for sample in
+        (first as u64..).filter_map(|seed| judge.system_sample(seed)).take(certificates / 4)
+    {
+        let (kind, file, flag) = match sample.circuit {
+            Some((text, depth)) => {
+                ("AIGER", text.into_bytes(), depth.map(|n| format!("--depth={n}")))
+            }
+            None => ("LTL", export(&sample.entry), None),
+        };
+        for (certificate, origin) in sample.certificates.iter().zip(["genuine", "mutant"]) {
+            let verdict = agreed(&sample.entry, &file, certificate, flag.as_deref().as_slice());
+            *counts.entry((kind, origin, verdict)).or_default() += 1;
+        }
+    }
+    counts.iter().for_each(|(what, count)| println!("{count:>8}  {what:?}"));
+}
+
+/// Two bad states and a justice property, with a reset function, fairness and awkward symbols.
+const ASCII: &[u8] =
+    b"aag 7 1 3 1 2 2 1 1 1\n2\n4 10\n6 13 4\n8 0 8\n4\n12\n8\n1\n2\n4\n5\n3\n12 10 7\n10 5 2\n\
+    i0 g10\nl0 x\nl1 x\nl2  \nb0 alarm\nc\nanything \xff\n";
+const BINARY: &[u8] =
+    b"aig 6 1 3 1 2 2 1 1 1\n10\n13 4\n0 8\n4\n12\n8\n1\n2\n4\n5\n3\n\x05\x03\x02\x03\
+    i0 e\xcc\x81\nl0 \xc3\xa9\ncn\0\0\0\x02ab\n";
+
+/// A misread file would be a verified wrong answer, so each byte is changed, dropped and made the last.
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn both_readers_of_aiger_agree_on_damaged_files() {
+    let (mut refused, mut verified) = (0, 0);
+    for whole in [ASCII, BINARY] {
+        let with_ends =
+            |end: &[u8]| whole.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(end);
+        let mut files =
+            vec![with_ends(b"\r\n"), with_ends(b"\r"), [b"\xef\xbb\xbf", whole].concat()];
+        for at in 4..whole.len() {
+            files.push(whole[..at].to_vec());
+            let bytes: [&[u8]; 4] = [b"", b" ", &[whole[at] ^ 1], &[whole[at] ^ 2]];
+            files.extend(bytes.map(|byte| [&whole[..at], byte, &whole[at + 1..]].concat()));
+        }
+        for (file, index) in files.iter().zip([1, 2, 3].into_iter().cycle()) {
+            let (mut options, flags) = (ReadOptions::default(), ["--index", &index.to_string()]);
+            options.index = Some(index);
+            if let Ok(entries) = read_bytes("circuit.aig", file, &options) {
+                assert_ne!(
+                    agreed(&entries[0], file, &certificate(&entries[0]), &flags),
+                    "rejected"
+                );
+                verified += 1;
+            } else {
+                let (code, said) = second(file, b"", &flags);
+                assert_eq!(code, 2, "{said}\n{}", file.escape_ascii());
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > 300 && verified > 200, "{refused} {verified}");
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn a_certificate_is_about_one_question() {
+    let read = |name, text: &[u8], index, depth| {
+        let mut options = ReadOptions::default();
+        (options.index, options.depth) = (index, depth);
+        read_bytes(name, text, &options).unwrap().remove(0)
+    };
+    let counter = b"aag 2 0 2 0 0 2 0 1\n2 1\n4 2\n4\n0\n0\n";
+    let proof = certificate(&read("c.aag", counter, Some(1), Some(2)));
+    for (flags, code, word) in [
+        (&["--index", "1", "--depth", "2"][..], 0, "verified valid"),
+        (&["--index", "1", "--depth", "3"], 1, "rejected"),
+        (&["--index", "1"], 1, "rejected"),
+        (&["--index", "3"], 1, "rejected"),
+        (&["--depth", "2"], 2, "from 1 to 3"),
+        (&["--index", "0"], 2, "from 1 to 3"),
+        (&["--index", "-1"], 2, "takes a number"),
+        (&["--index", "3", "--depth", "2"], 3, "only for a safety property"),
+    ] {
+        let (found, said) = second(counter, &proof, flags);
+        assert!(found == code && said.contains(word), "{flags:?}: {said}");
+    }
+    let [clash, other] = [b"G p & F ~p", b"F p & F ~p"].map(|text| read("f.ltl", text, None, None));
+    let (text, proof) = (String::from_utf8(export(&clash)).unwrap(), certificate(&clash));
+    assert!(
+        text.starts_with("cpdl-export 2\n")
+            && text.contains(" until ")
+            && !text.contains("\nlatch")
+    );
+    assert_eq!(second(text.as_bytes(), &proof, &[]), (0, "verified unsat\n".to_owned()));
+    assert_eq!(second(&export(&other), &proof, &[]).0, 1);
+    assert_eq!(second(text.replace("cover ltl", "prove ltl").as_bytes(), &proof, &[]).0, 1);
+    assert_eq!(second(text.replace("cover ltl", "cover other").as_bytes(), &proof, &[]).0, 3);
+    assert_eq!(second(text.replace("\nend\n", "\n").as_bytes(), &proof, &[]).0, 2);
+    assert_eq!(second(text.as_bytes(), &proof, &["--depth", "2"]).0, 2);
+}
