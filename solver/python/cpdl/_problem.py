@@ -26,7 +26,7 @@ ProblemLike: TypeAlias = "Problem | Part | Iterable[Part]"
 class ReadFlags(TypedDict, total=False):
     """The reading flags of the command line, as keywords."""
 
-    #: "cpdl", "intohylo", "lwb", "pdl", "owl" or "aiger"; by default told by name or content.
+    #: "cpdl", "intohylo", "lwb", "pdl", "owl", "aiger" or "ltl"; by default told by name or content.
     format: str | None
     #: Frame conditions for every action, such as "S4".
     logic: str | None
