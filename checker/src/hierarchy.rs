@@ -1,6 +1,6 @@
 //! A hierarchy or a realization is exact if each subsumption that no lemma gives fails at some world.
 
-use cpdl_formats::{Atom, Stop, Syntax};
+use cpdl_formats::{Atom, Problem, Stop};
 
 use crate::error::{Fault, ensure, reject};
 use crate::model::{Set, Valuation};
@@ -23,10 +23,13 @@ enum Sort {
 pub struct Subsumptions {
     atoms: Vec<(Atom, Sort)>,
     implications: Vec<(usize, usize)>,
+    /// The atom of an ontology's individuals, if it has one.
+    individuals: Option<Atom>,
 }
 
 impl Subsumptions {
-    pub fn new(syntax: &Syntax) -> Self {
+    pub fn new(problem: &Problem) -> Self {
+        let syntax = problem.syntax();
         let sort = |atom| match syntax.is_nominal(atom) {
             true => Sort::Nominal,
             false if syntax.is_auxiliary(atom) => Sort::Auxiliary,
@@ -35,6 +38,7 @@ impl Subsumptions {
         Subsumptions {
             atoms: syntax.atoms().map(|atom| (atom, sort(atom))).collect(),
             implications: Vec::new(),
+            individuals: problem.individuals_atom(),
         }
     }
 
@@ -52,12 +56,22 @@ impl Subsumptions {
         Ok(())
     }
 
-    /// By atom: what each class implies. Other atoms get no class.
-    pub fn hierarchy(self, valuation: &Valuation, stop: &Stop) -> Result<Vec<Classes>, Fault> {
+    /// By atom: what each class implies. Other atoms get no class. Then the classes of every
+    /// individual, if the certificate settles them.
+    pub fn hierarchy(
+        self,
+        valuation: &Valuation,
+        stop: &Stop,
+    ) -> Result<(Vec<Classes>, Classes), Fault> {
         let mut closure = Closure::new(&self, valuation, stop);
         let classes = closure.all_exact(|atom| self.atoms[atom].1 == Sort::Class)?;
-        closure.exact(self.atoms.len())?;
-        Ok(classes)
+        let everywhere = closure.exact(self.atoms.len())?;
+        let universal =
+            match self.individuals.map_or(Ok(everywhere), |one| closure.exact(one.index())) {
+                Err(Fault::Wrong(_)) => None,
+                settled => Some(settled?.unwrap_or_default()),
+            };
+        Ok((classes, universal))
     }
 
     /// What each nominal implies and, by atom, what each of those classes does. The second tells

@@ -53,6 +53,9 @@ pub struct Verified {
     /// For a realization: each nominal with the propositions that hold at its world in every model,
     /// in order and without the auxiliary ones, or with `None` if there is no model.
     pub classes: Vec<(Atom, Option<Vec<Atom>>)>,
+    /// For a hierarchy: the classes that hold everywhere, or in an ontology of every individual.
+    /// `None` if the certificate leaves the latter open.
+    pub universal: Option<Vec<Atom>>,
 }
 
 /// Checks the certificate that `input` holds.
@@ -91,6 +94,8 @@ pub struct Checker {
     lemmas: Lemmas,
     model: Listing,
     subsumptions: Subsumptions,
+    /// If the certificate is about another form of the problem: the caller's atom for each nominal.
+    nominals: Option<Vec<Option<Atom>>>,
     ended: bool,
     /// Kept so that a caller who ignores an error still cannot reach a verdict.
     failed: bool,
@@ -125,11 +130,17 @@ impl Checker {
             game::problem(problem, header, &stop).map_err(|fault| fault.at("the strategy"))?;
         let problem = game.as_ref().unwrap_or(problem);
         let part = problem.version_1_part().filter(|_| header.version == VERSION);
+        let plain = part.is_none().then(|| problem.plain_form_for(&header.atoms, &stop)).flatten();
+        let (given, form) = (problem, plain.as_ref().unwrap_or(problem));
         let problem = &*match part {
             Some(part) => Cow::Borrowed(&part.problem),
-            None if header.answer == Answer::Realization => problem.with_individuals(),
-            None => Cow::Borrowed(problem),
+            None if header.answer == Answer::Realization => form.with_individuals(),
+            None => Cow::Borrowed(form),
         };
+        let nominals = plain.is_some().then(|| {
+            let (given, syntax) = (given.with_individuals(), problem.syntax());
+            syntax.atoms().map(|atom| given.syntax().find_nominal(&syntax[atom])).collect()
+        });
         let mut theory = Theory::new(problem, &stop).map_err(|fault| fault.at("the problem"))?;
         if header.version == VERSION {
             // Version 1 cannot place a nominal. One that no formula mentions may be at any world.
@@ -147,7 +158,8 @@ impl Checker {
             inclusions: Inclusions::default(),
             lemmas: Lemmas::new(header.version > VERSION),
             model: Listing::default(),
-            subsumptions: Subsumptions::new(problem.syntax()),
+            subsumptions: Subsumptions::new(problem),
+            nominals,
             ended: false,
             failed: false,
         })
@@ -218,8 +230,13 @@ impl Checker {
             return Err(Fault::Wrong(reason.into()).at("the certificate"));
         }
         let Checker { answer, theory, model, subsumptions, stop, left_out, .. } = self;
-        let mut verified =
-            Verified { answer, superclasses: Vec::new(), classes: Vec::new(), left_out };
+        let mut verified = Verified {
+            answer,
+            superclasses: Vec::new(),
+            classes: Vec::new(),
+            universal: None,
+            left_out,
+        };
         if matches!(answer, Answer::Unsat | Answer::Valid) || self.version == VERSION_3 {
             self.lemmas.refute(&theory.goals).map_err(|fault| fault.at("the last lemma"))?;
             return Ok(verified);
@@ -232,10 +249,15 @@ impl Checker {
             model::verify(model, &theory, &stop).map_err(|fault| fault.at("the model"))?;
         let place = |fault: Fault| fault.at(&format!("the {answer}"));
         if answer == Answer::Hierarchy {
-            verified.superclasses = subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
+            (verified.superclasses, verified.universal) =
+                subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
         } else if answer == Answer::Realization {
             (verified.classes, verified.superclasses) =
                 subsumptions.realization(&mut valuation, &stop).map_err(place)?;
+        }
+        if let Some(nominals) = self.nominals {
+            let own = |(atom, classes): (Atom, _)| Some(((*nominals.get(atom.index())?)?, classes));
+            verified.classes = verified.classes.into_iter().filter_map(own).collect();
         }
         Ok(verified)
     }

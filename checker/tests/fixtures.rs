@@ -113,3 +113,27 @@ fn version_1_certificates_verify_against_what_version_1_kept() {
         assert!(!is_verified && said.starts_with("rejected"), "{said}");
     }
 }
+
+/// The release that wrote these had no compact translation, and knew nothing of dates.
+#[cfg(feature = "owl")]
+#[test]
+fn certificates_of_ontologies_verify_if_those_were_read_rightly() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version2/ontologies");
+    let check = |name: &str, answer: &str| {
+        let file = folder.join(format!("{name}.ofn"));
+        let problem = read_file(&file, &ReadOptions::default()).unwrap().remove(0).problem;
+        let certificate = std::fs::read(folder.join(format!("{name}.{answer}.jsonl"))).unwrap();
+        cpdl_checker::check(&problem, &certificate[..]).map(|verified| (problem, verified))
+    };
+    for (name, answer) in [("large", "sat"), ("dates", "realization"), ("dates", "hierarchy")] {
+        assert_eq!(check(name, answer).unwrap().1.answer.to_string(), answer);
+    }
+    assert!(check("misread", "sat").is_err());
+    let (problem, verified) = check("large", "realization").unwrap();
+    let syntax = problem.syntax();
+    assert!(syntax.find_atom("_compact").is_some());
+    for (individual, class) in [("urn:x:a8", "urn:x:A"), ("urn:x:z", "urn:x:B")] {
+        let classes = Some(vec![syntax.find_atom(class).unwrap()]);
+        assert!(verified.classes.contains(&(syntax.find_nominal(individual).unwrap(), classes)));
+    }
+}

@@ -6,6 +6,7 @@ pub mod certificate;
 mod input;
 #[doc(hidden)]
 pub mod interner;
+mod invention;
 mod logic;
 mod ltl;
 #[cfg(feature = "owl")]
@@ -25,6 +26,8 @@ pub use input::content::{MAX_INPUT_BYTES, decompress, open};
 pub use input::error::{ReadError, ReadErrorKind, UnknownName};
 pub use input::format::Format;
 pub use input::warning::Warning;
+#[doc(hidden)]
+pub use invention::Invention;
 pub use logic::{Frame, Logic};
 pub use problem::{Constraint, Problem, ProblemError, Statement, Version1Part};
 #[cfg(feature = "clap")]

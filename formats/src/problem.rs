@@ -1,9 +1,11 @@
 //! A problem: the user's statements over one [`Syntax`].
 
 use std::borrow::Cow;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use crate::system::Question;
-use crate::{Action, Formula, Program, Symbol, Syntax};
+use crate::{Action, Atom, Formula, Invention, Program, Stop, Symbol, Syntax};
 
 /// One demand on a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,6 +92,27 @@ pub struct Problem {
     needs_version_2: bool,
     pub(crate) version_1_part: Option<Box<Version1Part>>,
     question: Option<Question>,
+    inventions: Vec<(Atom, Invention<String>)>,
+    pub(crate) plain_form: Option<PlainForm>,
+}
+
+/// Translates an ontology again, unless it is stopped or past a limit.
+type Translate = dyn Fn(&Stop) -> Option<Problem> + Send + Sync + RefUnwindSafe;
+
+/// The plain translation of an ontology that has been given a compact one. Both have the same
+/// answers. It is made on demand, since it may be far larger.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "owl"), allow(dead_code))]
+pub(crate) struct PlainForm {
+    /// An atom that only the compact translation has.
+    pub mark: Atom,
+    pub translate: Arc<Translate>,
+}
+
+impl std::fmt::Debug for PlainForm {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("PlainForm").field("mark", &self.mark).finish_non_exhaustive()
+    }
 }
 
 /// What `--drop-unsupported` kept of an ontology when certificates were of version 1.
@@ -201,6 +224,31 @@ impl Problem {
         self.data_properties = properties;
     }
 
+    /// For an ontology, what its invented atoms stand for. Any other auxiliary atom is bookkeeping.
+    #[doc(hidden)]
+    pub fn inventions(&self) -> &[(Atom, Invention<String>)] {
+        &self.inventions
+    }
+
+    #[doc(hidden)]
+    pub fn set_inventions(&mut self, inventions: Vec<(Atom, Invention<String>)>) {
+        self.inventions = inventions;
+    }
+
+    /// The atom that stands for `owl:Thing`, if `true` holds of data values too.
+    #[doc(hidden)]
+    pub fn individuals_atom(&self) -> Option<Atom> {
+        self.inventions.iter().find(|one| one.1 == Invention::Individuals).map(|one| one.0)
+    }
+
+    /// The plain translation of an ontology, if this is a compact one that a certificate with these
+    /// atoms is not about. Each class has the same [`Atom`] in both.
+    #[doc(hidden)]
+    pub fn plain_form_for(&self, atoms: &[String], stop: &Stop) -> Option<Problem> {
+        let PlainForm { mark, translate } = self.plain_form.as_ref()?;
+        atoms.iter().all(|name| *name != self.syntax[*mark]).then(|| translate(stop))?
+    }
+
     /// Whether it has axioms that a certificate of version 1 does not speak of.
     pub fn needs_version_2(&self) -> bool {
         self.needs_version_2
@@ -223,7 +271,7 @@ impl Problem {
     }
 
     fn forget_origin(&mut self) {
-        self.version_1_part = None;
+        (self.version_1_part, self.plain_form) = (None, None);
         self.question.take_if(|question| question.is_stated());
     }
 

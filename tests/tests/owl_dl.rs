@@ -197,11 +197,11 @@ fn data_values_are_no_individuals() {
 #[test]
 fn a_datatype_outside_the_map_is_read_with_a_warning() {
     let sandbox = with(
-        r#"DataPropertyRange(:born xsd:date) DataPropertyAssertion(:born :a "2001-02-03"^^xsd:date)"#,
+        r#"DataPropertyRange(:born xsd:gDay) DataPropertyAssertion(:born :a "---03"^^xsd:gDay)"#,
     );
     let run = sandbox.cpdl(&["solve", "o.ofn"]).exits(0);
     assert_eq!(run.first_line(), "sat");
-    assert!(run.stderr.contains("datatype map lacks xsd:date, so nothing is assumed"));
+    assert!(run.stderr.contains("datatype map lacks xsd:gDay, so nothing is assumed"));
 }
 
 #[test]

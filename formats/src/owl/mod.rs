@@ -21,6 +21,7 @@ mod axioms;
 mod bytes;
 mod datatypes;
 mod error;
+mod partition;
 mod problem;
 mod question;
 mod terms;

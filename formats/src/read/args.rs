@@ -80,6 +80,7 @@ impl ReadArgs {
             stop: crate::Stop::default(),
             #[cfg(feature = "owl")]
             owl: crate::owl::Options {
+                always_compact: false,
                 class: self.owl.class.clone(),
                 entails: self.owl.entails.clone(),
                 drop_unsupported: self.owl.drop_unsupported,

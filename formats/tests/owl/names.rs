@@ -23,6 +23,7 @@ fn a_doubtful_name_is_read_with_a_warning() {
     for (axiom, words) in [
         ("SubClassOf(:A/B :C)", "one name"),
         ("Declaration(Class(owl:Idle))", "has no <"),
+        ("AnnotationAssertion(rdfs:lable :A \"a\")", "rdf-schema#label>?"),
         ("SubClassOf(<A> :C)", "is relative"),
         ("SubClassOf(:A <owl:Nothing>)", "not as a name with the prefix"),
         ("SubClassOf(:A <urn:a\u{a0}b>)", "no-break space"),
@@ -40,7 +41,7 @@ fn a_doubtful_name_is_read_with_a_warning() {
 fn a_forbidden_use_is_refused_unless_dropping_is_asked_for() {
     for (text, words) in [
         (functional("SubClassOf(:A owl:thing)"), "owl#Thing>?"),
-        (functional("AnnotationAssertion(rdfs:lable :A \"a\")"), "rdf-schema#label>?"),
+        (functional("AnnotationAssertion(rdfs:subclassOf :A :B)"), "rdf-schema#subClassOf>?"),
         (functional("DataPropertyRange(:p xsd:Integer)"), "XMLSchema#integer>?"),
         (turtle(":A owl:subClassOf :B ."), "rdf-schema#subClassOf>?"),
         (turtle(":A rdfs:subClassOf <https://www.w3.org/2002/07/owl#Nothing> ."), "did you mean"),

@@ -90,3 +90,115 @@ fn shared_blank_nodes_are_not_copied() {
         read(&turtle(&format!(":A rdfs:subClassOf _:n0 . {tower} _:n200 owl:complementOf :B .")));
     assert_eq!(ontology.problem.syntax().formulas().len(), 204);
 }
+
+#[test]
+fn the_order_of_triples_does_not_matter() {
+    let value = ":a :p 1 .";
+    for (axiom, functional_axiom) in [
+        (":p rdfs:domain :A .", "DataPropertyDomain(:p :A)"),
+        (":A owl:hasKey ( :p ) .", "HasKey(:A () (:p))"),
+        (
+            "[] a owl:AllDisjointProperties ; owl:members ( :p :q ) .",
+            "DisjointDataProperties(:p :q)",
+        ),
+        (
+            "[] a owl:NegativePropertyAssertion ; owl:sourceIndividual :a ;
+                owl:assertionProperty :p ; owl:targetValue 1 .",
+            r#"NegativeDataPropertyAssertion(:p :a "1"^^xsd:integer)"#,
+        ),
+        (
+            ":p rdfs:range [ owl:unionOf ( xsd:int :T ) ] .",
+            "DataPropertyRange(:p DataUnionOf(xsd:int :T))",
+        ),
+    ] {
+        let assertion = r#"DataPropertyAssertion(:p :a "1"^^xsd:integer)"#;
+        for (triples, axioms) in [
+            ([axiom, value], [functional_axiom, assertion]),
+            ([value, axiom], [assertion, functional_axiom]),
+        ] {
+            let [rdf, plain] =
+                [turtle(&triples.concat()), functional(&axioms.concat())].map(|text| read(&text));
+            assert_eq!((constraints(&rdf), kinds(&rdf)), (constraints(&plain), vec![]));
+        }
+    }
+}
+
+#[test]
+fn no_facet_is_taken_for_an_annotation() {
+    for facets in [
+        "owl:withRestrictions ( [ xsd:minInclusive 1 ; xsd:maxInclusive 2 ] )",
+        "owl:withRestrictions ( [ xsd:minInclusive 1, 2 ] )",
+        "owl:withRestrictions ( [ xsd:minInclusive 1 ] ) ; xsd:maxInclusive 2",
+    ] {
+        for declaration in ["", "xsd:maxInclusive a owl:AnnotationProperty ."] {
+            let triples =
+                format!(":p rdfs:range [ owl:onDatatype xsd:int ; {facets} ] . {declaration}");
+            assert_eq!(
+                kinds(&read(&turtle(&triples))).first(),
+                Some(&Kind::Unreadable),
+                "{triples}"
+            );
+        }
+    }
+}
+
+#[test]
+fn triples_that_bear_on_no_answer_are_only_warned_of() {
+    for (triples, words) in [
+        ("[] owl:qualifiedCardinality 1 .", "no axiom uses its subject"),
+        ("[] owl:onProperty :r .", "no axiom uses its subject"),
+        ("[] rdf:first :A ; rdf:rest rdf:nil .", "no axiom uses its subject"),
+        ("rdfs:altLabel a owl:AnnotationProperty . :A rdfs:altLabel \"x\" .", "has no"),
+        ("rdfs:seealso a owl:AnnotationProperty . :A rdfs:seealso :B .", "did you mean"),
+        ("rdfs:label a owl:FunctionalProperty .", "annotation properties"),
+    ] {
+        assert_warns(&turtle(triples), words);
+    }
+    assert_refuses(&turtle("rdfs:isA a owl:AnnotationProperty . :A rdfs:isA :B ."), "has no");
+    let serial = turtle(":p a owl:DatatypeProperty, owl:InverseFunctionalProperty .");
+    assert!(error(&serial).contains("cannot be inverse functional"));
+}
+
+#[test]
+fn a_missing_import_leaves_guessed_kinds_in_doubt() {
+    let ontology = read(&turtle(
+        "<urn:o> a owl:Ontology ; owl:imports <urn:missing> .
+         :p rdfs:domain :A . :a :p :b . :a :q :b . :r a owl:TransitiveProperty .",
+    ));
+    assert_eq!(constraints(&ontology), ["inclusion r;r <= r"]);
+    assert_eq!(ontology.dropped.len(), 4);
+}
+
+#[test]
+fn no_triple_of_a_conclusion_is_dropped() {
+    let folder = tempfile::tempdir().unwrap();
+    let entails = |conclusion: String| {
+        let mut options = dropping();
+        std::fs::write(options.entails.insert(folder.path().join("axioms")), conclusion).unwrap();
+        owl::read_text(&turtle(":a :age 5 ."), None, &options)
+            .map(|_| ())
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(entails(turtle(":a :age 5 . <urn:o> a owl:Ontology ; :version 2 .")), Ok(()));
+    for (conclusion, words) in [
+        (turtle(":a :age 7 ."), "undeclared"),
+        (turtle(":A a owl:Class ; :subClassOf :B ."), "undeclared"),
+        (turtle("[] owl:minCardinality 1 ."), "part of no axiom"),
+        (turtle("rdfs:label a owl:FunctionalProperty ."), "annotation property"),
+        (
+            functional("DataPropertyAssertion(:age :a \"5\"^^xsd:integer)"),
+            "undeclared in the ontology",
+        ),
+    ] {
+        assert!(entails(conclusion).unwrap_err().contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_preferred_label_is_shown_unless_there_is_a_label() {
+    let preferred = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
+    let label = |text: String| read(&text).labels[&format!("{NAMESPACE}A")].clone();
+    assert_eq!(label(turtle(&format!(":A {preferred} \"x\" ."))), "x");
+    assert_eq!(label(turtle(&format!(":A {preferred} \"x\" ; rdfs:label \"y\" ."))), "y");
+    assert_eq!(label(functional(&format!("AnnotationAssertion({preferred} :A \"x\")"))), "x");
+}

@@ -81,7 +81,7 @@ fn an_xml_literal_is_canonical() {
                  <b xmlns='urn:x' z='1' a='&#34;'><!--c--><br/>x &gt; y</b></rdfs:label></Class>";
     assert_eq!(
         read(&rdf_xml(label)).labels[&format!("{NAMESPACE}A")],
-        r#"<b xmlns="urn:x" a="&quot;" z="1"><br></br>x &gt; y</b>"#
+        r#"<b xmlns="urn:x" a="&quot;" z="1"><!--c--><br></br>x &gt; y</b>"#
     );
 }
 

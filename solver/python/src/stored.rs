@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cpdl_formats::owl::Unsupported;
-use cpdl_formats::{Atom, Circuit, Entry, Problem, Syntax, Version1Part, Warning};
+use cpdl_formats::{Atom, Circuit, Entry, Invention, Problem, Syntax, Version1Part, Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::fault::Fault;
@@ -28,6 +28,8 @@ struct StoredProblem {
     statements: Statements,
     unused_individuals: Vec<String>,
     data_properties: Vec<String>,
+    #[serde(default)]
+    inventions: Vec<(usize, Invention<String>)>,
     needs_version_2: bool,
     version_1_part: Option<(Box<StoredProblem>, String)>,
 }
@@ -96,6 +98,9 @@ impl StoredProblem {
             data_properties: Vec::from_iter(
                 problem.data_properties().iter().map(|&action| syntax[action].to_owned()),
             ),
+            inventions: Vec::from_iter(
+                problem.inventions().iter().map(|(atom, one)| (atom.index(), one.clone())),
+            ),
             needs_version_2: problem.needs_version_2(),
             version_1_part,
         })
@@ -115,6 +120,9 @@ impl StoredProblem {
             syntax.action(name);
         }
         let data_properties = self.data_properties.iter().map(|name| syntax.action(name)).collect();
+        let atoms = Vec::from_iter(syntax.atoms());
+        let inventions = self.inventions.into_iter().filter_map(|(at, one)| Some((*atoms.get(at)?, one)));
+        problem.set_inventions(inventions.collect());
         problem.set_data_properties(data_properties);
         self.statements.add_to(&mut problem)?;
         problem.set_unused_individuals(self.unused_individuals);

@@ -164,7 +164,14 @@ impl Solution {
         })?;
         // What is handed out as checked is the checker's own result.
         match &mut self.summary {
-            Some(Summary::Hierarchy(hierarchy)) => hierarchy.superclasses = verified.superclasses,
+            Some(Summary::Hierarchy(hierarchy)) => {
+                let open = || cpdl_checker::Error::Rejected {
+                    step: "the hierarchy".into(),
+                    reason: "it leaves open which classes every individual has".into(),
+                };
+                hierarchy.universal = verified.universal.ok_or_else(open)?;
+                hierarchy.superclasses = verified.superclasses;
+            }
             Some(Summary::Realization(Realization { implied, .. })) => {
                 implied.superclasses = verified.superclasses;
                 for (nominal, classes) in verified.classes {

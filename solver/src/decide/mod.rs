@@ -6,6 +6,7 @@ mod engines;
 mod session;
 mod solve;
 mod turns;
+mod universal;
 
 pub use session::Session;
 pub use solve::{classify, realize, solve};

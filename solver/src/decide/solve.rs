@@ -5,6 +5,7 @@ use cpdl_formats::{Constraint, Problem};
 use super::attempts::run;
 use super::engines::Engines;
 use super::turns::{Turns, Wanted};
+use super::universal;
 use crate::context::Alphabet;
 use crate::learning::{self, Search};
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
@@ -45,7 +46,9 @@ pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error>
     refuse_goals(problem, "a hierarchy has no root, so it takes no `local` or `prove` statement")?;
     run(problem, options, Alphabet::Demanded, |context| {
         let mut search = Search::for_many_questions(context)?;
-        learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, problem.syntax())
+        universal::classify(problem, |syntax| {
+            learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, syntax)
+        })
     })
 }
 

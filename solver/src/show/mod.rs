@@ -31,7 +31,7 @@ use cpdl_formats::{Action, Atom, Constraint, Entry, Format, Problem, print};
 use serde::Serialize;
 
 use crate::{Limits, Model};
-pub(crate) use names::Invention;
+pub(crate) use cpdl_formats::Invention;
 pub use names::Names;
 pub(crate) use table::code_span;
 pub(crate) use trace::is_about_paths;

@@ -1,41 +1,15 @@
 //! Short names to show in place of an ontology's IRIs, and of what its translation invents.
 
-use cpdl_formats::{Entry, Format};
-use rustc_hash::{FxHashMap, FxHashSet};
+use cpdl_formats::{Atom, Entry, Format, Invention};
+use rustc_hash::FxHashMap;
 
 /// What to call propositions and programs. By default, each is called by its own name.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     short: FxHashMap<String, String>,
     /// The atoms that the translation of an ontology has invented.
-    invented: FxHashSet<String>,
+    invented: FxHashMap<String, Invention<String>>,
     is_ontology: bool,
-}
-
-/// What an atom of an ontology's translation stands for. `docs/owl.md` lists their names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Invention<'a> {
-    /// The value of this literal.
-    Value(&'a str),
-    /// This datatype, or restriction of one.
-    Datatype(&'a str),
-    /// The individuals, as opposed to the data values.
-    Individuals,
-    NamedIndividuals,
-    /// It means nothing to a user.
-    Bookkeeping,
-}
-
-impl<'a> Invention<'a> {
-    fn named(name: &'a str) -> Self {
-        match name.split_once(' ').unwrap_or((name, "")) {
-            ("value", literal) => Invention::Value(literal),
-            ("type", datatype) => Invention::Datatype(datatype),
-            ("_individual", _) => Invention::Individuals,
-            ("_named", _) => Invention::NamedIndividuals,
-            _ => Invention::Bookkeeping,
-        }
-    }
 }
 
 impl Names {
@@ -45,15 +19,12 @@ impl Names {
             return Names::default();
         }
         let syntax = entry.problem.syntax();
-        let is_invented = |&atom: &_| {
-            let name: &str = &syntax[atom];
-            let is_device =
-                ["_:value", "_:any value", "_:hub"].iter().any(|one| name.starts_with(one));
-            syntax.is_auxiliary(atom) || syntax.is_nominal(atom) && is_device
-        };
-        let (invented, own): (Vec<_>, Vec<_>) = syntax.atoms().partition(is_invented);
-        let iris =
-            own.iter().map(|&atom| &syntax[atom]).chain(syntax.actions().map(|a| &syntax[a]));
+        let auxiliary = syntax.atoms().filter(|&atom| syntax.is_auxiliary(atom));
+        let inventions = auxiliary.map(|atom| (atom, Invention::Bookkeeping));
+        let inventions: FxHashMap<_, _> =
+            inventions.chain(entry.problem.inventions().iter().cloned()).collect();
+        let own = syntax.atoms().filter(|atom| !inventions.contains_key(atom));
+        let iris = own.map(|atom| &syntax[atom]).chain(syntax.actions().map(|a| &syntax[a]));
         let mut claims = FxHashMap::<&str, Vec<&str>>::default();
         for iri in iris {
             let last_part = iri.rsplit(['#', '/']).next().filter(|part| !part.is_empty());
@@ -62,19 +33,19 @@ impl Names {
         }
         claims.retain(|_, iris| iris.iter().all(|iri| *iri == iris[0]));
         let short = claims.into_iter().map(|(short, iris)| (iris[0].to_owned(), short.to_owned()));
-        let invented = invented.iter().map(|&atom| &syntax[atom]);
-        let in_owl = invented.clone().filter_map(|name| {
-            let class = match Invention::named(name) {
+        let by_name = |(atom, invention): (Atom, _)| (syntax[atom].to_owned(), invention);
+        let invented: FxHashMap<_, _> = inventions.into_iter().map(by_name).collect();
+        let in_owl = invented.iter().filter_map(|(name, invention)| {
+            let class = match invention.as_deref() {
                 Invention::Value(literal) => format!("{{{literal}}}"),
                 Invention::Datatype(datatype) => datatype.to_owned(),
                 Invention::Individuals => "owl:Thing".to_owned(),
                 Invention::NamedIndividuals => "owl:NamedIndividual".to_owned(),
                 Invention::Bookkeeping => return None,
             };
-            Some((name.to_owned(), class))
+            Some((name.clone(), class))
         });
-        let short = short.chain(in_owl).collect();
-        Names { short, invented: invented.map(str::to_owned).collect(), is_ontology: true }
+        Names { short: short.chain(in_owl).collect(), invented, is_ontology: true }
     }
 
     /// What this name is shown as.
@@ -87,7 +58,7 @@ impl Names {
         self.is_ontology
     }
 
-    pub(crate) fn invention<'a>(&self, name: &'a str) -> Option<Invention<'a>> {
-        self.invented.contains(name).then(|| Invention::named(name))
+    pub(crate) fn invention(&self, name: &str) -> Option<Invention<&str>> {
+        self.invented.get(name).map(Invention::as_deref)
     }
 }

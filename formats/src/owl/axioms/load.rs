@@ -11,14 +11,14 @@ use super::catalogs::Catalogs;
 use super::closure::{Axiom, Closure, Source};
 use super::files::{FileId, Files, read_text};
 use super::imports::{Reach, Walk};
-use super::rdf;
+use super::rdf::{self, Skipped};
 use super::settings::Settings;
 use super::structure::Structure;
 use crate::Warning;
 use crate::input::decode::Text;
 use crate::owl::bytes::Located;
 use crate::owl::error::Error;
-use crate::owl::terms::operator::Operator;
+use crate::owl::terms::operator::{Operator, Sort};
 use crate::owl::terms::{Term, Terms};
 
 /// A text is kept to show the line of a later error, unless it is larger than this.
@@ -34,16 +34,29 @@ pub(crate) struct Loader {
     catalogs: Catalogs,
     structure: Structure,
     premise: Option<Reach>,
+    /// The triples of the premise that were read as saying nothing.
+    skipped: Vec<Skipped>,
     /// The conclusion, if it had to be read early. Standard input gives it only once.
     conclusion: Option<Text>,
 }
 
 impl Loader {
     pub(crate) fn new(settings: Settings) -> Self {
-        let (undeclared, warnings, files, catalogs, premise, conclusion) = Default::default();
+        let (undeclared, warnings, files, catalogs, premise, skipped, conclusion) =
+            Default::default();
         let (terms, structure) =
             (Terms::new(settings.language), Structure::new(settings.is_lenient));
-        Loader { terms, undeclared, warnings, files, catalogs, structure, premise, conclusion }
+        Loader {
+            terms,
+            undeclared,
+            warnings,
+            files,
+            catalogs,
+            structure,
+            premise,
+            skipped,
+            conclusion,
+        }
     }
 
     /// A loader whose closures have the [`Contents`](crate::owl::bytes::Contents) of each file.
@@ -142,29 +155,62 @@ impl Loader {
     fn close(&mut self, reach: &Reach) -> Result<Closure, Error> {
         let is_new = |&file: &FileId| !self.premise.as_ref().is_some_and(|old| old.contains(file));
         let new: Vec<_> = reach.files().filter(is_new).collect();
-        let triples = new.iter().flat_map(|&file| &self.files[file].document.triples);
-        rdf::infer_properties(triples, &mut self.terms);
+        let graphs = new.iter().map(|&file| &self.files[file].document.triples[..]);
+        let mut guesses = rdf::infer_kinds(graphs, &mut self.terms);
+        let is_conclusion = self.premise.is_some();
         let (mut axioms, mut sources) = (Vec::new(), Vec::new());
         for &file in &new {
             let name = self.files[file].name().filter(|_| file != new[0]);
             let document = &mut self.files[file].document;
             let triples = std::mem::take(&mut document.triples);
-            let mapped =
-                rdf::map_document(document, &triples, &mut self.terms, &mut self.undeclared);
+            let mut mapped = rdf::map_document(document, &triples, &mut self.terms, &mut guesses);
+            drop(triples);
+            let skipped = std::mem::take(&mut guesses.skipped);
+            self.undeclared.extend(skipped.iter().filter_map(Skipped::undeclared));
+            document.warnings.extend(rdf::warnings(&skipped, &self.terms));
+            if is_conclusion {
+                mapped.extend(rdf::unproved(&skipped, &self.skipped, &mut self.terms));
+            } else {
+                self.skipped.extend(skipped);
+            }
             sources.extend(Source::take(document, name.clone()));
             let (all, file) =
                 (std::mem::take(&mut document.axioms), name.as_deref().map(Arc::from));
             let place = |Located { term, line }| Axiom { term, line, file: file.clone() };
-            drop(triples);
             axioms.extend(all.into_iter().chain(mapped).map(place));
             let warnings = document.warnings.drain(..);
             self.warnings.extend(warnings.map(|warning| Warning { file: name.clone(), ..warning }));
         }
         let files: Vec<_> = new.iter().map(|&file| &self.files[file]).collect();
-        self.warnings.extend(self.structure.check(&mut axioms, &files, &mut self.terms)?);
+        let warnings = self.structure.check(&mut axioms, &files, is_conclusion, &mut self.terms)?;
+        self.warnings.extend(warnings);
+        if is_conclusion {
+            let lost = self.skipped.iter().filter_map(Skipped::lost_property).collect();
+            let why =
+                "its property is undeclared in the ontology, where it was read as an annotation";
+            refuse_uses(&mut axioms, &lost, why, &mut self.terms);
+        } else if !reach.missing.is_empty() {
+            let why = "its property is undeclared, and a missing import may give that another kind";
+            refuse_uses(&mut axioms, &guesses.properties, why, &mut self.terms);
+        }
         remove_repeated(&mut axioms, &self.terms);
         let prefixes = files[0].document.prefixes.clone();
         Ok(Closure { axioms, missing_imports: reach.missing.clone(), prefixes, sources })
+    }
+}
+
+/// Refuses the axioms that have one of these properties.
+fn refuse_uses(axioms: &mut [Axiom], properties: &FxHashSet<Term>, why: &str, terms: &mut Terms) {
+    if properties.is_empty() {
+        return;
+    }
+    let is_property =
+        |place| matches!(place, Some(Sort::Property | Sort::Path | Sort::DataProperty | Sort::Any));
+    let has = terms.containing(|term, place| is_property(place) && properties.contains(&term));
+    for axiom in axioms {
+        if has[axiom.term.index()] && terms.is_readable(axiom.term) {
+            axiom.term = terms.refused(axiom.term, why);
+        }
     }
 }
 

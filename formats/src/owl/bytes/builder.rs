@@ -8,8 +8,8 @@ use super::sink::Sink;
 use crate::owl::error::Fault;
 use crate::owl::terms::operator::Operator::{self, *};
 use crate::owl::terms::operator::Sort;
-use crate::owl::terms::vocabulary::LABEL;
-use crate::owl::terms::{Term, Terms};
+use crate::owl::terms::vocabulary::is_label;
+use crate::owl::terms::{Term, Terms, Usage};
 
 /// Builds a document from nested operators.
 pub(super) struct Builder {
@@ -48,7 +48,7 @@ impl Builder {
             Some(&Open { operator: AnnotationAssertion, first_argument, .. }) => self
                 .arguments
                 .get(first_argument)
-                .is_none_or(|&first| first == LABEL || terms.arguments(first) == [LABEL]),
+                .is_none_or(|&first| is_label(*terms.arguments(first).first().unwrap_or(&first))),
             _ => true,
         }
     }
@@ -105,8 +105,13 @@ impl Builder {
                     let (name, found) = (operator.signature().name, sink.terms.describe(odd));
                     return Err(fault(format!("`{name}` takes names and literals, not {found}")));
                 }
-                if let (AnnotationAssertion, &mut [LABEL, subject, label]) = (operator, arguments) {
-                    sink.terms.offer_label(subject, label);
+                if let (AnnotationAssertion, &mut [property, subject, value]) =
+                    (operator, arguments)
+                {
+                    sink.terms.offer_label(subject, property, value);
+                    if sink.terms.as_literal(value).is_none() {
+                        sink.terms.mark(property, Usage::Link);
+                    }
                 }
             }
             Import => {

@@ -20,3 +20,4 @@ pub(super) use detect::parse;
 pub(super) use document::{Document, Located, Triple};
 pub(super) use places::{Places, location};
 pub(super) use sink::Sink;
+pub(super) use xml::canonical_xml;

@@ -65,6 +65,9 @@ impl Datatype {
             (XSD, "boolean") => on(&[Booleans]),
             (XSD, "dateTime") => on(&[Zoned, Local]),
             (XSD, "dateTimeStamp") => on(&[Zoned]),
+            (XSD, "date") => on(&Line::CALENDAR[0..2]),
+            (XSD, "time") => on(&Line::CALENDAR[2..4]),
+            (XSD, "gYear") => on(&Line::CALENDAR[4..6]),
             (XSD, "hexBinary") => on(&[Hex]),
             (XSD, "base64Binary") => on(&[Base64]),
             (XSD, "anyURI") => on(&[Uris]),
@@ -80,14 +83,22 @@ impl Datatype {
         })
     }
 
+    /// Whether it is `xsd:date`, `xsd:time` or `xsd:gYear`.
+    pub(crate) fn is_calendar(self) -> bool {
+        self.lines[0].is_calendar()
+    }
+
     pub(super) fn pattern(self) -> Option<&'static Pattern> {
         self.kind_of_string.map(|kind| &PATTERNS[kind])
     }
 
     /// The value of a lexical form. White space around it counts only in strings and XML.
+    /// XML must be in canonical form already.
     pub(crate) fn value(self, text: &str) -> Result<Value, String> {
         let trimmed = text.trim_matches(WHITE_SPACE);
-        if matches!(self.lines[0], Integers | Zoned) && trimmed.len() > MAX_NUMBER_LENGTH {
+        if matches!(self.lines[0], Integers | Zoned | Calendar { .. })
+            && trimmed.len() > MAX_NUMBER_LENGTH
+        {
             return Err(format!("has more than {MAX_NUMBER_LENGTH} characters"));
         }
         let value = match self.lines {
@@ -98,6 +109,7 @@ impl Datatype {
             [Doubles] => lexical::double(trimmed),
             [Booleans] => lexical::boolean(trimmed),
             [Zoned, ..] => lexical::time(trimmed),
+            [Calendar { unit, .. }, _] => lexical::calendar(*unit, trimmed),
             [Hex] => lexical::hex(trimmed),
             [Base64] => lexical::base64(trimmed),
             [Uris] => lexical::string(trimmed).map(Value::Uri),

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Euclid, ToPrimitive, Zero};
 
-use super::line::{DOUBLE_INFINITY, FLOAT_INFINITY, MAX_OFFSET, point};
+use super::line::{DAY, MAX_OFFSET, Unit, YEAR, point};
 use super::value::Value;
 
 /// Exact arithmetic is quadratic in the digits, so longer numbers and times are refused.
@@ -47,24 +47,12 @@ fn floating<T: std::str::FromStr>(text: &str) -> Option<T> {
     (is_numeral || matches!(text, "INF" | "+INF" | "-INF" | "NaN")).then(|| text.parse().ok())?
 }
 
-fn rank(magnitude: i64, is_negative: bool, infinity: i64) -> i64 {
-    match (magnitude > infinity, is_negative) {
-        (true, _) => infinity + 1,
-        (false, true) => -1 - magnitude,
-        (false, false) => magnitude,
-    }
-}
-
 pub(super) fn float(text: &str) -> Option<Value> {
-    let number: f32 = floating(text)?;
-    let magnitude = number.abs().to_bits().into();
-    Some(Value::Float(rank(magnitude, number.is_sign_negative(), FLOAT_INFINITY)))
+    floating(text).map(Value::float)
 }
 
 pub(super) fn double(text: &str) -> Option<Value> {
-    let number: f64 = floating(text)?;
-    let magnitude = number.abs().to_bits() as i64;
-    Some(Value::Double(rank(magnitude, number.is_sign_negative(), DOUBLE_INFINITY)))
+    floating(text).map(Value::double)
 }
 
 pub(super) fn boolean(text: &str) -> Option<Value> {
@@ -97,26 +85,47 @@ fn two_digits(text: &str) -> Option<u32> {
 
 /// `-?YYYY-MM-DDThh:mm:ss(.s+)?(Z|[+-]hh:mm)?`
 pub(super) fn time(text: &str) -> Option<Value> {
-    let (date, rest) = text.split_once('T')?;
-    let (clock, zone) = rest.split_at(rest.find(['Z', '+', '-']).unwrap_or(rest.len()));
-    let offset = match zone {
-        "" => None,
-        "Z" => Some(0),
-        _ => Some(offset(zone)?),
+    let (text, zone) = split_zone(text)?;
+    let (date, clock) = text.split_once('T')?;
+    let local = point(days(date)? * DAY) + seconds(clock)?;
+    Some(Value::Time(local - point(zone.unwrap_or(0) * 60), zone))
+}
+
+/// The date, the time or the year of such a form, and its zone.
+pub(super) fn calendar(unit: Unit, text: &str) -> Option<Value> {
+    let (text, zone) = split_zone(text)?;
+    let local = match unit {
+        Unit::Date => point(days(text)? * DAY),
+        Unit::Time => seconds(text)? % point(DAY),
+        Unit::Year => point(year(text)? * YEAR),
     };
-    let local = point(days(date)? * 86_400) + seconds(clock)?;
-    Some(Value::Time(local - point(offset.unwrap_or(0) * 60), offset))
+    Some(Value::Calendar(unit, local - point(zone.unwrap_or(0) * 60), zone))
+}
+
+/// What comes before the zone, and the zone in minutes.
+fn split_zone(text: &str) -> Option<(&str, Option<i32>)> {
+    match text.as_bytes() {
+        [.., b'Z'] => Some((&text[..text.len() - 1], Some(0))),
+        [.., b'+' | b'-', _, _, b':', _, _] => {
+            let (rest, zone) = text.split_at(text.len() - "+00:00".len());
+            Some((rest, Some(offset(zone)?)))
+        }
+        _ => Some((text, None)),
+    }
+}
+
+fn year(year: &str) -> Option<BigInt> {
+    let unsigned = year.strip_prefix('-').unwrap_or(year);
+    let is_padded = unsigned.len() == 4 || (unsigned.len() > 4 && !unsigned.starts_with('0'));
+    let number = digits(unsigned).filter(|_| is_padded)?;
+    Some(if year.starts_with('-') { -number } else { number })
 }
 
 fn days(date: &str) -> Option<BigInt> {
     let (rest, day) = date.rsplit_once('-')?;
-    let (year, month) = rest.rsplit_once('-')?;
-    let unsigned = year.strip_prefix('-').unwrap_or(year);
-    let is_padded = unsigned.len() == 4 || (unsigned.len() > 4 && !unsigned.starts_with('0'));
-    let number = digits(unsigned).filter(|_| is_padded)?;
-    let year = if year.starts_with('-') { -number } else { number };
+    let (rest, month) = rest.rsplit_once('-')?;
     // Years have no bound, but the calendar repeats after 400 years, or 146,097 days.
-    let (cycles, year) = year.div_rem_euclid(&400.into());
+    let (cycles, year) = year(rest)?.div_rem_euclid(&400.into());
     let date = NaiveDate::from_ymd_opt(year.to_i32()?, two_digits(month)?, two_digits(day)?)?;
     Some(cycles * 146_097 + date.num_days_from_ce())
 }
@@ -128,7 +137,7 @@ fn seconds(clock: &str) -> Option<BigRational> {
     let whole = two_digits(second.split('.').next()?)?;
     let total = point(hour * 3600 + minute * 60) + decimal(second)?;
     // `24:00:00` is the start of the next day.
-    let is_valid = minute < 60 && whole < 60 && total <= point(86_400) && !second.ends_with('.');
+    let is_valid = minute < 60 && whole < 60 && total <= point(DAY) && !second.ends_with('.');
     is_valid.then_some(total)
 }
 

@@ -15,6 +15,18 @@ pub(super) const DOUBLE_INFINITY: i64 = f64::INFINITY.to_bits() as i64;
 /// A time zone is at most this many minutes from UTC.
 pub(super) const MAX_OFFSET: i32 = 14 * 60;
 
+/// In seconds. Years are only compared with each other, so all may have one length.
+pub(super) const DAY: i32 = 86_400;
+pub(super) const YEAR: i32 = 365 * DAY;
+
+/// What a value of the calendar is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Unit {
+    Date,
+    Time,
+    Year,
+}
+
 /// Each value is on one line, at one point. Several values may share a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Line {
@@ -33,6 +45,11 @@ pub(crate) enum Line {
     Zoned,
     /// Times without a zone, placed as if they were in UTC.
     Local,
+    /// Dates, times of day or years, placed like the two above.
+    Calendar {
+        unit: Unit,
+        is_zoned: bool,
+    },
     /// All are at 0.
     Xml,
     /// From here on, the point is the length.
@@ -107,6 +124,20 @@ impl Line {
             Base64,
         ]
     };
+
+    /// The lines that OWL 2's own map lacks, two for each unit.
+    pub(super) const CALENDAR: [Line; 6] = [
+        Line::Calendar { unit: Unit::Date, is_zoned: false },
+        Line::Calendar { unit: Unit::Date, is_zoned: true },
+        Line::Calendar { unit: Unit::Time, is_zoned: false },
+        Line::Calendar { unit: Unit::Time, is_zoned: true },
+        Line::Calendar { unit: Unit::Year, is_zoned: false },
+        Line::Calendar { unit: Unit::Year, is_zoned: true },
+    ];
+
+    pub(super) fn is_calendar(self) -> bool {
+        matches!(self, Line::Calendar { .. })
+    }
 
     pub(super) fn of_number(number: &BigRational) -> Line {
         let mut denominator = number.denom().clone();

@@ -8,8 +8,19 @@ const CHARACTERS: &[(char, char)] =
 const NAME_START: &str = r"[:A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\U00010000-\U000EFFFF]";
 const NAME_REST: &str = r"[\-.0-9\xB7\u0300-\u036F\u203F\u2040]";
 
+const SPECIAL: &str = r"\|.?*+(){}-[]^";
+
 const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po \
                           Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
+
+/// The pattern that every string matches.
+pub(crate) const ANYTHING: &str = r"[\s\S]*";
+
+/// The character as a pattern writes it, inside a group or outside.
+pub(crate) fn escape(character: char) -> String {
+    let mark = if SPECIAL.contains(character) { r"\" } else { "" };
+    format!("{mark}{character}")
+}
 
 /// A regular expression, which must match a whole string.
 #[derive(Clone)]
@@ -177,7 +188,7 @@ impl<'a> Input<'a> {
             'n' => return Ok(Part::One('\n')),
             'r' => return Ok(Part::One('\r')),
             't' => return Ok(Part::One('\t')),
-            _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Part::One(letter)),
+            _ if SPECIAL.contains(letter) => return Ok(Part::One(letter)),
             's' | 'S' => class(r"[ \t\n\r]"),
             'i' | 'I' => class(NAME_START),
             'c' | 'C' => class(&format!("[{NAME_START}{NAME_REST}]")),

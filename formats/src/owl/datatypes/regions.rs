@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
+use super::calendar;
 use super::line::{Cut, Line, MANY, Side, Size};
 use super::pattern::Pattern;
 use super::restriction::Restriction;
@@ -46,6 +47,7 @@ fn ranges_of(tag: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Regions {
+    /// Either all restrictions are of the calendar, and then so are the regions, or none is.
     pub(crate) fn new(restrictions: &[&Restriction]) -> Result<Self, String> {
         let all = restrictions.iter().flat_map(|restriction| &restriction.patterns);
         let patterns: IndexMap<&str, &Pattern> = all.map(|one| (&*one.source, one)).collect();
@@ -55,7 +57,11 @@ impl Regions {
         if classes.len() * languages.len() * restrictions.len() > MAX_COMPARISONS {
             return Err("the patterns and language ranges overlap in too many ways".into());
         }
-        let tracks = tracks(classes.len(), &languages);
+        let tracks = if restrictions.iter().any(|restriction| restriction.is_calendar()) {
+            Line::CALENDAR.map(|line| Track { line, language: String::new(), class: 0 }).into()
+        } else {
+            tracks(classes.len(), &languages)
+        };
         let spans = |restriction: &&Restriction| {
             let own = restriction.patterns.iter().filter_map(|p| patterns.get_index_of(&*p.source));
             let own: Vec<_> = own.collect();
@@ -134,6 +140,9 @@ fn sizes(borders: &[Position], tracks: &[Track], classes: &Classes) -> Result<Ve
     let strings = classes.count(&lengths)?;
     let count = |at: usize, from: &Cut, to: &Cut| {
         let Track { line, class, .. } = tracks[at];
+        if let Line::Calendar { unit, is_zoned } = line {
+            return calendar::count(unit, is_zoned, from, to);
+        }
         if !has_text(at) {
             return line.count(from, to);
         }

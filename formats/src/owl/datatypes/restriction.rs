@@ -38,6 +38,11 @@ impl Facet {
         })
     }
 
+    pub(crate) fn is_bound(self) -> bool {
+        use Facet::*;
+        matches!(self, MinInclusive | MinExclusive | MaxInclusive | MaxExclusive)
+    }
+
     /// As the Manchester syntax writes it.
     pub(crate) fn word(self) -> &'static str {
         match self {
@@ -55,6 +60,7 @@ impl Facet {
 }
 
 /// The values of one line between two cuts. It is empty unless `from < to`.
+#[derive(Clone)]
 pub(super) struct Stretch {
     pub line: Line,
     pub from: Cut,
@@ -62,6 +68,7 @@ pub(super) struct Stretch {
 }
 
 /// The values on some stretch that match all the patterns and language ranges.
+#[derive(Clone)]
 pub(crate) struct Restriction {
     pub(super) stretches: Vec<Stretch>,
     pub(super) patterns: Vec<Pattern>,
@@ -85,6 +92,23 @@ impl From<Datatype> for Restriction {
 }
 
 impl Restriction {
+    /// The strings that match a pattern.
+    pub(crate) fn matching(pattern: String) -> Result<Self, String> {
+        let stretches = vec![Stretch { line: Line::Strings, from: Cut::First, to: Cut::Last }];
+        let mut strings = Restriction { stretches, patterns: Vec::new(), languages: Vec::new() };
+        strings.narrow(Facet::Pattern, &Value::String(pattern)).map(|()| strings)
+    }
+
+    /// Whether its values are dates, times of day or years.
+    pub(crate) fn is_calendar(&self) -> bool {
+        self.stretches[0].line.is_calendar()
+    }
+
+    /// The text of each pattern.
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &str> {
+        self.patterns.iter().map(|pattern| pattern.source.as_str())
+    }
+
     /// Applies a facet, if the pair is in the facet space of the datatype.
     pub(crate) fn narrow(&mut self, facet: Facet, value: &Value) -> Result<(), String> {
         let misfit = || format!("the datatype has no facet `{}` with this value", facet.word());
@@ -135,30 +159,39 @@ fn allowed(line: Line, facet: Facet, value: &Value) -> Option<(Cut, Cut)> {
         Facet::MinLength => Some((Cut::before(length()?), Cut::Last)),
         Facet::MaxLength => Some((Cut::First, Cut::after(length()?))),
         Facet::Pattern | Facet::LangRange => None,
-        _ => {
-            let Order { first, below, above, last, has_equals } = Order::around(value, line)?;
-            Some(match facet {
-                Facet::MinInclusive if has_equals => (below, last),
-                Facet::MaxInclusive if has_equals => (first, above),
-                Facet::MinInclusive | Facet::MinExclusive => (above, last),
-                _ => (first, below),
-            })
-        }
+        _ => Some(Order::around(value, line)?.allows(facet)),
     }
 }
 
 /// How a line compares with a bound: `first..below` is less, and `above..last` is greater.
-struct Order {
-    first: Cut,
-    below: Cut,
-    above: Cut,
-    last: Cut,
+pub(super) struct Order {
+    pub first: Cut,
+    pub below: Cut,
+    pub above: Cut,
+    pub last: Cut,
     /// Whether the values between are equal to the bound, and not incomparable.
-    has_equals: bool,
+    pub has_equals: bool,
 }
 
 impl Order {
-    fn around(bound: &Value, line: Line) -> Option<Self> {
+    /// The values between the cuts equal the bound.
+    pub(super) fn between(below: Cut, above: Cut) -> Self {
+        Order { first: Cut::First, below, above, last: Cut::Last, has_equals: true }
+    }
+
+    /// The stretch that meets one of the four bounds.
+    pub(super) fn allows(&self, facet: Facet) -> (Cut, Cut) {
+        let Order { first, below, above, last, has_equals } = self;
+        let (from, to) = match facet {
+            Facet::MinInclusive if *has_equals => (below, last),
+            Facet::MaxInclusive if *has_equals => (first, above),
+            Facet::MinInclusive | Facet::MinExclusive => (above, last),
+            _ => (first, below),
+        };
+        (from.clone(), to.clone())
+    }
+
+    pub(super) fn around(bound: &Value, line: Line) -> Option<Self> {
         let (own_line, at) = bound.place();
         let within = |margin: i32| Order {
             first: Cut::First,
@@ -180,9 +213,12 @@ impl Order {
             (Value::Number(_), _) if line <= Line::Irrationals => within(0),
             (&Value::Float(rank), Line::Floats) => floating(rank, FLOAT_INFINITY),
             (&Value::Double(rank), Line::Doubles) => floating(rank, DOUBLE_INFINITY),
-            (Value::Time(..), _) if line == own_line => within(0),
+            (Value::Time(..) | Value::Calendar(..), _) if line == own_line => within(0),
             // A time without a zone compares with one that has a zone only if every zone agrees.
             (Value::Time(..), Line::Zoned | Line::Local) => within(MAX_OFFSET * 60),
+            (Value::Calendar(own, ..), Line::Calendar { unit, .. }) if unit == *own => {
+                within(MAX_OFFSET * 60)
+            }
             _ => return None,
         })
     }

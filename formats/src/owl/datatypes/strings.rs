@@ -11,11 +11,15 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::line::{MANY, Size};
 use super::pattern::{Pattern, Piece, characters};
+use super::powers::{self, Row};
 
 /// The bytes that each stage of building the automaton may take.
 const MAX_AUTOMATON_BYTES: usize = 16 << 20;
 /// The transitions that counting may follow.
 const MAX_COUNTING_STEPS: usize = 200_000_000;
+
+/// A range of lengths whose counts still change after this many is crossed by squaring.
+const LEAP_AFTER: u64 = 256;
 
 const TOO_LARGE: &str = "the patterns need too large an automaton";
 
@@ -70,11 +74,38 @@ impl Classes {
     }
 
     pub(super) fn class_of(&self, text: &str) -> usize {
-        let step = |state: usize, character| {
+        if self.len() == 1 { 0 } else { self.states[self.run(0, text)].0 }
+    }
+
+    /// The state that a text leads to.
+    pub(super) fn run(&self, state: usize, text: &str) -> usize {
+        text.chars().fold(state, |state, character| {
             let letter = self.letters.iter().position(|letter| contains(letter, character));
             self.states[state].1[letter.expect("a value has only characters of XML")]
-        };
-        if self.len() == 1 { 0 } else { self.states[text.chars().fold(0, step)].0 }
+        })
+    }
+
+    /// Whether the strings that lead to the state match the first pattern.
+    pub(super) fn accepts(&self, state: usize) -> bool {
+        self.matches(self.states[state].0, 0)
+    }
+
+    /// A shortest string that matches the first pattern.
+    pub(super) fn shortest_match(&self) -> Option<String> {
+        // The states are numbered breadth first, so the first edge to each is on a shortest path.
+        let mut entries = vec![None; self.states.len()];
+        for (state, (_, targets)) in self.states.iter().enumerate() {
+            for (&target, letter) in targets.iter().zip(&self.letters) {
+                entries[target].get_or_insert((state, letter.ranges()[0].start()));
+            }
+        }
+        let mut state = (0..self.states.len()).find(|&state| self.accepts(state))?;
+        let mut backwards = Vec::new();
+        while let Some((before, character)) = entries[state].filter(|_| state != 0) {
+            backwards.push(character);
+            state = before;
+        }
+        Some(backwards.into_iter().rev().collect())
     }
 
     /// For each of the ascending `lengths`, which start with 0, and each class: how many strings
@@ -89,6 +120,11 @@ impl Classes {
         for pair in lengths.windows(2) {
             let mut sizes = vec![0; self.len()];
             for length in pair[0]..pair[1] {
+                if length - pair[0] == LEAP_AFTER
+                    && self.leap(&mut current, pair[1] - length, &weights, &mut sizes)
+                {
+                    break;
+                }
                 steps += self.states.len() * weights.len();
                 if steps > MAX_COUNTING_STEPS {
                     return Err("the patterns and lengths take too long to count".into());
@@ -110,6 +146,31 @@ impl Classes {
         self.add_up(&self.with_all_longer(current, &weights), 1, &mut sizes);
         table.push(sizes);
         Ok(table)
+    }
+
+    /// Makes the strings so many `lengths` longer, and adds those on the way to `sizes`, unless the
+    /// automaton is too large for that.
+    fn leap(
+        &self,
+        counts: &mut [Size],
+        lengths: u64,
+        weights: &[Size],
+        sizes: &mut [Size],
+    ) -> bool {
+        let row =
+            |targets: &[usize]| targets.iter().copied().zip(weights.iter().copied()).collect();
+        let step = self.states.iter().map(|(_, targets)| row(targets)).collect();
+        let classes = self.states.iter().map(|&(class, _)| vec![(class, 1)]).collect();
+        let strings: Row = counts.iter().copied().enumerate().filter(|one| one.1 > 0).collect();
+        let Some((strings, passed)) = powers::advance(step, classes, strings, lengths) else {
+            return false;
+        };
+        counts.fill(0);
+        strings.into_iter().for_each(|(state, count)| counts[state] = count);
+        for (class, count) in passed {
+            sizes[class] = sizes[class].saturating_add(count);
+        }
+        true
     }
 
     /// Adds to `counts` the strings that are one character longer than `strings` at `state`.

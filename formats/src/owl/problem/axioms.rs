@@ -9,6 +9,9 @@ use crate::owl::terms::vocabulary::{TOP_DATA_PROPERTY, TOP_PROPERTY};
 use crate::owl::terms::{Node, Term};
 use crate::{Constraint, Symbol};
 
+/// Up to this many properties are kept apart pair by pair.
+const MAX_PAIRED_PROPERTIES: usize = 32;
+
 impl Translator<'_> {
     /// What a selected axiom, other than a rule or a key, demands of a premise.
     pub(super) fn assume(&mut self, axiom: Term) -> Vec<Constraint> {
@@ -22,9 +25,39 @@ impl Translator<'_> {
                 constraints = self.meaning(axiom);
                 self.foreign.define(left, right);
             }
+            Node::Apply(
+                operator @ (DisjointObjectProperties | DisjointDataProperties),
+                members,
+            ) if self.form.compact(members.len() > MAX_PAIRED_PROPERTIES) => {
+                let symbols = self.symbols(operator, members);
+                self.keep_apart(&symbols, operator.takes_data_property(), &mut constraints);
+            }
             _ => constraints = self.meaning(axiom),
         }
         self.or_true(constraints)
+    }
+
+    /// Halves two or more properties, and keeps a new superproperty of each half from the other.
+    fn keep_apart(
+        &mut self,
+        all: &[Symbol],
+        is_data: bool,
+        out: &mut Vec<Constraint>,
+    ) -> [Symbol; 2] {
+        let (left, right) = all.split_at(all.len() / 2);
+        let halves = [left, right].map(|half| {
+            if let &[only] = half {
+                return only;
+            }
+            let name = format!("group {}", self.invented.len() + 1);
+            let group = self.invent(&name);
+            self.data.properties.extend(is_data.then_some(group));
+            let quarters = self.keep_apart(half, is_data, out);
+            out.extend(quarters.map(|quarter| self.build.include(quarter, group.into())));
+            group.into()
+        });
+        out.push(self.build.never(Overlap(halves[0], halves[1])));
+        halves
     }
 
     /// Constraints that hold exactly if the axiom does, so that they can be negated too.

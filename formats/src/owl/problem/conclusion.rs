@@ -17,15 +17,26 @@ struct Unknowns {
     property: Option<Action>,
     /// Data values of which nothing is known.
     values: Vec<Formula>,
+    /// An atom without which a guest is no named individual, if some claim must do without any.
+    invitation: Option<Formula>,
 }
 
 impl Translator<'_> {
     /// It must come before the rules of the premise, which also bind the individuals that it adds.
-    pub(super) fn conjecture(&mut self, axioms: &[Term]) -> Formula {
+    pub(super) fn conjecture(&mut self, axioms: &[Term], has_rules: bool) -> Formula {
         let terms = self.terms;
         let (anonymous, others): (Vec<Term>, Vec<Term>) =
             axioms.iter().partition(|&&axiom| is_about_anonymous(terms, axiom));
         let (mut unknowns, mut claims) = (Unknowns::default(), Vec::new());
+        // Where there is a named individual, each guest may be that one, and so changes nothing.
+        if has_rules && terms.individuals().next().is_none() {
+            let has_guests = |&axiom: &Term| {
+                let query = Query::of_axiom(terms, axiom).and_then(Result::ok);
+                query.is_some_and(|query| query.vertices.contains(&Vertex::Named))
+            };
+            let is_mixed = axioms.iter().any(has_guests) && !axioms.iter().all(has_guests);
+            unknowns.invitation = is_mixed.then(|| self.build.new_atom("_invited"));
+        }
         for axiom in others {
             if let Some(query) = Query::of_axiom(terms, axiom) {
                 claims.push(self.frozen(&query.expect("it was selected"), &mut unknowns));
@@ -76,15 +87,16 @@ impl Translator<'_> {
     fn unknown_value(&mut self, number: usize, unknowns: &mut Unknowns) -> Formula {
         while unknowns.values.len() <= number {
             let name = format!("any value {}", unknowns.values.len() + 1);
-            unknowns.values.push(self.build.new_nominal(&name));
+            unknowns.values.push(self.build.hidden_nominal(&name));
         }
         unknowns.values[number]
     }
 
-    fn guest(&mut self, number: usize) -> Formula {
+    fn guest(&mut self, number: usize, unknowns: &Unknowns) -> Formula {
         while self.guests.len() <= number {
             let guest = self.new_individual(&format!("any individual {}", self.guests.len() + 1));
-            self.guests.push(guest);
+            let invited = Vec::from_iter([guest].into_iter().chain(unknowns.invitation));
+            self.guests.push(self.build.and(&invited));
         }
         self.guests[number]
     }
@@ -97,7 +109,7 @@ impl Translator<'_> {
                 *name = Some(self.unknown_value(values, unknowns));
                 values += 1;
             } else if name.is_none() {
-                *name = Some(self.guest(guests));
+                *name = Some(self.guest(guests, unknowns));
                 guests += 1;
             }
         }
@@ -116,6 +128,10 @@ impl Translator<'_> {
         let failures: Vec<_> = query.heads.iter().map(|&fact| sighting(fact, true)).collect();
         if !failures.is_empty() {
             counterexample.push(self.build.or(&failures));
+        }
+        if unknowns.invitation.is_some() {
+            let present = |&guest| self.build.some(probe.into(), guest);
+            counterexample.extend(self.guests[..guests].iter().map(present));
         }
         let counterexample = self.build.and(&counterexample);
         self.build.not(counterexample)

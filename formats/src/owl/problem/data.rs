@@ -3,35 +3,54 @@
 //! A value is a world with the atom of one region, and a range is a union of regions.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::exclusion::Tree;
+use super::exclusion::exclude;
 use super::formulas::Formulas;
 use super::needs::{Needs, Vocabulary};
-use crate::owl::datatypes::{Regions, Restriction, Value};
-use crate::{Action, Constraint, Formula};
+use super::parts::{Group, groups};
+use super::regions::{Part, Placed, Region};
+use super::translator::Form;
+use crate::owl::datatypes::{Restriction, Value};
+use crate::owl::terms::names::excerpt;
+use crate::{Action, Constraint, Formula, FormulaNode, Invention, Operator};
 
 /// The most values without a literal that get a nominal each, for keys and rules.
 const MAX_LISTED_VALUES: u64 = 1_000_000;
+/// Up to this many patterns share one automaton, whatever their properties.
+const MAX_JOINT_PATTERNS: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Data {
     pub properties: IndexSet<Action, FxBuildHasher>,
-    /// The atoms of the map's datatypes and of their restrictions.
+    /// The atoms of the datatypes of OWL 2's map, and of their restrictions.
     pub ranges: Vec<(Formula, Restriction)>,
     pub values: IndexMap<Value, Formula, FxBuildHasher>,
-    /// The atom of each literal of a datatype outside the map, and the formula of that datatype.
-    pub foreign_values: Vec<(Formula, Formula)>,
+    /// The atom of each literal of any other datatype, and the formula of that datatype.
+    pub typed_values: Vec<(Formula, Formula)>,
+    /// The datatypes of dates, times and years, their restrictions, and their values.
+    pub calendar_types: Vec<(Formula, Restriction)>,
+    calendar_ranges: Vec<(Formula, Restriction)>,
+    pub calendar_values: IndexMap<Value, Formula, FxBuildHasher>,
 }
 
-/// A region, and the values in it that may be compared.
-struct Region {
-    atom: Formula,
-    size: u64,
-    compared: Vec<Formula>,
+fn part<'a>(
+    ranges: impl IntoIterator<Item = &'a (Formula, Restriction)>,
+    values: &'a IndexMap<Value, Formula, FxBuildHasher>,
+) -> Part<'a> {
+    Part {
+        ranges: ranges.into_iter().map(|(atom, range)| (*atom, range)).collect(),
+        values: values.iter().map(|(value, &atom)| (atom, value)).collect(),
+        properties: None,
+    }
 }
 
 impl Data {
+    pub(super) fn add_range(&mut self, atom: Formula, range: Restriction) {
+        let all = if range.is_calendar() { &mut self.calendar_ranges } else { &mut self.ranges };
+        all.push((atom, range));
+    }
+
     /// The constraints that give the atoms their meaning, as far as the `others` can tell.
     /// Rules and keys see this many `individuals`.
     pub(super) fn meaning(
@@ -39,55 +58,117 @@ impl Data {
         build: &mut Formulas,
         others: &[Constraint],
         individuals: usize,
+        form: &mut Form,
     ) -> Result<Vec<Constraint>, String> {
-        let foreign = self.foreign_values.iter().map(|&(atom, _)| atom);
-        let values: Vec<_> = self.values.values().copied().chain(foreign).collect();
+        let typed = self.typed_values.iter().map(|&(atom, _)| atom);
+        let values: Vec<_> = self.values.values().copied().chain(typed).collect();
         let vocabulary = Vocabulary {
             is_property: &|action| self.properties.contains(&action),
             ranges: self.ranges.iter().map(|&(atom, _)| atom).collect(),
             values: values.iter().copied().collect(),
         };
         let needs = Needs::of(build.syntax, others, &vocabulary);
+        let typing: Vec<_> =
+            self.typed_values.iter().map(|&(atom, range)| build.whenever(atom, range)).collect();
         let mut out = Vec::new();
-        let regions = self.place(build, &needs, &mut out)?;
-        out.extend(self.foreign_values.iter().map(|&(atom, range)| build.whenever(atom, range)));
+        let mut placed = self.place(build, others, &needs, form, &mut out)?;
+        out.extend(typing);
         for value in
             values.into_iter().filter(|value| needs.identity && needs.compared.contains(value))
         {
-            let one_world = build.new_nominal("value");
+            let one_world = build.hidden_nominal("value");
             out.push(build.whenever(value, one_world));
         }
+        if let Some(calendar) = self.place_calendar(build, &needs, &mut out)? {
+            for part in &placed {
+                let [left, right] = [&calendar.tops, &part.tops].map(|tops| build.or(tops));
+                out.push(Constraint::Global(build.apart(left, right)));
+            }
+            placed.push(calendar);
+        }
+        let regions: Vec<_> = placed.into_iter().flat_map(|part| part.regions).collect();
         self.bound(build, &regions, &needs, individuals, &mut out)?;
         Ok(out)
     }
 
-    /// Keeps the regions apart, and puts the ranges and values into them.
+    /// Places the ranges and values of the map: all together, unless that is too much.
     fn place(
+        &self,
+        build: &mut Formulas,
+        others: &[Constraint],
+        needs: &Needs,
+        form: &mut Form,
+        out: &mut Vec<Constraint>,
+    ) -> Result<Vec<Placed>, String> {
+        let patterns: FxHashSet<_> = self.ranges.iter().flat_map(|one| one.1.patterns()).collect();
+        if !form.compact(patterns.len() > MAX_JOINT_PATTERNS) || patterns.is_empty() {
+            let whole = part(&self.ranges, &self.values).place(build, needs, out);
+            if whole.is_ok() || patterns.is_empty() || !form.compact(true) {
+                return whole.map(|whole| vec![whole]);
+            }
+        }
+        let parts = self.parts(build, others);
+        let place = |part: &Part| {
+            part.place(build, needs, out).map_err(|why| {
+                let first = part.properties.iter().flatten().next();
+                let name = first.map_or("", |&property| &build.syntax[property]);
+                format!("for the values of <{}>, {why}", excerpt(name))
+            })
+        };
+        parts.iter().map(place).collect()
+    }
+
+    /// A part for each group of properties that has a pattern, and one for all other properties.
+    fn parts(&self, build: &Formulas, others: &[Constraint]) -> Vec<Part<'_>> {
+        let whole = part(&self.ranges, &self.values);
+        let ranges = FxHashMap::from_iter(whole.ranges);
+        let values = FxHashMap::from_iter(whole.values);
+        let mapped = ranges.keys().chain(values.keys()).copied().collect();
+        let of_values = build.inventions.iter().filter(|(_, invention)| {
+            !matches!(invention, Invention::Individuals | Invention::NamedIndividuals)
+        });
+        let of_values: FxHashSet<_> = of_values.map(|&(atom, _)| atom).collect();
+        let is_about_value = |formula| match build.syntax.operator(formula) {
+            Operator::Plain(FormulaNode::Atom(atom)) | Operator::Nominal(atom) => {
+                of_values.contains(atom)
+            }
+            _ => false,
+        };
+        let has_pattern = |atom| ranges.get(&atom).is_some_and(|one| one.patterns().count() > 0);
+        let mut all = vec![Group::default()];
+        for group in groups(build.syntax, others, &self.properties, &mapped, is_about_value) {
+            if group.atoms.iter().copied().any(has_pattern) {
+                all.push(group);
+            } else {
+                all[0].properties.extend(group.properties);
+                all[0].atoms.extend(group.atoms);
+            }
+        }
+        let parts = all.into_iter().map(|group| Part {
+            ranges: group.atoms.iter().filter_map(|&one| Some((one, *ranges.get(&one)?))).collect(),
+            values: group.atoms.iter().filter_map(|&one| Some((one, *values.get(&one)?))).collect(),
+            properties: Some(group.properties),
+        });
+        parts.collect()
+    }
+
+    /// Without a bound, each of the calendar's datatypes is one infinite region, and needs no atom
+    /// but its own.
+    fn place_calendar(
         &self,
         build: &mut Formulas,
         needs: &Needs,
         out: &mut Vec<Constraint>,
-    ) -> Result<Vec<Region>, String> {
-        let layout = Regions::new(&self.ranges.iter().map(|(_, range)| range).collect::<Vec<_>>())?;
-        let region = |&size| Region { atom: build.new_atom("_region"), size, compared: Vec::new() };
-        let mut regions: Vec<_> = layout.sizes.iter().map(region).collect();
-        let atoms: Vec<_> = regions.iter().map(|region| region.atom).collect();
-        let mut tree = Tree::new(build, &atoms, out);
-        for (&(atom, _), runs) in self.ranges.iter().zip(&layout.runs) {
-            let nodes = runs.iter().flat_map(|run| tree.cover(build, run.clone(), out));
-            let nodes: Vec<_> = nodes.collect();
-            let union = build.or(&nodes);
-            out.push(Constraint::Global(build.iff(atom, union)));
+    ) -> Result<Option<Placed>, String> {
+        if !self.calendar_ranges.is_empty() {
+            let ranges = self.calendar_types.iter().chain(&self.calendar_ranges);
+            return part(ranges, &self.calendar_values).place(build, needs, out).map(Some);
         }
-        for (value, &atom) in &self.values {
-            let region = &mut regions[layout.of(value)];
-            out.push(build.whenever(atom, region.atom));
-            region.compared.extend(needs.compared.get(&atom));
-        }
-        for region in &regions {
-            Tree::new(build, &region.compared, out);
-        }
-        Ok(regions)
+        let types: Vec<_> = self.calendar_types.iter().map(|&(atom, _)| atom).collect();
+        let compared = self.calendar_values.values().filter_map(|atom| needs.compared.get(atom));
+        exclude(build, &types, out);
+        exclude(build, &compared.copied().collect::<Vec<_>>(), out);
+        Ok((!types.is_empty()).then(|| Placed { regions: Vec::new(), tops: types }))
     }
 
     /// Says how many values each region has besides the compared ones, where these can run short.
@@ -101,6 +182,9 @@ impl Data {
     ) -> Result<(), String> {
         // The root of a conclusion has values too.
         let demand_of_all = needs.shared_demand.saturating_mul(individuals as u64 + 1);
+        // An individual that gathers all of those may need its own values beside them.
+        let beside = if needs.gathers && demand_of_all > 0 { needs.demand } else { 0 };
+        let demand_of_all = demand_of_all.saturating_add(beside);
         let (mut any_property, mut listed) = (None, 0u64);
         for Region { atom, size, compared } in regions {
             let spare = size - compared.len() as u64;
@@ -111,7 +195,7 @@ impl Data {
                     let what = "the keys and rules need a name for each of more than";
                     return Err(format!("{what} {MAX_LISTED_VALUES} data values"));
                 }
-                let others = (0..spare).map(|_| build.new_nominal("value"));
+                let others = (0..spare).map(|_| build.hidden_nominal("value"));
                 let all: Vec<_> = compared.iter().copied().chain(others).collect();
                 let one_of = build.or(&all);
                 out.push(build.whenever(*atom, one_of));

@@ -4,7 +4,9 @@ use super::formulas::inverse;
 use super::translator::Translator;
 use crate::owl::terms::Term;
 use crate::owl::terms::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY, TOP_PROPERTY};
-use crate::{Action, Constraint, Formula, FormulaNode, Operator, ProgramNode, Symbol, Syntax};
+use crate::{
+    Action, Constraint, Formula, FormulaNode, Invention, Operator, ProgramNode, Symbol, Syntax,
+};
 
 impl Translator<'_> {
     fn used(&self, property: Term) -> Option<Action> {
@@ -43,7 +45,8 @@ impl Translator<'_> {
             all.push(self.build.include(other.into(), top));
         }
         if self.has_nominals() {
-            let hub = self.new_individual("hub");
+            let hub = self.build.hidden_nominal("hub");
+            self.individuals.push(hub);
             all.push(Constraint::Global(self.build.some(top, hub)));
         }
         all
@@ -74,7 +77,7 @@ impl Translator<'_> {
 
     /// An atom that holds at the individuals and at no data value, and the constraints on it.
     pub(super) fn individual_atom(&mut self) -> (Formula, Vec<Constraint>) {
-        let atom = self.build.new_atom("_individual");
+        let atom = self.build.atom_for(Invention::Individuals);
         if self.named_individuals().is_empty() {
             self.new_individual("any individual");
         }

@@ -63,6 +63,11 @@ impl Tree {
         }
     }
 
+    /// At most two formulas, of which each leaf implies one.
+    pub(super) fn tops(&self) -> Vec<Formula> {
+        self.levels.last().into_iter().flatten().map(|node| node.formula).collect()
+    }
+
     /// A few nodes, of which one holds exactly if a leaf of the run does.
     pub(super) fn cover(
         &mut self,

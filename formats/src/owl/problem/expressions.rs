@@ -1,12 +1,14 @@
 //! Class expressions, data ranges and literals as formulas.
 
+use super::builtins::{BuiltIn, Passing};
 use super::literals::{Literal, Restricted, datatype, literal, restriction};
 use super::render::{render, short_name};
 use super::translator::Translator;
+use crate::owl::datatypes::Value;
 use crate::owl::terms::operator::Operator::*;
 use crate::owl::terms::vocabulary::{LITERAL, NOTHING, THING};
-use crate::owl::terms::{Node, Term, Terms};
-use crate::{Formula, FormulaNode, Operator, Symbol};
+use crate::owl::terms::{Node, Tag, Term, Terms};
+use crate::{Formula, FormulaNode, Invention, Operator, Symbol};
 
 /// One IRI may be a class in one place and a datatype in another.
 #[derive(Clone, Copy)]
@@ -157,27 +159,29 @@ impl Translator<'_> {
     /// The atom of a datatype or of a restriction of one.
     fn datatype(&mut self, term: Term) -> Formula {
         let name = self.terms.as_iri(term).map_or_else(|| render(self.terms, term), short_name);
-        let atom = self.build.new_atom(&format!("type {name}"));
+        let atom = self.build.atom_for(Invention::Datatype(name));
         if self.terms.as_iri(term).is_some() {
             match datatype(self.terms, term) {
+                Some(one) if one.is_calendar() => self.data.calendar_types.push((atom, one.into())),
                 Some(datatype) => self.data.ranges.push((atom, datatype.into())),
                 None => self.foreign.name(term),
             }
             return atom;
         }
+        let base = self.terms.arguments(term)[0];
         match restriction(self.terms, term).expect("it was selected") {
-            Restricted::Known(restriction) => self.data.ranges.push((atom, restriction)),
+            Restricted::Known(restriction) => self.data.add_range(atom, restriction),
             Restricted::Repaired(restriction) => {
                 self.repaired.push(term);
-                self.data.ranges.push((atom, restriction));
+                self.data.add_range(atom, restriction);
             }
-            Restricted::Foreign(base) => {
-                self.foreign.look_into(base);
-                let base = self.range(base);
-                return self.build.and(&[base, atom]);
-            }
+            Restricted::Foreign => self.foreign.look_into(base),
         }
-        atom
+        if datatype(self.terms, base).is_some_and(|base| !base.is_calendar()) {
+            return atom;
+        }
+        let base = self.range(base);
+        self.build.and(&[base, atom])
     }
 
     /// The atom of a literal's value.
@@ -186,18 +190,52 @@ impl Translator<'_> {
             return atom;
         }
         let terms = self.terms;
-        let mut new_atom = || self.build.new_atom(&format!("value {}", render(terms, term)));
-        let atom = match literal(terms, term).expect("it was selected") {
-            Literal::Known(value) => *self.data.values.entry(value).or_insert_with(new_atom),
-            Literal::Foreign(datatype) => {
-                let (atom, range) = (new_atom(), self.range(datatype));
+        let mut new_atom = || self.build.atom_for(Invention::Value(render(terms, term)));
+        let atom = match (literal(terms, term).expect("it was selected"), terms.tag(term)) {
+            (Literal::Known(value @ Value::Calendar(..)), Some(Tag::Datatype(datatype))) => {
+                let known = self.data.calendar_values.len();
+                let atom = *self.data.calendar_values.entry(value).or_insert_with(new_atom);
+                if self.data.calendar_values.len() > known {
+                    self.type_value(atom, datatype);
+                }
+                atom
+            }
+            (Literal::Known(value), _) => *self.data.values.entry(value).or_insert_with(new_atom),
+            (Literal::Foreign(datatype), _) => {
+                let atom = new_atom();
+                self.type_value(atom, datatype);
                 self.foreign.look_into(datatype);
-                self.data.foreign_values.push((atom, range));
                 atom
             }
         };
         self.expressions[term.index()][Reading::Range as usize] = Some(atom);
         atom
+    }
+
+    fn type_value(&mut self, atom: Formula, datatype: Term) {
+        let range = self.range(datatype);
+        self.data.typed_values.push((atom, range));
+    }
+
+    /// The formula of the values that pass the test of a built-in atom.
+    pub(super) fn built_in(&mut self, term: Term) -> Formula {
+        if let Some(formula) = self.expressions[term.index()][Reading::Range as usize] {
+            return formula;
+        }
+        let BuiltIn { name, constant, passing, is_negated, .. } =
+            BuiltIn::read(self.terms, term).expect("it was selected");
+        let atom = match passing {
+            Passing::Constant => self.value(constant),
+            Passing::Range(restriction) => {
+                let name = format!("rdfs:Literal[{name} {}]", render(self.terms, constant));
+                let atom = self.build.atom_for(Invention::Datatype(name));
+                self.data.add_range(atom, restriction);
+                atom
+            }
+        };
+        let formula = if is_negated { self.build.not(atom) } else { atom };
+        self.expressions[term.index()][Reading::Range as usize] = Some(formula);
+        formula
     }
 }
 

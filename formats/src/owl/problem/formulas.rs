@@ -2,13 +2,15 @@
 
 use crate::owl::terms::Terms;
 use crate::{
-    Action, Constraint, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,
+    Action, Atom, Constraint, Formula, FormulaNode, Invention, Operator, Program, ProgramNode,
+    Symbol, Syntax,
 };
 
 pub(super) struct Formulas<'a> {
     pub syntax: &'a mut Syntax,
     /// An invented name must differ from each of these IRIs.
     terms: &'a Terms,
+    pub inventions: Vec<(Atom, Invention<String>)>,
 }
 
 pub(super) fn inverse(symbol: Symbol) -> Symbol {
@@ -17,7 +19,7 @@ pub(super) fn inverse(symbol: Symbol) -> Symbol {
 
 impl<'a> Formulas<'a> {
     pub(super) fn new(terms: &'a Terms, syntax: &'a mut Syntax) -> Self {
-        Formulas { syntax, terms }
+        Formulas { syntax, terms, inventions: Vec::new() }
     }
 
     pub(super) fn add(&mut self, operator: impl Into<Operator>) -> Formula {
@@ -130,18 +132,47 @@ impl<'a> Formulas<'a> {
         Constraint::Inclusion(self.syntax.program(ProgramNode::Sequence(step, step)), symbol)
     }
 
-    /// A new auxiliary atom. A name that starts with `_` is not shown to users.
-    pub(super) fn new_atom(&mut self, name: &str) -> Formula {
-        let name = self.unused(name, |syntax, name| syntax.find_atom(name).is_some());
-        let atom = self.syntax.auxiliary(&name);
+    /// A new auxiliary atom that stands for something that users know. Certificates have its name.
+    pub(super) fn atom_for(&mut self, invention: Invention<String>) -> Formula {
+        let atom = self.auxiliary(&match &invention {
+            Invention::Value(literal) => format!("value {literal}"),
+            Invention::Datatype(datatype) => format!("type {datatype}"),
+            Invention::Individuals => "_individual".to_owned(),
+            Invention::NamedIndividuals => "_named".to_owned(),
+            Invention::Bookkeeping => "_".to_owned(),
+        });
+        self.inventions.push((atom, invention));
         self.add(FormulaNode::Atom(atom))
     }
 
-    /// A new nominal. Its name starts with `_:`, so it is no named individual.
+    /// A new auxiliary atom that is not shown to users.
+    pub(super) fn new_atom(&mut self, name: &str) -> Formula {
+        let atom = self.auxiliary(name);
+        self.add(FormulaNode::Atom(atom))
+    }
+
+    pub(super) fn auxiliary(&mut self, name: &str) -> Atom {
+        let name = self.unused(name, |syntax, name| syntax.find_atom(name).is_some());
+        self.syntax.auxiliary(&name)
+    }
+
+    /// A new nominal for an individual without a name.
     pub(super) fn new_nominal(&mut self, name: &str) -> Formula {
-        let name = self.unused(&format!("_:{name}"), |all, name| all.find_nominal(name).is_some());
-        let atom = self.syntax.nominal(&name);
+        let atom = self.nominal(name);
         self.add(Operator::Nominal(atom))
+    }
+
+    /// A new nominal that is not shown to users.
+    pub(super) fn hidden_nominal(&mut self, name: &str) -> Formula {
+        let atom = self.nominal(name);
+        self.inventions.push((atom, Invention::Bookkeeping));
+        self.add(Operator::Nominal(atom))
+    }
+
+    /// Its name starts with `_:`, so it is no named individual.
+    fn nominal(&mut self, name: &str) -> Atom {
+        let name = self.unused(&format!("_:{name}"), |all, name| all.find_nominal(name).is_some());
+        self.syntax.nominal(&name)
     }
 
     /// A new program. Its name starts with `_`, so it is not shown to users.

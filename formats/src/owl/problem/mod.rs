@@ -1,8 +1,10 @@
 //! The third stage: from axioms to the statements of a problem.
 //!
-//! `docs/owl.md` gives each translation, and the argument for each shortcut.
+//! `docs/owl-translation.md` gives each translation, and the argument for each shortcut.
 
 mod axioms;
+mod builtins;
+mod candidates;
 mod conclusion;
 mod data;
 mod domain;
@@ -12,8 +14,10 @@ mod foreign;
 mod formulas;
 mod literals;
 mod needs;
+mod parts;
 mod plan;
 mod query;
+mod regions;
 mod render;
 mod rules;
 mod select;
@@ -23,4 +27,5 @@ mod version_1;
 
 pub(super) use select::{select, select_conclusion};
 pub(super) use translate::{Goal, Texts, translate};
+pub(super) use translator::Form;
 pub(super) use version_1::Fragment;

@@ -16,6 +16,8 @@ pub(super) struct Needs {
     pub demand: u64,
     /// The same, for the properties whose values are compared between individuals.
     pub shared_demand: u64,
+    /// Whether a rule can give one individual the values of others.
+    pub gathers: bool,
 }
 
 /// How closely a formula looks at the value that it is applied to.
@@ -211,6 +213,7 @@ impl Survey<'_> {
             self.demands.push((symbol.action, least));
             self.needs.identity |= least > 1;
         }
+        self.needs.gathers |= polarity.holds && symbol.converse;
         if polarity.fails && least > 1 {
             self.watch(symbol.action, Sight::Value);
         }

@@ -29,6 +29,8 @@ pub(super) enum Branch {
 
 pub(super) struct Plan {
     pub root: usize,
+    /// The edge of a binary head. It leads to a constant or a grounded variable.
+    pub head: Option<Step>,
     /// Each comes after the branch to its parent.
     pub branches: Vec<Branch>,
     /// The other edges of the body. Each leads to a constant or a grounded variable.
@@ -47,10 +49,9 @@ impl Step {
     }
 
     /// The edge, pointing to an end that has a name or can get one. A value can get none.
-    pub(super) fn of_head(query: &Query, edge: Edge) -> Self {
-        let step = Step::forward(edge);
-        let is_constant = matches!(query.vertices[edge.from], Vertex::Constant(_));
-        if is_constant || query.vertices[edge.to] == Vertex::Value { step.reversed() } else { step }
+    fn of_head(query: &Query, edge: Edge, has_name: &[bool]) -> Self {
+        let turns = has_name[edge.from] || query.vertices[edge.to] == Vertex::Value;
+        if turns { Step::forward(edge).reversed() } else { Step::forward(edge) }
     }
 }
 
@@ -58,22 +59,31 @@ impl Plan {
     /// A tree whose root is the vertex of a unary head, or the named end of a binary one, so that
     /// each grounding concerns one individual's neighbours only. The query must have a vertex.
     pub(super) fn new(query: &Query, head: Option<Fact>) -> Self {
+        Plan::rooted(query, head, None)
+    }
+
+    /// As [`new`](Self::new), but a given `root`, a variable for named individuals, is grounded.
+    pub(super) fn rooted(query: &Query, head: Option<Fact>, root: Option<usize>) -> Self {
         let is_constant = |vertex: &Vertex| matches!(vertex, Vertex::Constant(_));
         let mut plan = Plan {
             root: query.vertices.iter().position(is_constant).unwrap_or(0),
+            head: None,
             branches: Vec::new(),
             references: Vec::new(),
             grounded: Vec::new(),
             has_name: query.vertices.iter().map(is_constant).collect(),
         };
+        root.into_iter().for_each(|root| plan.name(root));
         match head {
             Some(Fact::Unary(_, vertex)) => plan.root = vertex,
             Some(Fact::Binary(edge)) => {
-                plan.root = Step::of_head(query, edge).there;
-                plan.name(plan.root);
+                let step = Step::of_head(query, edge, &plan.has_name);
+                (plan.root, plan.head) = (step.there, Some(step));
+                plan.name(step.there);
             }
             None => {}
         }
+        plan.root = root.unwrap_or(plan.root);
         let mut steps = vec![Vec::new(); query.vertices.len()];
         for (number, fact) in query.body.iter().enumerate() {
             let &Fact::Binary(edge) = fact else { continue };

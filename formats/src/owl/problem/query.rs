@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::builtins::BuiltIn;
 use crate::owl::terms::operator::Operator::*;
 use crate::owl::terms::{Node, Term, Terms, Usage};
 
@@ -21,6 +22,8 @@ pub(super) enum Vertex {
 pub(super) enum Condition {
     Class(Term),
     Range(Term),
+    /// An atom that tests the value against a constant.
+    BuiltIn(Term),
     /// A data property and a literal.
     HasValue(Term, Term),
 }
@@ -153,6 +156,11 @@ impl Reader<'_> {
                     Condition::Range(range),
                     self.vertex(value, Vertex::Value)?,
                 ));
+            }
+            Node::Apply(BuiltInAtom, _) => {
+                let variable = BuiltIn::read(terms, atom)?.variable;
+                let value = self.vertex(variable, Vertex::Value)?;
+                return Ok(Fact::Unary(Condition::BuiltIn(atom), value));
             }
             Node::Apply(DataPropertyAtom | DataPropertyAssertion, &[property, from, to]) => {
                 let from = self.individual(from)?;

@@ -170,6 +170,7 @@ fn spell(operator: Operator, arguments: &[Term], pieces: &mut Vec<Piece>) -> boo
             pieces.push(Operand(*name));
             return enclose(Text("("), rest, ")", pieces);
         }
+        (Triple, &[refused, _]) => pieces.push(Bare(refused)),
         (Triple, _) => join(pieces, " ", Bare),
         _ => {
             pieces.push(Text(match operator {

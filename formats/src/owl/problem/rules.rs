@@ -5,7 +5,10 @@ use super::plan::{Branch, Plan, Step};
 use super::query::{Condition, Fact, Query, Relation, Vertex};
 use super::translator::{Names, Translator};
 use crate::owl::terms::vocabulary::TOP_PROPERTY;
-use crate::{Constraint, Formula, FormulaNode, Stopped};
+use crate::{Constraint, Formula, FormulaNode, Invention, Stopped};
+
+/// The most variables of one rule that are tried as its root.
+const MAX_ROOTS: usize = 16;
 
 impl Translator<'_> {
     pub(super) fn rule(&mut self, query: &Query) -> Result<Vec<Constraint>, Stopped> {
@@ -16,19 +19,53 @@ impl Translator<'_> {
         // Without a named individual, no variable has a value.
         let individuals = self.names().map_or(Vec::new(), |names| names.all.clone());
         for head in query.conclusions().filter(|_| !individuals.is_empty()) {
-            let plan = Plan::new(query, head);
+            let (plan, domains) = self.grounding(query, head, &individuals);
             let mut names = self.constants(query);
-            for instance in 0..individuals.len().saturating_pow(plan.grounded.len() as u32) {
+            for instance in 0..domains.iter().map(Vec::len).fold(1, usize::saturating_mul) {
                 self.stop.poll()?;
                 let mut digits = instance;
-                for &variable in &plan.grounded {
-                    names[variable] = Some(individuals[digits % individuals.len()]);
-                    digits /= individuals.len();
+                for (&variable, domain) in plan.grounded.iter().zip(&domains) {
+                    names[variable] = Some(domain[digits % domain.len()]);
+                    digits /= domain.len();
                 }
                 constraints.push(self.instance(query, &plan, head, &names));
             }
         }
         Ok(self.or_true(constraints))
+    }
+
+    /// A plan, and the names to try for each of its grounded variables.
+    fn grounding(
+        &mut self,
+        query: &Query,
+        head: Option<Fact>,
+        individuals: &[Formula],
+    ) -> (Plan, Vec<Vec<Formula>>) {
+        let plain = Plan::new(query, head);
+        let all = vec![individuals.to_vec(); plain.grounded.len()];
+        let Some(candidates) = self.candidates.as_mut().filter(|_| !all.is_empty()) else {
+            return (plain, all);
+        };
+        let domains: Vec<_> = (0..query.vertices.len())
+            .map(|variable| candidates.of(self.terms, query, variable))
+            .collect();
+        let size = |&at: &usize| domains[at].as_ref().map_or(individuals.len(), |some| some.len());
+        let instances = |plan: &Plan| plan.grounded.iter().map(size).fold(1, usize::saturating_mul);
+        let roots = (0..domains.len()).filter(|&at| query.vertices[at] == Vertex::Named);
+        let rooted = roots.take(MAX_ROOTS).map(|root| Plan::rooted(query, head, Some(root)));
+        let best = rooted.chain([Plan::new(query, head)]).min_by_key(instances);
+        let plain_instances = individuals.len().saturating_pow(all.len() as u32);
+        match best.filter(|best| instances(best) < plain_instances && self.form.compact(true)) {
+            None => (plain, all),
+            Some(best) => {
+                let names = |&at: &usize| match &domains[at] {
+                    Some(some) => self.each_individual(some),
+                    None => individuals.to_vec(),
+                };
+                let names = best.grounded.iter().map(names).collect();
+                (best, names)
+            }
+        }
     }
 
     /// The rule for one head, with these `names` for its constants and grounded variables.
@@ -40,14 +77,19 @@ impl Translator<'_> {
         names: &[Option<Formula>],
     ) -> Constraint {
         let mut parts = self.at_each_vertex(query, plan, names);
-        if let Some(Fact::Binary(edge)) = head {
-            let step = Step::of_head(query, edge);
+        if let Some(step) = plan.head {
             let reached = self.reference(step, names);
             parts[step.here].push(self.build.not(reached));
         }
+        if let Some(Fact::Unary(condition, vertex)) = head
+            && vertex != plan.root
+        {
+            let holds = self.condition(condition);
+            parts[vertex].push(self.build.not(holds));
+        }
         let at_root = self.roll_up(query, plan, parts);
         match head {
-            Some(Fact::Unary(condition, _)) => {
+            Some(Fact::Unary(condition, vertex)) if vertex == plan.root => {
                 let (body, head) = (self.build.and(&at_root), self.condition(condition));
                 self.build.whenever(body, head)
             }
@@ -64,7 +106,8 @@ impl Translator<'_> {
         if self.names.is_none() {
             let all = [self.named_individuals(), self.guests.clone()].concat();
             all.first()?;
-            self.names = Some(Names { all, named: self.build.new_atom("_named"), link: None });
+            let named = self.build.atom_for(Invention::NamedIndividuals);
+            self.names = Some(Names { all, named, link: None });
         }
         self.names.as_mut()
     }
@@ -138,6 +181,7 @@ impl Translator<'_> {
         match condition {
             Condition::Class(class) => self.class(class),
             Condition::Range(range) => self.range(range),
+            Condition::BuiltIn(atom) => self.built_in(atom),
             Condition::HasValue(property, literal) => {
                 let (symbol, value) = (self.data_symbol(property), self.value(literal));
                 self.build.some(symbol, value)

@@ -1,11 +1,11 @@
 //! Parts the axioms that can be translated from the others.
 
+use super::builtins::BuiltIn;
 use super::literals::{datatype, literal, restriction};
 use super::plan::Plan;
 use super::query::Query;
 use super::render::render;
 use crate::owl::axioms::{Axiom, Closure};
-use crate::owl::terms::names::excerpt;
 use crate::owl::terms::operator::Operator::*;
 use crate::owl::terms::operator::Sort;
 use crate::owl::terms::vocabulary::{LITERAL, TOP_DATA_PROPERTY};
@@ -27,6 +27,7 @@ pub(crate) fn select<'a>(terms: &Terms, closure: &'a Closure) -> (Vec<&'a Axiom>
     let (mut obstacles, mut blocked) = (Vec::new(), Vec::<Option<u32>>::with_capacity(terms.len()));
     for term in terms.all() {
         let inner = terms.arguments(term).iter().find_map(|part| blocked[part.index()]);
+        let inner = inner.filter(|_| terms.operator(term) != Some(Triple));
         blocked.push(inner.or_else(|| {
             obstacles.push(check(terms, term, individuals).err()?);
             Some(obstacles.len() as u32 - 1)
@@ -93,11 +94,11 @@ fn check(terms: &Terms, term: Term, individuals: usize) -> Result<(), Obstacle> 
     let Node::Apply(operator, arguments) = terms.node(term) else { return Ok(()) };
     let because = |kind| move |why| (kind, Some(why));
     match operator {
-        Triple => Err((Kind::Unreadable, None)),
-        BuiltInAtom => {
-            let name = arguments.first().and_then(|&name| terms.as_iri(name)).unwrap_or_default();
-            Err((Kind::Rule, Some(format!("it has the built-in <{}>", excerpt(name)))))
-        }
+        Triple => match *arguments {
+            [_, why] => Err((Kind::Unreadable, terms.as_literal(why).map(str::to_owned))),
+            _ => Err((Kind::Unreadable, None)),
+        },
+        BuiltInAtom => BuiltIn::read(terms, term).map(drop).map_err(because(Kind::Rule)),
         DLSafeRule => check_query(terms, term, individuals).map_err(because(Kind::Rule)),
         HasKey => check_query(terms, term, individuals)
             .and_then(|()| check_data(terms, term))

@@ -1,13 +1,21 @@
 //! Puts the statements of the axioms, the built-in vocabulary and the question together.
 
+use std::sync::Arc;
+
+use super::candidates::Candidates;
+use super::formulas::Formulas;
 use super::query::Query;
 use super::render::{Renderer, render};
-use super::translator::Translator;
+use super::translator::{Form, Translator};
 use crate::owl::axioms::Axiom;
 use crate::owl::error::Cause;
 use crate::owl::terms::operator::Operator::{DLSafeRule, DatatypeDefinition, HasKey};
 use crate::owl::terms::{Term, Terms};
+use crate::problem::PlainForm;
 use crate::{Constraint, Problem, Statement, Stop, Stopped, Warning};
+
+/// Up to this many named individuals are all tried for each grounded variable of a rule.
+const MAX_TRIED_INDIVIDUALS: usize = 256;
 
 /// A question whose names and files have been looked up.
 pub(crate) enum Goal<'a> {
@@ -47,22 +55,55 @@ pub(crate) fn translate(
     terms: &Terms,
     premise: &[&Axiom],
     goal: &Goal,
+    form: Form,
     texts: Texts,
     stop: &Stop,
 ) -> Result<(Problem, Vec<Warning>), Cause> {
+    let (mut problem, warnings, form) = in_form(form, terms, premise, goal, texts, stop)?;
+    if form == Form::Compact {
+        let mark = Formulas::new(terms, problem.syntax_mut()).auxiliary("_compact");
+        let owned = |all: &[&Axiom]| all.iter().map(|&axiom| axiom.clone()).collect::<Vec<_>>();
+        let (terms, premise) = (terms.clone(), owned(premise));
+        let (class, conclusion) = match goal {
+            Goal::None => (None, None),
+            &Goal::Instance(class) => (Some(class), None),
+            Goal::Conclusion(axioms) => (None, Some(owned(axioms))),
+        };
+        let translate = move |stop: &Stop| {
+            let claims = conclusion.as_ref().map(|all| Goal::Conclusion(all.iter().collect()));
+            let goal = claims.or(class.map(Goal::Instance)).unwrap_or(Goal::None);
+            let premise: Vec<_> = premise.iter().collect();
+            Some(in_form(Form::Plain, &terms, &premise, &goal, Texts::Few, stop).ok()?.0)
+        };
+        problem.plain_form = Some(PlainForm { mark, translate: Arc::new(translate) });
+    }
+    Ok((problem, warnings))
+}
+
+/// The same, and the form that it has taken.
+fn in_form(
+    form: Form,
+    terms: &Terms,
+    premise: &[&Axiom],
+    goal: &Goal,
+    texts: Texts,
+    stop: &Stop,
+) -> Result<(Problem, Vec<Warning>, Form), Cause> {
     let mut problem = Problem::new();
     let classes = terms.classes().count();
     problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
-    let mut translator = Translator::new(terms, problem.syntax_mut(), stop);
+    let mut translator = Translator::new(terms, problem.syntax_mut(), form, stop);
     let statements = translator.statements(premise, goal, texts)?;
     let data_properties = translator.data.properties.iter().copied().collect();
+    let (form, inventions) = (translator.form, std::mem::take(&mut translator.build.inventions));
     let warnings = translator.warnings();
     problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
     problem.set_data_properties(data_properties);
+    problem.set_inventions(inventions);
     let unused =
         terms.individuals().filter(|(_, iri)| problem.syntax().find_nominal(iri).is_none());
     problem.set_unused_individuals(unused.map(|(_, iri)| iri.to_owned()).collect());
-    Ok((problem, warnings))
+    Ok((problem, warnings, form))
 }
 
 impl Translator<'_> {
@@ -73,7 +114,18 @@ impl Translator<'_> {
         texts: Texts,
     ) -> Result<Vec<Statement>, Cause> {
         let stopped = |stopped: Stopped| Cause::Input(stopped.into());
-        let asked = self.question(goal);
+        let terms = self.terms;
+        let has = |wanted| premise.iter().any(|axiom| terms.operator(axiom.term) == Some(wanted));
+        let has_rules = has(DLSafeRule);
+        let is_large = || terms.individuals().count() > MAX_TRIED_INDIVIDUALS;
+        if (has_rules || has(HasKey))
+            && (self.form == Form::Compact || (self.form == Form::Open && is_large()))
+        {
+            let bare = |all: &[&Axiom]| all.iter().map(|axiom| axiom.term).collect::<Vec<_>>();
+            let claims = if let Goal::Conclusion(all) = goal { bare(all) } else { Vec::new() };
+            self.candidates = Some(Candidates::new(terms, &bare(premise), &claims));
+        }
+        let asked = self.question(goal, has_rules);
         let (mut all, mut renderer) = (Vec::with_capacity(premise.len()), Renderer::default());
         for axiom in premise {
             all.push(self.statement(axiom, texts, &mut renderer).map_err(stopped)?);
@@ -89,7 +141,7 @@ impl Translator<'_> {
             let individuals = self.names.as_ref().map_or(0, |names| names.all.len());
             let map = self
                 .data
-                .meaning(&mut self.build, &others, individuals)
+                .meaning(&mut self.build, &others, individuals, &mut self.form)
                 .map_err(Cause::TooLarge)?;
             if !map.is_empty() {
                 let text = "datatypes and literals mean what OWL 2 says";
@@ -151,7 +203,7 @@ impl Translator<'_> {
         })
     }
 
-    fn question(&mut self, goal: &Goal) -> Option<Statement> {
+    fn question(&mut self, goal: &Goal, has_rules: bool) -> Option<Statement> {
         let terms = self.terms;
         match goal {
             Goal::None => None,
@@ -168,7 +220,7 @@ impl Translator<'_> {
                         format!("{}, and {} more", render(terms, first), rest.len())
                     }
                 };
-                Some(described(vec![Constraint::Prove(self.conjecture(&axioms))], text))
+                Some(described(vec![Constraint::Prove(self.conjecture(&axioms, has_rules))], text))
             }
         }
     }

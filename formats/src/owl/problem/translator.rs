@@ -1,7 +1,8 @@
 //! What the translation remembers, and the names of individuals and properties.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::candidates::Candidates;
 use super::data::Data;
 use super::foreign::Foreign;
 use super::formulas::Formulas;
@@ -12,7 +13,27 @@ use crate::{
     Action, Atom, Constraint, Formula, Operator, Program, ProgramNode, Stop, Symbol, Syntax,
 };
 
+/// Some axioms have a compact translation, which takes over from the plain one at some size.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Plain,
+    /// It may become compact.
+    Open,
+    Compact,
+}
+
+impl Form {
+    /// Whether to take the compact way. Once one is taken, so is every later one.
+    pub(super) fn compact(&mut self, is_large: bool) -> bool {
+        if *self == Form::Open && is_large {
+            *self = Form::Compact;
+        }
+        *self == Form::Compact
+    }
+}
+
 pub(super) struct Translator<'a> {
+    pub form: Form,
     pub terms: &'a Terms,
     pub stop: &'a Stop,
     pub build: Formulas<'a>,
@@ -31,11 +52,13 @@ pub(super) struct Translator<'a> {
     nominals: FxHashMap<Term, Formula>,
     anonymous: usize,
     /// The programs that are neither object nor data properties.
-    pub invented: Vec<Action>,
+    pub invented: FxHashSet<Action>,
     /// Named individuals of which nothing is known. They stand for the variables of a conclusion.
     pub guests: Vec<Formula>,
     /// What all rules and keys share, once one has been translated.
     pub names: Option<Names>,
+    /// Where the edges of each property can end, if rules are to be grounded by that.
+    pub candidates: Option<Candidates>,
 }
 
 pub(super) struct Names {
@@ -49,12 +72,18 @@ pub(super) struct Names {
 
 impl<'a> Translator<'a> {
     /// Declares every named class.
-    pub(super) fn new(terms: &'a Terms, syntax: &'a mut Syntax, stop: &'a Stop) -> Self {
+    pub(super) fn new(
+        terms: &'a Terms,
+        syntax: &'a mut Syntax,
+        form: Form,
+        stop: &'a Stop,
+    ) -> Self {
         let mut atoms = vec![None; terms.len()];
         for (class, iri) in terms.classes() {
             atoms[class.index()] = Some(syntax.atom(iri));
         }
         Translator {
+            form,
             terms,
             stop,
             build: Formulas::new(terms, syntax),
@@ -67,9 +96,10 @@ impl<'a> Translator<'a> {
             has_nominal_class: false,
             nominals: FxHashMap::default(),
             anonymous: 0,
-            invented: Vec::new(),
+            invented: FxHashSet::default(),
             guests: Vec::new(),
             names: None,
+            candidates: None,
         }
     }
 
@@ -121,7 +151,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn invent(&mut self, name: &str) -> Action {
         let action = self.build.new_action(name);
-        self.invented.push(action);
+        self.invented.insert(action);
         action
     }
 

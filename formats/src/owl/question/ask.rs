@@ -10,7 +10,7 @@ use super::options::Options;
 use crate::input::content::Bounds;
 use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
-use crate::owl::problem::{Fragment, Goal, Texts, select, select_conclusion, translate};
+use crate::owl::problem::{Form, Fragment, Goal, Texts, select, select_conclusion, translate};
 use crate::owl::terms::Terms;
 use crate::owl::terms::vocabulary::is_reserved;
 use crate::{FormulaNode, Operator, Stop, Version1Part, Warning};
@@ -61,7 +61,9 @@ pub(crate) fn ask(
     };
     let terms = &loader.terms;
     let failed = |cause| Error::new(path, cause);
-    let (mut problem, warnings) = translate(terms, &kept, &goal, texts, stop).map_err(failed)?;
+    let form = if options.always_compact { Form::Compact } else { Form::Open };
+    let (mut problem, warnings) =
+        translate(terms, &kept, &goal, form, texts, stop).map_err(failed)?;
     let fragment = Fragment::new(terms);
     let is_old = |axioms: &[_]| axioms.iter().all(|&axiom| fragment.has(axiom));
     if matches!(&goal, Goal::Conclusion(axioms) if !is_old(axioms)) {
@@ -100,7 +102,7 @@ fn version_1_part(
         "{}\nthe certificate is of version 1, which leaves out\n{dropped}",
         dropped.caveat()
     );
-    let mut problem = translate(terms, &kept, goal, Texts::Few, stop)?.0;
+    let mut problem = translate(terms, &kept, goal, Form::Plain, Texts::Few, stop)?.0;
     // To version 1, `x rdf:type owl:Datatype` and its like were no axioms, and so declared no class.
     let syntax = problem.syntax_mut();
     let mut is_used = vec![false; syntax.atoms().len()];

@@ -24,6 +24,9 @@ pub struct Options {
     /// Give no [`text`](crate::Statement::text) to the statements that have a line, except for
     /// inclusions. It saves time and memory where they will not be printed or explained.
     pub omit_texts: bool,
+    /// For tests: take the compact forms of the translation, however small the ontology.
+    #[doc(hidden)]
+    pub always_compact: bool,
 }
 
 impl Options {

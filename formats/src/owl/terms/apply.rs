@@ -4,6 +4,7 @@ use super::names::excerpt;
 use super::operator::{Operator, Sort};
 use super::table::{Node, Tag, Terms, Usage};
 use super::term::Term;
+use super::vocabulary::{NOTHING, THING};
 
 impl Terms {
     /// Applies an operator, if the arguments are what it takes, and notes how their IRIs are used.
@@ -17,6 +18,16 @@ impl Terms {
         operator: Operator,
         arguments: &mut [Term],
     ) -> Result<Term, String> {
+        // The grammar lacks these, but RDF has them and the OWL API writes them.
+        match (operator, &*arguments) {
+            (Operator::ObjectIntersectionOf, []) => {
+                return Ok(self.intern(Operator::ObjectUnionOf, &[THING]));
+            }
+            (Operator::ObjectUnionOf | Operator::ObjectOneOf, []) => {
+                return Ok(self.intern(Operator::ObjectUnionOf, &[NOTHING]));
+            }
+            _ => {}
+        }
         self.fit_all(operator, arguments)?;
         for (position, argument) in arguments.iter_mut().enumerate() {
             let Some(text) = self.as_literal(*argument) else { continue };
@@ -67,6 +78,13 @@ impl Terms {
                 _ => continue,
             };
             self.mark(argument, usage);
+        }
+        if let (Operator::HasKey, &mut [_, objects, data]) = (operator, arguments) {
+            for (list, usage) in [(objects, Usage::ObjectProperty), (data, Usage::DataProperty)] {
+                let is_list = self.operator(list) == Some(Operator::List);
+                let properties = if is_list { self.arguments(list).to_vec() } else { Vec::new() };
+                properties.into_iter().for_each(|property| self.mark(property, usage));
+            }
         }
         Ok(())
     }

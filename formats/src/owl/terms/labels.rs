@@ -2,7 +2,7 @@
 
 use super::term::Term;
 
-/// Every `rdfs:label`, and the one that each subject is shown by.
+/// Every `rdfs:label` and `skos:prefLabel`, and the one that each subject is shown by.
 #[derive(Clone)]
 pub(super) struct Labels {
     /// The language that the user asked for.
@@ -10,7 +10,7 @@ pub(super) struct Labels {
     /// Each subject and literal, in the order of the files.
     pub all: Vec<(Term, Term)>,
     /// By the index of the subject.
-    chosen: Vec<Option<(Preference, Term)>>,
+    chosen: Vec<Option<((Preference, bool), Term)>>,
 }
 
 /// Best first.
@@ -29,8 +29,8 @@ impl Labels {
         Labels { language: language.map(str::to_owned), all: Vec::new(), chosen: Vec::new() }
     }
 
-    /// Among labels of equal preference the first is shown.
-    pub(super) fn offer(&mut self, subject: Term, label: Term, language: &str) {
+    /// Among labels of equal preference an `rdfs:label` is shown, and among those the first.
+    pub(super) fn offer(&mut self, subject: Term, label: Term, language: &str, is_skos: bool) {
         let is_like = |other: &str| primary(language).eq_ignore_ascii_case(primary(other));
         let preference = match self.language.as_deref() {
             Some(wanted) if wanted.eq_ignore_ascii_case(language) => Preference::Wanted,
@@ -39,6 +39,7 @@ impl Labels {
             _ if language.is_empty() => Preference::Untagged,
             _ => Preference::Other,
         };
+        let preference = (preference, is_skos);
         self.all.push((subject, label));
         if self.chosen.len() <= subject.index() {
             self.chosen.resize(subject.index() + 1, None);

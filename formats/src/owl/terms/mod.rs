@@ -8,5 +8,5 @@ mod table;
 mod term;
 pub(crate) mod vocabulary;
 
-pub(crate) use table::{Node, Tag, Terms, Usage};
+pub(crate) use table::{Kinds, Node, Tag, Terms, Usage};
 pub(crate) use term::Term;

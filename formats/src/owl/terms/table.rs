@@ -40,6 +40,20 @@ pub(crate) enum Usage {
     DataProperty,
     AnnotationProperty,
     Individual,
+    /// RDF declares it a variable of rules.
+    Variable,
+    /// An annotation property that stands where a predicate of the logic would: it has a value that
+    /// is no literal, or is said of a blank node that annotates nothing.
+    Link,
+}
+
+/// What each term was known to be at some time.
+pub(crate) struct Kinds(Vec<u8>);
+
+impl Kinds {
+    pub(crate) fn is(&self, term: Term, usage: Usage) -> bool {
+        self.0.get(term.index()).is_some_and(|usages| usages & (1 << usage as u8) != 0)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -267,6 +281,13 @@ impl Terms {
         self.intern(Operator::Triple, &triple)
     }
 
+    /// Stands for an axiom or a triple that must not be used, for this reason.
+    pub(crate) fn refused(&mut self, term: Term, why: &str) -> Term {
+        let why = self.literal(why, Tag::None);
+        let why = self.share_literal(why);
+        self.intern(Operator::Triple, &[term, why])
+    }
+
     /// Whether no part of the term is [`unreadable`](Self::unreadable).
     pub(crate) fn is_readable(&self, term: Term) -> bool {
         self.entries[term.index()].is_readable
@@ -343,7 +364,11 @@ impl Terms {
 
     /// Whether it is a class, a datatype or a property.
     pub(crate) fn has_usage(&self, term: Term) -> bool {
-        self.entries[term.index()].usages & !(1 << Usage::Individual as u8) != 0
+        self.entries[term.index()].usages & ((1 << Usage::Individual as u8) - 1) != 0
+    }
+
+    pub(crate) fn kinds(&self) -> Kinds {
+        Kinds(self.entries.iter().map(|entry| entry.usages).collect())
     }
 
     /// The named individuals, in order of first mention.
@@ -359,14 +384,16 @@ impl Terms {
             .filter_map(|term| Some((term, self.as_iri(term)?)))
     }
 
-    /// Notes an `rdfs:label`, unless it is blank or no literal.
-    pub(crate) fn offer_label(&mut self, subject: Term, label: Term) {
-        if self.as_literal(label).is_some_and(|text| !text.trim().is_empty()) {
+    /// Notes the value of a property, if it is a label that is a literal and not blank.
+    pub(crate) fn offer_label(&mut self, subject: Term, property: Term, label: Term) {
+        if v::is_label(property)
+            && self.as_literal(label).is_some_and(|text| !text.trim().is_empty())
+        {
             let language = match self.entries[label.index()].shape {
                 Shape::Tagged(at) => &self.languages[at as usize],
                 _ => "",
             };
-            self.labels.offer(subject, label, language);
+            self.labels.offer(subject, label, language, property != v::LABEL);
         }
     }
 

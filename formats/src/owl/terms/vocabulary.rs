@@ -152,6 +152,13 @@ vocabulary! {
         ARGUMENTS "arguments"
     }
     XSD = "http://www.w3.org/2001/XMLSchema#" {}
+    SKOS = "http://www.w3.org/2004/02/skos/core#" {
+        PREFERRED_LABEL "prefLabel"
+    }
+}
+
+pub(crate) fn is_label(property: Term) -> bool {
+    matches!(property, LABEL | PREFERRED_LABEL)
 }
 
 /// The prefixes that need no declaration.

@@ -1,10 +1,11 @@
 //! Maps triples to axioms. A triple that is no part of any becomes an unreadable axiom.
 
-use std::collections::BTreeSet;
-
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expressions::{Mapper, Shape, atom_of_type, is_constructor};
+use super::graph::REIFICATION;
+use super::inference::Guesses;
+use super::skipped::{Reason, Skipped};
 use crate::owl::bytes::{Located, Triple};
 use crate::owl::terms::operator::Operator::{self, *};
 use crate::owl::terms::vocabulary::{self as v, is_reserved};
@@ -14,77 +15,82 @@ use crate::owl::terms::{Term, Terms, Usage};
 enum Reading {
     /// An axiom, or `None` if it is a malformed one.
     Axiom(Option<Shape>),
+    /// What OWL 2 forbids, and why.
+    Forbidden(&'static str),
     /// A declaration or an annotation.
     NoLogic,
-    /// Nothing by itself: it is part of another triple's axiom, or its predicate is undeclared.
+    /// A logical axiom, but about annotation properties.
+    AboutAnnotations,
+    /// Nothing by itself: it may be part of another triple's axiom.
     Part,
+    /// Its predicate is undeclared, and no axiom speaks of that.
+    Undeclared,
 }
 
-/// The logical axioms of a graph, in the order of their main triples. Properties that are
-/// read as annotations for want of a declaration are added to `undeclared`. `note` is told each
-/// axiom that has a main triple, with the position of that.
+/// The logical axioms of a graph, in the order of their main triples. What is assumed on the way is
+/// added to `guesses`. `note` is told each axiom that has a main triple, with the position of that.
 pub(super) fn map(
     triples: &[Triple],
     terms: &mut Terms,
-    undeclared: &mut BTreeSet<Term>,
+    guesses: &mut Guesses,
     mut note: impl FnMut(usize, Term),
 ) -> Vec<Located> {
-    let mut mapper = Mapper::new(triples, terms);
-    let mut axioms = Vec::new();
+    let Guesses { kinds, properties, skipped } = guesses;
+    let mut mapper = Mapper::new(triples, terms, kinds);
+    let (mut axioms, mut undeclared) = (Vec::new(), Vec::new());
+    let mut add = |at, triple: Triple, term| {
+        note(at, term);
+        axioms.push(Located { term, line: triple.line as usize });
+    };
     for (at, &written) in triples.iter().enumerate() {
         let triple = mapper.annotated(written).unwrap_or(written);
         match mapper.read(triple) {
-            Reading::Axiom(shape) => {
-                let term = mapper.build(triple, shape);
-                note(at, term);
-                axioms.push(Located { term, line: triple.line as usize });
+            Reading::Axiom(shape) => add(at, triple, mapper.build(triple, shape)),
+            Reading::Forbidden(why) => {
+                let term = mapper.unreadable(triple);
+                add(at, triple, mapper.terms.refused(term, why));
             }
             Reading::NoLogic => {}
-            Reading::Part
-                if triple.predicate != written.predicate
-                    && !mapper.is_reserved(triple.predicate) =>
-            {
-                undeclared.insert(triple.predicate);
+            Reading::AboutAnnotations => {
+                skipped.push(Skipped { triple, reason: Reason::AboutAnnotations });
             }
             Reading::Part => continue,
+            Reading::Undeclared => undeclared.push((at, triple)),
         }
         mapper.graph.used[at] = true;
     }
-    // A well-formed expression that no axiom uses says nothing.
-    for &Triple { subject, predicate, line, .. } in triples {
-        if is_constructor(predicate) && !mapper.is_mapped(subject) {
-            let term = mapper.expression(subject);
-            if !mapper.terms.is_readable(term) {
-                axioms.push(Located { term, line: line as usize });
-            }
-        }
-    }
-    let mut reported = FxHashSet::default();
-    for (at, &triple) in triples.iter().enumerate() {
-        if mapper.graph.used[at] {
-            continue;
-        }
-        let (Triple { subject, predicate, object, .. }, line) = (triple, triple.line as usize);
-        if mapper.is_reserved(predicate) {
-            if !mapper.terms.is_blank(subject) || reported.insert(subject) {
-                axioms.push(Located { term: mapper.unreadable(triple), line });
-            }
-        } else if mapper.terms.as_literal(object).is_none() && mapper.is_individual(subject) {
-            let shape = (ObjectPropertyAssertion, vec![predicate, subject, object]);
-            let term = mapper.build(triple, Some(shape));
-            note(at, term);
-            axioms.push(Located { term, line });
+    // All are judged before any is built, since building marks the predicate as a property.
+    let reasons: Vec<_> = undeclared.iter().map(|&(_, one)| mapper.why_no_assertion(one)).collect();
+    for ((at, triple), reason) in undeclared.into_iter().zip(reasons) {
+        if let Some(reason) = reason {
+            skipped.push(Skipped { triple, reason });
         } else {
-            // No axiom speaks of this property, so no reading of it would change an answer.
-            undeclared.insert(predicate);
+            let arguments = vec![triple.predicate, triple.subject, triple.object];
+            add(at, triple, mapper.build(triple, Some((ObjectPropertyAssertion, arguments))));
+            properties.insert(triple.predicate);
         }
     }
+    axioms.extend(mapper.leftovers(skipped));
     axioms
 }
 
 /// Whether it is a reserved class that says nothing about the structure of the graph.
 fn is_idle_class(iri: &str) -> bool {
     iri.strip_prefix(v::OWL) == Some("Datatype") || iri.strip_prefix(v::RDFS) == Some("Resource")
+}
+
+/// Whether a node of this type stands for an axiom or an annotation, and carries its annotations.
+pub(super) fn is_carrying(class: Term) -> bool {
+    matches!(
+        class,
+        v::AXIOM
+            | v::ANNOTATION
+            | v::ALL_DISJOINT_CLASSES
+            | v::ALL_DISJOINT_PROPERTIES
+            | v::ALL_DIFFERENT
+            | v::NEGATIVE_ASSERTION
+            | v::RULE
+    )
 }
 
 fn axiom(operator: Operator, arguments: &[Term]) -> Reading {
@@ -95,18 +101,44 @@ impl Mapper<'_> {
     /// The triple that an `owl:Axiom` annotates. Like Protégé, we assert it even if the file does
     /// not repeat it; if it does, the two are the same axiom.
     fn annotated(&mut self, triple: Triple) -> Option<Triple> {
-        if triple.predicate != v::TYPE || !matches!(triple.object, v::AXIOM | v::ANNOTATION) {
-            return None;
+        let annotated = self.graph.reified(triple)?;
+        let parts = REIFICATION.map(|predicate| self.take(triple.subject, predicate));
+        parts.iter().all(Option::is_some).then_some(annotated)
+    }
+
+    /// Makes an unreadable axiom of each triple that is still unused, unless it is a piece of an
+    /// expression that no axiom uses. Such an expression says nothing.
+    fn leftovers(&mut self, skipped: &mut Vec<Skipped>) -> Vec<Located> {
+        let triples = self.graph.triples;
+        let unused =
+            |all: &Self| Vec::from_iter((0..triples.len()).filter(|&at| !all.graph.used[at]));
+        let mut is_idle = FxHashMap::default();
+        for Triple { subject, .. } in unused(self).into_iter().map(|at| triples[at]) {
+            is_idle.entry(subject).or_insert_with(|| {
+                let is_used =
+                    |at: usize| self.graph.used[at] && self.is_piece(triples[at].predicate);
+                self.terms.is_blank(subject)
+                    && !self.is_mapped(subject)
+                    && !self.graph.about(subject).any(is_used)
+            });
         }
-        let [subject, predicate, object] =
-            [v::ANNOTATED_SOURCE, v::ANNOTATED_PROPERTY, v::ANNOTATED_TARGET]
-                .map(|predicate| self.take(triple.subject, predicate));
-        Some(Triple {
-            subject: subject?,
-            predicate: predicate?,
-            object: object?,
-            line: triple.line,
-        })
+        let mut strays = Vec::new();
+        for triple in unused(self).into_iter().map(|at| triples[at]) {
+            if is_constructor(triple.predicate) && is_idle[&triple.subject] {
+                let term = self.expression(triple.subject);
+                strays.extend((!self.terms.is_readable(term)).then_some(triple));
+            }
+        }
+        let (mut axioms, mut reported) = (Vec::new(), FxHashSet::default());
+        for triple in unused(self).into_iter().map(|at| triples[at]) {
+            if self.is_piece(triple.predicate) && is_idle[&triple.subject] {
+                strays.push(triple);
+            } else if !self.terms.is_blank(triple.subject) || reported.insert(triple.subject) {
+                axioms.push(Located { term: self.unreadable(triple), line: triple.line as usize });
+            }
+        }
+        skipped.extend(strays.into_iter().map(|triple| Skipped { triple, reason: Reason::Stray }));
+        axioms
     }
 
     fn read(&mut self, triple: Triple) -> Reading {
@@ -140,7 +172,7 @@ impl Mapper<'_> {
             v::DOMAIN => {
                 self.by_kind(&[subject], [ObjectPropertyDomain, DataPropertyDomain], &pair)
             }
-            v::RANGE if self.terms.is(object, Usage::Datatype) && !self.is_annotation(subject) => {
+            v::RANGE if self.kinds.is(object, Usage::Datatype) && !self.is_annotation(subject) => {
                 axiom(DataPropertyRange, &pair)
             }
             v::RANGE => self.by_kind(&[subject], [ObjectPropertyRange, DataPropertyRange], &pair),
@@ -160,6 +192,16 @@ impl Mapper<'_> {
             v::FUNCTIONAL => {
                 let operators = [FunctionalObjectProperty, FunctionalDataProperty];
                 self.by_kind(&[subject], operators, &[subject])
+            }
+            v::INVERSE_FUNCTIONAL if self.is_data_property(subject) => Reading::Forbidden(
+                "a data property cannot be inverse functional in OWL 2 DL; use owl:hasKey",
+            ),
+            v::REFLEXIVE | v::IRREFLEXIVE | v::SYMMETRIC | v::ASYMMETRIC | v::TRANSITIVE
+                if self.is_data_property(subject) =>
+            {
+                Reading::Forbidden(
+                    "only an object property can be that, and this is a data property",
+                )
             }
             v::INVERSE_FUNCTIONAL => axiom(InverseFunctionalObjectProperty, &[subject]),
             v::REFLEXIVE => axiom(ReflexiveObjectProperty, &[subject]),
@@ -182,7 +224,7 @@ impl Mapper<'_> {
             v::NEGATIVE_ASSERTION => Reading::Axiom(self.negative_assertion(subject)),
             v::RULE => Reading::Axiom(Some(self.rule(triple))),
             v::CLASS | v::RDFS_CLASS | v::DEPRECATED_CLASS
-                if !self.terms.is(subject, Usage::Class) =>
+                if !self.kinds.is(subject, Usage::Class) =>
             {
                 Reading::Axiom(None)
             }
@@ -204,24 +246,47 @@ impl Mapper<'_> {
 
     /// A triple whose predicate is the ontology's own, or one that builds expressions and lists.
     fn assertion(&mut self, Triple { subject, predicate, object, .. }: Triple) -> Reading {
-        let is = |term, usage| self.terms.is(term, usage);
-        let is_literal = self.terms.as_literal(object).is_some();
+        let is = |term, usage| self.kinds.is(term, usage);
+        let (is_literal, is_blank) =
+            (self.terms.as_literal(object).is_some(), self.terms.is_blank(subject));
         let about_individual = !is(subject, Usage::Class) && !is(subject, Usage::ObjectProperty);
         let may_assert = about_individual || !is(predicate, Usage::AnnotationProperty);
-        if may_assert && is(predicate, Usage::DataProperty) && is_literal {
+        self.terms.offer_label(subject, predicate, object);
+        // No declaration makes an annotation of the vocabulary of expressions.
+        if self.is_piece(predicate) && (is_blank || self.graph.has(subject, v::ON_DATATYPE)) {
+            Reading::Part
+        } else if may_assert && is(predicate, Usage::DataProperty) && is_literal {
             axiom(DataPropertyAssertion, &[predicate, subject, object])
         } else if may_assert && is(predicate, Usage::ObjectProperty) && !is_literal {
             axiom(ObjectPropertyAssertion, &[predicate, subject, object])
         } else if is(predicate, Usage::AnnotationProperty) {
-            if predicate == v::LABEL {
-                self.terms.offer_label(subject, object);
+            if !is_literal || (is_blank && self.is_reserved(predicate) && !self.is_remark(subject))
+            {
+                self.terms.mark(predicate, Usage::Link);
             }
             Reading::NoLogic
         } else if is(predicate, Usage::DataProperty) || is(predicate, Usage::ObjectProperty) {
             Reading::Axiom(None)
-        } else {
+        } else if self.is_reserved(predicate) {
             Reading::Part
+        } else if predicate == v::PREFERRED_LABEL && is_literal {
+            Reading::NoLogic
+        } else {
+            Reading::Undeclared
         }
+    }
+
+    /// An undeclared predicate gives an assertion only from an individual to another node.
+    fn why_no_assertion(&self, Triple { subject, object, .. }: Triple) -> Option<Reason> {
+        if self.terms.as_literal(object).is_none() && self.is_individual(subject) {
+            return None;
+        }
+        Some(if self.is_remark(subject) { Reason::Remark } else { Reason::Undeclared })
+    }
+
+    /// Whether what is said of the node is said of an ontology, an axiom or an annotation.
+    fn is_remark(&self, node: Term) -> bool {
+        self.graph.objects(node, v::TYPE).any(|class| class == v::ONTOLOGY || is_carrying(class))
     }
 
     /// Whether nothing shows the node to be a class, a property, an ontology or an axiom.
@@ -232,9 +297,7 @@ impl Mapper<'_> {
     }
 
     fn equivalence(&self, left: Term, right: Term) -> Reading {
-        let is_range =
-            |term| self.terms.is(term, Usage::Datatype) && !self.terms.is(term, Usage::Class);
-        let defines_datatype = is_range(left) || is_range(right);
+        let defines_datatype = self.is_range(left) || self.is_range(right);
         axiom(if defines_datatype { DatatypeDefinition } else { EquivalentClasses }, &[left, right])
     }
 
@@ -245,13 +308,18 @@ impl Mapper<'_> {
         operators: [Operator; 2],
         arguments: &[Term],
     ) -> Reading {
-        let all = |usage| properties.iter().all(|&property| self.terms.is(property, usage));
+        let all = |usage| properties.iter().all(|&property| self.kinds.is(property, usage));
         if all(Usage::ObjectProperty) {
             axiom(operators[0], arguments)
         } else if all(Usage::DataProperty) {
             axiom(operators[1], arguments)
         } else if all(Usage::AnnotationProperty) {
-            Reading::NoLogic
+            match operators[0] {
+                SubObjectPropertyOf | ObjectPropertyDomain | ObjectPropertyRange => {
+                    Reading::NoLogic
+                }
+                _ => Reading::AboutAnnotations,
+            }
         } else if properties.iter().any(|&property| self.is_annotation(property)) {
             Reading::Axiom(None)
         } else {
@@ -261,7 +329,7 @@ impl Mapper<'_> {
     }
 
     fn is_annotation(&self, property: Term) -> bool {
-        let is = |usage| self.terms.is(property, usage);
+        let is = |usage| self.kinds.is(property, usage);
         is(Usage::AnnotationProperty) && !is(Usage::ObjectProperty) && !is(Usage::DataProperty)
     }
 
@@ -274,17 +342,18 @@ impl Mapper<'_> {
     }
 
     fn members(&mut self, node: Term) -> Option<Vec<Term>> {
-        let head = self.take(node, v::MEMBERS).or_else(|| self.take(node, v::DISTINCT_MEMBERS))?;
+        let has_members = self.graph.has(node, v::MEMBERS);
+        let head = self.take(node, if has_members { v::MEMBERS } else { v::DISTINCT_MEMBERS })?;
         self.list(head)
     }
 
     fn negative_assertion(&mut self, node: Term) -> Option<Shape> {
         let source = self.take(node, v::SOURCE_INDIVIDUAL)?;
         let property = self.take(node, v::ASSERTION_PROPERTY)?;
-        let (operator, target) = match self.take(node, v::TARGET_INDIVIDUAL) {
-            Some(target) => (NegativeObjectPropertyAssertion, target),
-            None => (NegativeDataPropertyAssertion, self.take(node, v::TARGET_VALUE)?),
+        let (operator, target) = match self.graph.has(node, v::TARGET_INDIVIDUAL) {
+            true => (NegativeObjectPropertyAssertion, v::TARGET_INDIVIDUAL),
+            false => (NegativeDataPropertyAssertion, v::TARGET_VALUE),
         };
-        Some((operator, vec![property, source, target]))
+        Some((operator, vec![property, source, self.take(node, target)?]))
     }
 }

@@ -1,12 +1,11 @@
 //! Maps the triples that say nothing logical to declarations and annotations, by the Mapping to RDF
 //! Graphs, 3.1.2 and 3.2.2. No answer depends on it.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::axioms::map;
+use super::axioms::{is_carrying, map};
 use super::graph::Graph;
+use super::inference::Guesses;
 use crate::owl::bytes::{Annotation, AnnotationId, Contents, Document, Located, Stated, Triple};
 use crate::owl::terms::operator::Operator::{self, *};
 use crate::owl::terms::vocabulary::{self as v, XSD, is_reserved};
@@ -34,13 +33,13 @@ pub(crate) fn map_document(
     document: &mut Document,
     triples: &[Triple],
     terms: &mut Terms,
-    undeclared: &mut BTreeSet<Term>,
+    guesses: &mut Guesses,
 ) -> Vec<Located> {
     if document.contents.is_none() || triples.is_empty() {
-        return map(triples, terms, undeclared, |_, _| {});
+        return map(triples, terms, guesses, |_, _| {});
     }
     let meanings = &mut FxHashMap::default();
-    let mapped = map(triples, terms, undeclared, |at, axiom| _ = meanings.insert(at, axiom));
+    let mapped = map(triples, terms, guesses, |at, axiom| _ = meanings.insert(at, axiom));
     let boolean = terms.iri(&[XSD, "boolean"].concat());
     let truth = terms.literal("true", Tag::Datatype(boolean));
     let is_carrier = |triple: &&Triple| triple.predicate == v::TYPE && is_carrying(triple.object);
@@ -50,19 +49,6 @@ pub(crate) fn map_document(
     reader.read(&mapped, document.names.first().or(document.possible_names.first()).copied());
     document.contents = Some(reader.contents);
     mapped
-}
-
-fn is_carrying(class: Term) -> bool {
-    matches!(
-        class,
-        v::AXIOM
-            | v::ANNOTATION
-            | v::ALL_DISJOINT_CLASSES
-            | v::ALL_DISJOINT_PROPERTIES
-            | v::ALL_DIFFERENT
-            | v::NEGATIVE_ASSERTION
-            | v::RULE
-    )
 }
 
 impl<'a> Reader<'a> {

@@ -4,13 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use crate::owl::bytes::Triple;
+use crate::owl::datatypes::Facet;
 use crate::owl::terms::operator::Operator::{self, *};
 use crate::owl::terms::vocabulary as v;
-use crate::owl::terms::{Term, Terms, Usage};
+use crate::owl::terms::{Kinds, Term, Terms, Usage};
 
 pub(super) struct Mapper<'a> {
     pub graph: Graph<'a>,
     pub terms: &'a mut Terms,
+    /// The kinds from before the mapping, whose own marks would depend on the order of triples.
+    pub kinds: &'a Kinds,
     /// What each blank node stands for; `None` while its operands are being mapped.
     meanings: FxHashMap<Term, Option<Term>>,
 }
@@ -48,8 +51,22 @@ pub(super) fn is_constructor(predicate: Term) -> bool {
 }
 
 impl<'a> Mapper<'a> {
-    pub(super) fn new(triples: &'a [Triple], terms: &'a mut Terms) -> Self {
-        Mapper { graph: Graph::new(triples), terms, meanings: FxHashMap::default() }
+    /// Whether the predicate builds expressions or lists.
+    pub(super) fn is_piece(&self, predicate: Term) -> bool {
+        is_constructor(predicate)
+            || matches!(predicate, v::ON_PROPERTY | v::ON_CLASS | v::ON_DATA_RANGE)
+            || matches!(predicate, v::WITH_RESTRICTIONS | v::FIRST | v::REST)
+            || self.is_facet(predicate)
+    }
+
+    /// Whether it is a facet, be it one that OWL 2 lacks.
+    pub(super) fn is_facet(&self, predicate: Term) -> bool {
+        let is_facet = |iri: &str| iri.starts_with(v::XSD) || Facet::named(iri).is_some();
+        self.terms.as_iri(predicate).is_some_and(is_facet)
+    }
+
+    pub(super) fn new(triples: &'a [Triple], terms: &'a mut Terms, kinds: &'a Kinds) -> Self {
+        Mapper { graph: Graph::new(triples), terms, kinds, meanings: FxHashMap::default() }
     }
 
     pub(super) fn take(&mut self, subject: Term, predicate: Term) -> Option<Term> {
@@ -127,7 +144,7 @@ impl<'a> Mapper<'a> {
     /// The expression that a constructor's triple describes, with the other triples it needs.
     pub(super) fn shape(&mut self, triple: Triple) -> Option<Shape> {
         let Triple { subject, predicate, object, .. } = triple;
-        let is_range = self.terms.is(subject, Usage::Datatype);
+        let is_range = self.kinds.is(subject, Usage::Datatype);
         match predicate {
             v::INTERSECTION_OF | v::UNION_OF | v::ONE_OF => {
                 let members = self.list(object)?;
@@ -136,10 +153,6 @@ impl<'a> Mapper<'a> {
                     (v::INTERSECTION_OF, true) => (DataIntersectionOf, members),
                     (v::UNION_OF, true) => (DataUnionOf, members),
                     _ if is_range || has_literal => (DataOneOf, members),
-                    (v::INTERSECTION_OF, _) if members.is_empty() => {
-                        (ObjectUnionOf, vec![v::THING])
-                    }
-                    _ if members.is_empty() => (ObjectUnionOf, vec![v::NOTHING]),
                     (v::INTERSECTION_OF, _) => (ObjectIntersectionOf, members),
                     (v::UNION_OF, _) => (ObjectUnionOf, members),
                     _ => (ObjectOneOf, members),
@@ -151,11 +164,13 @@ impl<'a> Mapper<'a> {
             v::ON_DATATYPE => {
                 let mut arguments = vec![object];
                 let facets = self.take(subject, v::WITH_RESTRICTIONS)?;
-                for facet in self.list(facets)? {
-                    let at = self.graph.about(facet).next()?;
-                    self.graph.used[at] = true;
-                    arguments
-                        .extend([self.graph.triples[at].predicate, self.graph.triples[at].object]);
+                for node in self.list(facets)? {
+                    let all = self.graph.about(node).map(|at| self.graph.triples[at].predicate);
+                    let mut facets: Vec<_> = all.filter(|&one| self.is_facet(one)).collect();
+                    facets.dedup();
+                    let values: Vec<_> = facets.iter().map(|&one| self.take(node, one)).collect();
+                    let (&[facet], &[value]) = (&facets[..], &values[..]) else { return None };
+                    arguments.extend([facet, value?]);
                 }
                 Some((DatatypeRestriction, arguments))
             }
@@ -185,7 +200,7 @@ impl<'a> Mapper<'a> {
         };
         let qualifier = [v::ON_CLASS, v::ON_DATA_RANGE]
             .into_iter()
-            .find(|&qualifier| self.graph.objects(subject, qualifier).next().is_some());
+            .find(|&qualifier| self.graph.has(subject, qualifier));
         match (predicate, qualifier) {
             (v::MIN_QUALIFIED | v::MAX_QUALIFIED | v::QUALIFIED, _) => {
                 arguments.push(self.take(subject, qualifier?)?);
@@ -194,15 +209,17 @@ impl<'a> Mapper<'a> {
             (_, Some(_)) => return None,
             _ => {}
         }
-        let is_range =
-            |term| self.terms.is(term, Usage::Datatype) && !self.terms.is(term, Usage::Class);
         let is_data =
-            self.is_data_property(property) || arguments.iter().any(|&term| is_range(term));
+            self.is_data_property(property) || arguments.iter().any(|&term| self.is_range(term));
         Some((if is_data { on_data } else { on_objects }, arguments))
     }
 
     pub(super) fn is_data_property(&self, term: Term) -> bool {
-        self.terms.is(term, Usage::DataProperty) && !self.terms.is(term, Usage::ObjectProperty)
+        self.kinds.is(term, Usage::DataProperty) && !self.kinds.is(term, Usage::ObjectProperty)
+    }
+
+    pub(super) fn is_range(&self, term: Term) -> bool {
+        self.kinds.is(term, Usage::Datatype) && !self.kinds.is(term, Usage::Class)
     }
 
     /// A SWRL rule.
@@ -220,15 +237,19 @@ impl<'a> Mapper<'a> {
     }
 
     fn atom(&mut self, node: Term) -> Option<Shape> {
-        let (operator, predicates) = self.graph.objects(node, v::TYPE).find_map(atom_of_type)?;
+        let mut types: Vec<_> =
+            self.graph.objects(node, v::TYPE).filter_map(atom_of_type).collect();
+        types.dedup();
+        let [(operator, predicates)] = types[..] else { return None };
         let arguments: Vec<_> = predicates.iter().map(|&name| self.take(node, name)).collect();
         let mut arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;
         if operator == BuiltInAtom {
             let head = arguments.pop()?;
             arguments.extend(self.list(head)?);
         }
-        for argument in &mut arguments {
-            if self.graph.objects(*argument, v::TYPE).any(|class| class == v::VARIABLE) {
+        let first = usize::from(predicates[0] != v::ARGUMENT_1);
+        for argument in &mut arguments[first..] {
+            if self.kinds.is(*argument, Usage::Variable) {
                 *argument = self.terms.apply(Variable, &[*argument]).ok()?;
             }
         }

@@ -6,6 +6,10 @@ use crate::owl::bytes::Triple;
 use crate::owl::terms::vocabulary::{self as v, FIRST, NIL, REST};
 use crate::owl::terms::{Term, Terms};
 
+/// The predicates that give the parts of an annotated triple.
+pub(super) const REIFICATION: [Term; 3] =
+    [v::ANNOTATED_SOURCE, v::ANNOTATED_PROPERTY, v::ANNOTATED_TARGET];
+
 pub(super) struct Graph<'a> {
     pub triples: &'a [Triple],
     pub used: Vec<bool>,
@@ -93,21 +97,44 @@ impl<'a> Graph<'a> {
         unique.then_some(first)
     }
 
-    /// The members of a list, unless it forks, loops or breaks off.
-    pub(super) fn take_list(&mut self, mut cell: Term, terms: &Terms) -> Option<Vec<Term>> {
-        let mut members = Vec::new();
-        // Brent's method: a loop returns to the cell last seen at a power of two.
-        let mut landmark = NIL;
-        while cell != NIL {
-            if cell == landmark {
-                return None;
-            }
-            members.push(self.take(cell, FIRST, terms)?);
-            if members.len().is_power_of_two() {
-                landmark = cell;
-            }
-            cell = self.take(cell, REST, terms)?;
-        }
-        Some(members)
+    pub(super) fn has(&self, subject: Term, predicate: Term) -> bool {
+        self.objects(subject, predicate).next().is_some()
     }
+
+    /// The triple that an `owl:Axiom` annotates, given the triple that says what the node is.
+    pub(super) fn reified(&self, triple: Triple) -> Option<Triple> {
+        if triple.predicate != v::TYPE || !matches!(triple.object, v::AXIOM | v::ANNOTATION) {
+            return None;
+        }
+        let [subject, predicate, object] =
+            REIFICATION.map(|predicate| self.objects(triple.subject, predicate).next());
+        Some(Triple { subject: subject?, predicate: predicate?, object: object?, ..triple })
+    }
+
+    /// The members of a list, unless it forks, loops or breaks off.
+    pub(super) fn take_list(&mut self, head: Term, terms: &Terms) -> Option<Vec<Term>> {
+        list(head, |cell, predicate| self.take(cell, predicate, terms))
+    }
+
+    /// The members of a list that is well formed, without using its triples.
+    pub(super) fn members(&self, head: Term) -> Vec<Term> {
+        list(head, |cell, predicate| self.objects(cell, predicate).next()).unwrap_or_default()
+    }
+}
+
+fn list(mut cell: Term, mut object: impl FnMut(Term, Term) -> Option<Term>) -> Option<Vec<Term>> {
+    let mut members = Vec::new();
+    // Brent's method: a loop returns to the cell last seen at a power of two.
+    let mut landmark = NIL;
+    while cell != NIL {
+        if cell == landmark {
+            return None;
+        }
+        members.push(object(cell, FIRST)?);
+        if members.len().is_power_of_two() {
+            landmark = cell;
+        }
+        cell = object(cell, REST)?;
+    }
+    Some(members)
 }

@@ -6,7 +6,11 @@ mod declarations;
 mod expressions;
 mod graph;
 mod header;
+mod inference;
+mod skipped;
 
 pub(super) use contents::map_document;
-pub(super) use declarations::{declare, infer_properties};
+pub(super) use declarations::declare;
 pub(super) use header::read_header;
+pub(super) use inference::infer_kinds;
+pub(super) use skipped::{Skipped, unproved, warnings};

@@ -12,7 +12,7 @@ use crate::owl::terms::{Tag, Term, Terms};
 const SHOWN: usize = 12;
 
 /// Worst first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Severity {
     /// Always an error.
     Malformed,
@@ -51,10 +51,12 @@ impl Findings {
         self.0.push((Subject::Name(name), finding));
     }
 
-    /// The warnings, unless a finding is at least as bad as `fatal`.
+    /// The warnings, unless a finding is at least as bad as `fatal`. `may_go_on` tells whether
+    /// a flag would make a warning of what is forbidden.
     pub(super) fn conclude(
         mut self,
         fatal: Severity,
+        may_go_on: bool,
         axioms: &[Axiom],
         files: &[&File],
         terms: &Terms,
@@ -70,7 +72,7 @@ impl Findings {
             };
             let (file, line) = place.map_or((None, None), |(file, line)| (file, Some(line)));
             if severity <= fatal {
-                if severity == Severity::Forbidden {
+                if severity == Severity::Forbidden && may_go_on {
                     message += "\n help: --drop-unsupported goes on, with a warning";
                 }
                 let file = file.or_else(|| files[0].name());

@@ -5,8 +5,7 @@ use crate::owl::axioms::closure::Axiom;
 use crate::owl::axioms::files::File;
 use crate::owl::terms::names::excerpt;
 use crate::owl::terms::operator::{Operator, Sort};
-use crate::owl::terms::vocabulary::is_reserved;
-use crate::owl::terms::{Tag, Term, Terms, Usage};
+use crate::owl::terms::{Tag, Term, Terms, Usage, vocabulary as v};
 
 /// What the axioms and declarations make of each term.
 pub(super) struct Uses(Vec<Used>);
@@ -19,6 +18,7 @@ pub(super) struct Used {
     pub in_axiom: bool,
     /// It stands in a logical axiom as a class.
     as_class: bool,
+    is_inverse_functional: bool,
 }
 
 impl Used {
@@ -45,6 +45,7 @@ impl Uses {
                 let used = &mut uses[argument.index()];
                 used.in_axiom = true;
                 used.as_class |= operator.sort_at(position) == Some(Sort::Class);
+                used.is_inverse_functional |= operator == Operator::InverseFunctionalObjectProperty;
                 if let Some(Tag::Datatype(datatype)) = terms.tag(argument) {
                     uses[datatype.index()].in_axiom = true;
                 }
@@ -61,9 +62,17 @@ impl Uses {
     }
 }
 
-pub(super) fn judge(iri: &str, used: Used) -> Option<Finding> {
+/// Editors put a property under the top one of the other kind. That is only warned of.
+fn is_top_or_bottom(term: Term) -> bool {
+    matches!(
+        term,
+        v::TOP_PROPERTY | v::TOP_DATA_PROPERTY | v::BOTTOM_PROPERTY | v::BOTTOM_DATA_PROPERTY
+    )
+}
+
+pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
     let (is_object, is_data) = (used.is(Usage::ObjectProperty), used.is(Usage::DataProperty));
-    let (severity, sort, both) = if is_object && is_data {
+    let (severity, sort, both) = if is_object && is_data && !is_top_or_bottom(term) {
         (Severity::Forbidden, Sort::Property, "a data property and an object property")
     } else if used.as_class && used.is(Usage::Datatype) {
         (Severity::Forbidden, Sort::Class, "a datatype and a class")
@@ -77,6 +86,8 @@ pub(super) fn judge(iri: &str, used: Used) -> Option<Finding> {
     let mut message = format!("<{}> is both {both}, which OWL 2 forbids", excerpt(iri));
     if severity == Severity::Doubtful {
         message += "; the two are read as unrelated";
+    } else if used.is_inverse_functional && is_data {
+        message += "; only an object property can be inverse functional, so use `HasKey`";
     }
     Some(Finding { severity, message, sort: Some(sort) })
 }
@@ -85,14 +96,14 @@ pub(super) fn judge(iri: &str, used: Used) -> Option<Finding> {
 pub(super) fn drop_data_uses(axioms: &mut [Axiom], uses: &Uses, terms: &mut Terms) {
     let clashes = |term| {
         let used = uses.of(term);
-        used.is(Usage::ObjectProperty)
-            && used.is(Usage::DataProperty)
-            && !terms.as_iri(term).is_some_and(is_reserved)
+        used.is(Usage::ObjectProperty) && used.is(Usage::DataProperty) && !is_top_or_bottom(term)
     };
     if !terms.all().any(clashes) {
         return;
     }
-    let has = terms.containing(|term, place| place == Some(Sort::DataProperty) && clashes(term));
+    // The properties of a key stand in places of any sort.
+    let is_data_place = |place| matches!(place, Some(Sort::DataProperty | Sort::Any));
+    let has = terms.containing(|term, place| is_data_place(place) && clashes(term));
     for axiom in axioms.iter_mut().filter(|axiom| has[axiom.term.index()]) {
         axiom.term = terms.intern(Operator::Triple, &[axiom.term]);
     }

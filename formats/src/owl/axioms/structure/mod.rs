@@ -20,7 +20,7 @@ use kinds::Uses;
 pub(super) struct Structure {
     is_lenient: bool,
     /// The names that have been warned of.
-    reported: FxHashSet<Term>,
+    reported: FxHashSet<(Term, Severity)>,
 }
 
 impl Structure {
@@ -30,10 +30,12 @@ impl Structure {
     }
 
     /// Checks the axioms of these files, the first of which imports the others, and mends them.
+    /// A conclusion is never forgiven, since its use of a name would change what the premise says.
     pub(super) fn check(
         &mut self,
         axioms: &mut [Axiom],
         files: &[&File],
+        is_conclusion: bool,
         terms: &mut Terms,
     ) -> Result<Vec<Warning>, Error> {
         let mut findings = Findings::default();
@@ -41,15 +43,21 @@ impl Structure {
         let uses = Uses::new(terms, files);
         for (term, iri) in terms.all().filter_map(|term| Some((term, terms.as_iri(term)?))) {
             let used = uses.of(term);
-            let finding = reserved::judge(term, iri, used)
-                .or_else(|| kinds::judge(iri, used))
-                .or_else(|| spelling::judge(iri, used, terms));
-            if let Some(finding) = finding.filter(|_| self.reported.insert(term)) {
+            let both =
+                reserved::judge(term, iri, used).into_iter().chain(kinds::judge(term, iri, used));
+            let worst = both.min_by_key(|finding| finding.severity);
+            let finding = worst.or_else(|| spelling::judge(iri, used, terms));
+            if let Some(finding) = finding.filter(|one| self.reported.insert((term, one.severity)))
+            {
                 findings.about_name(term, finding);
             }
         }
-        let fatal = if self.is_lenient { Severity::Malformed } else { Severity::Forbidden };
-        let warnings = findings.conclude(fatal, axioms, files, terms)?;
+        let fatal = if self.is_lenient && !is_conclusion {
+            Severity::Malformed
+        } else {
+            Severity::Forbidden
+        };
+        let warnings = findings.conclude(fatal, !is_conclusion, axioms, files, terms)?;
         if self.is_lenient {
             kinds::drop_data_uses(axioms, &uses, terms);
         }

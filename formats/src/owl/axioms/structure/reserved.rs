@@ -68,11 +68,16 @@ pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
         let mut names: Vec<_> = defined().collect();
         names.sort_by_key(|&(known, _)| known != namespace);
         let hint = nearest(local, names.into_iter().map(|(known, name)| (name, (known, name))));
+        let is_annotation = |&(known, name): &(&str, &str)| {
+            ANNOTATION_PROPERTIES.iter().any(|one| v::IRIS[one.index()] == [known, name].concat())
+        };
+        // A name that is only declared changes no answer. Nor does an annotation, unless it stands
+        // in the place of an axiom.
+        let is_axiom = used.is(Usage::Link) && !hint.as_ref().is_some_and(is_annotation);
+        let is_idle = !used.in_axiom && !is_axiom;
         let hint = hint.map(|(known, name)| format!("; did you mean <{known}{name}>?"));
         let (iri, hint) = (excerpt(iri), hint.unwrap_or_default());
         let message = format!("the reserved vocabulary of `{prefix}:` has no <{iri}>{hint}");
-        // A class or property that is only declared changes no answer.
-        let is_idle = !used.in_axiom && !used.is(Usage::AnnotationProperty);
         return Some(Finding::new(
             if is_idle { Severity::Doubtful } else { Severity::Forbidden },
             message,
@@ -114,5 +119,5 @@ fn defined() -> impl Iterator<Item = (&'static str, &'static str)> {
     let others = ALSO_DEFINED
         .into_iter()
         .flat_map(|(namespace, names)| names.split(' ').map(move |name| (namespace, name)));
-    mapped.filter(|&(namespace, _)| namespace != v::SWRL).chain(others)
+    mapped.filter(|&(namespace, _)| ![v::SWRL, v::SKOS].contains(&namespace)).chain(others)
 }

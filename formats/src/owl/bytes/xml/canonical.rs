@@ -2,10 +2,25 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::dtd::Dtd;
 use super::reader::{Event, Xml};
 use crate::owl::error::Fault;
 
-/// Reads to the end of an element, from the `first` event inside it. Comments are left out.
+/// The canonical form of a fragment, which must declare its own namespaces.
+pub(crate) fn canonical_xml(fragment: &str) -> Result<String, String> {
+    let document = format!("<fragment>{fragment}</fragment>");
+    let read = || {
+        let dtd = Dtd::read(&document)?;
+        let mut xml = Xml::new(&document, &dtd, "about:blank");
+        xml.next()?;
+        let first = xml.next()?;
+        let content = canonical_content(&mut xml, first)?;
+        xml.next().map(|_| content)
+    };
+    read().map_err(|fault| fault.message)
+}
+
+/// Reads to the end of an element, from the `first` event inside it.
 pub(crate) fn canonical_content(xml: &mut Xml, first: Event) -> Result<String, Fault> {
     let mut output = String::new();
     // The name of each open element, and the prefixes that it has declared in the output.
@@ -14,7 +29,12 @@ pub(crate) fn canonical_content(xml: &mut Xml, first: Event) -> Result<String, F
     let mut first = Some(first);
     loop {
         let event = first.take().map_or_else(|| xml.next(), Ok)?;
-        escape(xml.text(), &['&', '<', '>', '\r'], &mut output);
+        let mut written = 0;
+        for (offset, aside) in xml.asides().iter().chain([&(xml.text().len(), String::new())]) {
+            escape(&xml.text()[written..*offset], &['&', '<', '>', '\r'], &mut output);
+            output.push_str(aside);
+            written = *offset;
+        }
         if event != Event::Start {
             let Some((name, prefixes)) = open.pop() else { return Ok(output) };
             output.extend(["</", &name, ">"]);

@@ -7,5 +7,6 @@ mod reader;
 mod tags;
 
 pub(super) use canonical::canonical_content;
+pub(crate) use canonical::canonical_xml;
 pub(super) use dtd::Dtd;
 pub(super) use reader::{Event, Xml};

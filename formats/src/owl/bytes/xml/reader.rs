@@ -272,6 +272,11 @@ impl<'a> Xml<'a> {
         &self.tags.text
     }
 
+    /// The comments and processing instructions in that text, each with its offset.
+    pub(super) fn asides(&self) -> &[(usize, String)] {
+        &self.tags.asides
+    }
+
     pub(crate) fn expect_no_text(&self) -> Result<(), Fault> {
         let text = self.text().trim_ascii_start();
         if text.is_empty() {

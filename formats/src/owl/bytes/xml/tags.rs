@@ -25,18 +25,21 @@ pub(super) struct Tags<'a> {
     pub position: usize,
     /// All the text before the latest tag.
     pub text: String,
+    /// The comments and processing instructions in it, each with its offset, in canonical form.
+    pub asides: Vec<(usize, String)>,
 }
 
 impl<'a> Tags<'a> {
     pub(super) fn new(text: &'a str, dtd: &'a Dtd) -> Self {
         let document = Reader::from_str(&text[dtd.end..]);
-        let (entities, text) = Default::default();
-        Tags { dtd, document, entities, depth: 0, is_empty: false, position: 0, text }
+        let (entities, text, asides) = Default::default();
+        Tags { dtd, document, entities, depth: 0, is_empty: false, position: 0, text, asides }
     }
 
     #[inline]
     pub(super) fn next(&mut self) -> Result<Tag<'a>, String> {
         self.text.clear();
+        self.asides.clear();
         if std::mem::take(&mut self.is_empty) {
             return Ok(Tag::End);
         }
@@ -75,7 +78,14 @@ impl<'a> Tags<'a> {
                     }
                 }
                 Event::DocType(_) => return Err(malformed("a DOCTYPE stands once, at the start")),
-                Event::Comment(_) | Event::Decl(_) | Event::PI(_) => {}
+                Event::Comment(text) => self.set_aside(["<!--", &text, "-->"].concat()),
+                Event::PI(instruction) => {
+                    let (target, data) =
+                        (instruction.target(), instruction.content().trim_ascii_start());
+                    let space = if data.is_empty() { "" } else { " " };
+                    self.set_aside(["<?", target, space, data, "?>"].concat());
+                }
+                Event::Decl(_) => {}
                 Event::Eof => match self.entities.pop() {
                     None => return Ok(Tag::Finished),
                     Some((_, depth)) if depth == self.depth => {}
@@ -83,6 +93,12 @@ impl<'a> Tags<'a> {
                 },
             }
         }
+    }
+
+    fn set_aside(&mut self, written: String) {
+        let mut aside = String::new();
+        push_lines(&written, &mut aside);
+        self.asides.push((self.text.len(), aside));
     }
 
     /// An entity's line ends were normalised when it was declared.

@@ -1,0 +1,98 @@
+//! States that a value is in one region, and that a range is a union of regions.
+
+use super::exclusion::Tree;
+use super::formulas::Formulas;
+use super::needs::Needs;
+use crate::owl::datatypes::{Keywords, Regions, Restriction, Value};
+use crate::{Action, Constraint, Formula};
+
+/// Ranges and literals that share their regions, each with its atom.
+#[derive(Default)]
+pub(super) struct Part<'a> {
+    pub ranges: Vec<(Formula, &'a Restriction)>,
+    pub values: Vec<(Formula, &'a Value)>,
+    /// The properties whose values it is about, if other parts are about others.
+    pub properties: Option<Vec<Action>>,
+}
+
+/// A region, and the values in it that may be compared.
+pub(super) struct Region {
+    pub atom: Formula,
+    pub size: u64,
+    pub compared: Vec<Formula>,
+}
+
+/// What has been stated of a part.
+pub(super) struct Placed {
+    pub regions: Vec<Region>,
+    /// A few formulas, of which each region implies one.
+    pub tops: Vec<Formula>,
+}
+
+impl Part<'_> {
+    /// Keeps the regions apart, and puts the ranges and values into them. It states nothing if it
+    /// fails.
+    pub(super) fn place(
+        &self,
+        build: &mut Formulas,
+        needs: &Needs,
+        out: &mut Vec<Constraint>,
+    ) -> Result<Placed, String> {
+        let mut ranges: Vec<_> = self.ranges.iter().map(|&(_, range)| range).collect();
+        let keywords = self.properties.as_ref().and_then(|_| Keywords::of(&ranges));
+        let stripped: Vec<_> = match &keywords {
+            Some(keywords) => ranges.iter().map(|range| keywords.strip(range)).collect(),
+            None => Vec::new(),
+        };
+        ranges.iter_mut().zip(&stripped).for_each(|(range, (rest, _))| *range = rest);
+        let layout = Regions::new(&ranges)?;
+
+        let guard = self.guard(build, out);
+        let state = |build: &mut Formulas, formula| match guard {
+            Some(guard) => build.whenever(guard, formula),
+            None => Constraint::Global(formula),
+        };
+        let matches = keywords.as_ref().map_or(Vec::new(), |all| keyword_atoms(all, build, out));
+        let region = |&size| Region { atom: build.new_atom("_region"), size, compared: Vec::new() };
+        let mut regions: Vec<_> = layout.sizes.iter().map(region).collect();
+        let atoms: Vec<_> = regions.iter().map(|region| region.atom).collect();
+        let mut tree = Tree::new(build, &atoms, out);
+        for (position, (&(atom, _), runs)) in self.ranges.iter().zip(&layout.runs).enumerate() {
+            let nodes = runs.iter().flat_map(|run| tree.cover(build, run.clone(), out));
+            let nodes: Vec<_> = nodes.collect();
+            let own = stripped.get(position).into_iter().flat_map(|(_, patterns)| patterns);
+            let parts: Vec<_> = own.map(|&at| matches[at]).chain([build.or(&nodes)]).collect();
+            let meaning = build.and(&parts);
+            let definition = build.iff(atom, meaning);
+            out.push(state(build, definition));
+        }
+        for &(atom, value) in &self.values {
+            let region = &mut regions[layout.of(value)];
+            let outcomes = keywords.iter().flat_map(|all| all.matched_by(value)).zip(&matches);
+            let signed = outcomes.map(|(holds, &one)| if holds { one } else { build.not(one) });
+            let parts: Vec<_> = signed.chain([region.atom]).collect();
+            let place = build.and(&parts);
+            let placed = build.implies(atom, place);
+            out.push(state(build, placed));
+            region.compared.extend(needs.compared.get(&atom));
+        }
+        for region in &regions {
+            Tree::new(build, &region.compared, out);
+        }
+        Ok(Placed { regions, tops: tree.tops() })
+    }
+
+    /// An atom that holds at the values of the part's own properties.
+    fn guard(&self, build: &mut Formulas, out: &mut Vec<Constraint>) -> Option<Formula> {
+        let (properties, guard) = (self.properties.as_ref()?, build.new_atom("_part"));
+        out.extend(properties.iter().map(|&one| Constraint::Global(build.only(one.into(), guard))));
+        Some(guard)
+    }
+}
+
+/// An atom for each pattern.
+fn keyword_atoms(all: &Keywords, build: &mut Formulas, out: &mut Vec<Constraint>) -> Vec<Formula> {
+    let atoms: Vec<_> = (0..all.len()).map(|_| build.new_atom("_keyword")).collect();
+    out.extend(all.implications.iter().map(|&(sub, sup)| build.whenever(atoms[sub], atoms[sup])));
+    atoms
+}
