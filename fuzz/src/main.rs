@@ -39,6 +39,9 @@ struct Arguments {
         default_value = "plain,counting,protocols,circuits,netlists,liveness,ltl"
     )]
     family: Vec<Family>,
+    /// Put random ontologies to the laws of the OWL readers and translation, instead of a campaign
+    #[arg(long, conflicts_with_all = ["prover", "replay", "family", "engine", "jobs"])]
+    ontologies: bool,
     /// Make every test on this saved failure, instead of a campaign
     #[arg(long, value_name = "FILE", conflicts_with = "prover")]
     replay: Option<PathBuf>,
@@ -114,6 +117,21 @@ fn replay(judge: &Judge, path: &Path) -> ExitCode {
     ExitCode::from(u8::from(verdict.is_err()))
 }
 
+fn test_ontologies(campaign: &Campaign) -> ExitCode {
+    let (seeds, patience) = (campaign.seeds.clone(), campaign.judge.patience);
+    match cpdl_fuzz::test_ontologies(seeds, campaign.deadline, patience, campaign.max_failures) {
+        Ok((tally, failures)) => {
+            failures.iter().for_each(|failure| println!("{failure}"));
+            println!("{tally}\n{} failures", failures.len());
+            ExitCode::from(u8::from(!failures.is_empty()))
+        }
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
 /// The seeds that are being tested, and since when.
 static IN_HAND: Mutex<BTreeMap<u64, Instant>> = Mutex::new(BTreeMap::new());
 
@@ -167,6 +185,9 @@ fn main() -> ExitCode {
     };
     if let Some(path) = &arguments.replay {
         return replay(&campaign.judge, path);
+    }
+    if arguments.ontologies {
+        return test_ontologies(&campaign);
     }
     // A panic is reported once, with its shrunk problem, and not at each step of shrinking.
     std::panic::set_hook(Box::new(cpdl_fuzz::remember_panic));

@@ -120,3 +120,23 @@ fn a_prover_that_always_finds_a_model_is_caught_on_a_tiny_problem() {
     let (_, failure) = &failures[0];
     assert_eq!((failure.fault, failure.case.size()), (Fault::Prover, 1), "{}", failure.case);
 }
+
+#[test]
+fn random_ontologies_obey_every_law() {
+    let patience = std::time::Duration::from_secs(2);
+    let (tally, failures) = cpdl_fuzz::test_ontologies(0..200, None, patience, 1).unwrap();
+    assert!(failures.is_empty(), "{}", failures[0]);
+    for name in [
+        "answer: sat",
+        "answer: unsat",
+        "answer: valid",
+        "answer: invalid",
+        "law: the Direct Semantics",
+        "law: a range is its enumeration",
+        "law: syntax, order and declarations",
+        "law: a conclusion is its claims",
+        "law: the compact translation",
+    ] {
+        assert!(tally.get(name) > 0, "{name}");
+    }
+}

@@ -7,7 +7,7 @@ use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 /// About the number of decisions of one search. Pigeonholes would take minutes.
 const MAX_STEPS: u32 = 20_000;
 
-pub(super) struct Gates {
+pub(crate) struct Gates {
     solver: BasicSolver,
     yes: Lit,
 }
@@ -69,9 +69,15 @@ impl Gates {
     }
 
     /// Whether a bounded search finds values of the inputs that meet all that is required.
-    pub fn solve(mut self) -> bool {
+    pub fn solve(self) -> bool {
+        self.decide() == Some(true)
+    }
+
+    /// Whether there are such values, unless the search gives up.
+    pub fn decide(mut self) -> Option<bool> {
         let steps = Cell::new(0);
         self.solver.cb_mut().set_stop(move || steps.replace(steps.get() + 1) > MAX_STEPS);
-        self.solver.solve_limited(&[]) == lbool::TRUE
+        let outcome = self.solver.solve_limited(&[]);
+        (outcome != lbool::UNDEF).then_some(outcome == lbool::TRUE)
     }
 }

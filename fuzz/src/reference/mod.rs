@@ -9,6 +9,7 @@ pub(crate) mod languages;
 
 pub use finite::has_small_model;
 pub(crate) use finite::is_model;
+pub(crate) use gates::Gates;
 
 use crate::Case;
 
