@@ -1,10 +1,15 @@
 #!/bin/sh
-# Runs every target at the same time, for this many seconds (default 600). Needs cargo-fuzz.
+# run.sh [SECONDS [TARGET...]]: runs the targets at the same time, by default all for 600 seconds.
+# Needs cargo-fuzz.
 # No sanitizer is used, so stable Rust will do; the readers and the checker have no unsafe code.
 set -eu
 cd "$(dirname "$0")"
 top=../..
-targets="cpdl intohylo lwb pdl aiger ofn owx rdf ttl checker"
+seconds=${1:-600}
+[ $# -eq 0 ] || shift
+targets=${*:-cpdl intohylo lwb pdl aiger ofn owx rdf ttl checker}
+flags="--fuzz-dir . --sanitizer none --no-default-features --features libfuzzer"
+case " $targets " in *" checker "*) flags="$flags,checker" ;; esac
 
 mkdir -p logs
 for target in $targets; do
@@ -13,14 +18,15 @@ for target in $targets; do
         if [ -f "$seed" ]; then cp "$seed" "corpus/$target/"; fi
     done
 done
+mkdir -p corpus/checker
 for certificate in "$top"/checker/tests/version1/*.jsonl; do
     cat "${certificate%.*.jsonl}.cpdl" "$certificate" >"corpus/checker/$(basename "$certificate")"
 done
 
-cargo fuzz build --fuzz-dir . --sanitizer none
+for target in $targets; do cargo fuzz build $flags "$target"; done
 jobs=
 for target in $targets; do
-    cargo fuzz run --fuzz-dir . --sanitizer none "$target" -- -max_total_time="${1:-600}" \
+    cargo fuzz run $flags "$target" -- -max_total_time="$seconds" \
         -timeout=30 -print_final_stats=1 >"logs/$target" 2>&1 &
     jobs="$jobs $!"
 done
