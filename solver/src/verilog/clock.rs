@@ -23,8 +23,14 @@ pub fn find(module: &Module) -> Result<Option<Clock>, Error> {
         )
     };
     let mut found = None;
-    for cell in module.cells.values().filter(|cell| cell.kind.starts_with("$_DFF_")) {
-        let clock = Clock { bit: cell.bit("C")?, is_rising: cell.kind == "$_DFF_P_" };
+    for cell in module.cells.values() {
+        let (port, is_rising) = match (cell.kind.as_str(), &cell.parameters.clock_polarity) {
+            ("$_DFF_P_", _) => ("C", true),
+            ("$_DFF_N_", _) => ("C", false),
+            ("$dff", polarity) => ("CLK", polarity.as_ref().is_some_and(|own| own.contains('1'))),
+            _ => continue,
+        };
+        let clock = Clock { bit: cell.bit(port)?, is_rising };
         let first = *found.get_or_insert(clock);
         if first != clock {
             return refusal(format!(

@@ -12,6 +12,8 @@ enum Driver {
     Free,
     Not(Bit),
     And([Bit; 2]),
+    /// The condition, the bit where it holds, and the bit elsewhere.
+    Choice([Bit; 3]),
     FlipFlop(Bit),
     /// It takes any value, and keeps it.
     AnyConstant,
@@ -28,24 +30,31 @@ pub struct Gates<'a> {
     unconnected: Vec<(Signal, Bit)>,
 }
 
-/// The port that a cell drives, and how. A check or a remark drives none.
-fn driver(cell: &Cell) -> Result<Option<(&'static str, Driver)>, Error> {
-    Ok(Some(match cell.kind.as_str() {
-        "$_NOT_" => ("Y", Driver::Not(cell.bit("A")?)),
-        "$_AND_" => ("Y", Driver::And([cell.bit("A")?, cell.bit("B")?])),
-        "$_DFF_P_" | "$_DFF_N_" | "$_FF_" => ("Q", Driver::FlipFlop(cell.bit("D")?)),
-        "$anyseq" => ("Y", Driver::Free),
-        "$anyconst" => ("Y", Driver::AnyConstant),
-        "$initstate" => ("Y", Driver::FirstStep),
-        "$assert" | "$assume" | "$cover" | "$live" | "$fair" | "$scopeinfo" => return Ok(None),
+/// Each bit that a cell drives, and how. A check or a remark drives none.
+fn outputs(cell: &Cell) -> Result<Vec<(Bit, Driver)>, Error> {
+    let each = |port, driver: &dyn Fn(usize) -> Result<Driver, Error>| {
+        let bits = cell.connections.get(port).into_iter().flatten();
+        bits.enumerate().map(|(at, &bit)| Ok((bit, driver(at)?))).collect()
+    };
+    match cell.kind.as_str() {
+        "$_NOT_" => each("Y", &|_| Ok(Driver::Not(cell.bit("A")?))),
+        "$_AND_" => each("Y", &|_| Ok(Driver::And([cell.bit("A")?, cell.bit("B")?]))),
+        "$mux" => each("Y", &|at| {
+            Ok(Driver::Choice([cell.bit("S")?, cell.bit_at("B", at)?, cell.bit_at("A", at)?]))
+        }),
+        "$dff" | "$ff" | "$_DFF_P_" | "$_DFF_N_" | "$_FF_" => {
+            each("Q", &|at| Ok(Driver::FlipFlop(cell.bit_at("D", at)?)))
+        }
+        "$anyseq" => each("Y", &|_| Ok(Driver::Free)),
+        "$anyconst" => each("Y", &|_| Ok(Driver::AnyConstant)),
+        "$initstate" => each("Y", &|_| Ok(Driver::FirstStep)),
+        "$assert" | "$assume" | "$cover" | "$live" | "$fair" | "$scopeinfo" => Ok(Vec::new()),
         "$allconst" | "$allseq" => {
             let message = "`allconst` and `allseq` are not supported: a circuit has no quantifiers";
-            return Err(Error::Design(message.to_owned()));
+            Err(Error::Design(message.to_owned()))
         }
-        other => {
-            return Err(Error::Design(format!("a cell of the type `{other}` is not supported")));
-        }
-    }))
+        other => Err(Error::Design(format!("a cell of the type `{other}` is not supported"))),
+    }
 }
 
 impl<'a> Gates<'a> {
@@ -54,8 +63,7 @@ impl<'a> Gates<'a> {
         let mut drivers: FxHashMap<_, _> =
             inputs.flat_map(|port| &port.bits).map(|&bit| (bit, Driver::Free)).collect();
         for cell in module.cells.values() {
-            let Some((port, driver)) = driver(cell)? else { continue };
-            for &bit in cell.connections.get(port).into_iter().flatten() {
+            for (bit, driver) in outputs(cell)? {
                 if drivers.insert(bit, driver).is_some() || matches!(bit, Bit::Constant(_)) {
                     return Err(Error::Design(format!("{} has two drivers", module.describe(bit))));
                 }
@@ -88,6 +96,7 @@ impl<'a> Gates<'a> {
             let operands = match &driver {
                 Driver::Not(operand) => std::slice::from_ref(operand),
                 Driver::And(operands) => operands,
+                Driver::Choice(operands) => operands,
                 _ => &[],
             };
             open.insert(net);
@@ -131,6 +140,10 @@ impl<'a> Gates<'a> {
             Driver::And(operands) => {
                 let [one, other] = operands.map(|operand| self.known(operand));
                 self.system.and(one, other)
+            }
+            Driver::Choice(operands) => {
+                let [condition, then, otherwise] = operands.map(|operand| self.known(operand));
+                self.system.choose(condition, then, otherwise)
             }
             Driver::FlipFlop(next) => {
                 let latch = self.system.latch(self.first_values.get(&net).map(|&v| v.into()));

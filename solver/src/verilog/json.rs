@@ -62,10 +62,18 @@ pub struct Port {
 }
 
 #[derive(Deserialize)]
+pub struct Parameters {
+    /// A number in binary.
+    #[serde(rename = "CLK_POLARITY")]
+    pub clock_polarity: Option<String>,
+}
+
+#[derive(Deserialize)]
 pub struct Cell {
     #[serde(rename = "type")]
     pub kind: String,
     pub attributes: Attributes,
+    pub parameters: Parameters,
     pub connections: BTreeMap<String, Vec<Bit>>,
 }
 
@@ -100,12 +108,14 @@ pub fn top_module(text: &str) -> Result<Module, Error> {
 }
 
 impl Cell {
-    /// What is connected to a port of one bit.
+    /// The lowest bit at a port.
     pub fn bit(&self, port: &str) -> Result<Bit, Error> {
-        match self.connections.get(port).map(Vec::as_slice) {
-            Some(&[bit]) => Ok(bit),
-            _ => Err(Error::Yosys(format!("a {} cell has no bit at its port {port}", self.kind))),
-        }
+        self.bit_at(port, 0)
+    }
+
+    pub fn bit_at(&self, port: &str, position: usize) -> Result<Bit, Error> {
+        let bit = self.connections.get(port).and_then(|bits| bits.get(position)).copied();
+        bit.ok_or_else(|| Error::Yosys(format!("a {} cell lacks a bit at {port}", self.kind)))
     }
 }
 

@@ -128,9 +128,10 @@ setattr -set {REGISTER} 1 t:$*dff* t:$*dlatch* %u %x:+[Q] w:* %i
 opt_clean
 setundef -undriven -anyseq
 memory_map -formal
-techmap
 dffunmap
-simplemap
+# A memory is now words of flip-flops and multiplexers, which Yosys is slow to take apart.
+techmap t:$mux t:$dff %u t:$ff %u %n
+dffunmap
 aigmap
 opt_clean
 write_json {netlist}
