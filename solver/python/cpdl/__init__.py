@@ -50,6 +50,7 @@ from ._syntax import (
     Xor,
     parse_formula,
 )
+from ._system import Property, System, Vacuous, read_system, read_verilog, vacuity
 from .errors import (
     Error,
     InternalError,
@@ -109,6 +110,7 @@ __all__ = [
     "Overlap",
     "Problem",
     "Program",
+    "Property",
     "Prove",
     "ReadError",
     "ReadFlags",
@@ -121,10 +123,12 @@ __all__ = [
     "Star",
     "Statement",
     "Step",
+    "System",
     "TRUE",
     "Test",
     "Trace",
     "UsageError",
+    "Vacuous",
     "Value",
     "Verified",
     "WorkerLost",
@@ -137,6 +141,9 @@ __all__ = [
     "parse_formula",
     "read",
     "read_all",
+    "read_system",
+    "read_verilog",
     "realize",
     "solve",
+    "vacuity",
 ]

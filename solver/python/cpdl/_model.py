@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -83,6 +84,10 @@ class Trace:
     back: tuple[str, int] | None
     #: For a circuit: the property whose bad state the path ends in.
     violated: str | None
+    #: Likewise for a cover.
+    reached: str | None = None
+    #: For a system with variables: the value of each, as text, at first and after every step.
+    values: tuple[Mapping[str, str], ...] = field(default=(), hash=False)
 
 
 @dataclass(frozen=True)
@@ -147,4 +152,10 @@ def _trace_of(trace: Any, root: World) -> Trace:
         for step in trace["steps"]
     )
     back = (trace["back"][0], trace["back"][1]) if "back" in trace else None
-    return Trace(root.atoms, steps, back, trace.get("violated"))
+    values: list[Mapping[str, str]] = []
+    if "start" in trace:
+        for changes in [trace["start"], *(step.get("values", ()) for step in trace["steps"])]:
+            changed = {own["name"]: own["value"] for own in changes}
+            values.append({**values[-1], **changed} if values else changed)
+    ending = trace.get("violated"), trace.get("reached")
+    return Trace(root.atoms, steps, back, *ending, tuple(values))

@@ -26,12 +26,16 @@ ProblemLike: TypeAlias = "Problem | Part | Iterable[Part]"
 class ReadFlags(TypedDict, total=False):
     """The reading flags of the command line, as keywords."""
 
-    #: "cpdl", "intohylo", "lwb", "pdl", "owl", "aiger" or "ltl"; by default told by name or content.
+    #: As for `--format`, such as "cpdl" or "aiger"; by default told by name or content.
     format: str | None
     #: Frame conditions for every action, such as "S4".
     logic: str | None
     #: The number of one problem in a file that holds several.
     index: int | None
+    #: Asks only about this many first steps of a system.
+    depth: int | None
+    #: Asks whether each bad state of a system can be reached: "sat" or "unsat".
+    cover: bool
     #: Makes every warning of the reader an error.
     strict: bool
     #: The largest file to read, in MiB after decompression.
@@ -128,7 +132,8 @@ class Problem:
         return f"<Problem {self.name!r}, statements: {self._summary['statements']}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._core.store(),)
+        source = self._core.source()
+        return (_restore_property, source) if source else (_restore, (self._core.store(),))
 
 
 def wrap(core: _native.Problem) -> Problem:
@@ -139,6 +144,21 @@ def wrap(core: _native.Problem) -> Problem:
 
 def _restore(stored: str) -> Problem:
     return wrap(_native.Problem.restore(stored))
+
+
+def reread(name: str, content: bytes, flags: ReadFlags) -> _native.System:
+    """Reads what is known to be a system."""
+    core = reading_of(flags).content(name, content, _native.Run())
+    assert not isinstance(core, list)
+    return core
+
+
+def _restore_property(name: str, content: bytes, flags: ReadFlags) -> Problem:
+    return problems_in(reread(name, content, flags), _native.Run())[0]
+
+
+def problems_in(read: list[_native.Problem] | _native.System, run: _native.Run) -> list[Problem]:
+    return [wrap(core) for core in (read if isinstance(read, list) else read.problems(run))]
 
 
 def encode_parts(parts: Iterable[Part | Iterable[Part]]) -> str:
@@ -170,19 +190,20 @@ def reading_of(flags: ReadFlags) -> _native.Reading:
     return _native.Reading(**keywords)
 
 
-def warnings_of(problem: Problem) -> list[ReadWarning]:
-    summary = problem._summary
+def warnings_in(summary: Any) -> list[ReadWarning]:
+    name = summary["name"]
     found = [
-        ReadWarning(warning["message"], warning.get("file", problem.name), warning.get("line"))
+        ReadWarning(warning["message"], warning.get("file", name), warning.get("line"))
         for warning in summary["warnings"]
     ]
-    return found + [ReadWarning(summary["caveat"], problem.name)] if summary["caveat"] else found
+    return found + [ReadWarning(summary["caveat"], name)] if summary["caveat"] else found
 
 
-def _announce(cores: list[_native.Problem]) -> list[Problem]:
-    problems = [wrap(core) for core in cores]
-    for problem in problems:
-        for warning in warnings_of(problem):
+def _announce(read: list[_native.Problem] | _native.System, run: _native.Run) -> list[Problem]:
+    problems = problems_in(read, run)
+    # The properties of a system share its warnings.
+    for problem in problems if isinstance(read, list) else problems[:1]:
+        for warning in warnings_in(problem._summary):
             warnings.warn(warning, stacklevel=3)
     return problems
 
@@ -207,8 +228,8 @@ def parse(
     if isinstance(text, str) and not text.isascii():
         # With the mark, a lone surrogate is an error at its place and not Windows-1252.
         content = b"\xef\xbb\xbf" + content.removeprefix(b"\xef\xbb\xbf")
-    cores = reading_of(flags).content(name, content, _native.Run(timeout, memory))
-    return _only(_announce(cores), name)
+    run = _native.Run(timeout, memory)
+    return _only(_announce(reading_of(flags).content(name, content, run), run), name)
 
 
 def read(
@@ -219,8 +240,8 @@ def read(
     **flags: Unpack[ReadFlags],
 ) -> Problem:
     """Reads a problem from a file in any format, gzipped or not. See `ReadFlags`."""
-    cores = reading_of(flags).file(file_of(path), _native.Run(timeout, memory))
-    return _only(_announce(cores), file_of(path))
+    run = _native.Run(timeout, memory)
+    return _only(_announce(reading_of(flags).file(file_of(path), run), run), file_of(path))
 
 
 def read_all(
@@ -231,4 +252,5 @@ def read_all(
     **flags: Unpack[ReadFlags],
 ) -> list[Problem]:
     """Reads every problem of a file: an LWB file has many, and a circuit one for each property."""
-    return _announce(reading_of(flags).file(file_of(path), _native.Run(timeout, memory)))
+    run = _native.Run(timeout, memory)
+    return _announce(reading_of(flags).file(file_of(path), run), run)

@@ -75,7 +75,7 @@ class Solution(Certified):
         return model_of(json.loads(shown)) if shown else None
 
     def witness(self) -> bytes:
-        """For a circuit, the answer in AIGER's witness format."""
+        """For a circuit, the answer in its file's witness format."""
         self._require_answer()
         if self._witness is None:
             raise UsageError(f"a witness needs a circuit, but this is {self.problem.format}")
@@ -85,12 +85,24 @@ class Solution(Certified):
     def _witness(self) -> bytes | None:
         return None if self._core is None else self._core.witness()
 
+    def vcd(self) -> bytes:
+        """The trace as a waveform. It raises `UsageError` if there is no trace."""
+        self._require_answer()
+        if self._vcd is None:
+            raise UsageError(f"this answer, {self.answer}, has no trace to make a waveform of")
+        return self._vcd
+
+    @cached_property
+    def _vcd(self) -> bytes | None:
+        return self._core.vcd() if self._core and self.model and self.model.trace else None
+
     def _require_answer(self) -> None:
         if self.reason is not None:
             raise LimitReached(self.reason)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "model": self.model, "_witness": self._witness}
+        shown = {"model": self.model, "_witness": self._witness, "_vcd": self._vcd}
+        return {**super().__getstate__(), **shown}
 
     def __repr__(self) -> str:
         remark = self.reason or ("checked" if self.checked else "not checked")

@@ -27,11 +27,12 @@ from ._problem import (
     ProblemLike,
     ReadFlags,
     problem_of,
+    problems_in,
     reading_of,
-    warnings_of,
-    wrap,
+    warnings_in,
 )
 from ._solution import Engine, Solution, solve
+from ._system import System
 from .errors import Error, LimitReached, ReadError, WorkerLost
 
 if TYPE_CHECKING:
@@ -92,21 +93,25 @@ class _Task:
         held = psutil.Process().memory_info().rss / (1 << 20)
         memory = None if self.memory is None else held + self.memory
         try:
-            problems = self._read(memory)
-            if len(problems) > 1:
-                return [problem.index for problem in problems]
+            problem = self._read(memory)
+            if isinstance(problem, list):
+                return problem
             left = self.timeout and max(0, self.timeout - (time.monotonic() - started))
-            solution = solve(problems[0], timeout=left, memory=memory, engine=self.engine)
+            solution = solve(problem, timeout=left, memory=memory, engine=self.engine)
             # The copy holds its certificate, so sending it does not keep the worker's loop busy.
-            return Result(self.position, problems[0].name, copy.copy(solution))
+            return Result(self.position, problem.name, copy.copy(solution))
         except Error as error:
             return self.fail(error)
 
-    def _read(self, memory: float | None) -> list[Problem]:
+    def _read(self, memory: float | None) -> Problem | list[int | None]:
         if isinstance(self.source, Problem):
-            return [self.source]
+            return self.source
         run = _native.Run(self.timeout, memory)
-        return [wrap(core) for core in reading_of(self.flags).content(self.name, self.source, run)]
+        read = reading_of(self.flags).content(self.name, self.source, run)
+        if not isinstance(read, list) and len(properties := System(read).properties) > 1:
+            return [own.index for own in properties]
+        problems = problems_in(read, run)
+        return problems[0] if len(problems) == 1 else [problem.index for problem in problems]
 
     def fail(self, error: Error) -> Result:
         index = self.flags.get("index")
@@ -115,7 +120,7 @@ class _Task:
 
 def solve_all(
     client: Client,
-    problems: Iterable[ProblemLike | Path],
+    problems: Iterable[ProblemLike | System | Path] | System | Path,
     *,
     timeout: float | None = None,
     memory: float | None = None,
@@ -123,7 +128,7 @@ def solve_all(
     in_flight: int = 256,
     **flags: Unpack[ReadFlags],
 ) -> Iterator[Result]:
-    """Solves and checks problems and files on the cluster, and yields each result as it finishes.
+    """Solves problems, systems and files on the cluster, and yields results as they come.
 
     Each problem gives exactly one result, also if a worker dies or the scheduler is lost. A bad
     file or a limit is that problem's result. `timeout` holds for each problem, and the reading
@@ -136,14 +141,17 @@ def solve_all(
     # A mistake in the arguments should fail here and once, not on the workers for every problem.
     _native.Run(timeout, memory, engine)
     reading_of(flags)
-    if isinstance(problems, str | os.PathLike):
+    if isinstance(problems, str | os.PathLike | System):
         problems = [problems]
     blank = _Task(0, "", b"", flags, timeout, memory, engine)
     tasks = (_prepare(replace(blank, position=at), given) for at, given in enumerate(problems))
     return _gather(client, tasks, max(1, in_flight))
 
 
-def _prepare(task: _Task, given: ProblemLike | Path) -> _Task | Result:
+def _prepare(task: _Task, given: ProblemLike | System | Path) -> _Task | Result:
+    if isinstance(given, System):
+        name, content, flags = given._core.source()
+        return replace(task, name=name, source=content, flags=flags)
     if not isinstance(given, str | os.PathLike):
         try:
             problem = problem_of(given)
@@ -220,6 +228,6 @@ def _conclude(
         numbered.extend(replace(task, flags={**task.flags, "index": index}) for index in outcome)
         return
     if outcome.solution is not None and isinstance(task.source, bytes):
-        for warning in warnings_of(outcome.solution.problem):
+        for warning in warnings_in(outcome.solution.problem._summary):
             warnings.warn(warning, stacklevel=3)
     yield outcome

@@ -39,7 +39,7 @@ pub fn check(
             Err(Error::Rejected { step, reason }) => Err(Fault::Rejected { step, reason }),
             Err(Error::Io(error)) => {
                 let cause = format!("cannot be read: {error}");
-                Err(Fault::UnreadableCertificate { file: file.into_owned(), cause })
+                Err(Fault::Unreadable { file: file.into_owned(), cause })
             }
             Err(limit) => Err(Fault::Limit(limit.to_string())),
         }

@@ -14,7 +14,7 @@ mod exception {
 
 pub enum Fault {
     Read(ReadError),
-    UnreadableCertificate {
+    Unreadable {
         file: String,
         cause: String,
     },
@@ -37,7 +37,7 @@ impl From<Fault> for PyErr {
                 let details = (error.to_string(), cause, file, error.line(), error.column());
                 exception::ReadError::new_err(details)
             }
-            Fault::UnreadableCertificate { file, cause } => {
+            Fault::Unreadable { file, cause } => {
                 exception::ReadError::new_err((format!("{file}: {cause}"), cause, file))
             }
             Fault::Rejected { step, reason } => exception::Rejected::new_err((step, reason)),

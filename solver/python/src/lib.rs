@@ -14,6 +14,7 @@ mod session;
 mod solution;
 mod statements;
 mod stored;
+mod system;
 mod text;
 
 #[pyo3::pymodule]
@@ -30,7 +31,8 @@ mod _native {
         problem::Problem,
         reading::Reading,
         session::Session,
-        solution::{Solution, classify, realize, solve},
+        solution::{Solution, classify, realize, solve, vacuity},
+        system::{System, export_verilog},
         text::{parse_formula, print_expression},
     };
 

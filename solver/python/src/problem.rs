@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use cpdl_formats::{Entry, Logic, print};
+use cpdl_formats::{Entry, Format, Logic, print};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
 use serde_json::json;
 
 use crate::fault::Fault;
@@ -13,13 +15,49 @@ use crate::statements::Statements;
 use crate::stored::Stored;
 use crate::text;
 
+/// The second field is for the property of a system, which its statements do not wholly say.
 #[pyclass(frozen, module = "cpdl._native")]
-pub struct Problem(pub Arc<Entry>);
+pub struct Problem(pub Arc<Entry>, pub Option<Arc<Source>>);
+
+/// What a system was read from, so that a pickle can read it again.
+pub struct Source {
+    pub name: String,
+    pub content: Vec<u8>,
+    pub format: Format,
+    pub depth: Option<usize>,
+    pub cover: bool,
+}
+
+impl Source {
+    /// The name, the content, and the reading flags that give the property at this position.
+    pub fn to_python<'py>(
+        &self,
+        py: Python<'py>,
+        position: Option<usize>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let flags = PyDict::new(py);
+        flags.set_item("format", self.format.name())?;
+        flags.set_item("depth", self.depth)?;
+        flags.set_item("cover", self.cover)?;
+        flags.set_item("index", position.map(|position| position + 1))?;
+        (&self.name, PyBytes::new(py, &self.content), flags).into_bound_py_any(py)
+    }
+}
 
 impl From<Entry> for Problem {
     fn from(entry: Entry) -> Self {
-        Problem(Arc::new(entry))
+        Problem(Arc::new(entry), None)
     }
+}
+
+/// A copy to which statements can be added.
+pub fn as_statements(entry: &Entry) -> Result<Entry, Fault> {
+    if entry.problem.question().is_some_and(|question| !question.is_stated()) {
+        return Err(Fault::Usage(
+            "this property is no formula, so nothing can be added".to_owned(),
+        ));
+    }
+    Ok(entry.clone())
 }
 
 impl Problem {
@@ -44,13 +82,18 @@ impl Problem {
 
     fn extended(&self, py: Python<'_>, added: String, logic: Option<String>) -> PyResult<Problem> {
         self.perform(py, &Run::unlimited(), move |entry, _| {
-            let mut entry = Entry::clone(entry);
+            let mut entry = as_statements(entry)?;
             serde_json::from_str::<Statements>(&added)?.add_to(&mut entry.problem)?;
             if let Some(name) = logic {
                 name.parse::<Logic>()?.impose(&mut entry.problem);
             }
             Ok(entry.into())
         })
+    }
+
+    fn source<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let position = self.0.problem.question().map(|question| question.position);
+        self.1.as_ref().map(|source| source.to_python(py, position)).transpose()
     }
 
     fn store(&self, py: Python<'_>) -> PyResult<String> {

@@ -6,7 +6,7 @@ use cpdl_formats::Entry;
 use pyo3::prelude::*;
 
 use crate::job::Run;
-use crate::problem::Problem;
+use crate::problem::{Problem, as_statements};
 use crate::solution::Solution;
 use crate::statements::Statements;
 
@@ -22,7 +22,7 @@ impl Session {
     #[new]
     fn new(py: Python<'_>, problem: &Problem) -> PyResult<Session> {
         problem.perform(py, &Run::unlimited(), |entry, _| {
-            let mut entry = Entry::clone(entry);
+            let mut entry = as_statements(entry)?;
             let session = cpdl_solver::Session::new(std::mem::take(&mut entry.problem));
             Ok(Session { surroundings: entry.into(), session: Arc::new(session.into()) })
         })

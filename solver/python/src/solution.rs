@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 use cpdl_formats::Entry;
 use cpdl_solver::explain::Explanation;
 use cpdl_solver::report::{Classes, Extent, Individuals, Report};
-use cpdl_solver::show::{Diagram, Names, write_witness};
+use cpdl_solver::show::{self, Diagram, Names};
+use cpdl_solver::vacuity::{Effort, examine};
 use pyo3::prelude::*;
 use serde::Serialize;
 
@@ -29,6 +30,17 @@ pub struct Solution {
 pub fn solve(py: Python<'_>, problem: &Problem, run: &Run) -> PyResult<Solution> {
     problem.perform(py, run, |entry, run| {
         Solution::new(entry, cpdl_solver::solve(&entry.problem, &run.options)?)
+    })
+}
+
+#[pyfunction]
+pub fn vacuity(py: Python<'_>, problem: &Problem, run: &Run) -> PyResult<String> {
+    problem.perform(py, run, |entry, run| {
+        let vacuity = examine(&entry.problem, Effort::Full, &run.polishing())?;
+        match vacuity.unfinished.filter(|_| vacuity.findings.is_empty()) {
+            Some(reason) => Err(Fault::Limit(reason)),
+            None => Ok(serde_json::to_string(&vacuity.findings)?),
+        }
     })
 }
 
@@ -116,7 +128,7 @@ impl Solution {
 #[pymethods]
 impl Solution {
     fn problem(&self) -> Problem {
-        Problem(Arc::clone(&self.entry))
+        Problem(Arc::clone(&self.entry), None)
     }
 
     fn certificate(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
@@ -129,11 +141,24 @@ impl Solution {
 
     fn witness(&self, py: Python<'_>) -> PyResult<Option<Vec<u8>>> {
         self.perform(py, &Run::unlimited(), |entry, solution, _| {
-            let (Some(circuit), mut witness) = (&entry.circuit, Vec::new()) else {
-                return Ok(None);
-            };
-            write_witness(circuit, solution, &mut witness)?;
+            let mut witness = Vec::new();
+            match (entry.problem.question(), &entry.circuit) {
+                (Some(_), _) if show::has_witnesses(entry.format) => {
+                    show::write_witness_of(entry, solution, &mut witness)?
+                }
+                (_, Some(circuit)) => show::write_witness(circuit, solution, &mut witness)?,
+                _ => return Ok(None),
+            }
             Ok(Some(witness))
+        })
+    }
+
+    fn vcd(&self, py: Python<'_>) -> PyResult<Option<Vec<u8>>> {
+        self.perform(py, &Run::unlimited(), |entry, solution, run| {
+            let (Some(model), mut dump) = (solution.model(), Vec::new()) else { return Ok(None) };
+            let file = entry.name.rsplit(['/', '\\']).next().unwrap_or_default();
+            let top = file.split(['.', ':']).next().unwrap_or_default();
+            Ok(show::write_vcd(entry, model, top, run.limits(), &mut dump)?.then_some(dump))
         })
     }
 

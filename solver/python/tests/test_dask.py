@@ -47,6 +47,15 @@ def test_flags_reach_the_workers_and_warnings_come_back(client, tmp_path, lwb):
         solve_all(client, [lwb], logic="S9")
 
 
+def test_the_properties_of_a_system_are_spread_over_the_workers(client, tmp_path):
+    # Neither latch changes. The first starts off, and the second may start on.
+    (tmp_path / "c.aag").write_text("aag 2 0 2 0 0 2\n2 2\n4 4 4\n2\n4\n")
+    results = list(solve_all(client, [tmp_path / "c.aag", cpdl.read_system(tmp_path / "c.aag")]))
+    assert sorted((r.position, r.solution.problem.index, r.answer) for r in results) == [
+        *[(0, 1, "valid"), (0, 2, "invalid"), (1, 1, "valid"), (1, 2, "invalid")]
+    ]
+
+
 def test_the_problems_may_be_without_end(client):
     results = solve_all(client, map(numbered, itertools.count()), in_flight=4)
     assert len({result.position for result in itertools.islice(results, 10)}) == 10
@@ -79,7 +88,13 @@ def test_memory_counts_what_the_problem_takes_and_not_the_worker(client):
 
 
 def test_a_lost_scheduler_still_gives_each_problem_a_result(endless):
-    own = LocalCluster(n_workers=1, processes=False, dashboard_address=None, host="127.0.0.1")
+    own = LocalCluster(
+        n_workers=1,
+        processes=False,
+        protocol="tcp",
+        dashboard_address="127.0.0.1:0",
+        host="127.0.0.1",
+    )
     results = []
     with own, Client(own, set_as_default=False, timeout=2) as client:
         for result in solve_all(client, [numbered(0), *[endless] * 5], timeout=2, in_flight=2):

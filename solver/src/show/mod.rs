@@ -142,13 +142,28 @@ impl Diagram {
         if entry.format == Format::Owl {
             return ontology::individuals(Diagram::new(problem, model, limits), entry);
         }
-        Diagram::of_run(entry, model).unwrap_or_else(|| Diagram::new(problem, model, limits))
+        let of_system = Diagram::of_run(entry, model).or_else(|| Diagram::of_circuit(entry, model));
+        of_system.unwrap_or_else(|| Diagram::new(problem, model, limits))
+    }
+
+    /// For a circuit to which statements were added, so that its problem is no system's any more.
+    fn of_circuit(Entry { problem, circuit, .. }: &Entry, model: &Model) -> Option<Self> {
+        let circuit = circuit.as_ref()?;
+        let shown = run::signals(&[&circuit.inputs[..], &circuit.latches].concat());
+        let path = run::to_bad_state(circuit, model)?.with_only(&shown, problem)?;
+        let is_claim = |constraint: &Constraint| matches!(constraint, Constraint::Prove(_));
+        let claim = problem.statements().iter().find(|s| s.constraints.iter().any(is_claim));
+        let name = claim.and_then(|claim| claim.label.clone());
+        let violated = Some(name.unwrap_or_else(|| format!("b{}", circuit.property)));
+        let trace = Some(Trace { violated, ..Trace::of_path(&path, problem.syntax())? });
+        Some(Diagram { trace, ..Diagram::named(problem, &path, Some(&[])) })
     }
 
     fn of_run(entry: &Entry, model: &Model) -> Option<Self> {
         let (problem, question) = (&entry.problem, entry.problem.question()?);
         let (run, property) = (run::Run::new(problem, model)?, question.property());
-        let path = run.without_gates(problem)?;
+        let system = question.as_asked().system;
+        let path = run.with_only(&[system.inputs(), system.latches()].concat(), problem)?;
         let mut trace = Trace::of_path(&path, problem.syntax())?;
         let name = property.label.clone().unwrap_or_else(|| match entry.format {
             Format::Aiger => witness::property_code(question),

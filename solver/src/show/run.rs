@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use cpdl_formats::system::{Claim, Question, Signal};
-use cpdl_formats::{Atom, Problem};
+use cpdl_formats::{Atom, Circuit, Problem};
 use rustc_hash::FxHashMap;
 
 use crate::{Model, World};
@@ -46,8 +46,18 @@ fn shortest_path(
     None
 }
 
+pub(super) fn signals(atoms: &[Atom]) -> Vec<Signal> {
+    atoms.iter().map(|atom| Signal::of_node(atom.index() + 1)).collect()
+}
+
+/// A shortest run to the circuit's bad state.
+pub(super) fn to_bad_state<'a>(circuit: &Circuit, model: &'a Model) -> Option<Run<'a>> {
+    let bad = circuit.bad.map(|(atom, value)| signals(&[atom])[0].negated_if(!value));
+    path_to(bad.unwrap_or(Signal::TRUE), model)
+}
+
 /// A shortest run to a cycle in which the signal holds.
-pub(super) fn path_to(bad: Signal, model: &Model) -> Option<Run<'_>> {
+fn path_to(bad: Signal, model: &Model) -> Option<Run<'_>> {
     let worlds = shortest_path(model, model.worlds().take(1), |world| holds(model, world, bad))?;
     Some(Run { model, worlds, loop_start: None })
 }
@@ -105,12 +115,11 @@ impl<'a> Run<'a> {
         holds(self.model, self.worlds[cycle], signal)
     }
 
-    /// The run as a model with only the inputs and latches of the user's system.
-    pub fn without_gates(&self, problem: &Problem) -> Option<Model> {
-        let (system, step) =
-            (problem.question()?.as_asked().system, problem.syntax().actions().next()?);
+    /// The run as a model with only these signals.
+    pub fn with_only(&self, signals: &[Signal], problem: &Problem) -> Option<Model> {
+        let step = problem.syntax().actions().next()?;
         let mut is_shown = vec![false; problem.syntax().atoms().len()];
-        system.inputs().iter().chain(system.latches()).for_each(|s| is_shown[s.node() - 1] = true);
+        signals.iter().for_each(|signal| is_shown[signal.node() - 1] = true);
         let atoms =
             |&world| self.model.atoms(world).iter().copied().filter(|a| is_shown[a.index()]);
         let targets = (1..self.worlds.len()).chain(self.loop_start).enumerate();

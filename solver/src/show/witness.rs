@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use cpdl_formats::system::{Claim, Property, Question, Signal};
-use cpdl_formats::{Atom, Circuit, Entry, Format};
+use cpdl_formats::{Circuit, Entry, Format};
 
-use super::run::{Run, path_to};
+use super::run::{Run, signals, to_bad_state};
 use crate::Solution;
 
 fn unfit(message: &str) -> io::Error {
@@ -61,10 +61,7 @@ pub fn write_witness(
 ) -> io::Result<()> {
     let code = format!("b{}", circuit.property);
     let Some(model) = solution.model() else { return writeln!(out, "0\n{code}\n.") };
-    let signal = |atom: &Atom| Signal::of_node(atom.index() + 1);
-    let bad = circuit.bad.map_or(Signal::TRUE, |(atom, value)| signal(&atom).negated_if(!value));
-    let run = path_to(bad, model).ok_or_else(|| unfit("the model has no bad state"))?;
-    let [latches, inputs] =
-        [&circuit.latches, &circuit.inputs].map(|atoms| Vec::from_iter(atoms.iter().map(signal)));
+    let run = to_bad_state(circuit, model).ok_or_else(|| unfit("the model has no bad state"))?;
+    let [latches, inputs] = [&circuit.latches, &circuit.inputs].map(|atoms| signals(atoms));
     write_run(&run, &code, [&latches, &inputs], out)
 }
