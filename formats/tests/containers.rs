@@ -49,15 +49,14 @@ fn a_text_that_packs_very_well_is_read_whole() {
 #[test]
 fn other_formats_are_refused_by_name_whatever_the_extension() {
     let tar = [&[b'a'; 257][..], b"ustar\x0000"].concat();
-    let cases: [(&[u8], &str); 11] = [
+    let cases: [(&[u8], &str); 10] = [
         (b"PK\x03\x04\x14\0\xff", "unzip"),
         (b"BZh91AY&SY\xf0", "bzip2 -dk"),
         (b"\xfd7zXZ\0\0\x04", "xz -dk"),
         (b"\x28\xb5\x2f\xfd\x24", "zstd -d"),
         (&gzip(&tar), "tar -xf"),
         (&gzip(&gzip(b"p")), "gzip -dk"),
-        (b"# zoo\nOntology: <urn:zoo>\nClass: Cat", "Manchester"),
-        (b"ontology: zoo\n\n[Term]\nid: Z:1", "OBO"),
+        (b"; zoo\n(define-concept Cat Pet)", "KRSS"),
         (b"[ {\"@id\": \"urn:zoo\"} ]", "JSON-LD"),
         (b"c two clauses\np cnf 2 2\n1 0\n2 0", "DIMACS"),
         (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),

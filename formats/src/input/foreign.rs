@@ -36,14 +36,6 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
 
 /// How the first line that is no comment may start, the format, and what to do.
 const TEXTUAL: &[(&[&str], &str, &str)] = &[
-    (&["Prefix:", "Ontology:", "Namespace:", "Import:"], "the Manchester syntax", ROBOT),
-    (
-        &["Class:", "ObjectProperty:", "DataProperty:", "Individual:"],
-        "the Manchester syntax",
-        ROBOT,
-    ),
-    (&["AnnotationProperty:", "Datatype:", "DisjointClasses:"], "the Manchester syntax", ROBOT),
-    (&["format-version:", "data-version:", "[Term]", "[Typedef]"], "the OBO format", ROBOT),
     (&["(define-", "(defprim", "(defconcept", "(implies ", "(in-knowledge-base"], "KRSS", ROBOT),
     (&["version https://git-lfs"], "a pointer of Git LFS", "get the file with `git lfs pull`"),
     (&["p cnf "], "DIMACS", REWRITE),
@@ -98,10 +90,8 @@ fn by_lines(sample: &str) -> Option<(&'static str, &'static str)> {
     };
     let first = lines().find(|line| !is_comment(line))?;
     let opens = |openings: &[&str]| openings.iter().any(|opening| first.starts_with(opening));
-    match TEXTUAL.iter().find(|(openings, ..)| opens(openings)) {
-        Some(&(_, format, advice)) => Some((format, advice)),
-        None => lines().any(|line| line == "[Term]").then_some(("the OBO format", ROBOT)),
-    }
+    let &(_, format, advice) = TEXTUAL.iter().find(|(openings, ..)| opens(openings))?;
+    Some((format, advice))
 }
 
 fn model(sample: &str, path: Option<&Path>) -> Option<(&'static str, &'static str)> {

@@ -17,7 +17,7 @@ pub enum Format {
     Lwb,
     /// The syntax of the ANU provers for PDL.
     Pdl,
-    /// OWL 2 in functional syntax, OWL/XML, RDF/XML or Turtle.
+    /// OWL 2 in functional syntax, OWL/XML, RDF/XML, Turtle, the Manchester syntax or OBO.
     Owl,
     /// Circuits in AIGER 1.9, ASCII or binary.
     Aiger,
@@ -53,7 +53,7 @@ impl Format {
     pub fn of_file_name(name: &str) -> Option<Format> {
         let name = name.to_ascii_lowercase();
         match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
-            "ofn" | "owx" | "rdf" | "ttl" | "nt" => Some(Format::Owl),
+            "ofn" | "owx" | "rdf" | "ttl" | "nt" | "omn" | "obo" => Some(Format::Owl),
             "aig" | "aag" => Some(Format::Aiger),
             "pltl" => Some(Format::Ltl),
             extension => extension.parse().ok(),

@@ -1,4 +1,5 @@
-//! Reads OWL 2 ontologies, in functional syntax, OWL/XML, RDF/XML or Turtle, as problems.
+//! Reads OWL 2 ontologies, in functional syntax, OWL/XML, RDF/XML, Turtle, the Manchester syntax
+//! or OBO, as problems.
 //!
 //! Every named class is an atom, every individual a nominal and every property a program, named
 //! by its full IRI. Every axiom is one [`Statement`]. What is not OWL 2 DL is refused, or dropped
@@ -17,25 +18,33 @@
 
 // Data flows one way through `bytes`, `axioms`, `problem` and `question`, and each of them uses
 // only those before it. All four work on `terms`, and report through `error` and `unsupported`.
+// `profile` and `write` take the axioms as they were written, for `question`.
 mod axioms;
 mod bytes;
 mod datatypes;
+mod entities;
 mod error;
 mod partition;
 mod problem;
+mod profile;
 mod question;
 mod terms;
 mod unsupported;
+mod write;
 
 use std::borrow::Cow;
 use std::path::Path;
 
 pub use axioms::Import;
 pub use error::{Cause, Error};
+pub use profile::{Profile, Profiles, Violation};
+#[doc(hidden)]
+pub use question::{Edits, Fact, Id, Probe};
 pub use question::{
     Loaded, NOTHING, Ontology, Options, Question, THING, write_hierarchy, write_realization,
 };
 pub use unsupported::{Kind, Omission, Unsupported};
+pub use write::OutputSyntax;
 
 use crate::input::content::{self, Bounds};
 use crate::input::decode::decode;

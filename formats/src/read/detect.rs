@@ -60,6 +60,10 @@ fn looks_like_owl(text: &str) -> bool {
     // No diamond has a colon outside quotes, while every XML root and every IRI has one.
     let tag = rest.strip_prefix('<').and_then(|tag| tag.split(['>', '"']).next());
     ["<?xml", "<!", "@prefix", "@base", "_:"].iter().any(|start| rest.starts_with(start))
+        || ["Prefix:", "Ontology:", "ontology:", "format-version:", "data-version:"]
+            .iter()
+            .any(|start| rest.starts_with(start))
+        || rest.starts_with("[Term]") && rest["[Term]".len()..].trim_start().starts_with("id:")
         || tag.is_some_and(|tag| tag.contains(':') || tag.contains("xmlns"))
         || followed_by("Prefix", &['('])
         || followed_by("Ontology", &['('])

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use crate::input::{content, decode};
-use crate::owl::{Cause, Error, Loaded, Ontology, Question};
-use crate::{Entry, Format, ReadError, ReadErrorKind, ReadOptions, Stop, Stopped, Warning};
+use crate::owl::{Cause, Error, Loaded, Ontology, Probe, Question};
+use crate::{
+    Atom, Entry, Format, Problem, ReadError, ReadErrorKind, ReadOptions, Stop, Stopped, Warning,
+};
 
 fn load(
     path: &Path,
@@ -26,12 +28,14 @@ fn load(
     if let Some(message) = misfit {
         return Err(ReadError::new(ReadErrorKind::Options, message).in_file(&name));
     }
+    let opened = content::Opened::default();
     let loaded = bytes.and_then(|bytes| decode::decode(bytes, Some(path))).and_then(|text| {
-        let (mut content, bounds) = (Cow::from(text.content), options.bounds());
+        let (mut content, bounds) = (Cow::from(text.content), options.bounds().noting(&opened));
         let loaded = Loaded::new(&mut content, text.guess, Some(path), &options.owl, bounds);
         loaded.map_err(|error| read_error(error, path, &content))
     });
     let mut loaded = loaded.map_err(|error| or_stopped(error, &options.stop).in_file(&name))?;
+    loaded.other_files = opened.into_inner().unwrap_or_default();
     loaded.is_strict = options.strict;
     loaded.expect_no_warning(loaded.warnings())?;
     Ok(loaded)
@@ -61,11 +65,18 @@ impl Loaded {
         let lines: Vec<_> = warnings.iter().map(Warning::to_string).collect();
         let warning = (!lines.is_empty()).then(|| lines.join("\n"));
         let entry = Entry::of_problem(&self.name().to_string_lossy(), problem);
-        Ok(Entry { format: Format::Owl, labels, dropped, warnings, warning, ..entry })
+        let other_files = self.other_files.clone();
+        Ok(Entry { other_files, format: Format::Owl, labels, dropped, warnings, warning, ..entry })
+    }
+
+    /// The ontology with a new class for each probe, and the atoms of those classes.
+    #[doc(hidden)]
+    pub fn probe(&self, probes: &[Probe], stop: &Stop) -> Result<(Problem, Vec<Atom>), ReadError> {
+        self.with_probes(probes, stop).map_err(|error| self.read_error(error, stop))
     }
 
     /// Words the failure of a question as that of reading.
-    pub(crate) fn read_error(&self, error: Error, stop: &Stop) -> ReadError {
+    fn read_error(&self, error: Error, stop: &Stop) -> ReadError {
         or_stopped(read_error(error, self.name(), ""), stop)
     }
 

@@ -3,11 +3,15 @@
 
 mod imports;
 mod loaded;
+mod manchester;
 mod mapping;
 mod names;
+mod obo;
+mod profiles;
 mod rdf;
 mod syntaxes;
 mod turtle;
+mod writing;
 mod xml;
 
 use cpdl_formats::owl::{self, Kind, Ontology, Options};

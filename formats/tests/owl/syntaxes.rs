@@ -134,10 +134,7 @@ fn faults_are_named_with_their_line() {
         (rdf_xml("") + "\n" + &rdf_xml(""), "line 2: a second root element"),
         (turtle("\n:A rdfs:subClassOf ."), "line 2: malformed Turtle"),
         ("<!DOCTYPE html>\n<html></html>".to_owned(), "line 2: the root element <html> is neither"),
-        (
-            "Prefix: : <http://example.org/>".to_owned(),
-            "line 1: this looks like the Manchester syntax",
-        ),
+        ("(define-concept A B)".to_owned(), "line 1: this looks like KRSS"),
     ];
     for (text, start) in cases {
         assert!(error(&text).starts_with(start), "{} for {text}", error(&text));

@@ -74,6 +74,27 @@ impl Files {
         Ok(file)
     }
 
+    /// Parses axioms as `explain` prints them, over the names that the terms have so far.
+    pub(super) fn parse_notation(
+        &mut self,
+        text: &Text,
+        path: &Path,
+        prefixes: &[(String, String)],
+        terms: &mut Terms,
+        bounds: Bounds,
+    ) -> Result<FileId, Error> {
+        let location = bytes::location(Some(path));
+        let sink = Sink::new(terms, &mut self.places, &location, bounds.stop);
+        let mut document =
+            bytes::parse_notation(&text.content, prefixes, sink).map_err(|fault| {
+                let refusal = foreign::textual(&text.content, Some(path));
+                Error::syntax(Some(path), refusal.map_or(fault, |message| Fault::new(1, message)))
+            })?;
+        document.warnings.extend(text.guess.clone());
+        self.files.push(File { path: Some(path.to_owned()), location, document });
+        Ok(FileId(self.files.len() - 1))
+    }
+
     /// Parses a text, whose bare axioms may use the `inherited` prefixes.
     pub(super) fn parse(
         &mut self,

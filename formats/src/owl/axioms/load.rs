@@ -16,7 +16,7 @@ use super::settings::Settings;
 use super::structure::Structure;
 use crate::Warning;
 use crate::input::decode::Text;
-use crate::owl::bytes::Located;
+use crate::owl::bytes::{Located, is_notation};
 use crate::owl::error::Error;
 use crate::owl::terms::operator::{Operator, Sort};
 use crate::owl::terms::{Term, Terms};
@@ -102,8 +102,9 @@ impl Loader {
     ) -> Result<Closure, Error> {
         let bounds = settings.bounds;
         let text = self.conclusion.take().map_or_else(|| read_text(path, bounds), Ok)?;
-        let root =
-            self.files.parse_text(&text, path, &premise.prefixes, &mut self.terms, bounds)?;
+        let parse =
+            if is_notation(&text.content) { Files::parse_notation } else { Files::parse_text };
+        let root = parse(&mut self.files, &text, path, &premise.prefixes, &mut self.terms, bounds)?;
         let given = self.open_all(&settings.given_paths(), settings)?;
         let reach = self.walk(&given, settings).reach(&[root])?;
         let known = self.warnings.len();
@@ -128,6 +129,9 @@ impl Loader {
         settings: Settings<'a>,
     ) -> Result<Vec<&'a Path>, Error> {
         let (bounds, paths) = (settings.bounds, settings.given_paths());
+        if is_notation(&claim.content) {
+            return Ok(paths);
+        }
         let mut roots = vec![self.files.parse(text, path, &[], &mut self.terms, bounds)?];
         let given = self.open_all(&paths, settings)?;
         let prefixes = self.files[roots[0]].document.prefixes.clone();

@@ -9,7 +9,7 @@ mod rdf;
 mod settings;
 mod structure;
 
-pub(super) use closure::{Axiom, Closure};
+pub(super) use closure::{Axiom, Closure, Source};
 pub(super) use load::Loader;
 pub use settings::Import;
 pub(super) use settings::Settings;

@@ -1,4 +1,4 @@
-//! The step that the functional syntax and OWL/XML share: from nested operators to a document.
+//! The step that all syntaxes but RDF share: from nested operators to a document.
 
 use rustc_hash::FxHashSet;
 
@@ -130,6 +130,34 @@ impl Builder {
             None => {}
         }
         Ok(true)
+    }
+
+    /// States an axiom, an import or an annotation of the ontology, whose parts are built already.
+    pub(super) fn state(
+        &mut self,
+        operator: Operator,
+        arguments: &[Term],
+        annotations: &[AnnotationId],
+        line: usize,
+        sink: &mut Sink,
+    ) -> Result<(), Fault> {
+        self.open(operator, line)?;
+        self.arguments.extend(arguments);
+        self.annotations.extend(annotations);
+        self.close(sink).map(drop)
+    }
+
+    /// An annotation for something that is yet to be stated; `None` unless the contents are kept.
+    pub(super) fn annotation(
+        &mut self,
+        property: Term,
+        value: Term,
+        nested: &[AnnotationId],
+        line: usize,
+        sink: &mut Sink,
+    ) -> Result<Option<AnnotationId>, Fault> {
+        self.state(Annotation, &[property, value], nested, line, sink)?;
+        Ok(sink.document.contents.as_mut().and_then(|contents| contents.header.pop()))
     }
 
     /// Adds an annotation or an axiom that has just been closed to the contents, if they are kept.

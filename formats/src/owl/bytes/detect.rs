@@ -1,11 +1,12 @@
-//! Tells which of the four syntaxes a text is in, and reads it.
+//! Tells which syntax a text is in, and reads it.
 
 use super::document::Document;
 use super::sink::Sink;
 use super::xml::{Dtd, Xml};
-use super::{functional, owl_xml, rdf_xml, turtle};
+use super::{functional, manchester, obo, owl_xml, rdf_xml, turtle};
 use crate::Warning;
 use crate::owl::error::Fault;
+use crate::owl::terms::lookup::Lookup;
 
 /// Reads one file. Bare axioms in the functional syntax may use the `inherited` prefixes.
 pub(crate) fn parse(
@@ -29,6 +30,10 @@ pub(crate) fn parse(
         } else {
             rdf_xml::parse(xml, &mut sink)?;
         }
+    } else if manchester::looks_like(text) {
+        manchester::parse(text, &mut sink)?;
+    } else if obo::looks_like(text) || extension == "obo" && obo::may_be(text) {
+        obo::parse(text, &mut sink)?;
     } else if is_call || (start.is_empty() && !is_named_turtle) {
         functional::parse(text, inherited, &mut sink)?;
     } else {
@@ -38,6 +43,24 @@ pub(crate) fn parse(
             sink.document.warnings.push(Warning::at(1, message));
         }
     }
+    Ok(sink.finish())
+}
+
+/// Whether a text holds axioms as `explain` prints them, which only a question may.
+pub(crate) fn is_notation(text: &str) -> bool {
+    let is_file = is_xml(functional::skip_blank(text))
+        || manchester::looks_like(text)
+        || obo::looks_like(text);
+    !is_file && manchester::has_notation(text)
+}
+
+/// Reads such axioms, over the names of the ontology that has these prefixes.
+pub(crate) fn parse_notation(
+    text: &str,
+    prefixes: &[(String, String)],
+    mut sink: Sink,
+) -> Result<Document, Fault> {
+    manchester::parse_axioms(text, &Lookup::new(sink.terms, prefixes), &mut sink)?;
     Ok(sink.finish())
 }
 

@@ -1,4 +1,4 @@
-//! Where each of the four parsers puts what it reads.
+//! Where each parser puts what it reads.
 
 use rustc_hash::FxHashMap;
 

@@ -25,6 +25,7 @@ mod translate;
 mod translator;
 mod version_1;
 
+pub(super) use render::render;
 pub(super) use select::{select, select_conclusion};
 pub(super) use translate::{Goal, Texts, translate};
 pub(super) use translator::Form;

@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::class;
 use super::ontology::Ontology;
 use super::options::Options;
 use crate::input::content::Bounds;
 use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
 use crate::owl::problem::{Form, Fragment, Goal, Texts, select, select_conclusion, translate};
-use crate::owl::terms::Terms;
+use crate::owl::terms::lookup::Lookup;
 use crate::owl::terms::vocabulary::is_reserved;
+use crate::owl::terms::{Terms, Usage};
 use crate::{FormulaNode, Operator, Stop, Version1Part, Warning};
 
 /// What is asked of an ontology.
@@ -47,7 +47,8 @@ pub(crate) fn ask(
     let goal = match question {
         Question::Consistent => Goal::None,
         Question::Satisfiable(name) => {
-            let class = class::find(name, &premise.prefixes, &loader.terms);
+            let names = Lookup::new(&loader.terms, &premise.prefixes);
+            let class = names.find_or_suggest(name, &[Usage::Class], "class", &loader.terms);
             Goal::Instance(class.map_err(|message| Error::new(path, Cause::Question(message)))?)
         }
         Question::Entails(path) => {

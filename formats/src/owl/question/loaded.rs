@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::ask::{Question, ask};
 use super::ontology::Ontology;
@@ -9,6 +10,8 @@ use super::options::Options;
 use crate::input::content::Bounds;
 use crate::owl::axioms::{Closure, Loader};
 use crate::owl::error::{Cause, Error};
+use crate::owl::profile::{Profiles, profiles};
+use crate::owl::terms::lookup::Lookup;
 use crate::{Stop, Warning};
 
 /// An ontology and its imports, with all their declarations and annotations.
@@ -30,8 +33,11 @@ pub struct Loaded {
     pub(in crate::owl) path: Option<PathBuf>,
     pub(in crate::owl) options: Options,
     max_bytes: usize,
+    lookup: OnceLock<Lookup>,
     /// Whether a warning is an error.
     pub(crate) is_strict: bool,
+    /// The imports and catalogs that were read.
+    pub(crate) other_files: Vec<PathBuf>,
 }
 
 impl Loaded {
@@ -58,7 +64,9 @@ impl Loaded {
             path,
             options,
             max_bytes: bounds.max_bytes(),
+            lookup: OnceLock::new(),
             is_strict: false,
+            other_files: Vec::new(),
         })
     }
 
@@ -67,6 +75,16 @@ impl Loaded {
         let bounds = Bounds::new(Some(self.max_bytes), stop);
         let (loader, path) = (Cow::Borrowed(&self.loader), self.path.as_deref());
         ask(loader, &self.premise, path, question, &self.options, bounds)
+    }
+
+    /// Which of DL, EL, QL and RL it is in. To judge an ontology that uses a name as OWL 2 forbids,
+    /// load it with [`drop_unsupported`](Options::drop_unsupported).
+    pub fn profiles(&self) -> Profiles {
+        profiles(&self.loader.terms, &self.premise)
+    }
+
+    pub(super) fn lookup(&self) -> &Lookup {
+        self.lookup.get_or_init(|| Lookup::new(&self.loader.terms, &self.premise.prefixes))
     }
 
     pub(crate) fn name(&self) -> &Path {

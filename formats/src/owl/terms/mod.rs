@@ -1,7 +1,8 @@
-//! The abstract syntax that all four syntaxes are read into, and that every stage works on.
+//! The abstract syntax that all syntaxes are read into, and that every stage works on.
 
 mod apply;
 mod labels;
+pub(crate) mod lookup;
 pub(crate) mod names;
 pub(crate) mod operator;
 mod table;

@@ -406,6 +406,12 @@ impl Terms {
         self.as_literal(self.labels.of(term)?).map(str::trim)
     }
 
+    /// The item of [`all_labels`](Self::all_labels) at this position.
+    pub(super) fn label_at(&self, position: usize) -> (Term, &str) {
+        let (subject, label) = self.labels.all[position];
+        (subject, self.as_literal(label).unwrap_or_default().trim())
+    }
+
     /// Every label in every language, with its subject.
     pub(crate) fn all_labels(&self) -> impl ExactSizeIterator<Item = (Term, &str)> {
         let text = |label| self.as_literal(label).unwrap_or_default().trim();
