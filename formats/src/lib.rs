@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod aiger;
+mod btor2;
 pub mod certificate;
 mod input;
 #[doc(hidden)]
@@ -16,10 +17,12 @@ mod problem;
 #[cfg(feature = "process")]
 pub mod process;
 mod read;
+mod smv;
 mod stop;
 mod syntax;
 pub mod system;
 mod text;
+mod words;
 
 pub use aiger::Circuit;
 pub use input::content::{MAX_INPUT_BYTES, decompress, open};

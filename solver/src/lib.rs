@@ -36,9 +36,9 @@ pub use answer::hierarchy::Hierarchy;
 pub use answer::realization::Realization;
 pub use answer::solution::{Solution, Stats};
 pub use cpdl_formats::certificate::Answer;
-pub use decide::{Session, classify, realize, solve};
+pub use decide::{Session, check_defined, classify, realize, solve};
 pub use model::{Edge, Link, Model, World};
-pub use run::error::{Error, Reason};
+pub use run::error::{Error, IllDefined, Reason};
 pub use run::limits::{Limits, Monitor, Phase, Progress};
 pub use run::options::{Engine, Options};
 #[doc(hidden)]

@@ -42,7 +42,6 @@ const TEXTUAL: &[(&[&str], &str, &str)] = &[
     (&["fof(", "cnf(", "tff(", "thf(", "qmf("], "TPTP", REWRITE),
     (&["(set-logic", "(set-info", "(set-option", "(declare-"], "SMT-LIB", REWRITE),
     (&["sos(formulas)", "usable(formulas)"], "KSP's input", REWRITE),
-    (&["1 sort "], "BTOR2", "convert it with `btor2aiger FILE`"),
 ];
 
 const AS_MODEL: &str = "write the model in SMV";

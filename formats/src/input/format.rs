@@ -23,10 +23,14 @@ pub enum Format {
     Aiger,
     /// A formula of LTL with past.
     Ltl,
+    /// The finite language of NuSMV.
+    Smv,
+    /// Circuits of words and arrays in BTOR2.
+    Btor2,
 }
 
 impl Format {
-    const ALL: [Format; 7] = [
+    const ALL: [Format; 9] = [
         Format::Cpdl,
         Format::InToHyLo,
         Format::Lwb,
@@ -34,6 +38,8 @@ impl Format {
         Format::Owl,
         Format::Aiger,
         Format::Ltl,
+        Format::Smv,
+        Format::Btor2,
     ];
 
     /// Its name, as `--format` takes it.
@@ -46,6 +52,8 @@ impl Format {
             Format::Owl => "owl",
             Format::Aiger => "aiger",
             Format::Ltl => "ltl",
+            Format::Smv => "smv",
+            Format::Btor2 => "btor2",
         }
     }
 
@@ -55,6 +63,7 @@ impl Format {
         match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "ofn" | "owx" | "rdf" | "ttl" | "nt" | "omn" | "obo" => Some(Format::Owl),
             "aig" | "aag" => Some(Format::Aiger),
+            "btor" => Some(Format::Btor2),
             "pltl" => Some(Format::Ltl),
             extension => extension.parse().ok(),
         }

@@ -6,7 +6,7 @@ use crate::{Format, Logic, ReadOptions};
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
-    /// cpdl, intohylo, lwb, pdl, owl or aiger [default: by extension, else by content]
+    /// cpdl, intohylo, lwb, pdl, owl, aiger, btor2, smv or ltl [default: by extension, else by content]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
     /// K, KD, KT, KB, K4, K5, K45, KD45, S4, S5, ...: for every atomic program
@@ -21,6 +21,9 @@ pub struct ReadArgs {
     /// Ask whether each cover of a design, or bad state of a circuit, can be reached: sat or unsat
     #[arg(long)]
     cover: bool,
+    /// For an SMV model: ask whether every reachable state has a successor
+    #[arg(long)]
+    deadlock: bool,
     /// Make every warning of the reader an error
     #[arg(long)]
     strict: bool,
@@ -75,6 +78,7 @@ impl ReadArgs {
             index: self.index,
             depth: self.depth.map(|depth| depth as usize),
             cover: self.cover,
+            deadlock: self.deadlock,
             strict: self.strict,
             max_input: self.max_input.map(|mib| (mib as usize).saturating_mul(1 << 20)),
             stop: crate::Stop::default(),

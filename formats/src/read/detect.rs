@@ -10,6 +10,12 @@ pub(super) fn format_of(text: &str) -> Format {
     if looks_like_owl(text) {
         return Format::Owl;
     }
+    if crate::smv::looks_like(text) {
+        return Format::Smv;
+    }
+    if crate::btor2::looks_like(text) {
+        return Format::Btor2;
+    }
     if lwb::looks_like(text) {
         return Format::Lwb;
     }

@@ -19,7 +19,7 @@ use crate::input::content::{self, Bounds};
 use crate::input::decode;
 use crate::input::foreign;
 use crate::text::{bare, lwb, statement};
-use crate::{Circuit, aiger};
+use crate::{Circuit, aiger, btor2, smv};
 use crate::{Format, Logic, Problem, ReadError, ReadErrorKind, Stop, Stopped, Warning};
 
 /// How to read an input.
@@ -34,6 +34,9 @@ pub struct ReadOptions {
     pub index: Option<usize>,
     /// Asks a system's safety properties only of this many first cycles.
     pub depth: Option<usize>,
+    /// Asks of an SMV model, in place of its specifications, whether every reachable state has a
+    /// successor.
+    pub deadlock: bool,
     /// Asks of each of a system's properties whether a run breaks it: `sat` or `unsat`.
     pub cover: bool,
     /// Ends the reading early, with [`ReadErrorKind::Stopped`].
@@ -237,6 +240,8 @@ fn input_of(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Input,
     let format = named.unwrap_or_else(|| detect::format_of(&text));
     text_input(&mut text, guess, path, format, options).map_err(|error| {
         let is_misfit = matches!(error.kind(), ReadErrorKind::Syntax | ReadErrorKind::Options);
+        // A comment in SMV can look like the head of a module in TLA+.
+        let is_misfit = is_misfit && !smv::looks_like(&text);
         if let Some(refusal) = foreign::textual(&text, Some(path)).filter(|_| is_misfit) {
             return ReadError::new(ReadErrorKind::Syntax, refusal);
         }
@@ -250,6 +255,22 @@ fn circuit(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Input, Re
     check_question(Format::Aiger, options)?;
     let system = aiger::parse(bytes, &options.stop)?;
     Design::new(path, Format::Aiger, system, options).map(Input::System)
+}
+
+fn model(
+    text: &str,
+    path: &Path,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<Input, ReadError> {
+    check_question(format, options)?;
+    let purpose =
+        if options.deadlock { smv::Purpose::Deadlock } else { smv::Purpose::Specifications };
+    let (system, warnings) = match format {
+        Format::Smv => smv::read(text, purpose, &options.stop)?,
+        _ => (btor2::read(text, &options.stop)?, Vec::new()),
+    };
+    Ok(Input::System(Design { warnings, ..Design::new(path, format, system, options)? }))
 }
 
 /// Refuses frame conditions where the input itself says what its relations are.
@@ -275,8 +296,12 @@ fn check_runs(logic: Logic, problem: &Problem) -> Result<(), ReadError> {
     Err(ReadError::new(ReadErrorKind::Options, message))
 }
 
-/// Refuses a question that only an ontology can be asked.
+/// Refuses a question that only an ontology, or only a model, can be asked.
 fn check_question(format: Format, options: &ReadOptions) -> Result<(), ReadError> {
+    if options.deadlock && format != Format::Smv {
+        let message = format!("--deadlock needs a model in SMV, but this is {format}");
+        return Err(ReadError::new(ReadErrorKind::Options, message));
+    }
     #[cfg(feature = "owl")]
     let asks = options.owl.class.is_some() || options.owl.entails.is_some();
     #[cfg(not(feature = "owl"))]
@@ -296,8 +321,10 @@ fn text_input(
     format: Format,
     options: &ReadOptions,
 ) -> Result<Input, ReadError> {
-    if format == Format::Aiger {
-        return circuit(text.as_bytes(), path, options);
+    match format {
+        Format::Aiger => return circuit(text.as_bytes(), path, options),
+        Format::Smv | Format::Btor2 => return model(text, path, format, options),
+        _ => {}
     }
     let misfit = |message: String| Err(ReadError::new(ReadErrorKind::Options, message));
     if let Some(index) = options.index.filter(|&index| index != 1 && format != Format::Lwb) {
@@ -310,7 +337,7 @@ fn text_input(
         Format::Cpdl => bare(statement::parse(text)?),
         Format::InToHyLo => bare(bare::intohylo(text)?),
         Format::Pdl => bare(bare::pdl(text)?),
-        Format::Aiger => unreachable!("a system was read above"),
+        Format::Aiger | Format::Smv | Format::Btor2 => unreachable!("a system was read above"),
         Format::Ltl => {
             let (system, warnings) = crate::ltl::read(text, &options.stop)?;
             let design = Design::new(path, format, system, options)?;

@@ -19,11 +19,13 @@
 //! ```
 
 mod game;
+mod hazard;
 mod linear;
 mod ltl;
 mod names;
 mod netlist;
 mod order;
+mod port;
 mod property;
 mod question;
 mod signal;
@@ -32,9 +34,11 @@ mod temporal;
 mod translate;
 mod variable;
 
+pub use hazard::{Hazard, Hazards};
 pub(crate) use names::tidy;
 pub use netlist::{Condition, Node, System};
 pub use order::Loop;
+pub(crate) use port::Port;
 pub use property::{Claim, Property};
 pub use question::Question;
 pub use signal::Signal;

@@ -66,6 +66,8 @@ pub struct System {
     fairness: Vec<Condition>,
     properties: Vec<Property>,
     variables: Vec<Variable>,
+    pub(crate) ports: Vec<super::Port>,
+    pub(crate) hazards: Option<std::sync::Arc<super::Hazards>>,
 }
 
 impl Default for System {
@@ -88,6 +90,8 @@ impl System {
             fairness: Vec::new(),
             properties: Vec::new(),
             variables: Vec::new(),
+            ports: Vec::new(),
+            hazards: None,
         }
     }
 

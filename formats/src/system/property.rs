@@ -54,11 +54,21 @@ pub struct Property {
     pub line: Option<usize>,
     /// How the user wrote it.
     pub text: Option<String>,
+    /// Its position among a model's specifications, by which a [`Hazard`](super::Hazard) names it.
+    pub(crate) specification: Option<usize>,
 }
 
 impl Property {
     /// The question whether a claim holds, with no label, line or text.
     pub fn new(claim: Claim) -> Property {
-        Property { claim, asks_for_run: false, label: None, file: None, line: None, text: None }
+        Property {
+            claim,
+            asks_for_run: false,
+            label: None,
+            file: None,
+            line: None,
+            text: None,
+            specification: None,
+        }
     }
 }

@@ -1,6 +1,9 @@
 //! What the fuzz targets assert.
 
-use cpdl_formats::{Format, Problem, ReadOptions, owl, parse, print, read_bytes};
+use std::time::{Duration, Instant};
+
+use cpdl_formats::{Format, Input, Problem, ReadOptions, Stop};
+use cpdl_formats::{owl, parse, print, read_bytes, read_input_bytes};
 
 /// Any bytes give an error that can be shown, or problems that survive printing.
 pub fn formulas(bytes: &[u8], format: Format) {
@@ -12,7 +15,25 @@ pub fn formulas(bytes: &[u8], format: Format) {
     }
 }
 
-/// The same for an ontology. It has no path, so no import leads to a file.
+/// Any bytes give an error that can be shown, or a system without a loop whose first property has a
+/// problem. A few bytes can describe a large system, so the reading ends after some work.
+pub fn system(bytes: &[u8], format: Format) {
+    let (mut options, started) = (ReadOptions::default(), Instant::now());
+    options.format = Some(format);
+    options.stop = Stop::when(move || started.elapsed() > Duration::from_millis(200));
+    match read_input_bytes("input", bytes, &options) {
+        Ok(Input::System(design)) => {
+            assert!(design.system.order().is_ok());
+            if let Ok(entry) = design.entry(0, &options.stop) {
+                assert!(entry.problem.question().is_some());
+            }
+        }
+        Ok(_) => panic!("{format} gave no system"),
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+}
+
+/// As [`formulas`], for an ontology. It has no path, so no import leads to a file.
 pub fn ontology(bytes: &[u8]) {
     let mut options = owl::Options::default();
     options.drop_unsupported = !bytes.len().is_multiple_of(4);

@@ -123,6 +123,7 @@ pub fn answer(input: Input, job: Job, guard: Guard) -> ! {
     }
     let mut outs = job.args.outputs().into_iter().filter_map(|output| output.out);
     let prepared = check_outputs(job.args, design.format, job.prints_witnesses())
+        .and_then(|()| Ok(crate::check_defined(&design.system, &design.asked, &guard.limits())?))
         .and_then(|()| outs.try_for_each(|out| prepare_folder(out, design.asked.len() > 1)));
     if let Err(failure) = prepared {
         guard.run(|| Err(failure))

@@ -2,11 +2,13 @@
 
 mod attempts;
 mod candidate;
+mod defined;
 mod engines;
 mod session;
 mod solve;
 mod turns;
 mod universal;
 
+pub use defined::check_defined;
 pub use session::Session;
 pub use solve::{classify, realize, solve};

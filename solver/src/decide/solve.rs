@@ -12,6 +12,9 @@ use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
 /// Decides whether the problem has a model, or whether its `prove` formula follows.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
+    if let Some(question) = problem.question().map(|own| own.as_asked()) {
+        super::defined::check_defined(&question.system, &[question.position], &options.limits)?;
+    }
     match &options.engine {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
             let goals = context.translation.goals(problem.constraints());

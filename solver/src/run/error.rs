@@ -19,6 +19,32 @@ pub enum Error {
     /// A session's question cannot be added to its problem.
     #[error("{0}")]
     Problem(#[from] cpdl_formats::ProblemError),
+    /// An expression of the model can have no value.
+    #[error("{0}")]
+    IllDefined(Box<IllDefined>),
+}
+
+/// A place in a model where an expression has no value in some state of the declared types.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct IllDefined {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// What goes wrong.
+    pub cause: String,
+    /// Such a state, reachable or not: the name and the value of each variable that has a part in it.
+    pub state: Vec<(String, String)>,
+}
+
+impl std::fmt::Display for IllDefined {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "line {}: {}", self.line, self.cause)?;
+        for (position, (name, value)) in self.state.iter().enumerate() {
+            let lead = if position == 0 { ", for example where" } else { "," };
+            write!(f, "{lead} {name} = {value}")?;
+        }
+        Ok(())
+    }
 }
 
 /// Why the answer is `unknown`.

@@ -37,6 +37,7 @@ pub(crate) use table::code_span;
 pub(crate) use trace::is_about_paths;
 pub use trace::{Change, Trace};
 pub use values::Assignment;
+pub(crate) use values::as_in_smv;
 pub use vcd::write_vcd;
 #[cfg(feature = "cli")]
 pub(crate) use witness::property_code;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use cpdl_formats::system::{Role, Signal, Type, Variable};
-use cpdl_formats::{Entry, Problem};
+use cpdl_formats::{Entry, Format, Problem};
 use indexmap::IndexMap;
 use serde::Serialize;
 
@@ -87,10 +87,16 @@ pub(super) struct Spelling {
     truth_values: [&'static str; 2],
 }
 
+pub(crate) fn as_in_smv(kind: &Type, bits: &[bool]) -> String {
+    Spelling::SMV.value(kind, bits)
+}
+
 impl Spelling {
+    const SMV: Spelling = Spelling { truth_values: ["FALSE", "TRUE"] };
+
     pub fn of(entry: &Entry) -> Spelling {
-        let is_hardware = matches!(entry.format.name(), "aiger" | "btor2");
-        Spelling { truth_values: if is_hardware { ["0", "1"] } else { ["FALSE", "TRUE"] } }
+        let is_hardware = matches!(entry.format, Format::Aiger | Format::Btor2);
+        if is_hardware { Spelling { truth_values: ["0", "1"] } } else { Spelling::SMV }
     }
 
     pub fn value(self, kind: &Type, bits: &[bool]) -> String {

@@ -1,4 +1,4 @@
-//! The answer about a circuit in the witness format of AIGER 1.9.
+//! The answer about a circuit in the witness format of AIGER 1.9 or of BTOR2.
 
 use std::io::{self, Write};
 
@@ -33,7 +33,7 @@ fn write_run(run: &Run, code: &str, bits: [&[Signal]; 2], mut out: impl Write) -
 
 /// Whether the entry's format has witnesses.
 pub fn has_witnesses(format: Format) -> bool {
-    format == Format::Aiger
+    matches!(format, Format::Aiger | Format::Btor2)
 }
 
 /// Writes the solution of a circuit's problem in the witness format of its file. Give it a buffered
@@ -41,15 +41,26 @@ pub fn has_witnesses(format: Format) -> bool {
 ///
 /// In AIGER a counterexample has the status 1, the latches' first values, and every input in every
 /// cycle; after the last cycle of a lasso, the latches are as in an earlier one. A property that
-/// holds has the status 0, or 2 if only its first cycles were asked about.
+/// holds has the status 0, or 2 if only its first cycles were asked about. In BTOR2 these three
+/// are `sat`, `unsat` and `unknown`.
 pub fn write_witness_of(entry: &Entry, solution: &Solution, mut out: impl Write) -> io::Result<()> {
     let question = entry.problem.question().filter(|_| has_witnesses(entry.format));
     let question = question.ok_or_else(|| unfit("a witness needs a circuit"))?;
     let (code, system) = (property_code(question), &question.system);
+    let is_btor2 = entry.format == Format::Btor2;
     let Some(model) = solution.model() else {
-        return writeln!(out, "{}\n{code}\n.", if question.depth.is_some() { 2 } else { 0 });
+        let [proved, open] = if is_btor2 { ["unsat", "unknown"] } else { ["0", "2"] };
+        return writeln!(
+            out,
+            "{}\n{code}\n.",
+            if question.depth.is_some() { open } else { proved }
+        );
     };
     let run = Run::new(&entry.problem, model).ok_or_else(|| unfit("the model has no run"))?;
+    if is_btor2 {
+        let witness = question.btor2_witness(run.worlds.len(), |cycle, bit| run.value(cycle, bit));
+        return out.write_all(witness.as_bytes());
+    }
     write_run(&run, &code, [system.latches(), system.inputs()], out)
 }
 

@@ -2,6 +2,7 @@
 
 mod circuit;
 pub mod formulas;
+pub mod hazards;
 mod random;
 mod sat;
 mod search;

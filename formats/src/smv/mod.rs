@@ -1,0 +1,61 @@
+//! The finite language of NuSMV 2.7, as `docs/smv.md` describes it.
+//!
+//! The text is parsed, and its modules are instantiated. The model is then evaluated twice: `survey`
+//! checks it over all states of the declared types, and `encode` makes the system.
+
+mod encode;
+mod evaluate;
+mod expression;
+mod failure;
+mod instantiate;
+mod lexer;
+mod model;
+mod operand;
+mod operation;
+mod parse;
+mod scalars;
+mod sets;
+mod survey;
+mod syntax;
+mod temporal;
+mod value;
+
+pub use encode::Purpose;
+
+use crate::system::System;
+use crate::{ReadError, ReadErrorKind, Stop, Warning};
+
+pub fn read(
+    text: &str,
+    purpose: Purpose,
+    stop: &Stop,
+) -> Result<(System, Vec<Warning>), ReadError> {
+    let source = lexer::Source::new(text);
+    let modules = parse::parse(&source, stop)?;
+    let mut model = instantiate::instantiate(&source, &modules, stop)?;
+    if purpose == Purpose::Deadlock {
+        model.specifications.clear();
+    }
+    let survey = survey::survey(&source, &model, stop)?;
+    let mut system = encode::encode(&source, &model, &survey, purpose, stop)?;
+    if system.properties().is_empty() {
+        let error =
+            ReadError::new(ReadErrorKind::Syntax, "the model has no specification to check");
+        return Err(error.with_help(
+            "add `INVARSPEC`, `LTLSPEC` or `SPEC`, or ask with `--deadlock`".to_owned(),
+        ));
+    }
+    system.hazards = survey.hazards.map(std::sync::Arc::new);
+    Ok((system, survey.warnings))
+}
+
+/// Whether the text starts with `MODULE`, a name and a further section or a bracket.
+pub fn looks_like(text: &str) -> bool {
+    let source = lexer::Source::new(text);
+    let starts_module = || {
+        let mut cursor = lexer::Cursor::new(&source)?;
+        cursor.expect("MODULE").and_then(|()| cursor.name())?;
+        Ok::<_, ReadError>(cursor.is_at_section() || cursor.next.text == "(")
+    };
+    starts_module().unwrap_or(false)
+}
