@@ -22,9 +22,13 @@ use serde::Serialize;
 
 use crate::{Answer, Engine, Error, Options, Solution, Stats, solve};
 
-/// A modest effort, in looks at the limits: this much, and a share that grows with the proof.
-const LEAST_EFFORT: u64 = 400;
-const STEPS_PER_EFFORT: u64 = 200;
+/// A modest effort, in looks at the limits. A question about the first state is nearly always settled
+/// at once, and a contradiction there makes the proof short, so it gets the most.
+const START_EFFORT: u64 = 2_000;
+const RUN_EFFORT: u64 = 400;
+const ACTION_EFFORT: u64 = 120;
+/// Each also gets one look for so many steps of the proof, which is about a tenth of its time.
+const STEPS_PER_EFFORT: u64 = 1_500;
 /// What it costs to take in a problem, however easy it is.
 const FORMULAS_PER_EFFORT: u64 = 50;
 
@@ -108,6 +112,8 @@ impl Vacuity {
 
 struct Examiner {
     options: Options,
+    /// For a modest effort, what the proof adds to it.
+    share: Option<u64>,
     vacuity: Vacuity,
 }
 
@@ -135,12 +141,17 @@ pub fn examine_system(
 
 impl Examiner {
     fn new(effort: Effort, options: &Options) -> Self {
-        let mut options = Options { engine: Engine::Learning, ..options.clone() };
-        if let Effort::Modest(stats) = effort {
-            let share = stats.search_steps as u64 / STEPS_PER_EFFORT;
-            options.limits.effort = Some(Arc::new((LEAST_EFFORT + share).into()));
-        }
-        Examiner { options, vacuity: Vacuity::default() }
+        let options = Options { engine: Engine::Learning, ..options.clone() };
+        let share = match effort {
+            Effort::Modest(stats) => Some(stats.search_steps as u64 / STEPS_PER_EFFORT),
+            Effort::Full => None,
+        };
+        Examiner { options, share, vacuity: Vacuity::default() }
+    }
+
+    /// Sets the effort for the next questions together.
+    fn allow(&mut self, least: u64) {
+        self.options.limits.effort = self.share.map(|share| Arc::new((least + share).into()));
     }
 
     /// `None` if the question stays open.
@@ -170,6 +181,7 @@ impl Examiner {
             (Kind::NoFairRun, has_fairness),
         ];
         for (kind, _) in questions.into_iter().filter(|&(_, is_open)| is_open) {
+            self.allow(if kind == Kind::NoFirstState { START_EFFORT } else { RUN_EFFORT });
             let mut asked = system.clone();
             asked.take_properties();
             if kind != Kind::NoFairRun {
@@ -200,6 +212,8 @@ impl Examiner {
             start.push(Constraint::Local(premise))?;
             claim = conclusion;
         }
+        // In formulas, a first state may need a whole model.
+        self.allow(RUN_EFFORT);
         let Some(solution) = self.ask(&start)? else { return Ok(()) };
         if solution.answer() == Answer::Unsat {
             self.vacuity.findings.push(Finding::new(Kind::NoFirstState, None, &solution));
@@ -223,6 +237,7 @@ impl Examiner {
         let mut unseen =
             BTreeSet::from_iter(steps.iter().flat_map(|own| own.actions.iter().copied()));
         let assumptions = start.statements().len();
+        self.allow(ACTION_EFFORT);
         while !unseen.is_empty() {
             let open = Vec::from_iter(steps.iter().filter(|own| !own.actions.is_disjoint(&unseen)));
             let fires = some_step(start.syntax_mut(), &open);

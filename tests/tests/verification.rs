@@ -106,3 +106,28 @@ fn the_commands_of_the_page_print_what_it_shows() {
     assert!(is_as_shown(&run.stdout, &shown), "{}", run.stdout);
     assert!(sandbox.read("bug.vcd").contains("count"));
 }
+
+/// `SBY` names SymbiYosys, which needs its Yosys and Z3 on the path.
+#[cfg(unix)]
+#[test]
+#[ignore = "needs sby"]
+fn symbiyosys_takes_cpdl_as_its_engine_through_to_a_waveform() {
+    let page = read("docs/verification.md");
+    let (setup, _) = page.split_once("```ini\n").unwrap().1.split_once("```").unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write("queue.v", read("examples/queue.v"));
+    let engine = format!("{} sby", cpdl_tests::binary("cpdl").display());
+    let sby = |setup: &str| {
+        sandbox.write("queue.sby", setup.replace("[options]", "[options]\naigsmt z3"));
+        let mut sby = std::process::Command::new(std::env::var("SBY").unwrap_or("sby".into()));
+        sby.args(["-f", "--suprove", &engine, "--aigbmc", &engine, "queue.sby"]);
+        cpdl_tests::Run::from(sby.current_dir(sandbox.path("")).output().unwrap())
+    };
+    sby(setup).exits(0);
+    let broken = setup.replace("read -formal", "read -formal -DBUG");
+    sby(&broken).exits(2);
+    assert!(sandbox.read("queue/engine_0/trace.vcd").contains("count"));
+    let bounded = broken.replace("suprove", "aigbmc");
+    sby(&bounded.replace("mode prove", "mode bmc\ndepth 5")).exits(0);
+    sby(&bounded.replace("mode prove", "mode bmc\ndepth 6")).exits(2);
+}
