@@ -7,14 +7,15 @@ cd "$(dirname "$0")"
 top=../..
 seconds=${1:-600}
 [ $# -eq 0 ] || shift
-targets=${*:-cpdl intohylo lwb pdl aiger btor2 smv ofn owx rdf ttl checker}
+targets=${*:-cpdl intohylo lwb pdl aiger btor2 smv ofn owx rdf ttl omn obo checker}
 flags="--fuzz-dir . --sanitizer none --no-default-features --features libfuzzer"
 case " $targets " in *" checker "*) flags="$flags,checker" ;; esac
 
 mkdir -p logs
 for target in $targets; do
     mkdir -p "corpus/$target"
-    for seed in "seeds/all.$target" "$top/formats/tests/owl/zoo/zoo.$target"; do
+    for seed in "seeds/all.$target" "$top/formats/tests/owl/zoo/zoo.$target" \
+        "$top"/formats/tests/owl/whole/*."$target"; do
         if [ -f "$seed" ]; then cp "$seed" "corpus/$target/"; fi
     done
 done

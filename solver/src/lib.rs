@@ -23,6 +23,8 @@ mod inclusions;
 mod learning;
 mod model;
 mod normal;
+pub mod ontology;
+mod part;
 mod proof;
 pub mod report;
 mod run;

@@ -43,6 +43,23 @@ pub fn ontology(bytes: &[u8]) {
     }
 }
 
+/// As [`ontology`], and what is loaded has profiles and can be written in each syntax, or is refused.
+pub fn whole_ontology(bytes: &[u8]) {
+    use owl::OutputSyntax::{Functional, RdfXml, Turtle};
+    ontology(bytes);
+    let mut options = owl::Options::default();
+    options.drop_unsupported = true;
+    let Ok(loaded) = owl::load_text(&String::from_utf8_lossy(bytes), None, &options) else {
+        return;
+    };
+    assert!(loaded.profiles().violations.iter().all(|violation| !violation.message.is_empty()));
+    for syntax in [Functional, RdfXml, Turtle] {
+        if let Err(error) = loaded.write(syntax, std::io::sink()) {
+            assert_eq!(error.kind(), std::io::ErrorKind::InvalidData);
+        }
+    }
+}
+
 fn reads_back(problem: &Problem) {
     let reprint = |text: &str| match parse(text) {
         Ok(problem) => print::problem(&problem).to_string(),

@@ -229,6 +229,11 @@ impl Solution {
         self.tableau.as_ref()
     }
 
+    /// Whether the symbolic search found an invariant for it.
+    pub(crate) fn has_invariant(&self) -> bool {
+        self.stats.usage.invariants > 0
+    }
+
     pub(crate) fn declarations(&self) -> &[Record] {
         &self.declarations
     }

@@ -10,7 +10,8 @@ use serde::Serialize;
 use super::args::{ClassifyArgs, HierarchyForm};
 use super::console::{self, json_line};
 use super::destination::{Destination, Naming};
-use super::exit::{Ended, Exit, Failure};
+use super::exit::{Ended, Failure};
+use super::gate::Flaws;
 use super::guard::Guard;
 use super::source::Source;
 use super::voice::Voice;
@@ -121,6 +122,9 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let found =
         found.or_else(|| Individuals::new(syntax, &solution, extent).map(Found::Individuals));
     let found = &found.expect("it classified or realized");
+    let limits = if args.fail_on.is_empty() { guard.polishing_limits() } else { guard.limits() };
+    let flaws =
+        Flaws::find(&entry.problem, &solution, &args.fail_on, &args.search.options(limits))?;
     let mut files = Vec::new();
     if let Some(file) = &certificate {
         files.push(file.write(|out| solution.write_certificate(out))?);
@@ -145,5 +149,5 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     if args.stats {
         console::diagnostic(report.to_string());
     }
-    Exit::Answered.now()
+    flaws.tell(&args.fail_on, voice).now()
 }

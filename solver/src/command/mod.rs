@@ -10,10 +10,12 @@ mod convert;
 mod destination;
 mod exit;
 mod explain;
+mod gate;
 mod guard;
 mod job;
 mod manual;
 mod member;
+mod ontology;
 mod progress;
 mod properties;
 mod solve;
@@ -60,6 +62,9 @@ fn run(command: &Command, matches: &ArgMatches, invocation: &Invocation) -> Ende
         Command::Explain(args) => explain::run(args, voice, worker),
         Command::Classify(args) => classify::run(args, Subject::Classes, voice, worker),
         Command::Realize(args) => classify::run(args, Subject::Individuals, voice, worker),
+        Command::Reason(args) => ontology::reason(args, voice, worker),
+        Command::Query(args) => ontology::query(args, voice, worker),
+        Command::Profile(args) => ontology::profile(args, voice, worker),
         Command::Convert(args) => convert::run(args, voice, worker),
         Command::Completions { shell } => manual::completions(*shell)?.now(),
         Command::Man { folder } => manual::pages(folder.as_deref())?.now(),

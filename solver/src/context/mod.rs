@@ -95,7 +95,7 @@ impl Context {
         }
         let exclusions = edges.not_simple.iter().filter(|cap| is_thorough && cap.is_exclusion);
         let exclusions_along_paths = exclusions.map(|capped| capped.cap).collect();
-        let (tuning, usage) = (options.tuning.clone(), Usage::default());
+        let (tuning, usage) = (options.thresholds(), Usage::default());
         let proof = Proof::new(tuning.proof_words_in_memory);
         Ok(Context {
             terms,

@@ -3,9 +3,9 @@
 use cpdl_formats::{Formula, FormulaNode, Operator, Syntax, print};
 use rustc_hash::FxHashMap;
 
-use super::Abbreviation;
+use super::abridge::abridged;
+use super::explanation::Abbreviation;
 use super::manchester::Manchester;
-use super::phrase::abridged;
 
 /// An argument with no longer line than this reads best as it is.
 const LONG_LINE: usize = 100;

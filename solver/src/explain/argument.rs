@@ -3,24 +3,22 @@
 use std::collections::BTreeSet;
 use std::io;
 
-use cpdl_checker::Checker;
-use cpdl_formats::certificate::{Answer, Header, LanguageRule, Record, Rule, Term};
+use cpdl_formats::certificate::{Header, LanguageRule, Record, Term};
 use cpdl_formats::{Constraint, Formula, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abbreviate::abbreviate;
+use super::core::sources;
+use super::explanation::{Explanation, Inference, Step};
 use super::phrase::Phrases;
-use super::restrict::{restrict, upshot};
-use super::{Explanation, Inference, Step};
-use crate::Solution;
+use crate::part::upshot;
 use crate::proof::{Numbers, Why};
 use crate::show::Names;
+use crate::{Error, Solution};
 
 const MAX_STEPS: usize = 24;
 /// In a longer argument, a step that only weakens what is under a box goes without saying.
 const MAX_PATIENT_STEPS: usize = 6;
-/// Tracing an assumption to its statement takes a pass over the terms for each statement.
-const MAX_TRACED_STATEMENTS: usize = 200;
 
 pub(super) struct Argument<'a> {
     problem: &'a Problem,
@@ -28,7 +26,8 @@ pub(super) struct Argument<'a> {
     header: Header,
     phrases: Phrases,
     terms: Vec<Term>,
-    declarations: Vec<Record>,
+    /// The statement that each assumption quotes, by its lemma.
+    sources: FxHashMap<usize, usize>,
     languages: Vec<(i32, LanguageRule)>,
     lemmas: Vec<Lemma>,
 }
@@ -86,7 +85,11 @@ impl Kind {
 }
 
 impl<'a> Argument<'a> {
-    pub fn new(problem: &'a Problem, refutation: &Solution, names: &'a Names) -> io::Result<Self> {
+    pub fn new(
+        problem: &'a Problem,
+        refutation: &Solution,
+        names: &'a Names,
+    ) -> Result<Self, Error> {
         let header = refutation.header().clone();
         let mut argument = Argument {
             problem,
@@ -94,7 +97,7 @@ impl<'a> Argument<'a> {
             phrases: Phrases::new(&header, names),
             header,
             terms: Vec::new(),
-            declarations: Vec::new(),
+            sources: sources(problem, refutation)?,
             languages: Vec::new(),
             lemmas: Vec::new(),
         };
@@ -116,11 +119,9 @@ impl<'a> Argument<'a> {
             Record::Term { ref is, .. } => {
                 self.phrases.add_term(is);
                 self.terms.push(is.clone());
-                self.declarations.push(record);
             }
             Record::Automaton { ref states, .. } => {
                 self.phrases.add_automaton(states);
-                self.declarations.push(record);
             }
             Record::Language { program, by, .. } => self.languages.push((program, by)),
             _ => {}
@@ -134,7 +135,6 @@ impl<'a> Argument<'a> {
             told = self.told(true);
         }
         explanation.omitted_steps = told.len().saturating_sub(MAX_STEPS);
-        let sources = self.assumption_sources();
         let (mut drafts, mut formulas, mut numbers) =
             (Vec::new(), Vec::new(), FxHashMap::default());
         for &lemma in &told[explanation.omitted_steps..] {
@@ -148,7 +148,8 @@ impl<'a> Argument<'a> {
                 numbers.insert(lemma, twin + 1);
                 continue;
             }
-            let (mut steps, mut statements) = (BTreeSet::new(), self.statements_behind(lemma));
+            let (mut steps, mut statements, mut used) =
+                (BTreeSet::new(), BTreeSet::new(), vec![lemma]);
             let (mut pending, mut seen) =
                 (self.lemmas[lemma].premises.clone(), FxHashSet::default());
             let mut uses_omitted_steps = false;
@@ -160,11 +161,12 @@ impl<'a> Argument<'a> {
                 } else if seen.insert(premise)
                     && !self.phrases.is_trivial(&self.lemmas[premise].clause)
                 {
-                    statements.extend(sources.get(&premise));
-                    statements.extend(self.statements_behind(premise));
+                    statements.extend(self.sources.get(&premise));
+                    used.push(premise);
                     pending.extend(&self.lemmas[premise].premises);
                 }
             }
+            statements.extend(self.statements_behind(&used));
             let (steps, statements) = (Vec::from_iter(steps), Vec::from_iter(statements));
             drafts.push(move |formula| Step {
                 formula,
@@ -263,10 +265,14 @@ impl<'a> Argument<'a> {
         (self.phrases.clause(clause, conclusion), inference)
     }
 
-    /// For an inclusion step, the statements that its language comes from.
-    fn statements_behind(&self, lemma: usize) -> BTreeSet<usize> {
-        let Kind::Inclusion { language } = self.lemmas[lemma].kind else { return BTreeSet::new() };
-        let (mut pending, mut seen) = (vec![language], FxHashSet::default());
+    /// The statements that the languages of the inclusion steps among these come from.
+    fn statements_behind(&self, lemmas: &[usize]) -> BTreeSet<usize> {
+        let language = |&lemma: &usize| match self.lemmas[lemma].kind {
+            Kind::Inclusion { language } => Some(language),
+            _ => None,
+        };
+        let (mut pending, mut seen) =
+            (Vec::from_iter(lemmas.iter().filter_map(language)), FxHashSet::default());
         let mut programs = FxHashSet::default();
         while let Some(id) = pending.pop() {
             let (program, rule) = &self.languages[id as usize - 1];
@@ -291,36 +297,5 @@ impl<'a> Argument<'a> {
         (0..statements.len())
             .filter(|&i| statements[i].constraints.iter().any(|&c| wanted(c)))
             .collect()
-    }
-
-    /// The statement that each assumption quotes: the one under which alone the checker accepts it.
-    fn assumption_sources(&self) -> FxHashMap<usize, usize> {
-        let mut sources = FxHashMap::default();
-        let globals =
-            self.statements_with(|constraint| matches!(constraint, Constraint::Global(_)));
-        let assumptions: Vec<_> =
-            (0..self.lemmas.len()).filter(|&i| self.lemmas[i].kind == Kind::Assumption).collect();
-        let mut header = self.header.clone();
-        for position in globals.into_iter().take(MAX_TRACED_STATEMENTS) {
-            let alone = restrict(self.problem, &[position]);
-            header.answer =
-                if alone.conjecture().is_some() { Answer::Valid } else { Answer::Unsat };
-            let Ok(mut checker) = Checker::new(&alone, &header) else { continue };
-            if self.declarations.iter().any(|record| checker.push(record).is_err()) {
-                continue;
-            }
-            let mut id = 1;
-            for &lemma in &assumptions {
-                let clause = self.lemmas[lemma].clause.clone();
-                if checker
-                    .push(&Record::Lemma { id, stamp: None, clause, by: Rule::Assumption })
-                    .is_ok()
-                {
-                    sources.entry(lemma).or_insert(position);
-                    id += 1;
-                }
-            }
-        }
-        sources
     }
 }

@@ -11,7 +11,9 @@ use cpdl_formats::{Problem, print};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::phrase::{Phrases, abridged, abridged_to};
+use super::abridge::{abridged, abridged_to};
+use super::phrase::Phrases;
+use crate::run::options::Aim;
 use crate::show::{Names, is_about_paths};
 use crate::{Engine, Error, Options, Solution, solve};
 
@@ -30,10 +32,9 @@ pub struct Invariant {
     pub gives: String,
 }
 
-/// Options under which the symbolic search goes first, for a bounded effort in all.
-pub(super) fn symbolic_first(options: &Options, effort: u64) -> Options {
-    let mut options = options.clone();
-    (options.tuning.symbolic_after, options.tuning.system_globals) = (Some(0), 0);
+/// Options that ask for a proof by an invariant, for a bounded effort in all.
+pub(super) fn invariant_first(options: &Options, effort: u64) -> Options {
+    let mut options = Options { aim: Aim::Invariant, ..options.clone() };
     options.limits.effort = Some(Arc::new(effort.into()));
     options
 }
@@ -45,20 +46,20 @@ pub(super) fn prove_again(
     refutation: &Solution,
     options: &Options,
 ) -> Result<Option<Solution>, Error> {
-    let is_symbolic = |proof: &Solution| proof.stats().usage.invariants > 0;
-    if is_symbolic(refutation) || options.engine != Engine::Learning || !is_about_paths(problem) {
+    if refutation.has_invariant() || options.engine != Engine::Learning || !is_about_paths(problem)
+    {
         return Ok(None);
     }
-    match solve(problem, &symbolic_first(options, SECOND_PROOF_EFFORT)) {
+    match solve(problem, &invariant_first(options, SECOND_PROOF_EFFORT)) {
         Err(Error::Unknown(_)) => Ok(None),
-        outcome => Ok(Some(outcome?).filter(is_symbolic)),
+        outcome => Ok(Some(outcome?).filter(Solution::has_invariant)),
     }
 }
 
 /// The invariant at the start of the program, and then each different one that holds part of the
 /// way through it. Empty if the refutation has no induction by the symbolic search.
 pub(super) fn invariants(refutation: &Solution, names: &Names) -> io::Result<Vec<Invariant>> {
-    if refutation.stats().usage.invariants == 0 {
+    if !refutation.has_invariant() {
         return Ok(Vec::new());
     }
     let mut phrases = Phrases::new(refutation.header(), names);

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use cpdl_formats::{FormulaNode, Program, ProgramNode, Syntax, print};
 use indexmap::IndexSet;
 
-use super::phrase::abridged;
+use super::abridge::abridged;
 
 /// A state whose transitions are labelled with programs.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]

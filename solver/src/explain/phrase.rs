@@ -1,7 +1,5 @@
 //! Turns a certificate's terms and clauses back into the syntax of problems.
 
-use std::fmt::{self, Display, Write};
-
 use cpdl_formats::certificate::{Header, State, Term};
 use cpdl_formats::{
     Action, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax, print,
@@ -9,6 +7,7 @@ use cpdl_formats::{
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::abridge::abridged;
 use super::manchester::{ANYWHERE, Manchester, assertion};
 use super::pairs::{Kinds, Neighbour};
 use super::paths::{Node, program_of};
@@ -17,7 +16,6 @@ use crate::show::{Invention, Names};
 
 /// A larger automaton is not even tried as a program.
 const MAX_STATES: usize = 48;
-const MAX_TEXT_BYTES: usize = 400;
 
 pub(super) struct Phrases {
     pub syntax: Syntax,
@@ -364,28 +362,4 @@ impl Phrases {
         }
         Some(nodes)
     }
-}
-
-/// The start of a text. Shared subformulas can make the whole exponentially long, so it is not built.
-pub(super) fn abridged(text: impl Display) -> String {
-    abridged_to(text, MAX_TEXT_BYTES)
-}
-
-pub(super) fn abridged_to(text: impl Display, bytes: usize) -> String {
-    struct Bounded(String, usize);
-    impl Write for Bounded {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            for c in text.chars() {
-                if self.0.len() >= self.1 {
-                    self.0 += " ...";
-                    return Err(fmt::Error);
-                }
-                self.0.push(if c.is_control() { ' ' } else { c });
-            }
-            Ok(())
-        }
-    }
-    let mut start = Bounded(String::new(), bytes);
-    _ = write!(start, "{text}");
-    start.0
 }

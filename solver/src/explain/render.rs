@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use cpdl_formats::certificate::Answer;
 
-use super::phrase::abridged;
-use super::{Abbreviation, Blamed, Explanation, Inference, Invariant, Step};
+use super::abridge::abridged;
+use super::explanation::{Abbreviation, Blamed, Explanation, Inference, Step};
+use super::invariant::Invariant;
 use crate::show::{Diagram, code_span, counted};
 
 const MAX_WORLDS: usize = 40;
@@ -40,7 +41,11 @@ impl Explanation {
             let start = if position == 0 { "\n  where" } else { "       " };
             _ = writeln!(text, "{start} {name} is {formula}");
         }
-        format!("{text}\n{}\n", self.conclusion(str::to_owned))
+        format!(
+            "{text}\n{}\n{}",
+            self.conclusion(str::to_owned),
+            self.others(|one| format!("  {}  {}", one.place(), one.text))
+        )
     }
 
     /// As Markdown.
@@ -73,7 +78,17 @@ impl Explanation {
             let start = if position == 0 { "\nwhere\n\n" } else { "" };
             _ = writeln!(text, "{start}- `{name}` is {}", code_span(formula));
         }
-        format!("{text}\n{}\n", self.conclusion(code_span))
+        let item = |one: &Blamed| format!("- {}: {}", one.place(), code_span(&one.text));
+        format!("{text}\n{}\n{}", self.conclusion(code_span), self.others(item))
+    }
+
+    fn others(&self, item: fn(&Blamed) -> String) -> String {
+        let mut text = String::new();
+        for statements in &self.alternatives {
+            text += "\nThese are enough too, and each is needed:\n\n";
+            statements.iter().for_each(|statement| _ = writeln!(text, "{}", item(statement)));
+        }
+        text
     }
 
     fn invariants(&self, code: fn(&str) -> String, bullet: &str) -> String {
@@ -180,11 +195,6 @@ impl Explanation {
 }
 
 impl Blamed {
-    /// Statements that come from a flag or from an import have no line in the file.
-    fn place(&self) -> String {
-        self.line.map_or("added".to_owned(), |line| format!("line {line}"))
-    }
-
     fn name(&self, code: fn(&str) -> String) -> String {
         match (&self.label, self.line) {
             (Some(label), _) => code(&abridged(label)),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use cpdl_formats::Problem;
 use cpdl_formats::system::{Claim, Question, System, Temporal};
 
-use super::phrase::abridged;
-use super::{Blamed, Explanation};
+use super::abridge::abridged;
+use super::explanation::{Blamed, Explanation};
 use crate::answer::subset::minimise;
 use crate::{Error, Options, Reason, solve};
 

@@ -14,6 +14,15 @@ pub enum Engine {
     Tableau(TableauOptions),
 }
 
+/// What a run is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The answer, as soon as it can be had.
+    Answer,
+    /// A proof by an invariant that a user can read, if there is one.
+    Invariant,
+}
+
 /// How to solve. Start from the default and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,11 +36,24 @@ pub struct Options {
     /// For the project's own tests; it may change in any release.
     #[doc(hidden)]
     pub tuning: Tuning,
+    pub(crate) aim: Aim,
+}
+
+impl Options {
+    /// The thresholds of a run. Only the symbolic search finds invariants, so for one it goes first.
+    pub(crate) fn thresholds(&self) -> Tuning {
+        match self.aim {
+            Aim::Answer => self.tuning.clone(),
+            Aim::Invariant => {
+                Tuning { symbolic_after: Some(0), system_globals: 0, ..self.tuning.clone() }
+            }
+        }
+    }
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (limits, tuning) = Default::default();
-        Options { engine: Engine::default(), check: true, limits, tuning }
+        Options { engine: Engine::default(), check: true, limits, tuning, aim: Aim::Answer }
     }
 }

@@ -91,15 +91,9 @@ fn push_term(speller: &Speller, term: Term, text: &mut String) {
     match speller.terms.node(term) {
         Node::Iri(iri) => push_iri(speller, iri, text),
         Node::Literal(value, tag) => {
-            text.push('"');
-            for character in value.chars() {
-                match character {
-                    '"' | '\\' | '\n' | '\r' | '\t' => text.extend(character.escape_default()),
-                    '\0'..' ' => _ = write!(text, "\\u{:04X}", u32::from(character)),
-                    _ => text.push(character),
-                }
-            }
-            text.push('"');
+            // One of the OWL API's parsers reads the escape `\n` as the letter.
+            let quotes = if value.contains(['\n', '\r']) { "\"\"\"" } else { "\"" };
+            text.extend([quotes, &value.replace('\\', "\\\\").replace('"', "\\\""), quotes]);
             match tag {
                 Tag::None => {}
                 Tag::Language(language) => text.extend(["@", language]),

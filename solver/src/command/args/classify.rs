@@ -37,6 +37,9 @@ pub struct ClassifyArgs {
     /// Write the certificate of the whole answer, gzipped if OUT ends in .gz
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<PathBuf>,
+    /// Exit 1 if the ontology has such a flaw; the answer is still printed
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
+    pub fail_on: Vec<Flaw>,
     /// Print times and sizes to standard error
     #[arg(long)]
     pub stats: bool,
@@ -44,6 +47,16 @@ pub struct ClassifyArgs {
     pub search: SearchArgs,
     #[command(flatten)]
     pub read: ReadArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Flaw {
+    /// It has no model
+    Inconsistent,
+    /// A named class can have no instance
+    Unsatisfiable,
+    /// Two named classes have the same instances in every model
+    Equivalent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

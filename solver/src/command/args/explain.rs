@@ -1,5 +1,6 @@
 //! The flags of `explain` and `convert`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -11,12 +12,19 @@ use crate::command::source::Source;
 pub const EXAMPLES: &str = "\
 Examples:
   cpdl explain problem.cpdl --markdown
-  cpdl explain pizza.owl --class IceCream";
+  cpdl explain pizza.owl --class IceCream
+  cpdl explain uberon.owl --unsatisfiable --justifications 2 --markdown";
 
 #[derive(Args)]
 pub struct ExplainArgs {
     #[command(flatten)]
     pub input: InputArgs,
+    /// For an ontology: its root unsatisfiable classes, and the axioms to blame
+    #[arg(long, conflicts_with_all = ["class", "entails", "draw"])]
+    pub unsatisfiable: bool,
+    /// Look for up to this many minimal sets of statements to blame
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub justifications: NonZeroUsize,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,

@@ -2,6 +2,7 @@
 
 mod classify;
 mod explain;
+mod ontology;
 mod search;
 mod solve;
 mod verilog;
@@ -10,8 +11,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-pub use classify::{ClassifyArgs, HierarchyForm};
+pub use classify::{ClassifyArgs, Flaw, HierarchyForm};
 pub use explain::{ConvertArgs, ExplainArgs};
+pub use ontology::{ProfileArgs, QueryArgs, ReasonArgs};
 pub use solve::{AnswerArgs, EntailsArgs, SolveArgs};
 pub use verilog::{SbyArgs, VerilogArgs};
 
@@ -27,10 +29,11 @@ Examples:
   cpdl verilog queue.v --top queue
   cpdl explain problem.cpdl
   cpdl classify pizza.owl
+  cpdl reason edit.obo --reduce -o release.owl
 
 Exit codes:
   0  answered
-  1  --expect or --fail-on was not met
+  1  --expect or --fail-on was not met, or an ontology is incoherent
   2  bad input or usage
   3  unknown: a limit or an interrupt
   4  the checker rejected the solver's own answer";
@@ -70,6 +73,20 @@ pub enum Command {
     #[command(after_help = "Example:\n  cpdl entails zoo.ofn expected.ofn --expect valid")]
     #[command(mut_arg("class", hidden), mut_arg("entails", hidden), mut_arg("witness", hidden))]
     Entails(EntailsArgs),
+    /// Write a whole ontology with what follows from it; exit 1, and no file, if it is incoherent
+    #[command(after_help = ontology::REASON_EXAMPLES, mut_arg("class", hidden), mut_arg("entails", hidden), mut_arg("no_check", hidden))]
+    Reason(ReasonArgs),
+    /// Print the subclasses, superclasses, equivalents or instances of a class expression
+    #[command(after_help = ontology::QUERY_EXAMPLES, mut_arg("class", hidden), mut_arg("entails", hidden))]
+    Query(QueryArgs),
+    /// Print which of DL, EL, QL and RL an ontology is in, and each violation of DL
+    #[command(after_help = "Example:\n  cpdl profile pizza.owl")]
+    #[command(
+        mut_arg("class", hidden),
+        mut_arg("entails", hidden),
+        mut_arg("drop_unsupported", hidden)
+    )]
+    Profile(ProfileArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(cpdl completions bash)")]
     Completions {
@@ -108,6 +125,11 @@ impl Command {
             Command::Classify(args) | Command::Realize(args) => {
                 (Some(Source::file(&args.ontology)), None, Form::json_if(args.json))
             }
+            Command::Reason(ReasonArgs { ontology, json, .. })
+            | Command::Query(QueryArgs { ontology, json, .. })
+            | Command::Profile(ProfileArgs { ontology, json, .. }) => {
+                (Some(Source::file(ontology)), None, Form::json_if(*json))
+            }
             Command::Convert(args) => (Some(args.input.source()), None, Form::Document),
             Command::Sby(_) | Command::Completions { .. } | Command::Man { .. } => {
                 (None, None, Form::Document)
@@ -129,6 +151,8 @@ impl Command {
                 (&answer.search, answer.draw_tableau.is_some())
             }
             Command::Explain(ExplainArgs { search, .. })
+            | Command::Reason(ReasonArgs { search, .. })
+            | Command::Query(QueryArgs { search, .. })
             | Command::Classify(ClassifyArgs { search, .. })
             | Command::Realize(ClassifyArgs { search, .. }) => (search, false),
             _ => return Ok(()),

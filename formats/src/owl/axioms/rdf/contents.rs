@@ -95,6 +95,19 @@ impl<'a> Reader<'a> {
                 self.state(shape, Vec::new(), triple.line as usize);
             }
         }
+        // By table 6 of the mapping, these types of OWL 1 declare an object property.
+        for &Triple { subject, predicate, object, line } in triples {
+            if predicate == v::TYPE
+                && matches!(object, v::TRANSITIVE | v::SYMMETRIC | v::INVERSE_FUNCTIONAL)
+                && terms.as_iri(subject).is_some()
+                && !self
+                    .graph
+                    .objects(subject, v::TYPE)
+                    .any(|class| matches!(class, v::OBJECT_PROPERTY | v::DATATYPE_PROPERTY))
+            {
+                self.state((ObjectProperty, vec![subject]), Vec::new(), line as usize);
+            }
+        }
         self.contents.header = header.map(|node| self.annotations(node)).unwrap_or_default();
     }
 

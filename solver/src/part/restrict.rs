@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::show::{Invention, Names};
 
 /// The problem made of the statements at these positions.
-pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
+pub fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
     let mut part = Problem::new();
     let unchanged = Names::default();
     let mut copier = Copier::new(problem, &unchanged);
@@ -24,7 +24,7 @@ pub(super) fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
 
 /// What a refutation shows, in the user's own words: that the local formulas imply the claim, or
 /// that they do not all hold. `None` if the problem has neither.
-pub(super) fn upshot(problem: &Problem, names: &Names, target: &mut Syntax) -> Option<Formula> {
+pub fn upshot(problem: &Problem, names: &Names, target: &mut Syntax) -> Option<Formula> {
     let mut copier = Copier::new(problem, names);
     let syntax = problem.syntax();
     let is_individual = |formula| match *syntax.operator(formula) {

@@ -1,0 +1,137 @@
+//! Builds the explanation of an answer.
+
+use cpdl_formats::certificate::Answer;
+use cpdl_formats::{Entry, Problem};
+
+use super::argument::Argument;
+use super::explanation::{Blamed, Explanation};
+use super::justify::{Justification, alternatives, justify};
+use super::{invariant, requirements};
+use crate::show::{Diagram, Names};
+use crate::{Error, Options, Solution};
+
+/// Beside an invariant, a minimal set is not looked for past this many statements times the size of
+/// the problem and its proof. Each statement costs about one more run of the solver.
+const MAX_MINIMISED: usize = 500_000;
+/// The work for all of those runs. A protocol that lacks a statement may have only huge countermodels.
+const MINIMISING_EFFORT: u64 = 5_000;
+
+impl Explanation {
+    /// Explains the solution of a problem. For a refutation, it solves parts of the problem with the
+    /// given options; if their limits end that early, the statements are enough but not minimal.
+    pub fn new(
+        problem: &Problem,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+    ) -> Result<Self, Error> {
+        Explanation::build(problem, None, solution, options, names)
+    }
+
+    /// The same for a problem as it was read: with an ontology's labels, and a circuit's
+    /// countermodel as a trace of its inputs and latches.
+    pub fn of_entry(entry: &Entry, solution: &Solution, options: &Options) -> Result<Self, Error> {
+        Explanation::build(&entry.problem, Some(entry), solution, options, &Names::of_entry(entry))
+    }
+
+    /// Looks for up to `most` further minimal sets of statements that give the answer, in the problem
+    /// that was explained. It may miss some: it tries a bounded number of parts for each.
+    pub fn find_alternatives(
+        &mut self,
+        problem: &Problem,
+        most: usize,
+        options: &Options,
+    ) -> Result<(), Error> {
+        if self.steps.is_empty() || !self.minimal {
+            return Ok(());
+        }
+        let first: Vec<_> = self.statements.iter().map(|statement| statement.position).collect();
+        let blamed = |found: Justification| {
+            found.positions.iter().map(|&at| Blamed::new(problem, at)).collect()
+        };
+        let found = alternatives(problem, &first, most, options)?.into_iter();
+        self.alternatives = found.filter(|one| one.minimal).map(blamed).collect();
+        Ok(())
+    }
+
+    fn build(
+        problem: &Problem,
+        entry: Option<&Entry>,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+    ) -> Result<Self, Error> {
+        if matches!(solution.answer(), Answer::Hierarchy | Answer::Realization) {
+            return Err(Error::Question("ask about one subsumption to have it explained"));
+        }
+        let mut explanation = Explanation {
+            answer: solution.answer(),
+            checked: solution.checked(),
+            total_statements: problem.statements().len(),
+            statements: Vec::new(),
+            minimal: true,
+            alternatives: Vec::new(),
+            invariants: Vec::new(),
+            steps: Vec::new(),
+            abbreviations: Vec::new(),
+            omitted_steps: 0,
+            model: None,
+            in_owl: names.is_ontology(),
+            of_requirements: false,
+        };
+        let diagram = |model| match entry {
+            Some(entry) => Diagram::of_entry(entry, model, &options.limits),
+            None => Diagram::new(problem, model, &options.limits),
+        };
+        let is_circuit = entry.is_some_and(|entry| entry.circuit.is_some());
+        match solution.model() {
+            Some(model) => explanation.model = Some(diagram(model).renamed(names)),
+            None => explanation.blame(problem, is_circuit, solution, options, names)?,
+        }
+        Ok(explanation)
+    }
+
+    fn blame(
+        &mut self,
+        problem: &Problem,
+        is_circuit: bool,
+        solution: &Solution,
+        options: &Options,
+        names: &Names,
+    ) -> Result<(), Error> {
+        if let Some((system, formula)) = requirements::of_problem(problem) {
+            return self.blame_requirements(&system, &formula, options);
+        }
+        // An ontology has no star, so its inductions only follow chains of properties.
+        let wants_invariants = self.answer == Answer::Valid && !self.in_owl;
+        let again = wants_invariants.then(|| invariant::prove_again(problem, solution, options));
+        let again = again.transpose()?.flatten();
+        let solution = again.as_ref().unwrap_or(solution);
+        if wants_invariants {
+            self.invariants = invariant::invariants(solution, names)?;
+        }
+        let mut options = options.clone();
+        if !self.invariants.is_empty() {
+            let size = problem.syntax().formulas().len() + solution.stats().lemmas;
+            // The statements of a circuit are its gates, which the user did not write.
+            if is_circuit || self.total_statements.saturating_mul(size) > MAX_MINIMISED {
+                self.statements =
+                    (0..self.total_statements).map(|at| Blamed::new(problem, at)).collect();
+                self.minimal = false;
+                return Ok(());
+            }
+            options = invariant::invariant_first(&options, MINIMISING_EFFORT);
+        }
+        let Justification { positions, minimal, refuted } = justify(problem, solution, &options)?;
+        self.minimal = minimal;
+        self.statements =
+            positions.iter().map(|&position| Blamed::new(problem, position)).collect();
+        let (part, refutation) = refuted.as_ref().map_or((problem, solution), |(p, s)| (p, s));
+        self.checked &= refutation.checked();
+        if wants_invariants && refutation.has_invariant() {
+            self.invariants = invariant::invariants(refutation, names)?;
+        }
+        Argument::new(part, refutation, names)?.tell(self);
+        Ok(())
+    }
+}

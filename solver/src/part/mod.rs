@@ -1,0 +1,8 @@
+//! Parts of a problem: which statements can bear on a question, and a problem made of those.
+
+pub mod gate;
+mod locality;
+mod restrict;
+
+pub use locality::Locality;
+pub use restrict::{restrict, upshot};
