@@ -14,11 +14,12 @@ use cpdl_formats::{
 /// Writes an entry as `cpdl-check --export` does. A system is written as the user asked about it,
 /// in format 2. An AIGER file keeps format 1, since `cpdl-verified` can read the file itself.
 pub fn export_entry(entry: &Entry, out: impl Write) -> io::Result<()> {
-    match entry.problem.question() {
+    let (problem, note) = (&entry.problem, entry.caveat().or(entry.bound()));
+    match problem.question() {
         Some(question) if entry.format != Format::Aiger => {
-            system::write(question, entry.problem.syntax(), out)
+            system::write(question, problem.syntax(), entry.source.as_deref(), note.as_deref(), out)
         }
-        _ => export(&entry.problem, entry.caveat().as_deref(), out),
+        _ => export(problem, note.as_deref(), out),
     }
 }
 
@@ -26,7 +27,7 @@ pub fn export_entry(entry: &Entry, out: impl Write) -> io::Result<()> {
 /// statements do not say all that it asks, it is written in format 2, which can tell that.
 pub fn export(problem: &Problem, note: Option<&str>, mut out: impl Write) -> io::Result<()> {
     if let Some(question) = problem.question().filter(|question| !question.is_stated()) {
-        return system::write(question, problem.syntax(), out);
+        return system::write(question, problem.syntax(), None, note, out);
     }
     writeln!(out, "cpdl-export 1")?;
     write_problem(problem, note, &mut out)?;

@@ -7,9 +7,17 @@ use cpdl_formats::system::{Claim, Node, Question, Signal, System, Temporal, Temp
 
 use super::{escaped, line};
 
-/// `translated` is the question of the problem that has this syntax.
-pub fn write(translated: &Question, syntax: &Syntax, mut out: impl Write) -> io::Result<()> {
+/// `translated` is the question of the problem that has this syntax. With the text of a BTOR2 file,
+/// the question is about that, and the netlist only tells the numbers of its gates.
+pub fn write(
+    translated: &Question,
+    syntax: &Syntax,
+    btor2: Option<&str>,
+    note: Option<&str>,
+    mut out: impl Write,
+) -> io::Result<()> {
     writeln!(out, "cpdl-export 2")?;
+    note.iter().try_for_each(|note| writeln!(out, "note {}", escaped(note)))?;
     for (node, atom) in translated.system.nodes().iter().skip(1).zip(syntax.atoms()) {
         let kind = match node {
             Node::Input => "input",
@@ -20,17 +28,21 @@ pub fn write(translated: &Question, syntax: &Syntax, mut out: impl Write) -> io:
     }
     let question = translated.as_asked();
     write_netlist(&question.system, &mut out)?;
-    let property = match (&question.property().claim, question.linear_formula(), question.depth) {
-        (&Claim::Safety(bad), _, None) => with_literals("safety", [bad]),
-        (&Claim::Safety(bad), _, Some(depth)) => with_literals(&format!("bounded {depth}"), [bad]),
-        (.., Some(_)) => "other a depth for this kind of property".to_owned(),
-        (Claim::Justice(signals), ..) => with_literals("justice", signals.iter().copied()),
-        (_, Some(formula), _) => {
-            write_subformulas(&formula, &mut out)?;
-            line("ltl", [formula.root().index()])
+    for text in btor2.iter().flat_map(|text| text.split(['\n', '\r'])) {
+        writeln!(out, "btor2 {}", escaped(text))?;
+    }
+    let property = match (&question.property().claim, question.depth) {
+        (_, depth) if btor2.is_some() => {
+            line("btor2", [question.position]) + &depth.map_or(String::new(), |n| format!(" {n}"))
         }
-        (Claim::Unsupported(kind), ..) => format!("other {}", escaped(kind)),
-        _ => "other CTL".to_owned(),
+        (&Claim::Safety(bad), None) => with_literals("safety", [bad]),
+        (&Claim::Safety(bad), Some(depth)) => with_literals(&format!("bounded {depth}"), [bad]),
+        (_, Some(_)) => "other a depth for this kind of property".to_owned(),
+        (Claim::Justice(signals), _) => with_literals("justice", signals.iter().copied()),
+        (Claim::Ltl(formula), _) => write_formula("ltl", formula, &mut out)?,
+        (Claim::Ctl(formula), _) => write_formula("ctl", formula, &mut out)?,
+        (Claim::Unsupported(kind), _) => format!("other {}", escaped(kind)),
+        _ => "other this kind of property".to_owned(),
     };
     let verb = if question.property().asks_for_run { "cover" } else { "prove" };
     writeln!(out, "{verb} {property}\nend")?;
@@ -59,7 +71,8 @@ fn write_netlist(system: &System, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_subformulas(formula: &Temporal, out: &mut impl Write) -> io::Result<()> {
+/// Writes the subformulas, and returns the property that names the whole.
+fn write_formula(logic: &str, formula: &Temporal, out: &mut impl Write) -> io::Result<String> {
     for (position, node) in formula.nodes().iter().enumerate() {
         let text = match *node {
             TemporalNode::Signal(signal) => with_literals("signal", [signal]),
@@ -69,11 +82,14 @@ fn write_subformulas(formula: &Temporal, out: &mut impl Write) -> io::Result<()>
             TemporalNode::Until(f, g) => line("until", [f.index(), g.index()]),
             TemporalNode::Yesterday(f) => line("yesterday", [f.index()]),
             TemporalNode::Since(f, g) => line("since", [f.index(), g.index()]),
+            TemporalNode::SomeNext(f) => line("ex", [f.index()]),
+            TemporalNode::SomeUntil(f, g) => line("eu", [f.index(), g.index()]),
+            TemporalNode::SomeAlways(f) => line("eg", [f.index()]),
             _ => return Err(io::Error::other("the export has no form for one of its operators")),
         };
         writeln!(out, "subformula {} {text}", position + 1)?;
     }
-    Ok(())
+    Ok(line(logic, [formula.root().index()]))
 }
 
 /// Signals are numbered as in AIGER: twice the node, plus 1 for its negation.

@@ -1,6 +1,6 @@
 (** * What the proofs rest on. The build fails unless this prints exactly [expected.txt]. *)
 
-From Cpdl Require Import Spec Listing Lemmas Check Examples Time Questions.
+From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions.
 
 Definition everything :=
   (check_sound : forall L C a, check L C = Passed a -> claim (problem_of L) a,
@@ -9,6 +9,11 @@ Definition everything :=
 
 Print Assumptions everything.
 
-Definition about_systems : forall Q C a, check_system Q C = Passed a -> system_claim Q a := check_system_sound.
+Definition about_systems :=
+  (check_system_sound : forall Q C a, check_system Q C = Passed a -> system_claim Q a,
+   check_design_sound : forall D p asks H C a,
+     check_design D p asks H C = Passed a -> answers (has_word_property D p) (asks = true) a,
+   check_ctl_sound : forall N subformulas whole asks how C a,
+     check_ctl N subformulas whole asks how C = Passed a -> answers (has_ctl N (ctl_named subformulas whole)) (asks = true) a).
 
 Print Assumptions about_systems.

@@ -5,4 +5,4 @@
 From Coq Require Import Extraction ExtrOcamlBasic.
 From Cpdl Require Import Check Questions.
 
-Extraction "verified.ml" check check_system.
+Extraction "verified.ml" check check_system check_design check_ctl.

@@ -5,17 +5,18 @@ open Verified
 let usage =
   "Verifies a certificate of the cpdl solver with the checker that is proved correct\n\n\
    Usage: cpdl-verified [--pairs] EXPORT CERTIFICATE\n\
-  \       cpdl-verified [--index N] [--depth N] CIRCUIT CERTIFICATE\n\n\
+  \       cpdl-verified [--index N] [--depth N] [--cover] CIRCUIT CERTIFICATE\n\n\
   \  EXPORT       what `cpdl-check --export PROBLEM` prints\n\
   \  CIRCUIT      an AIGER file\n\
   \  CERTIFICATE  its certificate; either file may be gzipped, and one may be - for standard input\n\
   \  --pairs      after the verdict on a hierarchy or a realization, print its pairs\n\
   \  --index N    the property of a circuit that has several, from 1\n\
-  \  --depth N    ask only about the circuit's first N cycles\n\n\
+  \  --depth N    ask only about the circuit's first N cycles\n\
+  \  --cover      ask for a run against the property: the answer is sat or unsat\n\n\
    Exit codes:\n\
   \  0 verified   1 rejected   2 unreadable input or bad usage   3 a limit, or a kind that is not covered"
 
-type flags = { with_pairs : bool; index : int option; depth : int option; files : string list }
+type flags = { with_pairs : bool; covers : bool; index : int option; depth : int option; files : string list }
 
 let fail code message =
   prerr_endline ("error: " ^ message);
@@ -63,8 +64,33 @@ let verify_problem with_pairs (whole, part) (lines : Reader.Lines.t) =
   let listing_pairs rows = if with_pairs then pairs export.names rows else [] in
   conclude ~listing_pairs export.notes (check export.listing (Reader.Certificate.read export.listing export.names lines))
 
-let verify_system question notes names (lines : Reader.Lines.t) =
-  conclude notes (check_system question (fun netlist listing -> Reader.Certificate.read listing (names lines.header netlist) lines))
+let records names lines netlist listing = Reader.Certificate.read listing (names netlist) lines
+
+let check_branching (export : System_export.t) subformulas whole (lines : Reader.Lines.t) =
+  let check = check_ctl export.netlist subformulas whole export.wants_run and disguise = Reader.Hints.disguise subformulas in
+  match lines.header.strategy with
+  | Some json when not (disguise.said_shown whole false) ->
+      let strategy, names = Reader.Strategy.read export.netlist export.atoms subformulas whole json in
+      (* The records refute the game, whichever answer the strategy defends. *)
+      let says =
+        match (lines.header.says, Option.is_some strategy.first_state) with
+        | SaysValid, false | SaysInvalid, true -> SaysValid
+        | SaysUnsat, false | SaysSat, true -> SaysUnsat
+        | _ -> reject "the strategy: it does not defend the header's answer"
+      in
+      check (Played strategy) (records (fun _ -> names) { lines with header = { lines.header with says; strategy = None } })
+  | _ -> check (Disguised disguise) (records (Reader.Names.of_export export.atoms) lines)
+
+let verify_system (export : System_export.t) lines =
+  let { System_export.netlist; atoms; wants_run; _ } = export in
+  conclude export.notes
+    (match export.asked with
+    | Of_netlist asked -> check_system { system = netlist; asked; asks_for_run = wants_run } (records (Reader.Names.of_export atoms) lines)
+    | Of_states (subformulas, whole) -> check_branching export subformulas whole lines
+    | Of_words (design, property) ->
+        check_design design property wants_run (Reader.Hints.wiring design netlist atoms) (records (fun _ -> Reader.Names.in_order atoms) lines))
+
+let bound = function 1 -> "this is about the first step only" | n -> Printf.sprintf "this is about the first %d steps only" n
 
 let property_of (circuit : Aiger.t) flags =
   let count = List.length circuit.properties in
@@ -77,20 +103,20 @@ let property_of (circuit : Aiger.t) flags =
   in
   match (property, flags.depth) with
   | _, None -> property
-  | Safety bad, Some cycles -> Bounded (Numerals.depth cycles, bad)
+  | Safety bad, Some cycles -> Bounded (Numerals.unary cycles, bad)
   | _ -> fail 3 "`--depth` is covered only for a safety property"
 
 (* Reads the problem, and returns the verifier of its certificates. *)
 let verifier flags text =
   if Aiger.looks_like text then
     let circuit = Aiger.read text in
-    let question = { system = circuit.netlist; asked = property_of circuit flags; asks_for_run = false } in
-    verify_system question [] (Reader.Names.of_circuit circuit.symbols)
-  else if flags.index <> None || flags.depth <> None then
-    fail 2 "an export holds one question: give `--index` and `--depth` to `cpdl-check --export`"
-  else if String.starts_with ~prefix:System_export.first_line text then
-    let export = System_export.read text in
-    verify_system export.question export.notes (fun _ -> Reader.Names.of_export export.atoms)
+    let question = { system = circuit.netlist; asked = property_of circuit flags; asks_for_run = flags.covers } in
+    fun (lines : Reader.Lines.t) ->
+      conclude (List.map bound (Option.to_list flags.depth))
+        (check_system question (records (Reader.Names.of_circuit circuit.symbols lines.header) lines))
+  else if flags.index <> None || flags.depth <> None || flags.covers then
+    fail 2 "an export holds one question: give `--index`, `--depth` and `--cover` to `cpdl-check --export`"
+  else if String.starts_with ~prefix:System_export.first_line text then verify_system (System_export.read text)
   else verify_problem flags.with_pairs (Export.read text)
 
 let verify flags problem certificate =
@@ -114,6 +140,7 @@ let rec read_flags flags arguments =
   | [] -> { flags with files = List.rev flags.files }
   | ("-h" | "--help") :: _ -> print_endline usage; exit 0
   | "--pairs" :: rest -> read_flags { flags with with_pairs = true } rest
+  | "--cover" :: rest -> read_flags { flags with covers = true } rest
   | "--index" :: n :: rest when flags.index = None -> read_flags { flags with index = count "--index" n } rest
   | "--depth" :: n :: rest when flags.depth = None -> read_flags { flags with depth = count "--depth" n } rest
   | file :: rest when file = "-" || not (String.starts_with ~prefix:"-" file) -> read_flags { flags with files = file :: flags.files } rest
@@ -126,7 +153,7 @@ let () =
   (* Nearly all that survives the minor heap lives to the end, so major collections find little. *)
   Gc.set { (Gc.get ()) with space_overhead = 400; max_overhead = 1_000_000 };
   try
-    let flags = read_flags { with_pairs = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
+    let flags = read_flags { with_pairs = false; covers = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
     match flags.files with
     | [ "-"; "-" ] -> fail 2 "only one of the two files can be standard input"
     | [ problem; certificate ] -> verify flags problem certificate

@@ -16,9 +16,9 @@ let signal = function
   | 1 -> Constant true
   | literal -> if literal mod 2 = 0 then Plain (positive (literal / 2)) else Negated (positive (literal / 2))
 
-(* Coq counts cycles in unary. *)
-let max_depth = 1 lsl 24
+(* Coq counts cycles and bits in unary. *)
+let max_unary = 1 lsl 24
 
-let depth n =
+let unary n =
   let rec count n sum = if n = 0 then sum else count (n - 1) (S sum) in
-  if n < 0 then failwith "negative" else if n > max_depth then raise Out_of_memory else count n O
+  if n < 0 then failwith "negative" else if n > max_unary then raise Out_of_memory else count n O

@@ -24,6 +24,7 @@ let programs_in_use models =
 
 let read listing names (lines : Lines.t) =
   let says = lines.header.says in
+  if Option.is_some lines.header.strategy then raise (Rejected "the strategy: this kind of question has no game");
   let declared = at (fun () -> "the header") (fun () -> Declared.create listing names lines.header) in
   let asked_symbols, asked_automata = asked declared.store in
   let proof = Proof.create declared in

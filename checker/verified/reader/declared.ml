@@ -30,7 +30,7 @@ let create listing names (header : Lines.header) =
         Hashtbl.replace numbers (`Nominal, text) n;
         let o = Numbers.of_int n in
         (* Version 1 cannot place a nominal. One that no formula mentions may be at any world. *)
-        if header.version = 2 || Store.number store (TAtom (Nominal o)) > 0 then nominals := o :: !nominals
+        if header.version > 1 || Store.number store (TAtom (Nominal o)) > 0 then nominals := o :: !nominals
     | _ -> Hashtbl.replace numbers (`Proposition, text) n
   in
   List.iter learn names;

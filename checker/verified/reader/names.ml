@@ -17,6 +17,9 @@ let of_export atoms netlist =
   in
   with_step (List.concat_map (fun (kind, nodes) -> pair nodes (List.filter (fun (k, _) -> k = kind) atoms)) (by_kind netlist))
 
+(* Where the netlist has the numbers of the export. *)
+let in_order atoms = with_step (List.mapi (fun i (_, text) -> ("class", i + 1, text)) atoms)
+
 let tidy symbol =
   let trimmed = String.trim (String.map (fun c -> if c = '\t' then ' ' else c) symbol) in
   if trimmed = "" then None else Some trimmed

@@ -1,7 +1,7 @@
 (** * What a run against a formula demands of its subformulas, as [formats/src/system/ltl.rs] finds it *)
 
-From Coq Require Import Arith Wf_nat.
-From Cpdl Require Import Listing Basics Map Systems Time Paths.
+From Coq Require Import Arith.
+From Cpdl Require Import Listing Basics Map Tables Systems Time Paths.
 
 Definition operands (o : operator) : list name :=
   match o with
@@ -10,36 +10,12 @@ Definition operands (o : operator) : list name :=
   | OAnd f g | OUntil f g | OSince f g => [f; g]
   end.
 
-Definition operator_in (table : trie operator) (n : name) : operator :=
-  match get table n with Some o => o | None => ONow (Constant false) end.
+Definition operator_in : trie operator -> name -> operator := entry_in (ONow (Constant false)).
 
-(** Fails unless each name is new, and each operand is not. *)
-Definition table_of (subformulas : list (name * operator)) : option (trie operator) :=
-  try_fold (fun table '(n, o) => require negb (mem table n) && forallb (mem table) (operands o); Some (put table n o)) subformulas Empty.
-
-Lemma table_spells subformulas table : table_of subformulas = Some table ->
+Lemma ltl_spelled subformulas table : table_of operands subformulas = Some table ->
   (forall n, mem table n = true -> In n (map fst subformulas)) /\
-  forall n, ltl_named subformulas n = apply_operator (ltl_named subformulas) (operator_in table n).
-Proof.
-  unfold table_of, ltl_named.
-  pose (Spells table F := forall n, F n = apply_operator F (operator_in table n) /\ forallb (mem table) (operands (operator_in table n)) = true).
-  assert (Start : Spells Empty (fun _ => Now (Constant false))) by easy. intros H.
-  enough (G : (forall n, mem table n = true -> In n (map fst subformulas) \/ mem (@Empty operator) n = true) /\
-    Spells table (fold_left (fun F '(n, o) => update F n (apply_operator F o)) subformulas (fun _ => Now (Constant false)))).
-  { destruct G as [Names G]. split; [intros n [|]%Names; easy|apply G]. }
-  revert H Start. generalize (@Empty operator) as old, (fun _ : name => Now (Constant false)) as F.
-  induction subformulas as [|[n o] rest IH]; simpl; intros old F H S; [succeed; auto|].
-  destruct (mem old n) eqn:New; [discriminate|]. simpl in H. destruct forallb eqn:Known; [|discriminate].
-  apply (IH _ (update F n (apply_operator F o))) in H as [Names ?].
-  { split; auto. intros m [|[]%mem_put]%Names; auto. }
-  assert (Same : forall o' f, forallb (mem old) (operands o') = true ->
-    apply_operator F o' = apply_operator (update F n f) o' /\ forallb (mem (put old n o)) (operands o') = true).
-  { intros o' f All. split; [|apply forallb_forall; intros; apply mem_put; eauto using forallb_in].
-    unfold update. destruct o'; simpl in *; succeed;
-      repeat match goal with |- context [Pos.eqb ?a n] => destruct (Pos.eqb_spec a n); [congruence|] end; reflexivity. }
-  intros m. unfold operator_in, update at 1. rewrite get_put. destruct (Pos.eqb m n); [auto|].
-  destruct (S m) as [-> ?]. auto.
-Qed.
+  spelled operands apply_operator (ONow (Constant false)) table (ltl_named subformulas).
+Proof. apply table_spells; auto. intros F G [] Same; simpl in *; rewrite ?Same; auto. Qed.
 
 (** [Signalled] is wherever the subformula's signal has the value. *)
 Inductive moment := First | Always | Recurring | Signalled.
@@ -88,19 +64,6 @@ Section Demands.
 
   Variable F : name -> ltl.
   Hypothesis Spelled : forall n, F n = apply_operator F (op n).
-
-  Fixpoint size (f : ltl) : nat :=
-    match f with
-    | Now _ => 0
-    | Negation f | Next f | Yesterday f => S (size f)
-    | Conjunction f g | Until f g | Since f g => S (size f + size g)
-    end.
-
-  Lemma operands_first (P : name -> Prop) : (forall n, (forall m, In m (operands (op n)) -> P m) -> P n) -> forall n, P n.
-  Proof.
-    intros Step n. induction n as [n IH] using (induction_ltof1 _ (fun n => size (F n))). apply Step. intros m Hm. apply IH.
-    unfold ltof. rewrite (Spelled n). destruct (op n); simpl in *; intuition (subst; lia).
-  Qed.
 
   Variable r : trace.
 

@@ -4,7 +4,7 @@
     implications that a subformula's polarity needs. The product's justice signals are among its fairness here. *)
 
 From Coq Require Import Arith.
-From Cpdl Require Import Basics Map Systems Time Paths Circuits Demands.
+From Cpdl Require Import Basics Map Tables Systems Time Paths Circuits Demands.
 
 (** ** Names *)
 
@@ -175,6 +175,7 @@ Section Product.
 
   Variables (F : name -> ltl) (N : netlist) (names : list name).
   Hypothesis Spelled : forall n, F n = apply_operator F (op n).
+  Hypothesis Ordered : operands_first operands op.
   Hypothesis Signals : forall n, signal_of n = own_signal n.
 
   Lemma until_unfolds r f g t : true_at r (Until f g) t <-> true_at r g t \/ true_at r f t /\ true_at r (Until f g) (S t).
@@ -237,7 +238,7 @@ Section Product.
 
     Lemma signal_sound n : forall v, signals n v = true -> forall t, level (r t) (signal_of n) = v -> is v (true_at (original r) (F n) t).
     Proof.
-      induction n as [n IH] using (operands_first op F Spelled). intros v W.
+      induction n as [n IH] using Ordered. intros v W.
       pose proof (proj1 (piece_fits _ _ _ W) eq_refl) as Tester. pose proof (fun e => Closed _ e W) as Wants.
       rewrite Signals, Spelled. unfold tester, own_signal, consequences, split in *.
       destruct (op n) as [s|f|f g|f|f g|f|f g]; cbn [apply_operator operands map level] in *;
@@ -272,7 +273,7 @@ Section Product.
 
     Lemma demands_met n : forall w v, wanted (n, w, v) = true -> is_met F (original r) (n, w, v).
     Proof.
-      induction n as [n IH] using (operands_first op F Spelled). intros w v W.
+      induction n as [n IH] using Ordered. intros w v W.
       pose proof (fun e => Closed _ e W) as Wants. pose proof (proj2 (piece_fits _ _ _ W)) as Enforced.
       unfold consequences, enforce in *. destruct (split op (n, w, v)) as [ds|] eqn:S.
       - apply (split_exact op F Spelled _ _ _ S), Forall_forall. intros [[m ?] ?] ?. eauto using split_operands.
@@ -335,7 +336,7 @@ Section Product.
 
     Lemma signal_exact n : forall t, level (extended t) (signal_of n) = truth_of n t.
     Proof.
-      induction n as [n IH] using (operands_first op F Spelled). intros t. rewrite Signals. unfold own_signal.
+      induction n as [n IH] using Ordered. intros t. rewrite Signals. unfold own_signal.
       pose proof (truth_unfolds n t) as Unfolds.
       destruct (op n) eqn:O; simpl; unfold guessed, remembered; rewrite ?O; auto using negb_involutive; rewrite Unfolds.
       - apply level_moved.
@@ -408,7 +409,7 @@ Definition find_signals (table : trie operator) (names : list name) : trie signa
 Definition demand_in (table : trie operator) (all : set) (d : demand) : bool := mem table (fst (fst d)) && mem all (demand_key d).
 
 Definition product (N : netlist) (subformulas : list (name * operator)) (whole : name) : option netlist :=
-  do table <- table_of subformulas;
+  do table <- table_of operands subformulas;
   let op := operator_in table in
   let names := map fst subformulas in
   let signal_of := signal_in table (find_signals table names) in
@@ -421,18 +422,18 @@ Definition product (N : netlist) (subformulas : list (name * operator)) (whole :
 Theorem product_correct N subformulas whole P : product N subformulas whole = Some P ->
   (is_just P [] <-> has_property N (Linear subformulas whole)).
 Proof.
-  unfold product. destruct table_of as [table|] eqn:T; [|discriminate]. apply table_spells in T as [Listed Spelled].
+  unfold product. destruct table_of as [table|] eqn:T; [|discriminate]. apply ltl_spelled in T as [Listed [Spelled _ Ordered]].
   set (op := operator_in table) in *. set (names := map fst subformulas) in *.
   set (signal_of := signal_in _ _). set (wanted := demand_in _ _). destruct (wanted _) eqn:Whole; [|discriminate]. destruct forallb eqn:Checked; [|discriminate].
   destruct (forallb _ (flat_map _ _)) eqn:Closed; intros [= <-].
   assert (Signals : forall n, signal_of n = own_signal op signal_of n).
   { intros n. destruct (mem table n) eqn:Has; [apply signal_detects, (forallb_in Checked), Listed, Has|].
-    unfold own_signal, op, operator_in, signal_of at 1, signal_in. unfold mem in Has. destruct (get table n); easy. }
+    unfold own_signal, op, operator_in, entry_in, signal_of at 1, signal_in. unfold mem in Has. destruct (get table n); easy. }
   assert (Named : forall n w v, wanted (n, w, v) = true -> In n names) by (intros n w v [? _]%andb_prop; auto).
   split.
   - intros Just r Run. apply NNPP. intros Fails. eapply Just; [|intros ? []].
-    apply (product_extended _ _ _ _ _ _ Spelled Signals r Run). intros d [_ W]%andb_prop. eapply all_demands_met; eauto.
-  - intros Holds r Run _. refine (demands_met op signal_of wanted _ N names Spelled Signals Named _ r Run whole First false Whole _).
+    apply (product_extended _ _ _ _ _ _ Spelled Ordered Signals r Run). intros d [_ W]%andb_prop. eapply all_demands_met; eauto.
+  - intros Holds r Run _. refine (demands_met op signal_of wanted _ N names Spelled Ordered Signals Named _ r Run whole First false Whole _).
     + intros [[n w] v] e W. assert (Has : In (n, w, v) (flat_map demands_on names)) by (apply in_flat_map; eauto using in_demands_on).
       apply (forallb_in Closed) in Has. cbv beta in Has. rewrite W in Has. apply (forallb_in Has).
     + apply Holds, moved_fits. apply join_cons in Run. apply Run.

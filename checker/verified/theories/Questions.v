@@ -1,6 +1,6 @@
 (** * The checker for questions about systems, and its theorem *)
 
-From Cpdl Require Import Listing Basics Lemmas Check Systems Time Modal Circuits Product.
+From Cpdl Require Import Listing Basics Lemmas Check Systems Time Modal Circuits Product Btor Designs Branching Disguise Game.
 
 (** The netlist that a certificate is about, and what must follow at its first cycles. *)
 Definition reduced (Q : system_question) : option (netlist * modal) :=
@@ -29,4 +29,42 @@ Theorem check_system_sound : forall Q C a, check_system Q C = Passed a -> system
 Proof.
   intros Q C a. unfold check_system, system_claim. destruct reduced as [[N f]|] eqn:R; [|discriminate].
   intros Claim%check_sound%circuit_claim. apply reduced_correct in R. destruct a; simpl; intuition congruence.
+Qed.
+
+Definition check_design (D : design) (p : word_property) (asks_for_run : bool) (H : wiring) C : outcome answer :=
+  match bits_of D H p with
+  | None => Failed WrongQuestion
+  | Some (N, q) => check_system {| system := N; asked := q; asks_for_run := asks_for_run |} C
+  end.
+
+Theorem check_design_sound : forall D p asks H C a,
+  check_design D p asks H C = Passed a -> answers (has_word_property D p) (asks = true) a.
+Proof.
+  intros D p asks H C a. unfold check_design. destruct bits_of as [[N q]|] eqn:Same; [|discriminate]. apply bits_correct in Same.
+  intros Claim%check_system_sound. destruct a; cbn in *; tauto.
+Qed.
+
+(** How a certificate defends a formula of CTL: as the formula of LTL that it is in disguise, or by a strategy. *)
+Inductive defence := Disguised (H : disguise) | Played (H : strategy).
+
+Definition check_ctl (N : netlist) subformulas (whole : name) (asks_for_run : bool) (how : defence) C : outcome answer :=
+  let ask N p := check_system {| system := N; asked := p; asks_for_run := asks_for_run |} C in
+  match how with
+  | Disguised H => match as_linear N subformulas whole H with Some p => ask N p | None => Failed WrongQuestion end
+  | Played H =>
+      match option_map (fun G => ask G (Justice [])) (game N subformulas whole H) with
+      | Some (Passed Valid) => Passed (if first_state H then Invalid else Valid)
+      | Some (Passed Unsat) => Passed (if first_state H then Sat else Unsat)
+      | Some (Failed why) => Failed why
+      | _ => Failed WrongQuestion
+      end
+  end.
+
+Theorem check_ctl_sound : forall N subformulas whole asks how C a,
+  check_ctl N subformulas whole asks how C = Passed a -> answers (has_ctl N (ctl_named subformulas whole)) (asks = true) a.
+Proof.
+  intros N subformulas whole asks [H|H] C a; unfold check_ctl.
+  - destruct as_linear eqn:Same; [|discriminate]. apply as_linear_correct in Same. intros Claim%check_system_sound. destruct a; cbn in *; tauto.
+  - destruct game as [G|] eqn:Game; [|discriminate]. pose proof (game_correct _ _ _ _ _ Game) as Sound. cbn [option_map].
+    destruct check_system as [[]|] eqn:Claim; intros [= <-]; apply check_system_sound in Claim; destruct (first_state H); cbn in *; tauto.
 Qed.

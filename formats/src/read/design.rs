@@ -38,6 +38,8 @@ pub struct Design {
     pub warnings: Vec<Warning>,
     /// The further files that were read for it, such as Yosys's maps of names.
     pub other_files: Vec<PathBuf>,
+    /// See [`Entry::source`].
+    pub(super) source: Option<Arc<str>>,
 }
 
 impl Design {
@@ -63,8 +65,17 @@ impl Design {
             }
         };
         let (name, system) = (path.display().to_string(), Arc::new(system));
-        let (warnings, other_files) = Default::default();
-        Ok(Design { name, format, system, asked, depth: options.depth, warnings, other_files })
+        let (warnings, other_files, source) = Default::default();
+        Ok(Design {
+            name,
+            format,
+            system,
+            asked,
+            depth: options.depth,
+            warnings,
+            other_files,
+            source,
+        })
     }
 
     /// The number of the property at this position, if the file has several.
@@ -90,7 +101,7 @@ impl Design {
         let entry = Entry::new(Path::new(&self.name), self.index(position), self.format, problem);
         let warning = super::joined(&self.warnings);
         let (warnings, other_files) = (self.warnings.clone(), self.other_files.clone());
-        Ok(Entry { circuit, warnings, warning, other_files, ..entry })
+        Ok(Entry { circuit, warnings, warning, other_files, source: self.source.clone(), ..entry })
     }
 
     fn entries(&self, stop: &Stop) -> Result<Vec<Entry>, ReadError> {

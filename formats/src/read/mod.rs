@@ -80,6 +80,9 @@ pub struct Entry {
     pub warnings: Vec<Warning>,
     /// The same as text, one warning a line, if there is any.
     pub warning: Option<String>,
+    /// For BTOR2, the text of the file, which its export carries.
+    #[doc(hidden)]
+    pub source: Option<std::sync::Arc<str>>,
     /// The further files that were read for it, such as imports and catalogs.
     pub other_files: Vec<PathBuf>,
 }
@@ -102,6 +105,7 @@ impl Entry {
             dropped: Default::default(),
             warnings: Vec::new(),
             warning: None,
+            source: None,
             other_files: Vec::new(),
         }
     }
@@ -270,7 +274,8 @@ fn model(
         Format::Smv => smv::read(text, purpose, &options.stop)?,
         _ => (btor2::read(text, &options.stop)?, Vec::new()),
     };
-    Ok(Input::System(Design { warnings, ..Design::new(path, format, system, options)? }))
+    let source = (format == Format::Btor2).then(|| text.into());
+    Ok(Input::System(Design { warnings, source, ..Design::new(path, format, system, options)? }))
 }
 
 /// Refuses frame conditions where the input itself says what its relations are.
