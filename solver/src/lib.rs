@@ -38,7 +38,7 @@ pub use answer::hierarchy::Hierarchy;
 pub use answer::realization::Realization;
 pub use answer::solution::{Solution, Stats};
 pub use cpdl_formats::certificate::Answer;
-pub use decide::{Session, check_defined, classify, realize, solve};
+pub use decide::{Decided, Session, check_defined, classify, realize, solve, solve_design};
 pub use model::{Edge, Link, Model, World};
 pub use run::error::{Error, IllDefined, Reason};
 pub use run::limits::{Limits, Monitor, Phase, Progress};
@@ -46,4 +46,7 @@ pub use run::options::{Engine, Options};
 #[doc(hidden)]
 pub use run::tuning;
 pub use run::watchdog::Watchdog;
+pub use symbolic::netlist::Invariant;
+#[doc(hidden)]
+pub use symbolic::techniques;
 pub use tableau::{Consistency, NodeStatus, Order, TableauFigure, TableauNode, TableauOptions};

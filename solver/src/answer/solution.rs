@@ -15,7 +15,7 @@ use crate::model::{self, Edge, Model, derived_edges};
 use crate::proof::{Declarations, Trimmed};
 use crate::run::limits::{Budget, Phase};
 use crate::run::tuning::Usage;
-use crate::{Error, Hierarchy, Realization, Reason, TableauFigure};
+use crate::{Error, Hierarchy, Invariant, Realization, Reason, TableauFigure};
 
 /// Sizes and times of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -58,6 +58,7 @@ pub struct Solution {
     derived: Vec<Vec<Edge>>,
     summary: Option<Summary>,
     pub(crate) tableau: Option<TableauFigure>,
+    pub(crate) invariant: Option<Box<Invariant>>,
     checked: bool,
     stats: Stats,
 }
@@ -148,6 +149,7 @@ impl Solution {
             derived,
             summary,
             tableau: None,
+            invariant: None,
             checked: false,
             stats,
         })
@@ -232,6 +234,11 @@ impl Solution {
     /// Whether the symbolic search found an invariant for it.
     pub(crate) fn has_invariant(&self) -> bool {
         self.stats.usage.invariants > 0
+    }
+
+    /// Why a system's safety property holds, if [`Options::keeps_invariant`](crate::Options) was set.
+    pub fn invariant(&self) -> Option<&Invariant> {
+        self.invariant.as_deref()
     }
 
     pub(crate) fn declarations(&self) -> &[Record] {

@@ -50,7 +50,7 @@ pub fn bar(done: u64, all: u64) -> String {
 }
 
 pub fn describe(progress: Progress) -> String {
-    let Progress { phase, worlds, lemmas, conflicts, classified, depth } = progress;
+    let Progress { phase, worlds, lemmas, conflicts, classified, depth, .. } = progress;
     match classified {
         (_, 0) if depth > 0 => format!("{phase}  depth {depth}  {worlds} worlds  {lemmas} lemmas"),
         (_, 0) => format!("{phase}  {worlds} worlds  {lemmas} lemmas  {conflicts} conflicts"),

@@ -1,6 +1,7 @@
 //! Answers the properties of one system in one process, since they share its netlist and much of
 //! their proofs. The limits hold for each property.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
@@ -18,7 +19,7 @@ use super::progress::{ProgressLine, bar};
 use super::voice::{Form, Voice};
 use crate::report::Report;
 use crate::vacuity::{self, Effort, Finding, Vacuity};
-use crate::{Error, Limits, Options, Solution, Stats, Watchdog, show};
+use crate::{Decided, Error, Limits, Options, Solution, Stats, Watchdog, show};
 
 struct Teller<'a> {
     design: &'a Design,
@@ -36,6 +37,21 @@ struct Teller<'a> {
     open: Vec<u8>,
     proved: Vec<u8>,
     worst: Exit,
+}
+
+/// An answer that waits for its turn to be told.
+struct Settled {
+    answer: Answer,
+    stats: Stats,
+    solution: Option<Solution>,
+}
+
+impl Settled {
+    fn new(decided: Decided, needs_solution: bool) -> Result<Settled, Error> {
+        let (answer, stats) = (decided.answer(), decided.stats().clone());
+        let solution = needs_solution.then(|| decided.into_solution()).transpose()?;
+        Ok(Settled { answer, stats, solution })
+    }
 }
 
 pub fn run(design: &Design, job: Job, voice: &Voice) -> Result<Exit, Failure> {
@@ -59,13 +75,22 @@ pub fn run(design: &Design, job: Job, voice: &Voice) -> Result<Exit, Failure> {
         proved: Vec::new(),
         worst: Exit::Answered,
     };
-    for &position in &design.asked {
-        let options = teller.timed_options();
-        let entry = design.entry(position, &Stop::default()).expect("the default never stops");
-        if teller.tell(position, crate::solve(&entry.problem, &options))?.is_break() {
-            break;
+    // The answers come as they are found, and are told in the order of the file.
+    let (mut waiting, mut due) = (BTreeMap::new(), design.asked.iter().peekable());
+    let (options, mut told) = (teller.options.clone(), Ok(ControlFlow::Continue(())));
+    let needs_solution = teller.job.args.needs_solution() || teller.job.prints_witnesses();
+    let each = teller.job.args.search.allowance().time;
+    crate::solve_design(design, &options, each, |position, outcome| {
+        waiting.insert(position, outcome.and_then(|own| Settled::new(own, needs_solution)));
+        while let Some(&position) = due.next_if(|position| waiting.contains_key(position)) {
+            told = teller.tell(position, waiting.remove(&position).expect("it is waiting"));
+            if !matches!(told, Ok(ControlFlow::Continue(()))) {
+                return ControlFlow::Break(());
+            }
         }
-    }
+        ControlFlow::Continue(())
+    });
+    _ = told?;
     teller.finish()
 }
 
@@ -99,7 +124,7 @@ impl Teller<'_> {
     fn tell(
         &mut self,
         position: usize,
-        outcome: Result<Solution, Error>,
+        outcome: Result<Settled, Error>,
     ) -> Result<ControlFlow<()>, Failure> {
         let line = Arc::clone(&self.line);
         let mut line = line.lock().unwrap_or_else(PoisonError::into_inner);
@@ -163,16 +188,16 @@ impl Teller<'_> {
     fn answer(
         &mut self,
         position: usize,
-        solution: &Solution,
+        settled: &Settled,
         voice: &Voice,
     ) -> Result<(Exit, bool), Failure> {
-        let (args, answer) = (self.job.args, solution.answer());
-        let vacuity = &self.vacuity(position, answer, solution.stats())?;
-        if !args.needs_solution() && !self.job.prints_witnesses() {
+        let (args, answer) = (self.job.args, settled.answer);
+        let vacuity = &self.vacuity(position, answer, &settled.stats)?;
+        let Some(solution) = &settled.solution else {
             let line = voice.first_line(&answer.to_string());
             let is_read = console::output(|out| out.write_all(line.as_bytes()))?;
             return Ok((answer::judge(answer, vacuity, args, voice), is_read));
-        }
+        };
         let mut entry = self.design.entry(position, &Stop::default()).expect("it is never stopped");
         entry.name = voice.name.clone();
         let is_one = self.design.asked.len() == 1 && self.job.member.is_none();

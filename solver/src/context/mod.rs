@@ -2,6 +2,8 @@
 
 pub mod polarity;
 
+use std::num::NonZeroUsize;
+
 use cpdl_formats::{Action, Constraint, Problem, Symbol};
 
 use crate::inclusions::{Edges, Inclusion, Languages, inclusions_of};
@@ -48,6 +50,8 @@ pub struct Context {
     /// The atomic programs, by index.
     pub actions: Vec<Action>,
     pub budget: Budget,
+    /// See [`Options::threads`].
+    pub threads: Option<NonZeroUsize>,
     pub tuning: Tuning,
     pub usage: Usage,
 }
@@ -110,6 +114,7 @@ impl Context {
             exclusions_along_paths,
             actions,
             budget,
+            threads: options.threads,
             tuning,
             usage,
         })

@@ -2,13 +2,19 @@
 
 mod attempts;
 mod candidate;
+mod decided;
 mod defined;
+mod design;
 mod engines;
+mod jointly;
 mod session;
 mod solve;
+mod system;
 mod turns;
 mod universal;
 
+pub use decided::Decided;
 pub use defined::check_defined;
+pub use design::solve_design;
 pub use session::Session;
 pub use solve::{classify, realize, solve};

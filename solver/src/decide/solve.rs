@@ -1,9 +1,11 @@
 //! From a problem to a checked answer.
 
+use cpdl_formats::system::{Claim, Question};
 use cpdl_formats::{Constraint, Problem};
 
 use super::attempts::run;
 use super::engines::Engines;
+use super::system;
 use super::turns::{Turns, Wanted};
 use super::universal;
 use crate::context::Alphabet;
@@ -14,6 +16,13 @@ use crate::{Engine, Error, Options, Reason, Solution, tableau};
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     if let Some(question) = problem.question().map(|own| own.as_asked()) {
         super::defined::check_defined(&question.system, &[question.position], &options.limits)?;
+    }
+    match problem.question() {
+        Some(question) if !question.is_stated() => return Err(undecided(question).into()),
+        Some(question) if options.engine == Engine::Learning => {
+            return system::solve(problem, question, options);
+        }
+        _ => {}
     }
     match &options.engine {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
@@ -34,6 +43,14 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
             Ok(solution)
         }
     }
+}
+
+fn undecided(question: &Question) -> Reason {
+    Reason::Specification(match &question.property().claim {
+        Claim::Unsupported(kind) => format!("{kind} is read, but not decided"),
+        _ if question.depth.is_some() => "a depth bounds only safety properties".to_owned(),
+        _ => "this kind of property is read, but not decided".to_owned(),
+    })
 }
 
 /// Finds which of the problem's propositions imply which, under its global formulas and inclusions.

@@ -8,6 +8,8 @@ mod spool;
 mod step;
 mod trim;
 
+use std::borrow::Borrow;
+
 use rustc_hash::FxHashSet;
 
 use crate::inclusions::LanguageId;
@@ -112,14 +114,14 @@ impl Proof {
     ///
     /// # Panics
     /// If it does not follow, which is a fault of the caller.
-    pub fn derive(&mut self, clause: impl Into<Vec<Lit>>, facts: &[Fact]) -> Fact {
+    pub fn derive(&mut self, clause: impl Into<Vec<Lit>>, facts: &[impl Borrow<Fact>]) -> Fact {
         let clause = clause.into();
         let mut false_ones: FxHashSet<Lit> = clause.iter().copied().collect();
         let mut hints = Vec::new();
         let mut conflict = clause.iter().any(|&literal| false_ones.contains(&!literal));
         while !conflict {
             let before = hints.len();
-            for fact in facts {
+            for fact in facts.iter().map(Borrow::borrow) {
                 let mut open = fact.clause.iter().filter(|literal| !false_ones.contains(literal));
                 let unit = open.next().copied();
                 if open.any(|&other| Some(other) != unit)

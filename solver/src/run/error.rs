@@ -85,6 +85,9 @@ pub enum Reason {
          has none"
     )]
     CountedEventuality,
+    /// A system's property is of a kind, named here, that is not decided.
+    #[error("{0}")]
+    Specification(String),
     /// Checking the answer would pass one of the checker's limits.
     #[error("the checker reached a limit: {0}")]
     CheckerLimit(String),

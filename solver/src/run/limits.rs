@@ -92,13 +92,15 @@ pub struct Progress {
     pub classified: (u64, u64),
     /// In a search for a path: how many steps deep it has gone.
     pub depth: u64,
+    /// In a search of a system: no counterexample has so few cycles. The checker has not seen this.
+    pub cleared: u64,
 }
 
 #[derive(Debug, Default)]
 struct Shared {
     cancelled: AtomicBool,
     phase: AtomicU8,
-    counts: [AtomicU64; 6],
+    counts: [AtomicU64; 7],
 }
 
 /// A handle on a run that can be cloned and sent to another thread.
@@ -114,18 +116,18 @@ impl Monitor {
     /// The run's latest report.
     pub fn progress(&self) -> Progress {
         let phases = [Phase::Preparing, Phase::Searching, Phase::Certifying, Phase::Checking];
-        let [worlds, lemmas, conflicts, done, all, depth] =
+        let [worlds, lemmas, conflicts, done, all, depth, cleared] =
             self.0.counts.each_ref().map(|n| n.load(Relaxed));
         let phase = phases[usize::from(self.0.phase.load(Relaxed))];
-        Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth }
+        Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth, cleared }
     }
 
     fn report(&self, progress: &Progress) {
-        let Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth } =
+        let Progress { phase, worlds, lemmas, conflicts, classified: (done, all), depth, cleared } =
             *progress;
         self.0.phase.store(phase as u8, Relaxed);
         for (shared, count) in
-            self.0.counts.iter().zip([worlds, lemmas, conflicts, done, all, depth])
+            self.0.counts.iter().zip([worlds, lemmas, conflicts, done, all, depth, cleared])
         {
             shared.store(count, Relaxed);
         }

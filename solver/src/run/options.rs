@@ -1,5 +1,7 @@
 //! How to solve.
 
+use std::num::NonZeroUsize;
+
 use crate::run::tuning::Tuning;
 use crate::{Limits, TableauOptions};
 
@@ -33,6 +35,11 @@ pub struct Options {
     pub check: bool,
     /// When to give up.
     pub limits: Limits,
+    /// The most threads to search with; without a number, the cores that the process may use. Every
+    /// number gives the same certificate.
+    pub threads: Option<NonZeroUsize>,
+    /// Whether a valid safety property of a system comes with an [`Invariant`](crate::Invariant).
+    pub keeps_invariant: bool,
     /// For the project's own tests; it may change in any release.
     #[doc(hidden)]
     pub tuning: Tuning,
@@ -54,6 +61,14 @@ impl Options {
 impl Default for Options {
     fn default() -> Self {
         let (limits, tuning) = Default::default();
-        Options { engine: Engine::default(), check: true, limits, tuning, aim: Aim::Answer }
+        Options {
+            engine: Engine::default(),
+            check: true,
+            threads: None,
+            keeps_invariant: false,
+            limits,
+            tuning,
+            aim: Aim::Answer,
+        }
     }
 }

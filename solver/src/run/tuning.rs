@@ -1,6 +1,8 @@
 //! Switches and thresholds of the solver's techniques, so that tests can reach each one with small
 //! problems. None of this is part of the promised interface.
 
+use std::collections::BTreeMap;
+
 /// Which techniques run, and when. The default is what users get.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tuning {
@@ -34,6 +36,14 @@ pub struct Tuning {
     pub system_globals: usize,
     /// The failures of one diamond before it is regressed; `None` for never.
     pub regression_after: Option<usize>,
+    /// The work on a circuit before its passes run; `None` for an amount that suits its size.
+    pub passes_after: Option<u64>,
+    /// The work on one question about a circuit after which it ends as at a deadline.
+    pub circuit_work: u64,
+    /// The first turn of the search for all properties at once; `None` for one that suits the system.
+    pub joint_work: Option<u64>,
+    /// The passes and searches on circuits that do not run, by the names of [`techniques`](crate::techniques).
+    pub switched_off: Vec<String>,
 }
 
 impl Default for Tuning {
@@ -54,13 +64,25 @@ impl Default for Tuning {
             symbolic_after: Some(5_000_000),
             system_globals: 24,
             regression_after: Some(16),
+            passes_after: None,
+            circuit_work: u64::MAX,
+            joint_work: None,
+            switched_off: Vec::new(),
         }
+    }
+}
+
+impl Tuning {
+    pub(crate) fn is_on(&self, technique: &str) -> bool {
+        !self.switched_off.iter().any(|name| name == technique)
     }
 }
 
 /// How often a run used each technique.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Usage {
+    /// By the names of [`techniques`](crate::techniques): passes that changed a circuit, and searches that had the answer.
+    pub on_circuits: BTreeMap<&'static str, u64>,
     /// Requests that a pigeonhole argument refuted.
     pub pigeonholes: u64,
     /// Dives after the first.
@@ -103,4 +125,10 @@ pub struct Usage {
     pub revised_choices: u64,
     /// Eventualities that got a deadline, or a later one, because of counts or nominals.
     pub deadlines: u64,
+}
+
+impl Usage {
+    pub(crate) fn note(&mut self, technique: &'static str) {
+        *self.on_circuits.entry(technique).or_default() += 1;
+    }
 }

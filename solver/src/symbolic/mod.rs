@@ -1,10 +1,28 @@
-//! Searches over sets of worlds, as a hardware model checker does. See `docs/symbolic.md`.
+//! Searches over sets of states, as a hardware model checker does. See `docs/symbolic.md`.
+//!
+//! A front end, `netlist` or `formulas`, makes a circuit. A [`machine`] runs `passes` and `search` on
+//! it, and `certify` turns what they find into lemmas.
 
+mod certify;
 mod circuit;
 pub mod formulas;
 pub mod hazards;
+mod machine;
+pub mod netlist;
+mod passes;
 mod random;
-mod sat;
+pub mod sat;
 mod search;
 
 pub use circuit::Trace;
+pub use machine::{Outcome, Task};
+pub use search::Shape;
+
+/// The names of the passes and the searches, each once.
+pub fn techniques() -> Vec<&'static str> {
+    let mut names: Vec<_> =
+        passes::PASSES.iter().map(|pass| pass.name).chain(search::names()).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}

@@ -3,10 +3,12 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 
 use crate::command::exit::Failure;
 use crate::command::guard::Allowance;
+use crate::run::tuning::Tuning;
 use crate::{Consistency, Engine, Limits, Options, Order, TableauOptions};
 
 #[derive(Args)]
@@ -24,6 +26,13 @@ pub struct SearchArgs {
     /// Skip the checker; by default no answer is printed before it has accepted
     #[arg(long)]
     no_check: bool,
+    /// The threads to search with; every number gives the same certificate [default: the cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Passes and searches on circuits to do without, to measure what they add
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', hide = true)]
+    #[arg(value_parser = PossibleValuesParser::new(crate::techniques()))]
+    without: Vec<String>,
     /// Answer unknown after this much wall-clock time
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
@@ -88,7 +97,9 @@ impl SearchArgs {
             EngineName::Learning => Engine::Learning,
             EngineName::Tableau => Engine::Tableau(self.tableau_options()),
         };
-        Options { engine, check: !self.no_check, limits, ..Options::default() }
+        let tuning = Tuning { switched_off: self.without.clone(), ..Tuning::default() };
+        let (check, threads) = (!self.no_check, self.threads);
+        Options { engine, check, limits, threads, tuning, ..Options::default() }
     }
 }
 

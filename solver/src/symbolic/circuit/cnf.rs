@@ -1,6 +1,7 @@
 //! The clauses of the part of a circuit that bears on its question.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::eliminate::{Definition, eliminate};
 use super::{Circuit, Node, Signal};
@@ -10,10 +11,12 @@ use crate::symbolic::sat::{Literal, Solver};
 
 /// The variables are the reserved ones, the inputs, the latches and the gates, in that order. Each
 /// gate's clauses fix its value once the earlier variables have theirs.
+#[derive(Clone)]
 pub struct Cnf {
     pub inputs: Range<usize>,
     pub latches: Range<usize>,
     pub constraints: Vec<Literal>,
+    pub invariants: Vec<Literal>,
     pub bad: Literal,
     /// By literal of a latch: what says that it holds in the next cycle, and whether the reset
     /// values rule it out.
@@ -21,7 +24,8 @@ pub struct Cnf {
     contradicts_reset: Vec<bool>,
     /// By variable.
     signals: Vec<Signal>,
-    definitions: Vec<Definition>,
+    definitions: Arc<[Definition]>,
+    size: usize,
     /// By variable: where the other variables of its clauses are in `operands`.
     operand_ranges: Vec<Range<u32>>,
     operands: Vec<Literal>,
@@ -33,7 +37,7 @@ impl Cnf {
     pub fn new(circuit: &Circuit, budget: &mut Budget) -> Result<Cnf, Reason> {
         let inside = circuit.cone_of_influence();
         let mut kinds: [Vec<usize>; 3] = Default::default();
-        let mut kept = [&circuit.constraints[..], &[circuit.bad]].concat();
+        let mut kept = [&circuit.constraints[..], &circuit.invariants, &[circuit.bad]].concat();
         let mut by_node = vec![Definition::new(); circuit.len()];
         // While gates are eliminated, a node's position serves as its variable.
         let raw =
@@ -84,13 +88,15 @@ impl Cnf {
         let (operand_ranges, operands) = operands_of(&definitions);
         Ok(Cnf {
             constraints: circuit.constraints.iter().map(|&signal| rename(raw(signal))).collect(),
+            invariants: circuit.invariants.iter().map(|&signal| rename(raw(signal))).collect(),
+            size: signals.len() + definitions.iter().flatten().map(Vec::len).sum::<usize>(),
             bad: rename(raw(circuit.bad)),
             inputs,
             latches,
             next,
             contradicts_reset,
             signals,
-            definitions,
+            definitions: definitions.into(),
             operand_ranges,
             operands,
             literals,
@@ -103,7 +109,16 @@ impl Cnf {
 
     /// The number of literals in all clauses.
     pub fn size(&self) -> usize {
-        self.variable_count() + self.definitions.iter().flatten().map(Vec::len).sum::<usize>()
+        self.size
+    }
+
+    /// The same circuit with these literals of latches in place of the reset values.
+    pub fn starting_in(&self, state: &[Signal]) -> Cnf {
+        let mut contradicts_reset = vec![false; self.contradicts_reset.len()];
+        for literal in state.iter().filter_map(|&latch| self.literal(latch)) {
+            contradicts_reset[(!literal).index()] = true;
+        }
+        Cnf { contradicts_reset, ..self.clone() }
     }
 
     /// The clauses of a gate. Each ends with the gate's own literal.
@@ -131,9 +146,9 @@ impl Cnf {
         self.signals[literal.variable()].negated_if(literal.is_negated())
     }
 
-    /// For a latch that bears on the question.
-    pub fn literal(&self, latch: Signal) -> Literal {
-        self.literals[latch.node()].expect("it is in the cone").negated_if(latch.is_negated())
+    /// A latch has none if it does not bear on the question.
+    pub fn literal(&self, latch: Signal) -> Option<Literal> {
+        Some(self.literals[latch.node()]?.negated_if(latch.is_negated()))
     }
 
     /// A solver with the gates' clauses, without the constraints.
@@ -159,15 +174,15 @@ fn operands_of(definitions: &[Definition]) -> (Vec<Range<u32>>, Vec<Literal>) {
 
 /// Finds the variables that some literals depend on within one cycle.
 #[derive(Default)]
-pub struct Cone {
+pub struct Support {
     variables: Vec<Literal>,
     /// By variable; all false between uses.
     seen: Vec<bool>,
 }
 
-impl Cone {
+impl Support {
     pub fn of(&mut self, cnf: &Cnf, roots: impl IntoIterator<Item = Literal>) -> &[Literal] {
-        let Cone { variables, seen } = self;
+        let Support { variables, seen } = self;
         seen.resize(cnf.variable_count(), false);
         variables.clear();
         let mut is_new =

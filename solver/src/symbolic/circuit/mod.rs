@@ -1,14 +1,18 @@
 //! A sequential circuit of conjunctions and negations, with structural hashing.
 
 mod cnf;
+mod cone;
 mod eliminate;
+mod encoder;
 mod simulate;
 mod slice;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub use cnf::{Cnf, Cone};
+pub use cnf::{Cnf, Support};
+pub use cone::Cone;
+pub use encoder::{Encoder, Netlist, Source, Timed};
 pub use simulate::{Simulator, Trace};
 pub use slice::Slice;
 
@@ -20,7 +24,7 @@ impl Signal {
     pub const TRUE: Signal = Signal(0);
     pub const FALSE: Signal = Signal(1);
 
-    fn of_node(node: usize) -> Signal {
+    pub fn of_node(node: usize) -> Signal {
         Signal(2 * node as u32)
     }
 
@@ -33,6 +37,10 @@ impl Signal {
     #[inline]
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    pub fn positive(self) -> Signal {
+        Signal(self.0 & !1)
     }
 
     pub fn negated_if(self, condition: bool) -> Signal {
@@ -49,7 +57,7 @@ impl std::ops::Not for Signal {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Node {
+pub enum Node {
     True,
     /// Its own position, which keeps it apart from other inputs.
     Input(usize),
@@ -75,13 +83,21 @@ pub struct Choice {
     pub inputs: Vec<Signal>,
 }
 
-/// The question is whether a path from the reset values reaches `bad`, with the constraints true
-/// in every cycle up to and including that one.
+/// The question is whether a run from the reset values reaches `bad`, with the constraints true in
+/// every cycle up to and including that one. With `fair` signals, it is whether an infinite run makes
+/// each of them true again and again.
+#[derive(Clone)]
 pub struct Circuit {
     nodes: IndexSet<Node, FxBuildHasher>,
     pub latches: Vec<Latch>,
     pub constraints: Vec<Signal>,
+    /// Signals that are known to be true in every cycle of every run. A search may assume them.
+    pub invariants: Vec<Signal>,
     pub bad: Signal,
+    pub fair: Vec<Signal>,
+    /// The inputs that speak of the step to the next cycle, such as which action it takes. No
+    /// invariant may depend on them.
+    pub step_inputs: Vec<Signal>,
     /// Empty unless it is a protocol of several actions.
     pub choices: Vec<Choice>,
 }
@@ -89,8 +105,9 @@ pub struct Circuit {
 impl Default for Circuit {
     fn default() -> Self {
         let nodes = [Node::True].into_iter().collect();
-        let (latches, constraints, choices) = Default::default();
-        Circuit { nodes, latches, constraints, bad: Signal::FALSE, choices }
+        let (latches, constraints, invariants, fair, step_inputs, choices) = Default::default();
+        let bad = Signal::FALSE;
+        Circuit { nodes, latches, constraints, invariants, bad, fair, step_inputs, choices }
     }
 }
 
@@ -98,6 +115,48 @@ impl Circuit {
     /// The number of nodes.
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The node of a signal, whatever its sign.
+    pub fn node(&self, signal: Signal) -> &Node {
+        &self.nodes[signal.node()]
+    }
+
+    /// The operands of a gate, whatever its sign. Any other node has none.
+    pub fn parts(&self, signal: Signal) -> &[Signal] {
+        match self.node(signal) {
+            Node::And(parts) => parts,
+            _ => &[],
+        }
+    }
+
+    /// The latch of a signal, with its next value and its reset negated if the signal is.
+    pub fn as_latch(&self, signal: Signal) -> Option<Latch> {
+        let &Node::Latch(position) = self.node(signal) else { return None };
+        let (Latch { next, reset, .. }, flip) = (self.latches[position], signal.is_negated());
+        Some(Latch { signal, next: next.negated_if(flip), reset: reset.map(|value| value != flip) })
+    }
+
+    /// The literals of latches that every first cycle has.
+    pub fn resets(&self) -> impl Iterator<Item = Signal> {
+        self.latches.iter().filter_map(|latch| Some(latch.signal.negated_if(!latch.reset?)))
+    }
+
+    /// By node: does it depend, within one cycle, on one of these?
+    pub fn depending_on(&self, leaves: impl IntoIterator<Item = Signal>) -> Vec<bool> {
+        let mut depends = vec![false; self.len()];
+        leaves.into_iter().for_each(|leaf| depends[leaf.node()] = true);
+        for (index, node) in self.nodes.iter().enumerate() {
+            if let Node::And(parts) = node {
+                depends[index] |= parts.iter().any(|part| depends[part.node()]);
+            }
+        }
+        depends
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = Signal> {
+        let all = (0..self.len()).map(Signal::of_node);
+        all.filter(|&signal| matches!(self.node(signal), Node::Input(_)))
     }
 
     fn add(&mut self, node: Node) -> Signal {
@@ -115,10 +174,16 @@ impl Circuit {
         signal
     }
 
+    pub fn set_next(&mut self, latch: Signal, next: Signal) {
+        let &Node::Latch(position) = self.node(latch) else { panic!("it is not a latch") };
+        self.latches[position].next = next.negated_if(latch.is_negated());
+    }
+
     pub fn and(&mut self, parts: impl IntoIterator<Item = Signal>) -> Signal {
         let mut parts: Vec<Signal> = parts.into_iter().filter(|&p| p != Signal::TRUE).collect();
         parts.sort_unstable();
         parts.dedup();
+        debug_assert!(parts.iter().all(|part| part.node() < self.len()), "operands come first");
         match parts[..] {
             [] => Signal::TRUE,
             [Signal::FALSE, ..] => Signal::FALSE,
@@ -130,6 +195,22 @@ impl Circuit {
 
     pub fn or(&mut self, parts: impl IntoIterator<Item = Signal>) -> Signal {
         !self.and(parts.into_iter().map(|part| !part))
+    }
+
+    /// `then` where the condition holds, and `otherwise` elsewhere.
+    pub fn choose(&mut self, condition: Signal, then: Signal, otherwise: Signal) -> Signal {
+        let halves = [self.and([condition, then]), self.and([!condition, otherwise])];
+        self.or(halves)
+    }
+
+    pub fn equal(&mut self, one: Signal, other: Signal) -> Signal {
+        self.choose(one, other, !other)
+    }
+
+    /// That none of these conjunctions holds.
+    pub fn none_of(&mut self, cubes: impl IntoIterator<Item = Vec<Signal>>) -> Signal {
+        let lacking: Vec<Signal> = cubes.into_iter().map(|cube| !self.and(cube)).collect();
+        self.and(lacking)
     }
 
     pub fn either(&mut self, one: Signal, other: Signal) -> Signal {
@@ -172,10 +253,11 @@ impl Circuit {
         trace.cycles.iter().filter_map(chosen).collect()
     }
 
-    /// By node: can it influence `bad` or a constraint, in any number of cycles?
+    /// By node: can it influence the question, in any number of cycles?
     fn cone_of_influence(&self) -> Vec<bool> {
         let mut inside = vec![false; self.len()];
-        let mut pending = [&self.constraints[..], &[self.bad]].concat();
+        let mut pending =
+            [&self.constraints[..], &self.invariants, &self.fair, &[self.bad]].concat();
         while let Some(signal) = pending.pop() {
             if !std::mem::replace(&mut inside[signal.node()], true) {
                 match &self.nodes[signal.node()] {

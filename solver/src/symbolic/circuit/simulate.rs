@@ -2,13 +2,28 @@
 
 use super::{Circuit, Latch, Node, Signal};
 
-/// A run that ends in a bad cycle.
+/// A run that ends in a bad cycle, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace {
     /// The latches with no reset value that start true.
     pub start: Vec<Signal>,
     /// For each cycle, the inputs that are true.
     pub cycles: Vec<Vec<Signal>>,
+    /// In a lasso, the earlier cycle that follows the last.
+    pub loop_start: Option<usize>,
+}
+
+impl Trace {
+    pub fn new(start: Vec<Signal>, cycles: Vec<Vec<Signal>>) -> Trace {
+        Trace { start, cycles, loop_start: None }
+    }
+
+    /// The same run in other signals. Those with no counterpart are left out.
+    pub fn renamed(&self, name: impl Fn(Signal) -> Option<Signal>) -> Trace {
+        let list = |signals: &Vec<Signal>| signals.iter().copied().filter_map(&name).collect();
+        let cycles = self.cycles.iter().map(list).collect();
+        Trace { start: list(&self.start), cycles, loop_start: self.loop_start }
+    }
 }
 
 #[derive(Clone)]
@@ -98,6 +113,12 @@ impl Simulator {
         self.constraints.iter().fold(!0, |all, &constraint| all & self.get(constraint))
     }
 
+    /// The literal of each latch that holds in the first lane.
+    pub fn state(&self) -> Vec<Signal> {
+        let latches = self.latches.iter().map(|latch| latch.signal);
+        latches.map(|latch| latch.negated_if(self.get(latch) & 1 == 0)).collect()
+    }
+
     pub fn bad(&self) -> u64 {
         self.get(self.bad)
     }
@@ -123,7 +144,7 @@ impl Simulator {
         start: &[Signal],
         cycles: impl IntoIterator<Item = &'a Vec<Signal>>,
     ) -> Option<Trace> {
-        let mut trace = Trace { start: start.to_vec(), cycles: Vec::new() };
+        let mut trace = Trace::new(start.to_vec(), Vec::new());
         self.reset(start);
         for inputs in cycles {
             self.set_inputs(inputs);

@@ -11,7 +11,8 @@ use crate::context::Context;
 use crate::model::Model;
 use crate::proof::Fact;
 use crate::symbolic::circuit::Trace;
-use crate::symbolic::search::{Outcome, Portfolio};
+use crate::symbolic::machine::{Goal, Machine, Outcome, Task};
+use crate::symbolic::search::{Request, Shape};
 pub use recover::{Cycles, PathQuestion, Recovered};
 
 /// The work of making one rule or gate of a system.
@@ -28,7 +29,7 @@ pub enum Conclusion {
 pub struct Symbolic {
     pub recovered: Recovered,
     /// It is made at the first turn.
-    portfolio: Option<Portfolio>,
+    search: Option<(Machine, Task)>,
     /// The run that was found, until a lemma rules it out.
     run: Option<Trace>,
 }
@@ -36,13 +37,13 @@ pub struct Symbolic {
 impl Symbolic {
     pub fn new(context: &mut Context, question: PathQuestion) -> Result<Option<Symbolic>, Reason> {
         let recovered = Recovered::new(context, question)?;
-        Ok(recovered.map(|recovered| Symbolic { recovered, portfolio: None, run: None }))
+        Ok(recovered.map(|recovered| Symbolic { recovered, search: None, run: None }))
     }
 
     /// Its work so far, in about the time that it takes to look at a clause.
     pub fn work(&self) -> u64 {
         BUILDING_WORK * self.recovered.size() as u64
-            + self.portfolio.as_ref().map_or(0, Portfolio::work)
+            + self.search.as_ref().map_or(0, |(_, task)| task.work())
     }
 
     pub fn has_run(&self) -> bool {
@@ -58,21 +59,17 @@ impl Symbolic {
         if let Some(trace) = &self.run {
             return Ok(Some(Conclusion::Run(trace.clone())));
         }
-        // A search that a limit interrupts is dropped.
-        let mut portfolio = match self.portfolio.take() {
-            Some(portfolio) => portfolio,
-            None => Portfolio::new(&self.recovered.encoding.circuit, &mut context.budget)?,
-        };
-        let outcome = portfolio.run(
-            &self.recovered.encoding.circuit,
-            portfolio.work().saturating_add(work),
-            &mut context.budget,
-        )?;
-        self.portfolio = Some(portfolio);
-        Ok(match outcome {
-            None => None,
-            Some(Outcome::Unsafe(trace)) => Some(Conclusion::Run(self.run.insert(trace).clone())),
-            Some(Outcome::Safe(cubes)) => {
+        let (machine, task) = self.search.get_or_insert_with(|| {
+            let circuit = self.recovered.encoding.circuit.clone();
+            let request = Request { horizon: None, shape: Shape::Cubes };
+            let task = Task::new(Goal::Bad(circuit.bad), request);
+            (Machine::new(circuit), task)
+        });
+        Ok(match machine.advance(task, work, context)? {
+            None | Some(Outcome::Cleared) => None,
+            Some(Outcome::Run(trace)) => Some(Conclusion::Run(self.run.insert(trace).clone())),
+            Some(Outcome::Proof(argument)) => {
+                let cubes = task.cubes(&*argument).expect("only cubes were asked for");
                 context.usage.invariants += 1;
                 Some(Conclusion::Refuted(certify::refute(context, &self.recovered, &cubes)?))
             }
@@ -93,11 +90,11 @@ impl Symbolic {
         context: &mut Context,
         model: &Model,
     ) -> Result<Option<Model>, Reason> {
-        let (Some(portfolio), recovered) = (&mut self.portfolio, &self.recovered) else {
+        let (Some((_, task)), recovered) = (&self.search, &self.recovered) else {
             return Ok(None);
         };
         let trace = recovered.follow(context, model);
-        let short = portfolio.shorten(&recovered.encoding.circuit, &trace, &mut context.budget)?;
+        let short = task.shorten(&trace, context)?;
         Ok(short
             .filter(|t| t.cycles.len() < model.len())
             .and_then(|t| recovered.model(context, &t)))
@@ -113,9 +110,10 @@ impl Symbolic {
         self.recovered.refine(lemma, cycles);
         context.usage.refinements += 1;
         self.run = None;
-        if let Some(mut portfolio) = self.portfolio.take() {
-            portfolio.refine(&self.recovered.encoding.circuit, &mut context.budget)?;
-            self.portfolio = Some(portfolio);
+        if let Some((_, mut task)) = self.search.take() {
+            let machine = Machine::new(self.recovered.encoding.circuit.clone());
+            machine.restart(&mut task, context)?;
+            self.search = Some((machine, task));
         }
         Ok(())
     }

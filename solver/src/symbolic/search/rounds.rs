@@ -4,6 +4,9 @@
 //! reach what takes the plain unrolling dozens of cycles. Planners call these ∃-step plans: Rintanen,
 //! Heljanko and Niemelä, *Planning as Satisfiability*.
 
+use std::sync::Arc;
+
+use super::{Finding, Found, Known, Search, Started, Subject};
 use crate::Reason;
 use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Choice, Circuit, Signal, Slice, Trace};
@@ -49,6 +52,39 @@ pub struct Rounds {
     patience: u64,
     size: usize,
     slicing_work: u64,
+}
+
+/// Rounds tend to find a bug soon or never, so they count as promising for this much work.
+const LEAD: u64 = 8_000_000;
+/// The work after which a query looks at its patience again.
+const TURN: u64 = 20_000;
+
+pub fn start(subject: &Arc<Subject>, budget: &mut Budget) -> Started {
+    let rounds = Rounds::new(&subject.circuit, &subject.circuit.choices, budget)?;
+    Ok(rounds.map(|rounds| Box::new(rounds) as _))
+}
+
+impl Search for Rounds {
+    fn work(&self) -> u64 {
+        self.solver.work + LITERAL_WORK * self.size as u64 + self.slicing_work
+    }
+
+    fn run(&mut self, until: u64, _: &Known, budget: &mut Budget) -> Found {
+        while self.work() < until && !self.is_exhausted() {
+            if let Some(trace) = self.try_for(TURN, budget)? {
+                return Ok(Some(Finding::Run(trace)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.size >= MAX_LITERALS
+    }
+
+    fn is_promising(&self, _: &Known) -> bool {
+        self.work() < LEAD
+    }
 }
 
 impl Rounds {
@@ -100,16 +136,8 @@ impl Rounds {
         (2 * actions * circuit.len()) as u64
     }
 
-    pub fn work(&self) -> u64 {
-        self.solver.work + LITERAL_WORK * self.size as u64 + self.slicing_work
-    }
-
-    pub fn has_room(&self) -> bool {
-        self.size < MAX_LITERALS
-    }
-
     /// Does about this much work.
-    pub fn run(&mut self, work: u64, budget: &mut Budget) -> Result<Option<Trace>, Reason> {
+    fn try_for(&mut self, work: u64, budget: &mut Budget) -> Result<Option<Trace>, Reason> {
         if self.solver.work >= self.patience {
             self.add_rounds(1 + self.offers.len() / self.actions.len() / 4);
             self.patience = self.solver.work + LEAST_PATIENCE + PATIENCE * self.size as u64;
@@ -163,7 +191,7 @@ impl Rounds {
             [true_ones(&offer.inputs), self.actions[offer.action].choice.inputs.clone()].concat()
         };
         let cycles = self.taken().map(cycle).chain([true_ones(&self.last_inputs)]).collect();
-        Trace { start: true_ones(&self.start), cycles }
+        Trace::new(true_ones(&self.start), cycles)
     }
 
     fn add_rounds(&mut self, count: usize) {

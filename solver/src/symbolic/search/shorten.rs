@@ -3,11 +3,43 @@
 //! In a protocol, an action whose guard fails changes nothing. So leaving out one action also
 //! removes those that depended on it.
 
+use super::rounds::Rounds;
+use super::{Finding, Known, Search};
 use crate::Reason;
 use crate::run::limits::Budget;
-use crate::symbolic::circuit::{Simulator, Trace};
+use crate::symbolic::circuit::{Circuit, Simulator, Trace};
 
+/// A trace that is no longer than this one, if that reaches a bad cycle, for about the `allowed` work.
+/// Cycles that break a constraint are skipped. No trace has fewer cycles than `least`.
 pub fn shorten(
+    circuit: &Circuit,
+    found: &Trace,
+    least: usize,
+    allowed: u64,
+    budget: &mut Budget,
+) -> Result<Option<Trace>, Reason> {
+    let simulator = &mut Simulator::relevant(circuit);
+    let Some(found) = simulator.replay(&found.start, &found.cycles) else { return Ok(None) };
+    if found.cycles.len() <= least {
+        return Ok(Some(found));
+    }
+    let trace = drop_cycles(simulator, found, allowed / 4, budget)?;
+    let choices = circuit.choices_in(&trace);
+    if trace.cycles.len() <= 2 * least || Rounds::slicing_work(circuit, choices.len()) > allowed {
+        return Ok(Some(trace));
+    }
+    // Here a round is the trace itself, so the first already has an answer.
+    let Some(mut rounds) = Rounds::new(circuit, &choices, budget)? else { return Ok(Some(trace)) };
+    let Some(Finding::Run(_)) = rounds.run(allowed, &Known::default(), budget)? else {
+        return Ok(Some(trace));
+    };
+    let spared = rounds.spare_actions(allowed, budget)?;
+    let spared = simulator.replay(&spared.start, &spared.cycles).expect("it is a run");
+    let spared = drop_cycles(simulator, spared, allowed / 4, budget)?;
+    Ok(Some(std::cmp::min_by_key(trace, spared, |trace| trace.cycles.len())))
+}
+
+fn drop_cycles(
     simulator: &mut Simulator,
     mut trace: Trace,
     mut work_left: u64,

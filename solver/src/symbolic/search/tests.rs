@@ -1,8 +1,11 @@
 //! The searches against explicit reachability, on small random circuits.
 
+use super::bounded::Bounded;
+use super::ic3::{Ic3, Outcome, Style};
+use super::rounds::Rounds;
 use super::*;
 use crate::Limits;
-use crate::symbolic::circuit::Choice;
+use crate::symbolic::circuit::{Choice, Signal, Simulator};
 use crate::symbolic::random::Random;
 
 const INPUTS: usize = 2;
@@ -97,6 +100,22 @@ impl Explicit {
     }
 }
 
+/// The run that a search finds while it may go on.
+fn run_of<S: Search>(
+    search: &mut S,
+    goes_on: impl Fn(&S) -> bool,
+    budget: &mut Budget,
+) -> Option<Trace> {
+    while goes_on(search) {
+        if let Some(Finding::Run(trace)) =
+            search.run(search.work() + 500, &Known::default(), budget).unwrap()
+        {
+            return Some(trace);
+        }
+    }
+    None
+}
+
 #[test]
 fn each_search_agrees_with_explicit_reachability() {
     let (mut random, budget) = (Random::new(3), &mut Budget::new(&Limits::default()));
@@ -105,14 +124,14 @@ fn each_search_agrees_with_explicit_reachability() {
         let circuit = random_circuit(&mut random);
         let explicit = Explicit::new(&circuit);
         let cnf = Arc::new(Cnf::new(&circuit, budget).unwrap());
-        let style =
-            [Style { hard_after: 0, ..FIRST_STYLE }, PROTOCOL_STYLE, SECOND_STYLE][random.below(3)];
+        let style = [Style { hard_after: 0, ..Style::FIRST }, Style::PROTOCOL, Style::SECOND]
+            [random.below(3)];
         let (mut ic3, mut bounded) = (Ic3::new(cnf.clone(), style), Bounded::new(cnf));
-        let outcome = std::iter::repeat_with(|| ic3.step(budget).unwrap()).flatten().next();
+        let outcome = ic3.advance(u64::MAX, budget).unwrap();
         explicit.judge(&circuit, &outcome.unwrap());
-        let trace = (0..20).find_map(|_| bounded.run(0, 1 << 40, budget).unwrap());
+        let trace = run_of(&mut bounded, |own| own.learned().depth < 20, budget);
         assert_eq!(
-            trace.as_ref().map(|t| t.cycles.len()),
+            trace.as_ref().map(|t| t.cycles.len()).filter(|&n| n <= 20),
             explicit.shortest().filter(|&n| n <= 20)
         );
         trace.into_iter().for_each(|trace| explicit.judge(&circuit, &Outcome::Unsafe(trace)));
@@ -153,7 +172,7 @@ fn rounds_find_the_bugs_of_protocols() {
         let circuit = random_protocol(&mut random);
         let explicit = Explicit::new(&circuit);
         let mut rounds = Rounds::new(&circuit, &circuit.choices, budget).unwrap().unwrap();
-        let trace = (0..8).find_map(|_| rounds.run(1 << 40, budget).unwrap());
+        let trace = run_of(&mut rounds, |own| own.work() < 300_000, budget);
         assert_eq!(trace.is_some(), explicit.shortest().is_some());
         if let Some(trace) = trace {
             explicit.judge(&circuit, &Outcome::Unsafe(trace));
@@ -166,18 +185,19 @@ fn rounds_find_the_bugs_of_protocols() {
 }
 
 #[test]
-fn the_portfolio_stays_right_when_constraints_are_added() {
+fn ic3_stays_right_with_the_frames_of_a_circuit_with_fewer_constraints() {
     let (mut random, budget) = (Random::new(4), &mut Budget::new(&Limits::default()));
     for _ in 0..500 {
-        let mut circuit = random_circuit(&mut random);
-        let mut portfolio = Portfolio::new(&circuit, budget).unwrap();
+        let (mut circuit, mut blocked) = (random_circuit(&mut random), Blocked::new());
         for _ in 0..3 {
-            let outcome = portfolio.run(&circuit, u64::MAX, budget).unwrap().unwrap();
-            Explicit::new(&circuit).judge(&circuit, &outcome);
+            let mut ic3 = Ic3::new(Arc::new(Cnf::new(&circuit, budget).unwrap()), Style::FIRST);
+            ic3.inherit(&blocked);
+            Explicit::new(&circuit)
+                .judge(&circuit, &ic3.advance(u64::MAX, budget).unwrap().unwrap());
             let latches = [(); 2].map(|()| circuit.latches[random.below(LATCHES)].signal);
             let constraint = !circuit.and(latches);
             circuit.constraints.push(constraint);
-            portfolio.refine(&circuit, budget).unwrap();
+            blocked = ic3.blocked();
         }
     }
 }

@@ -112,7 +112,7 @@ impl Recovered {
             }
             cycles.push(inputs);
         }
-        Trace { start: true_ones(World::ROOT, true), cycles }
+        Trace::new(true_ones(World::ROOT, true), cycles)
     }
 
     /// The choices of the present cycle, which leave the learning engine none that would matter.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Cube;
 use crate::Reason;
 use crate::run::limits::Budget;
-use crate::symbolic::circuit::{Cnf, Cone};
+use crate::symbolic::circuit::{Cnf, Support};
 use crate::symbolic::sat::{Literal, Solver};
 
 /// The frames' solvers may hold this many literals of gates together. Past it they are dropped, and
@@ -50,7 +50,7 @@ pub struct Frames {
     /// By tag: is the lemma still in a frame? Tag 0 is that of all other clauses.
     is_live: Vec<bool>,
     first_changed: usize,
-    cone: Cone,
+    cone: Support,
     /// By literal; all false between uses.
     marks: Vec<bool>,
     assumptions: Vec<Literal>,
@@ -60,9 +60,10 @@ pub struct Frames {
 
 impl Frames {
     pub fn new(cnf: Arc<Cnf>, mut base: Solver) -> Frames {
-        let mut cone = Cone::default();
-        cone.of(&cnf, cnf.constraints.iter().copied()).iter().for_each(|&v| base.pin(v));
-        cnf.constraints.iter().for_each(|&constraint| base.add_clause(&[constraint], 0));
+        let mut cone = Support::default();
+        let given = || cnf.constraints.iter().chain(&cnf.invariants).copied();
+        cone.of(&cnf, given()).iter().for_each(|&variable| base.pin(variable));
+        given().for_each(|literal| base.add_clause(&[literal], 0));
         Frames {
             marks: vec![false; 2 * cnf.latches.end],
             size: cnf.size(),
@@ -240,6 +241,11 @@ impl Frames {
 
     /// Blocks a cube up to this level, and drops the lemmas that it subsumes.
     pub fn add(&mut self, level: usize, cube: &[Literal]) {
+        debug_assert!(level <= self.last());
+        debug_assert!(
+            cube.iter().any(|&l| self.cnf.contradicts_reset(l)),
+            "it blocks a first cycle"
+        );
         let tag = self.is_live.len() as u32;
         let mut lemma = Lemma { cube: cube.into(), signature: signature(cube), tag };
         self.is_live.push(true);

@@ -10,7 +10,7 @@ use super::Cube;
 use super::generalize::Activity;
 use crate::Reason;
 use crate::run::limits::Budget;
-use crate::symbolic::circuit::{Cnf, Cone};
+use crate::symbolic::circuit::{Cnf, Support};
 use crate::symbolic::sat::{Literal, Solver};
 
 pub struct Lifted {
@@ -23,12 +23,14 @@ pub struct Lifter {
     cnf: Arc<Cnf>,
     /// The gates alone.
     solver: Solver,
-    cone: Cone,
+    cone: Support,
+    /// Literals that never help a state to get anywhere.
+    pub irrelevant: Vec<Literal>,
 }
 
 impl Lifter {
     pub fn new(cnf: Arc<Cnf>, solver: Solver) -> Lifter {
-        Lifter { cnf, solver, cone: Cone::default() }
+        Lifter { cnf, solver, cone: Support::default(), irrelevant: Vec::new() }
     }
 
     pub fn work(&self) -> u64 {
@@ -60,6 +62,7 @@ impl Lifter {
             cube.retain(|&literal| self.solver.take_from_core(literal));
             cube.reverse();
         }
+        cube.retain(|literal| !self.irrelevant.contains(literal));
         inputs.retain(|input| !input.is_negated());
         Ok(Lifted { cube, inputs })
     }

@@ -12,10 +12,11 @@ mod obligations;
 
 use std::sync::Arc;
 
-use super::Outcome;
+use super::{Finding, Known, Search, Subject};
 use crate::Reason;
 use crate::run::limits::Budget;
-use crate::symbolic::circuit::Cnf;
+use crate::symbolic::certify::Invariant;
+use crate::symbolic::circuit::{Cnf, Signal, Trace};
 use crate::symbolic::sat::Literal;
 use frames::Frames;
 use generalize::{Activity, Effort};
@@ -34,6 +35,62 @@ pub struct Style {
     pub max_failures: usize,
     /// Whether, within a frame, the obligation that is furthest from its bad cycle comes first.
     pub is_deep_first: bool,
+}
+
+impl Style {
+    pub const FIRST: Style =
+        Style { hard_after: 30_000_000, max_failures: 5, is_deep_first: false };
+    /// In a protocol, trying harder to generalise does not pay.
+    pub const PROTOCOL: Style = Style { hard_after: u64::MAX, ..Style::FIRST };
+    pub const SECOND: Style =
+        Style { hard_after: u64::MAX, max_failures: usize::MAX, is_deep_first: true };
+
+    pub fn first_for(subject: &Subject) -> Style {
+        if subject.circuit.choices.is_empty() { Style::FIRST } else { Style::PROTOCOL }
+    }
+}
+
+/// By frame from 1: the cubes that no run enters within that many steps.
+pub type Blocked = Vec<Vec<Vec<Signal>>>;
+
+pub enum Outcome {
+    /// Cubes of latches. No first cycle is in one, no cycle enters one from outside all of them,
+    /// and every bad cycle is in one.
+    Safe(Vec<Vec<Signal>>),
+    Unsafe(Trace),
+}
+
+pub fn first(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
+    let mut ic3 = Ic3::new(subject.cnf.clone(), Style::first_for(subject));
+    ic3.inherit(&subject.blocked);
+    Ok(Some(Box::new(ic3)))
+}
+
+pub fn second(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
+    let is_circuit = subject.circuit.choices.is_empty();
+    Ok(is_circuit.then(|| Box::new(Ic3::new(subject.cnf.clone(), Style::SECOND)) as _))
+}
+
+impl Search for Ic3 {
+    fn work(&self) -> u64 {
+        self.frames.work + self.lifter.work()
+    }
+
+    fn run(&mut self, until: u64, _: &Known, budget: &mut Budget) -> super::Found {
+        Ok(self.advance(until, budget)?.map(|outcome| match outcome {
+            Outcome::Safe(cubes) => Finding::Proof(Box::new(Invariant { cubes })),
+            Outcome::Unsafe(trace) => Finding::Run(trace),
+        }))
+    }
+
+    fn learned(&self) -> Known {
+        Known { depth: self.frames.last(), ..Known::default() }
+    }
+
+    fn blocked(&self) -> Blocked {
+        let cubes = |level| self.frames.cubes(level).map(|cube| self.signals(cube)).collect();
+        (1..=self.frames.last()).map(cubes).collect()
+    }
 }
 
 pub struct Ic3 {
@@ -58,29 +115,39 @@ impl Ic3 {
         }
     }
 
-    /// Takes over the lemmas of a search of the same circuit with fewer constraints.
-    pub fn inherit(&mut self, earlier: &Ic3) {
-        for level in 1..=earlier.frames.last() {
+    /// Takes over the lemmas of a search of the same circuit with fewer constraints or latches.
+    pub fn inherit(&mut self, blocked: &Blocked) {
+        for cubes in blocked {
             self.frames.extend();
-            for cube in earlier.frames.cubes(level) {
-                let cube: Cube =
-                    cube.iter().map(|&l| self.cnf.literal(earlier.cnf.signal(l))).collect();
-                self.frames.add(level, &cube);
+            for cube in cubes {
+                let cube: Option<Cube> = cube.iter().map(|&s| self.cnf.literal(s)).collect();
+                cube.into_iter().for_each(|cube| self.frames.add(self.frames.last(), &cube));
             }
         }
     }
 
-    pub fn work(&self) -> u64 {
-        self.frames.work + self.lifter.work()
+    /// Keeps the negations of these latches out of all lemmas. A state must be able to do whatever
+    /// it could with fewer of them true.
+    pub fn assume_monotone(&mut self, latches: &[Signal]) {
+        self.lifter.irrelevant = latches.iter().filter_map(|&l| self.cnf.literal(!l)).collect();
     }
 
-    /// The number of cycles that are known not to be bad.
-    pub fn depth(&self) -> usize {
-        self.frames.last()
+    /// Searches until it has an outcome, or its work in all has reached `until`.
+    pub fn advance(&mut self, until: u64, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+        while self.work() < until {
+            if let Some(outcome) = self.step(budget)? {
+                return Ok(Some(outcome));
+            }
+        }
+        Ok(None)
+    }
+
+    fn signals(&self, cube: &[Literal]) -> Vec<Signal> {
+        cube.iter().map(|&literal| self.cnf.signal(literal)).collect()
     }
 
     /// Settles one obligation, finds a new one, or opens the next frame.
-    pub fn step(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+    fn step(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
         let last = self.frames.last();
         if let Some((level, obligation)) = self.obligations.pop(last) {
             return self.block(level, obligation, budget);
@@ -165,8 +232,7 @@ impl Ic3 {
             }
             if self.frames.cubes(level).next().is_none() {
                 let cubes = (level + 1..=self.frames.last()).flat_map(|k| self.frames.cubes(k));
-                let signals = |cube: &[Literal]| cube.iter().map(|&l| self.cnf.signal(l)).collect();
-                return Ok(Some(Outcome::Safe(cubes.map(signals).collect())));
+                return Ok(Some(Outcome::Safe(cubes.map(|cube| self.signals(cube)).collect())));
             }
         }
         self.frames.take_first_changed();

@@ -90,6 +90,6 @@ impl Obligations {
             literals.iter().filter(|l| !l.is_negated()).map(|&l| cnf.signal(l)).collect()
         };
         let cycles = self.path(first).map(|own| signals(&own.lifted.inputs)).collect();
-        Trace { start: signals(self.cube(first)), cycles }
+        Trace::new(signals(self.cube(first)), cycles)
     }
 }

@@ -1,0 +1,77 @@
+//! k-induction, after Sheeran, Singh and Stålmarck, *Checking Safety Properties Using Induction and a
+//! SAT-Solver*: if no `k` good cycles in a row can lead to a bad one, and the first `k` are good,
+//! then all are. The other searches show that the first are good.
+
+use std::sync::Arc;
+
+use super::unrolling::{Start, Unrolling};
+use super::{Finding, Found, Known, Search, Started, Subject};
+use crate::run::limits::Budget;
+use crate::symbolic::certify::{Inductive, Invariant};
+use crate::symbolic::circuit::Signal;
+use crate::symbolic::sat::Answer;
+
+/// A property that needs more cycles than this is seldom inductive at all.
+const LIKELY_CYCLES: usize = 6;
+const MOST_CYCLES: usize = 64;
+
+struct Induction {
+    unrolling: Unrolling,
+    bad: Signal,
+    most_cycles: usize,
+    /// Whether the last cycle cannot be the first bad one.
+    has_step: bool,
+}
+
+pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
+    let mut unrolling = Unrolling::new(subject.cnf.clone(), Start::Anywhere);
+    unrolling.add_cycle();
+    // The proof over several cycles names their worlds, and cannot name the steps between them.
+    let most_cycles = if subject.circuit.step_inputs.is_empty() { MOST_CYCLES } else { 1 };
+    let bad = subject.circuit.bad;
+    Ok(Some(Box::new(Induction { unrolling, bad, most_cycles, has_step: false })))
+}
+
+impl Induction {
+    /// The number of good cycles that are assumed.
+    fn assumed(&self) -> usize {
+        self.unrolling.cycles() - 1
+    }
+}
+
+impl Search for Induction {
+    fn work(&self) -> u64 {
+        self.unrolling.work()
+    }
+
+    fn run(&mut self, until: u64, known: &Known, budget: &mut Budget) -> Found {
+        while !self.has_step && self.work() < until && !self.is_exhausted() {
+            let unrolling = &mut self.unrolling;
+            let bad = unrolling.bad();
+            let limit = unrolling.solver.work + until.saturating_sub(unrolling.work());
+            match unrolling.solver.solve_within(&[bad], None, limit, budget)? {
+                Answer::Paused => break,
+                Answer::Unsatisfiable => self.has_step = true,
+                Answer::Satisfiable => {
+                    unrolling.solver.add_clause(&[!bad], 0);
+                    unrolling.add_cycle();
+                }
+            }
+        }
+        Ok((self.has_step && known.depth >= self.assumed()).then(|| {
+            Finding::Proof(match self.assumed() {
+                0 => Box::new(Invariant { cubes: Vec::new() }),
+                1 => Box::new(Invariant { cubes: vec![vec![self.bad]] }),
+                cycles => Box::new(Inductive { cycles }),
+            })
+        }))
+    }
+
+    fn is_exhausted(&self) -> bool {
+        !self.has_step && (self.assumed() > self.most_cycles || self.unrolling.is_full())
+    }
+
+    fn is_promising(&self, _: &Known) -> bool {
+        self.assumed() <= LIKELY_CYCLES
+    }
+}

@@ -1,0 +1,11 @@
+//! The searches for a fair run: one that makes each fair signal true again and again.
+
+mod counting;
+mod lasso;
+mod reduction;
+mod shoals;
+mod stable;
+
+pub use counting::start as counting;
+pub use reduction::{reduced, unrolled};
+pub use shoals::start as shoals;

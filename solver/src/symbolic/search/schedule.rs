@@ -1,0 +1,59 @@
+//! Which searches get how much work. Of two findings in one round, that of the earlier line counts.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Shape, Started, Subject, bounded, ic3, induction, liveness, rounds, walk};
+use crate::run::limits::Budget;
+
+pub struct Entry {
+    /// By this name it can be switched off.
+    pub name: &'static str,
+    /// Its work in a round of length 100: while it is promising, and while it is not.
+    pub shares: [u64; 2],
+    /// It has a share while the rounds so far are this long together.
+    pub during: Range<u64>,
+    /// It starts once it has saved up this much work for each literal of the circuit.
+    pub setup: u64,
+    /// The least that a caller must be able to use.
+    pub shape: Shape,
+    pub start: Start,
+}
+
+type Start = fn(&Arc<Subject>, &mut Budget) -> Started;
+
+const ALWAYS: Range<u64> = 0..u64::MAX;
+const LATER: Range<u64> = 250_000_000..u64::MAX;
+
+const fn entry(
+    name: &'static str,
+    shares: [u64; 2],
+    during: Range<u64>,
+    setup: u64,
+    shape: Shape,
+    start: Start,
+) -> Entry {
+    Entry { name, shares, during, setup, shape, start }
+}
+
+pub const SAFETY: &[Entry] = &[
+    entry("ic3", [100, 100], ALWAYS, 0, Shape::Cubes, ic3::first),
+    entry("walk", [6, 6], ALWAYS, 0, Shape::Cubes, walk::random),
+    entry("bmc", [33, 10], ALWAYS, 8, Shape::Cubes, bounded::start),
+    entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
+    entry("induction", [30, 8], ALWAYS, 16, Shape::Inductive, induction::start),
+    entry("periodic-walk", [30, 4], ALWAYS, 1, Shape::Cubes, walk::periodic),
+    entry("second-ic3", [60, 60], LATER, 0, Shape::Cubes, ic3::second),
+];
+
+pub const LIVENESS: &[Entry] = &[
+    entry("k-liveness", [40, 40], ALWAYS, 0, Shape::Inductive, liveness::counting),
+    entry("lasso-bmc", [25, 25], ALWAYS, 20, Shape::Cubes, liveness::unrolled),
+    entry("rlive", [25, 25], ALWAYS, 20, Shape::Inductive, liveness::shoals),
+    entry("lasso-ic3", [15, 15], ALWAYS, 40, Shape::Cubes, liveness::reduced),
+];
+
+/// The names of all searches.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    SAFETY.iter().chain(LIVENESS).map(|entry| entry.name)
+}
