@@ -141,3 +141,32 @@ fn a_protocol_without_a_first_state_or_with_a_dead_action_is_vacuous() {
     let run = Sandbox::new().cpdl(&["solve", "--format", "ltl", "-e", "G p & F ~p"]).exits(0);
     assert_eq!((&*run.stdout, &*run.stderr), ("unsat\n", ""));
 }
+
+/// A ring of three latches with one token, which the input may hold still. No two have it.
+const RING: &str = "aag 15 1 3 0 11 2\n2\n4 15 1\n6 21\n8 27\n28\n30\n10 2 4\n12 3 8\n14 11 13\n\
+                    16 2 6\n18 3 4\n20 17 19\n22 2 8\n24 3 6\n26 23 25\n28 4 6\n30 6 8\n";
+
+#[test]
+fn a_witness_circuit_is_inductive_and_implies_every_property() {
+    use cpdl_formats::{Input, read_input};
+    let sandbox = Sandbox::new();
+    sandbox.write("ring.aag", RING);
+    sandbox
+        .cpdl(&["solve", "ring.aag", "--witness-circuit", "w.aig", "--expect", "valid"])
+        .exits(0);
+    let Ok(Input::System(witness)) = read_input(&sandbox.path("w.aig"), &Default::default()) else {
+        panic!()
+    };
+    // The problem's last statement is `prove start -> [step*]good`, over the witness's own gates.
+    let text = cpdl_formats::print::problem(&witness.question(0).problem()).to_string();
+    let (netlist, claim) = text.rsplit_once("prove ").unwrap();
+    let (start, good) = claim.trim().split_once(" -> [step*]").unwrap();
+    let safe = "~(l0 & l1) & ~(l1 & l2)";
+    let claim = format!("{netlist} prove ({start} -> {good}) & ({good} -> {safe} & [step]{good})");
+    assert!(start.starts_with("l0 & ~l1 & ~l2"), "{start}");
+    sandbox.cpdl(&["solve", "-e", &claim, "--expect", "valid"]).exits(0);
+
+    let run =
+        sandbox.write("c.aag", COUNTER).cpdl(&["solve", "c.aag", "--witness-circuit", "none"]);
+    assert!(run.exits(0).stderr.contains("no witness circuit") && !sandbox.path("none").exists());
+}

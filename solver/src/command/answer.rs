@@ -1,5 +1,6 @@
 //! What becomes of one solution: the files that the flags ask for, the lines, and the exit code.
 
+use std::io::{self, Write};
 use std::time::Duration;
 
 use cpdl_formats::certificate::Answer;
@@ -10,11 +11,12 @@ use super::args::AnswerArgs;
 use super::console::{self, json_line};
 use super::destination::{Destination, Naming, Written};
 use super::exit::{Exit, Failure};
+use super::job::Job;
 use super::voice::Voice;
 use crate::report::Report;
 use crate::show::{self, Diagram, Names};
 use crate::vacuity::Vacuity;
-use crate::{Limits, Solution};
+use crate::{Invariant, Limits, Solution};
 
 /// Refuses an output that this kind of input does not have.
 pub fn check_outputs(
@@ -27,6 +29,9 @@ pub fn check_outputs(
     }
     let flag = match args.witness.is_some() || prints_witnesses {
         true if !show::has_witnesses(format) => "--witness needs a circuit",
+        _ if args.witness_circuit.is_some() && format != Format::Aiger => {
+            "--witness-circuit needs AIGER"
+        }
         _ if args.vcd.is_some() && format == Format::Owl => "--vcd needs a system",
         _ => return Ok(()),
     };
@@ -136,21 +141,19 @@ impl Answered<'_> {
         Answered { report: self.report.timed(read, total), ..self }
     }
 
-    /// Prints the answer, and says whether anyone still reads it.
-    pub fn print(&self, args: &AnswerArgs, voice: &Voice) -> Result<bool, Failure> {
+    /// Writes what goes to standard output.
+    pub fn write(&self, args: &AnswerArgs, voice: &Voice, out: &mut dyn Write) -> io::Result<()> {
+        if args.json {
+            return json_line(out, self);
+        }
         let entry = self.entry;
-        console::output(|out| {
-            if args.json {
-                return json_line(out, self);
-            }
-            out.write_all(voice.first_line(&self.answer.to_string()).as_bytes())?;
-            let notes = voice.subject.iter().cloned().chain(entry.caveat()).chain(entry.bound());
-            notes.filter(|_| !voice.in_batch).try_for_each(|note| writeln!(out, "note: {note}"))?;
-            let table = self.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(None));
-            let indent = if voice.in_batch { "  " } else { "" };
-            let mut rows = table.iter().flat_map(|table| table.lines());
-            rows.try_for_each(|row| writeln!(out, "{indent}{row}"))
-        })
+        out.write_all(voice.first_line(&self.answer.to_string()).as_bytes())?;
+        let notes = voice.subject.iter().cloned().chain(entry.caveat()).chain(entry.bound());
+        notes.filter(|_| !voice.in_batch).try_for_each(|note| writeln!(out, "note: {note}"))?;
+        let table = self.model.clone().map(|m| m.renamed(&Names::of_entry(entry)).table(None));
+        let indent = if voice.in_batch { "  " } else { "" };
+        let mut rows = table.iter().flat_map(|table| table.lines());
+        rows.try_for_each(|row| writeln!(out, "{indent}{row}"))
     }
 
     /// Tells the rest on standard error.
@@ -166,6 +169,33 @@ impl Answered<'_> {
             console::diagnostic(self.report.to_string());
         }
         judge(self.answer, self.vacuity, args, voice)
+    }
+}
+
+/// The file of `--witness-circuit`. There is one for a circuit, however many properties it has.
+pub struct WitnessCircuit(Destination);
+
+impl WitnessCircuit {
+    pub fn new(job: &mut Job) -> Result<Option<Self>, Failure> {
+        job.naming.turn_to(None, job.member.is_some());
+        let out = job.args.witness_circuit.as_deref();
+        Ok(job.naming.destination("--witness-circuit", out, "witness.aig")?.map(WitnessCircuit))
+    }
+
+    /// `invariant` is that of all the properties at these positions, if they are all proved.
+    pub fn write(
+        &self,
+        invariant: Option<&Invariant>,
+        positions: &[usize],
+        voice: &Voice,
+    ) -> Result<Option<Written>, Failure> {
+        if invariant.is_none() {
+            voice.note(
+                "there is no witness circuit, since not everything was proved by an invariant",
+            );
+        }
+        let write = |own| self.0.write(|out| show::write_witness_circuit(own, positions, out));
+        invariant.map(write).transpose()
     }
 }
 

@@ -39,7 +39,8 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     fn new(args: &'a SolveArgs, launcher: Launcher, taken: Taken) -> Result<Self, Failure> {
-        let mut outputs = args.answer.outputs().into_iter().filter_map(|output| output.out);
+        let outputs = args.answer.outputs().into_iter().filter_map(|output| output.out);
+        let mut outputs = outputs.chain(args.answer.witness_circuit.as_deref());
         outputs.try_for_each(|out| destination::prepare_folder(out, true))?;
         Ok(Batch {
             args,

@@ -14,7 +14,7 @@ use super::exit::{Ended, Exit, Failure};
 use super::member::Member;
 use super::progress::{self, ProgressLine};
 use super::voice::Voice;
-use crate::{Limits, Progress, Reason, Watchdog};
+use crate::{Limits, Monitor, Progress, Reason, Watchdog};
 
 /// The share of the time limit after which an answer is no longer polished.
 const POLISH_SHARE: f64 = 0.9;
@@ -60,6 +60,7 @@ enum State {
 struct Shared {
     state: Mutex<State>,
     voice: Voice,
+    monitor: Monitor,
 }
 
 /// One problem's run, from reading to the exit.
@@ -84,7 +85,8 @@ impl Guard {
             memory: allowance.bytes(),
             ..Limits::default()
         };
-        let shared = Arc::new(Shared { state: State::Working(ProgressLine::new()).into(), voice });
+        let (state, monitor) = (State::Working(ProgressLine::new()).into(), limits.monitor.clone());
+        let shared = Arc::new(Shared { state, voice, monitor });
         let (for_cgroup, for_limits) = (Arc::clone(&shared), Arc::clone(&shared));
         let started = watch_cgroup(move |refusal| for_cgroup.give_up(&refusal.into()));
         let started = started.and_then(|()| {
@@ -173,6 +175,13 @@ impl Shared {
             console::report(failure).now()
         }
         state.enter(State::Printing);
-        self.voice.fail(failure).now()
+        let mut failure = failure.clone();
+        if let (Exit::Unknown, cleared @ 2..) = (failure.exit, self.monitor.progress().cleared) {
+            failure.message += &format!(
+                "; the search saw no counterexample in the first {cleared} steps, which --depth \
+                 {cleared} would prove"
+            );
+        }
+        self.voice.fail(&failure).now()
     }
 }

@@ -7,10 +7,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use cpdl_formats::certificate::Answer;
-use cpdl_formats::{Design, Format, Stop};
+use cpdl_formats::{Design, Stop};
 
-use super::answer::{self, Outputs, Solved};
+use super::answer::{self, Outputs, Solved, WitnessCircuit};
 use super::console;
+use super::destination::Written;
 use super::exit::{Exit, Failure};
 use super::guard::interrupted;
 use super::job::{Audience, Job};
@@ -19,7 +20,7 @@ use super::progress::{ProgressLine, bar};
 use super::voice::{Form, Voice};
 use crate::report::Report;
 use crate::vacuity::{self, Effort, Finding, Vacuity};
-use crate::{Decided, Error, Limits, Options, Solution, Stats, Watchdog, show};
+use crate::{Decided, Error, Invariant, Limits, Options, Stats, Watchdog, show};
 
 struct Teller<'a> {
     design: &'a Design,
@@ -36,25 +37,15 @@ struct Teller<'a> {
     /// unless all are proved. So the open and the proved wait until the end.
     open: Vec<u8>,
     proved: Vec<u8>,
+    /// The answers come in any order, and wait here for those before them.
+    unprinted: BTreeMap<usize, Option<Vec<u8>>>,
+    /// The number of proofs so far, and the invariant of all of them once none is missing.
+    proofs: (usize, Option<Invariant>),
     worst: Exit,
 }
 
-/// An answer that waits for its turn to be told.
-struct Settled {
-    answer: Answer,
-    stats: Stats,
-    solution: Option<Solution>,
-}
-
-impl Settled {
-    fn new(decided: Decided, needs_solution: bool) -> Result<Settled, Error> {
-        let (answer, stats) = (decided.answer(), decided.stats().clone());
-        let solution = needs_solution.then(|| decided.into_solution()).transpose()?;
-        Ok(Settled { answer, stats, solution })
-    }
-}
-
-pub fn run(design: &Design, job: Job, voice: &Voice) -> Result<Exit, Failure> {
+pub fn run(design: &Design, mut job: Job, voice: &Voice) -> Result<Exit, Failure> {
+    let circuit = WitnessCircuit::new(&mut job)?;
     let mut options = job.args.options(Limits::default());
     options.limits.memory = job.args.search.allowance().bytes();
     let line = Arc::new(Mutex::new((ProgressLine::new(), 0)));
@@ -73,24 +64,20 @@ pub fn run(design: &Design, job: Job, voice: &Voice) -> Result<Exit, Failure> {
         warned_of: Vec::new(),
         open: Vec::new(),
         proved: Vec::new(),
+        unprinted: design.asked.iter().map(|&position| (position, None)).collect(),
+        proofs: (0, None),
         worst: Exit::Answered,
     };
-    // The answers come as they are found, and are told in the order of the file.
-    let (mut waiting, mut due) = (BTreeMap::new(), design.asked.iter().peekable());
-    let (options, mut told) = (teller.options.clone(), Ok(ControlFlow::Continue(())));
-    let needs_solution = teller.job.args.needs_solution() || teller.job.prints_witnesses();
-    let each = teller.job.args.search.allowance().time;
+    let (options, each) = (teller.options.clone(), teller.job.args.search.allowance().time);
+    let mut told = Ok(ControlFlow::Continue(()));
     crate::solve_design(design, &options, each, |position, outcome| {
-        waiting.insert(position, outcome.and_then(|own| Settled::new(own, needs_solution)));
-        while let Some(&position) = due.next_if(|position| waiting.contains_key(position)) {
-            told = teller.tell(position, waiting.remove(&position).expect("it is waiting"));
-            if !matches!(told, Ok(ControlFlow::Continue(()))) {
-                return ControlFlow::Break(());
-            }
-        }
-        ControlFlow::Continue(())
+        told = teller.tell(position, outcome);
+        *told.as_ref().unwrap_or(&ControlFlow::Break(()))
     });
-    _ = told?;
+    if let (ControlFlow::Continue(()), Some(file)) = (told?, circuit) {
+        let written = file.write(teller.proofs.1.as_ref(), &design.asked, voice)?;
+        written.into_iter().try_for_each(Written::publish)?;
+    }
     teller.finish()
 }
 
@@ -124,7 +111,7 @@ impl Teller<'_> {
     fn tell(
         &mut self,
         position: usize,
-        outcome: Result<Settled, Error>,
+        outcome: Result<Decided, Error>,
     ) -> Result<ControlFlow<()>, Failure> {
         let line = Arc::clone(&self.line);
         let mut line = line.lock().unwrap_or_else(PoisonError::into_inner);
@@ -133,28 +120,31 @@ impl Teller<'_> {
         let form = if self.job.prints_witnesses() { Form::Document } else { self.voice.form };
         let mut voice = Voice::new(&self.job.title(self.design, position), form);
         (voice.in_batch, voice.started) = (true, self.since);
-        let told =
-            outcome.map_err(Failure::from).and_then(|own| self.answer(position, &own, &voice));
-        let (exit, goes_on) = match told {
-            Ok(told) => told,
-            Err(failure) => {
-                if self.design.format == Format::Aiger {
-                    let code = show::property_code(&self.design.question(position));
-                    self.open.extend(format!("2\n{code}\n.\n").bytes());
-                }
-                let is_read = console::output(|out| voice.write_failure(out, &failure))?;
-                console::diagnostic(voice.diagnose(&failure));
-                (failure.exit, is_read)
-            }
-        };
+        let (mut text, outcome) = (Vec::new(), outcome.map_err(Failure::from));
+        let told = outcome.and_then(|decided| self.answer(position, decided, &voice, &mut text));
+        let exit = told.unwrap_or_else(|failure| {
+            let question = self.design.question(position);
+            self.open.extend(show::open_witness(self.design.format, &question).bytes());
+            text.clear();
+            voice.write_failure(&mut text, &failure).expect("a vector takes any bytes");
+            console::diagnostic(voice.diagnose(&failure));
+            failure.exit
+        });
         (self.worst, self.since) = (self.worst.max(exit), Instant::now());
-        if !goes_on
-            && self.job.audience != Audience::Sby
-            && self.design.asked.last() != Some(&position)
-        {
-            self.worst = self.worst.max(Exit::Unknown);
+        // One counterexample is all that SymbiYosys wants.
+        if self.job.audience == Audience::Sby && !text.is_empty() {
+            self.worst = exit;
+            return console::output(|out| out.write_all(&text)).map(|_| ControlFlow::Break(()));
         }
-        Ok(if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        self.unprinted.insert(position, Some(text));
+        while let Some(first) = self.unprinted.first_entry().filter(|first| first.get().is_some()) {
+            let text = first.remove().unwrap_or_default();
+            if !console::output(|out| out.write_all(&text))? && !self.unprinted.is_empty() {
+                self.worst = self.worst.max(Exit::Unknown);
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
     }
 
     /// The assumptions are examined once, at the first proof.
@@ -184,20 +174,26 @@ impl Teller<'_> {
         Ok(own)
     }
 
-    /// Its exit code, and whether further answers are wanted.
+    /// Writes the property's files, and into `text` what it adds to standard output.
     fn answer(
         &mut self,
         position: usize,
-        settled: &Settled,
+        decided: Decided,
         voice: &Voice,
-    ) -> Result<(Exit, bool), Failure> {
-        let (args, answer) = (self.job.args, settled.answer);
-        let vacuity = &self.vacuity(position, answer, &settled.stats)?;
-        let Some(solution) = &settled.solution else {
-            let line = voice.first_line(&answer.to_string());
-            let is_read = console::output(|out| out.write_all(line.as_bytes()))?;
-            return Ok((answer::judge(answer, vacuity, args, voice), is_read));
-        };
+        text: &mut Vec<u8>,
+    ) -> Result<Exit, Failure> {
+        let (args, answer) = (self.job.args, decided.answer());
+        let vacuity = &self.vacuity(position, answer, decided.stats())?;
+        self.proofs.0 += usize::from(matches!(answer, Answer::Valid | Answer::Unsat));
+        // Each proof may rest on the earlier ones, so the invariant of the last has them all.
+        let has_invariant =
+            self.options.keeps_invariant && self.proofs.0 == self.design.asked.len();
+        if !args.needs_solution() && !self.job.prints_witnesses() && !has_invariant {
+            text.extend(voice.first_line(&answer.to_string()).bytes());
+            return Ok(answer::judge(answer, vacuity, args, voice));
+        }
+        let solution = &decided.into_solution()?;
+        self.proofs.1 = solution.invariant().filter(|_| has_invariant).cloned();
         let mut entry = self.design.entry(position, &Stop::default()).expect("it is never stopped");
         entry.name = voice.name.clone();
         let is_one = self.design.asked.len() == 1 && self.job.member.is_none();
@@ -208,16 +204,14 @@ impl Teller<'_> {
         let outputs = Outputs::new(args, &mut self.job.naming)?;
         let (files, answered) =
             outputs.write(solved, args, self.job.top, &self.timed_options().limits)?;
-        files.into_iter().try_for_each(|file| file.publish())?;
-        let goes_on = match (self.job.prints_witnesses(), solution.model()) {
-            (false, _) => answered.print(args, voice)?,
-            (true, Some(_)) => {
-                console::output(|out| show::write_witness_of(&entry, solution, out))?
-                    && self.job.audience != Audience::Sby
-            }
-            (true, None) => show::write_witness_of(&entry, solution, &mut self.proved).is_ok(),
+        files.into_iter().try_for_each(Written::publish)?;
+        let written = match (self.job.prints_witnesses(), solution.model()) {
+            (false, _) => answered.write(args, voice, text),
+            (true, Some(_)) => show::write_witness_of(&entry, solution, text),
+            (true, None) => show::write_witness_of(&entry, solution, &mut self.proved),
         };
-        Ok((answered.judge(args, voice), goes_on))
+        written.map_err(|error| Failure::bad_input(format!("cannot write the answer: {error}")))?;
+        Ok(answered.judge(args, voice))
     }
 
     fn finish(self) -> Result<Exit, Failure> {

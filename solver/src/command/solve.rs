@@ -6,7 +6,7 @@ use cpdl_formats::certificate::Answer;
 use cpdl_formats::process::Worker;
 use cpdl_formats::{Entry, Format, Input, Stop};
 
-use super::answer::{Outputs, Solved, check_outputs};
+use super::answer::{Outputs, Solved, WitnessCircuit, check_outputs};
 use super::args::{AnswerArgs, EntailsArgs, SbyArgs, SolveArgs};
 use super::batch::Batch;
 use super::child::Launcher;
@@ -17,7 +17,7 @@ use super::job::{Audience, Job};
 use super::source::Source;
 use super::taken::Taken;
 use super::voice::Voice;
-use super::{member, properties};
+use super::{console, member, properties};
 use crate::Solution;
 use crate::report::Report;
 use crate::vacuity::{self, Effort, Vacuity};
@@ -131,7 +131,7 @@ pub fn answer(input: Input, job: Job, guard: Guard) -> ! {
     let voice = guard.voice().clone();
     guard.retire();
     let ended = properties::run(&design, job, &voice);
-    ended.unwrap_or_else(|failure| super::console::report(&failure)).now()
+    ended.unwrap_or_else(|failure| console::report(&failure)).now()
 }
 
 fn one(entry: &Entry, mut job: Job, guard: &Guard, subject: Option<String>) -> Ended {
@@ -139,16 +139,20 @@ fn one(entry: &Entry, mut job: Job, guard: &Guard, subject: Option<String>) -> E
     voice.keep_warnings(entry);
     let read_time = voice.started.elapsed();
     check_outputs(args, entry.format, job.prints_witnesses())?;
+    let circuit = WitnessCircuit::new(&mut job)?;
     job.naming.turn_to(entry.index, voice.in_batch);
     let outputs = Outputs::new(args, &mut job.naming)?;
 
     let solution = &crate::solve(&entry.problem, &args.options(guard.limits()))?;
     let vacuity = &vacuity(entry, solution, args, guard)?;
     let solved = Solved { entry, solution, vacuity, report: Report::new(entry, solution) };
-    let (files, answered) = outputs.write(solved, args, job.top, &guard.polishing_limits())?;
+    let (mut files, answered) = outputs.write(solved, args, job.top, &guard.polishing_limits())?;
+    if let (Some(file), Some(question)) = (circuit, entry.problem.question()) {
+        files.extend(file.write(solution.invariant(), &[question.position], voice)?);
+    }
     let answered = answered.timed(read_time, voice.started.elapsed());
     guard.conclude(files)?;
-    answered.print(args, voice)?;
+    console::output(|out| answered.write(args, voice, out))?;
     voice.tell_reading(entry);
     vacuity.findings.iter().for_each(|finding| voice.warning(&finding.to_string()));
     answered.judge(args, voice).now()

@@ -26,6 +26,7 @@ mod unfold;
 mod values;
 mod vcd;
 mod witness;
+mod witness_circuit;
 
 use cpdl_formats::{Action, Atom, Constraint, Entry, Format, Problem, print};
 use serde::Serialize;
@@ -40,8 +41,9 @@ pub use values::Assignment;
 pub(crate) use values::as_in_smv;
 pub use vcd::write_vcd;
 #[cfg(feature = "cli")]
-pub(crate) use witness::property_code;
+pub(crate) use witness::open_witness;
 pub use witness::{has_witnesses, write_witness, write_witness_of};
+pub use witness_circuit::write_witness_circuit;
 
 /// A model with names in place of ids. World 0 is the root.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -13,7 +13,7 @@ fn unfit(message: &str) -> io::Error {
 }
 
 /// As in `b0` and `j2`: AIGER numbers the two kinds apart.
-pub(crate) fn property_code(question: &Question) -> String {
+pub(super) fn property_code(question: &Question) -> String {
     let is_safety = |property: &Property| matches!(property.claim, Claim::Safety(_));
     let kind = is_safety(question.property());
     let earlier = &question.system.properties()[..question.position];
@@ -29,6 +29,12 @@ fn write_run(run: &Run, code: &str, bits: [&[Signal]; 2], mut out: impl Write) -
     writeln!(out, "1\n{code}\n{}", line(0, latches))?;
     (0..run.worlds.len()).try_for_each(|cycle| writeln!(out, "{}", line(cycle, inputs)))?;
     writeln!(out, ".")
+}
+
+/// The witness of a property that is neither proved nor broken.
+pub(crate) fn open_witness(format: Format, question: &Question) -> String {
+    let status = if format == Format::Btor2 { "unknown" } else { "2" };
+    format!("{status}\n{}\n.\n", property_code(question))
 }
 
 /// Whether the entry's format has witnesses.
@@ -49,12 +55,10 @@ pub fn write_witness_of(entry: &Entry, solution: &Solution, mut out: impl Write)
     let (code, system) = (property_code(question), &question.system);
     let is_btor2 = entry.format == Format::Btor2;
     let Some(model) = solution.model() else {
-        let [proved, open] = if is_btor2 { ["unsat", "unknown"] } else { ["0", "2"] };
-        return writeln!(
-            out,
-            "{}\n{code}\n.",
-            if question.depth.is_some() { open } else { proved }
-        );
+        return match question.depth {
+            Some(_) => out.write_all(open_witness(entry.format, question).as_bytes()),
+            None => writeln!(out, "{}\n{code}\n.", if is_btor2 { "unsat" } else { "0" }),
+        };
     };
     let run = Run::new(&entry.problem, model).ok_or_else(|| unfit("the model has no run"))?;
     if is_btor2 {

@@ -80,6 +80,9 @@ pub struct AnswerArgs {
     /// For a circuit: write the answer in its witness format; - is standard output; for several problems, as --draw
     #[arg(long, value_name = "OUT")]
     pub witness: Option<PathBuf>,
+    /// For a safe circuit: write its invariant as one witness circuit, which Certifaiger checks
+    #[arg(long, value_name = "OUT", conflicts_with = "depth")]
+    pub witness_circuit: Option<PathBuf>,
     /// Write a trace as a waveform; for several problems, as --draw
     #[arg(long, value_name = "OUT")]
     pub vcd: Option<PathBuf>,
@@ -157,6 +160,7 @@ impl AnswerArgs {
 
     pub fn options(&self, limits: Limits) -> Options {
         let mut options = self.search.options(limits);
+        options.keeps_invariant = self.witness_circuit.is_some();
         if let Engine::Tableau(tableau) = &mut options.engine {
             tableau.keep_figure = self.draw_tableau.is_some();
         }
