@@ -3,10 +3,14 @@
 
 use std::collections::BTreeMap;
 use std::process::Command;
+use std::sync::Arc;
 use std::time::Duration;
 
+use cpdl_formats::system::{Claim, Property, Question, Signal, System, Temporal, TemporalNode};
 use cpdl_formats::{Entry, ReadOptions, read_bytes};
 use cpdl_fuzz::Judge;
+use fastrand::Rng;
+use serde_json::{Value, json};
 
 /// The exit code of `cpdl-verified`, and all that it prints.
 fn second(problem: &[u8], certificate: &[u8], flags: &[&str]) -> (i32, String) {
@@ -154,4 +158,146 @@ fn a_certificate_is_about_one_question() {
     assert_eq!(second(text.replace("cover ltl", "cover other").as_bytes(), &proof, &[]).0, 3);
     assert_eq!(second(text.replace("\nend\n", "\n").as_bytes(), &proof, &[]).0, 2);
     assert_eq!(second(text.as_bytes(), &proof, &["--depth", "2"]).0, 2);
+}
+
+/// Each operator feeds a state, so `cpdl-verified` must find all of its gates.
+fn every_operator(width: usize) -> String {
+    let mut lines = format!(
+        "1 sort bitvec 1\n2 sort bitvec {width}\n3 input 2 a\n4 state 2 b ; it has no next\n5 constd 2 -1\n\
+         6 sort array 1 2\n7 state 6 memory\n8 init 6 7 5\n9 slice 1 3 0 0\n10 write 6 7 9 -4\n11 next 6 7 10\n\
+         12 read 2 7 -9\n13 neq 1 12 5\n14 bad 13\n15 sort bitvec {}\n",
+        width + 1
+    );
+    let operations = [
+        (2, "not inc dec neg", "12"),
+        (1, "redand redor redxor", "3"),
+        (
+            2,
+            "and nand or nor xor xnor sll srl sra rol ror add sub mul udiv sdiv urem srem smod",
+            "3 4",
+        ),
+        (2, "add mul udiv", "5 -3"),
+        (
+            1,
+            "eq ult ulte ugt ugte slt slte sgt sgte uaddo saddo usubo ssubo umulo smulo udivo sdivo",
+            "3 4",
+        ),
+        (1, "iff implies", "9 13"),
+        (15, "sext uext", "3 1"),
+        (15, "concat", "9 4"),
+        (2, "ite", "9 3 4"),
+    ];
+    let all = operations.iter().flat_map(|&(sort, words, operands)| {
+        words.split(' ').map(move |word| (sort, word, operands))
+    });
+    for ((sort, word, operands), id) in all.zip((16..).step_by(3)) {
+        let (state, next) = (id + 1, id + 2);
+        lines += &format!(
+            "{id} {word} {sort} {operands}\n{state} state {sort}\n{next} next {sort} {state} {id}\n"
+        );
+    }
+    lines
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn both_checkers_make_the_same_circuits_of_words() {
+    for (width, depth, verdict) in
+        [(1, None, "invalid"), (3, Some(1), "valid"), (4, None, "invalid")]
+    {
+        let mut options = ReadOptions::default();
+        options.depth = depth;
+        let entry =
+            read_bytes("all.btor", every_operator(width).as_bytes(), &options).unwrap().remove(0);
+        let (text, proof) = (String::from_utf8(export(&entry)).unwrap(), certificate(&entry));
+        assert_eq!(agreed(&entry, text.as_bytes(), &proof, &[]), format!("verified {verdict}"));
+        // The verdict is about the file's lines, and not about the netlist beside them.
+        let changed = if depth.is_some() { "neq 1 12 3" } else { "neq 1 5 5" };
+        assert_eq!(second(text.replace("neq 1 12 5", changed).as_bytes(), &proof, &[]).0, 1);
+    }
+}
+
+/// Nodes 1 and 2 are latches, and 3 and 4 are inputs.
+fn branching_question(rng: &mut Rng) -> Question {
+    let mut system = System::new();
+    let latches = [(); 2].map(|()| {
+        system.latch(rng.choice([None, Some(Signal::FALSE), Some(Signal::TRUE)]).unwrap())
+    });
+    _ = [system.input(), system.input()];
+    let signal = |rng: &mut Rng, last| Signal::of_node(rng.usize(1..=last)).negated_if(rng.bool());
+    for latch in latches {
+        let next = system.or(signal(rng, 4), signal(rng, 4));
+        system.set_next(latch, next);
+    }
+    let allowed = system.or(signal(rng, 4), signal(rng, 4));
+    system.add_constraint(allowed);
+    (0..rng.usize(..3)).for_each(|_| system.add_fairness(signal(rng, 4)));
+    let formula = Temporal::new(|own| {
+        let mut parts = [(); 2].map(|()| own.add(TemporalNode::Signal(signal(rng, 2))));
+        for _ in 0..rng.usize(1..=4) {
+            use TemporalNode::*;
+            let [f, g] = parts;
+            let node = rng.choice([
+                Not(g),
+                Not(g),
+                And(f, g),
+                SomeNext(g),
+                SomeUntil(f, g),
+                SomeAlways(g),
+            ]);
+            parts[1] = own.add(node.unwrap());
+        }
+        parts[1]
+    });
+    system.add_property(Property::new(Claim::Ctl(formula)));
+    Question::new(Arc::new(system), 0)
+}
+
+/// A certificate of version 3, if a random strategy happens to win.
+fn lucky_certificate(question: &Question, rng: &mut Rng) -> Option<Vec<u8>> {
+    let start = rng.bool().then(|| [rng.bool(), rng.bool()]);
+    let (own, mut wire) = (2 * question.system.nodes().len(), |past| rng.usize(..past));
+    let strategy = json!({
+        "start": start,
+        "gates": [[wire(6), wire(6)]],
+        "unfair": if wire(3) == 0 { own } else { 0 },
+        "choices": ([(); 6].map(|()| [wire(6), wire(6)])),
+        "moves": ([(); 7].map(|()| [[wire(6), wire(8)], [own + 1, wire(2)]])),
+    });
+    let game = question.game(&serde_json::from_value(strategy.clone()).unwrap()).unwrap();
+    let text = String::from_utf8(certificate(&Entry::of_problem("game", game.problem()))).unwrap();
+    let (header, records) = text.split_once('\n').unwrap();
+    let mut header =
+        serde_json::from_str::<Value>(header).ok().filter(|own| own["answer"] == "valid")?;
+    (header["version"], header["strategy"]) = (3.into(), strategy);
+    header["answer"] = if start.is_some() { "invalid" } else { "valid" }.into();
+    Some(format!("{header}\n{records}").into_bytes())
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn both_checkers_make_the_same_games_and_see_the_same_disguises() {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for rng in &mut Vec::from_iter((0..150).map(Rng::with_seed)) {
+        let question = branching_question(rng);
+        let (entry, is_linear) =
+            (Entry::of_problem("ctl", question.problem()), question.is_stated());
+        let found = if is_linear {
+            Some(certificate(&entry))
+        } else {
+            (0..3).find_map(|_| lucky_certificate(&question, rng))
+        };
+        let Some(proof) = found else { continue };
+        let verdict = agreed(&entry, &export(&entry), &proof, &[]);
+        let flipped = if verdict == "verified valid" {
+            ["\"valid", "\"invalid"]
+        } else {
+            ["\"invalid", "\"valid"]
+        };
+        let forged = String::from_utf8(proof).unwrap().replacen(flipped[0], flipped[1], 1);
+        assert_eq!(agreed(&entry, &export(&entry), forged.as_bytes(), &[]), "rejected");
+        *counts.entry((is_linear, verdict)).or_default() += 1;
+    }
+    assert!(counts.len() == 4 && counts.values().all(|&count| count >= 3), "{counts:?}");
+    println!("{counts:?}");
 }
