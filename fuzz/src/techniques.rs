@@ -24,7 +24,10 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     vary(rng, &mut tuning.system_globals, &[0]);
     vary(rng, &mut tuning.partition_bundles, &[1]);
     vary(rng, &mut tuning.goal_cases, &[2]);
-    vary(rng, &mut tuning.backbone_refusals, &[1]);
+    vary(rng, &mut tuning.common_consequences, &[false]);
+    vary(rng, &mut tuning.doubtful_individuals, &[1]);
+    vary(rng, &mut tuning.saturation, &[false]);
+    vary(rng, &mut tuning.finite_models_after, &[Some(0)]);
     tuning
 }
 
@@ -49,7 +52,11 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: refinements", usage.refinements),
         ("technique: regressions", usage.regressions),
         ("technique: goal cases", usage.goal_cases),
-        ("technique: backbone boxes", usage.backbone_boxes),
+        ("technique: common consequences", usage.common_consequences),
+        ("technique: shedding rounds", usage.shedding_rounds),
+        ("technique: saturations", usage.saturations),
+        ("technique: widenings", usage.widenings),
+        ("technique: finite models", usage.finite_models),
         ("technique: splits", usage.splits),
         ("technique: crowds", usage.crowds),
         ("technique: partitions", usage.partitions),

@@ -19,6 +19,7 @@ mod context;
 mod decide;
 mod effects;
 pub mod explain;
+mod finite;
 mod inclusions;
 mod learning;
 mod model;

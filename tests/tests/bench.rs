@@ -98,3 +98,14 @@ fn abc_gets_the_circuit_beside_a_protocol() {
     assert_eq!(outcomes(&sandbox), expected);
     assert!(sandbox.read("r.tsv").contains("\t10\tvalid\n"));
 }
+
+#[test]
+fn each_growing_family_has_the_answer_of_its_construction() {
+    let sandbox = Sandbox::new();
+    let cpdl = cpdl_tests::binary("cpdl").display().to_string();
+    let run = bench(&sandbox, &["growth", "--scale", "0.02", "--cpdl", &cpdl]).exits(0);
+    assert!(run.stdout.contains("| `merged-names` | 200 |"), "{}", run.stdout);
+    let run = bench(&sandbox, &["growth", "own-rooms", "--cpdl", "true"]).exits(1);
+    assert!(run.stdout.contains("at n = 200, not sat"), "{}", run.stdout);
+    bench(&sandbox, &["growth", "no-such-family"]).exits(2);
+}

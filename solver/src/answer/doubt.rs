@@ -11,7 +11,7 @@ use crate::context::polarity::Needs;
 pub fn doubt(problem: &Problem, context: &Context, evidence: &Evidence) -> Option<Reason> {
     evidence.models.first()?;
     let Context { languages, edges, translation, terms, actions, .. } = context;
-    if !languages.open.is_empty() {
+    if !languages.irregular.is_empty() {
         let names = languages.open.iter().map(|&position| name(problem, position));
         return Some(Reason::OpenInclusions(names.collect()));
     }

@@ -1,6 +1,7 @@
 //! What an engine hands over to be made into a certificate.
 
 use crate::model::Model;
+use crate::normal::AutomatonId;
 use crate::proof::StepId;
 use crate::{Hierarchy, Realization};
 
@@ -15,14 +16,14 @@ pub enum Verdict {
 }
 
 /// The answer to a question about all classes or all individuals.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Summary {
     Hierarchy(Hierarchy),
     Realization(Realization),
 }
 
 /// What a certificate is made of.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Evidence {
     /// Only a summary may need more than one.
     pub models: Vec<Model>,
@@ -31,6 +32,8 @@ pub struct Evidence {
     pub summary: Option<Summary>,
     /// Whether the search has given up on an eventuality, which the models may leave unfulfilled.
     pub has_open_eventuality: bool,
+    /// By atomic program: the automata of the models' relations, if they are not those of the context.
+    pub relations: Option<Vec<(usize, AutomatonId)>>,
 }
 
 impl From<Verdict> for Evidence {

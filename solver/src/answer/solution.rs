@@ -90,14 +90,14 @@ impl Solution {
         context: &mut Context,
         evidence: Evidence,
     ) -> Result<Solution, Error> {
-        let Evidence { mut models, claims, summary, .. } = evidence;
+        let Evidence { mut models, claims, summary, relations, .. } = evidence;
         let Context { terms, proof, inclusions, languages, budget, tuning, usage, .. } = context;
         let syntax = problem.syntax();
         let mut declared = Declarations::new(terms, languages);
         let (lemmas, claims) = Trimmed::new(proof, &claims, terms, &mut declared)?;
-        let limit = if languages.open.is_empty() { tuning.closure_steps } else { usize::MAX };
+        let limit = if languages.irregular.is_empty() { tuning.closure_steps } else { usize::MAX };
         let mut derived = Vec::new();
-        for model in models.iter().take_while(|model| !model.is_folded()) {
+        for model in models.iter().take_while(|model| !model.is_folded() && relations.is_none()) {
             let Some(edges) = derived_edges(model, syntax, inclusions, limit, budget)? else {
                 break;
             };
@@ -106,9 +106,9 @@ impl Solution {
         if derived.len() < models.len() && !inclusions.is_empty() {
             usage.generated_models += 1;
             derived.clear();
-            for (action, program) in (0..syntax.actions().len()).zip(1..) {
-                let Some(language) = languages.of_action(action) else { continue };
-                let automaton = declared.automaton(languages.get(language).automaton);
+            for (action, automaton) in relations.unwrap_or_else(|| languages.relations().collect())
+            {
+                let (program, automaton) = (action as u32 + 1, declared.automaton(automaton));
                 declared.records.push(Record::Relation { program, automaton });
             }
         }

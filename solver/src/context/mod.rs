@@ -6,13 +6,15 @@ use std::num::NonZeroUsize;
 
 use cpdl_formats::{Action, Constraint, Problem, Symbol};
 
-use crate::inclusions::{Edges, Inclusion, Languages, inclusions_of};
+use crate::inclusions::{Edges, Fallback, Inclusion, Languages, inclusions_of};
 use crate::normal::{Lit, Sym, Terms, Translation};
 use crate::proof::Proof;
 use crate::run::limits::{Budget, Phase};
 use crate::run::tuning::{Tuning, Usage};
 use crate::{Options, Reason};
 use polarity::Needs;
+
+const QUICK_TRANSITIONS: usize = 256;
 
 /// The atomic programs that a model under construction may have base edges of. The automata of
 /// the inclusions leave out all other letters, which keeps large role boxes small.
@@ -26,12 +28,15 @@ pub enum Alphabet {
 /// How far to go where the problem is undecidable in general. A refutation stands in any case, and a
 /// model once the checker accepts it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Approximation {
-    /// Keeps two rounds of the inclusions that do not close, as their automata grow fast.
+pub enum Approximation<'a> {
+    /// Keeps the first rounds of the inclusions that do not close, as their automata grow fast.
     Quick,
     /// Keeps all rounds, and follows forbidden loops and overlaps along paths. That costs a box at
     /// every individual, and only a problem outside OWL 2 DL can need it.
     Thorough,
+    /// Gives these programs, whose inclusions do not close, more words than they derive. Then only the
+    /// models stand, and no refutation.
+    Wide { irregular: &'a [usize], is_refined: bool },
 }
 
 pub struct Context {
@@ -78,7 +83,6 @@ impl Context {
         let mut nominals: Vec<Lit> = syntax.nominals().map(|atom| terms.atom(atom)).collect();
         nominals.sort_unstable();
         let is_thorough = approximation == Approximation::Thorough;
-        let open_rounds = if is_thorough { usize::MAX } else { 2 };
         let (mut languages, mut edges, mut has_counts) =
             (Default::default(), Edges::default(), false);
         if !inclusions.is_empty() || !syntax.is_plain() {
@@ -91,9 +95,20 @@ impl Context {
             if alphabet == Alphabet::All {
                 needs.demanded.fill(true);
             }
+            let is_plain = nominals.is_empty() && !needs.has_counts;
+            let fallback = match approximation {
+                Approximation::Quick => {
+                    Fallback::Rounds { transitions: QUICK_TRANSITIONS, lists_derived: is_plain }
+                }
+                Approximation::Thorough => {
+                    Fallback::Rounds { transitions: usize::MAX, lists_derived: false }
+                }
+                Approximation::Wide { irregular, is_refined } => {
+                    Fallback::Widen { irregular, refinements: 2 * usize::from(is_refined) }
+                }
+            };
             let listed = &needs.demanded;
-            languages =
-                Languages::close(&inclusions, listed, open_rounds, &mut terms, &mut budget)?;
+            languages = Languages::close(&inclusions, listed, fallback, &mut terms, &mut budget)?;
             edges = Edges::new(&needs.capped, actions.len(), &languages, &terms);
             has_counts = needs.has_counts;
         }

@@ -3,13 +3,13 @@
 use cpdl_formats::system::{Claim, Question};
 use cpdl_formats::{Constraint, Problem};
 
-use super::attempts::run;
+use super::attempts::{last_resort, run};
 use super::engines::Engines;
 use super::system;
 use super::turns::{Turns, Wanted};
 use super::universal;
 use crate::context::Alphabet;
-use crate::learning::{self, Search};
+use crate::learning::{self, Search, Terminology, saturation};
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
 
 /// Decides whether the problem has a model, or whether its `prove` formula follows.
@@ -28,7 +28,8 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
             let goals = context.translation.goals(problem.constraints());
             Ok(Engines::for_one_question().decide(context, &goals)?.into())
-        }),
+        })
+        .or_else(|error| last_resort(problem, options, error)),
         Engine::Tableau(own) => {
             if let Some(constructs) = problem.syntax().extension() {
                 return Err(Reason::Unsupported(constructs).into());
@@ -65,8 +66,12 @@ fn undecided(question: &Question) -> Reason {
 pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     refuse_goals(problem, "a hierarchy has no root, so it takes no `local` or `prove` statement")?;
     run(problem, options, Alphabet::Demanded, |context| {
-        let mut search = Search::for_many_questions(context)?;
         universal::classify(problem, |syntax| {
+            let mut terminology = Terminology::new(context);
+            if let Some(evidence) = saturation::classify(context, &mut terminology, syntax)? {
+                return Ok(evidence);
+            }
+            let mut search = Search::for_terminology(context, terminology)?;
             learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, syntax)
         })
     })

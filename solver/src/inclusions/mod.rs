@@ -2,8 +2,10 @@
 //!
 //! Each language is recorded with the rule that gave it, so that a certificate can prove it.
 
+mod cycle;
 mod edges;
 mod minimize;
+mod widen;
 mod words;
 
 use cpdl_formats::{Constraint, Problem};
@@ -66,6 +68,18 @@ pub enum Origin {
     Mirror(LanguageId),
     Loop(LanguageId),
     Substitute(LanguageId, Vec<LanguageId>),
+    /// It has words that the inclusions do not derive, so no proof may rest on it.
+    Widened,
+}
+
+/// What to do with a component that does not close.
+#[derive(Clone, Copy)]
+pub enum Fallback<'a> {
+    /// Keep the languages of the last round in which none has more than so many transitions. With
+    /// `lists_derived` its letters stay in all words, for saturation lists its derived edges too.
+    Rounds { transitions: usize, lists_derived: bool },
+    /// Take supersets for these programs, which are known not to close.
+    Widen { irregular: &'a [usize], refinements: usize },
 }
 
 #[derive(Default)]
@@ -74,7 +88,10 @@ pub struct Languages {
     mirrors: FxHashMap<LanguageId, LanguageId>,
     /// By atomic program, where its language is more than its own letter.
     finished: FxHashMap<usize, LanguageId>,
-    /// The statements of the components that did not close. Their languages are sound but too small.
+    /// The atomic programs of the components that did not close, in order. Their languages are sound
+    /// but too small.
+    pub irregular: Vec<usize>,
+    /// The statements of one short cycle in each of those components.
     pub open: Vec<usize>,
 }
 
@@ -83,19 +100,18 @@ struct Closing<'a> {
     terms: &'a mut Terms,
     budget: &'a mut Budget,
     /// By atomic program: can a model under construction have a listed edge of it?
-    listed: &'a [bool],
+    listed: Vec<bool>,
     /// By atomic program: can it have an edge at all, listed or derived?
     productive: Vec<bool>,
-    open_rounds: usize,
+    fallback: Fallback<'a>,
 }
 
 impl Languages {
-    /// Closes the inclusions, keeping only the words whose letters are all `listed`. A component that
-    /// does not close keeps its languages of round `open_rounds`, or of the last that it reached.
+    /// Closes the inclusions, keeping only the words whose letters are all `listed`.
     pub fn close(
         inclusions: &[Inclusion],
         listed: &[bool],
-        open_rounds: usize,
+        fallback: Fallback,
         terms: &mut Terms,
         budget: &mut Budget,
     ) -> Result<Languages, Reason> {
@@ -114,7 +130,8 @@ impl Languages {
             }
         }
         let languages = Languages::default();
-        let mut closing = Closing { languages, terms, budget, listed, productive, open_rounds };
+        let mut closing =
+            Closing { languages, terms, budget, listed: listed.to_vec(), productive, fallback };
         // Components come after those that they depend on.
         for component in petgraph::algo::kosaraju_scc(&graph) {
             let mut actions: Vec<usize> = component.iter().map(|node| node.index()).collect();
@@ -123,6 +140,7 @@ impl Languages {
                 closing.component(&actions, &by_action)?;
             }
         }
+        closing.languages.irregular.sort_unstable();
         closing.languages.open.sort_unstable();
         closing.languages.open.dedup();
         Ok(closing.languages)
@@ -135,6 +153,13 @@ impl Languages {
     /// The language of an atomic program, unless the inclusions add nothing to it.
     pub fn of_action(&self, action: usize) -> Option<LanguageId> {
         self.finished.get(&action).copied()
+    }
+
+    /// The atomic programs that have a language, in order, with their automata.
+    pub fn relations(&self) -> impl Iterator<Item = (usize, AutomatonId)> {
+        let mut actions = Vec::from_iter(self.finished.keys().copied());
+        actions.sort_unstable();
+        actions.into_iter().map(|action| (action, self.get(self.finished[&action]).automaton))
     }
 
     /// The language of a symbol, unless the inclusions add nothing to it.
@@ -195,31 +220,11 @@ impl Closing<'_> {
         actions: &[usize],
         inclusions: &[Vec<&Inclusion>],
     ) -> Result<(), Reason> {
-        let mut first = Vec::new();
-        for &action in actions {
-            let symbol = Sym::forward(action);
-            let union =
-                Nfa::union(symbol, inclusions[action].iter().map(|inclusion| &inclusion.left));
-            let words = union.minimal(|letter| self.productive[letter.action()], MAX_WORK);
-            first.push(self.languages.add(
-                symbol,
-                words.ok_or(TOO_LARGE)?,
-                Origin::Axioms,
-                self.terms,
-            ));
-        }
-        let mut rounds = vec![first];
-        let closed = loop {
-            self.budget.check()?;
-            match self.round(actions, &rounds[rounds.len() - 1]) {
-                Some((looped, grown)) if looped == grown => break grown,
-                Some((_, grown)) if rounds.len() < MAX_ROUNDS => rounds.push(grown),
-                _ => {
-                    let own = actions.iter().flat_map(|&action| &inclusions[action]);
-                    self.languages.open.extend(own.map(|inclusion| inclusion.statement));
-                    break rounds.swap_remove(self.open_rounds.min(rounds.len() - 1));
-                }
+        let closed = match self.fallback {
+            Fallback::Widen { irregular, refinements } if irregular.contains(&actions[0]) => {
+                self.widen(actions, inclusions, refinements).ok_or(TOO_LARGE)?
             }
+            _ => self.close(actions, inclusions)?,
         };
         let mut finished = Vec::new();
         for (&action, id) in actions.iter().zip(closed) {
@@ -234,6 +239,67 @@ impl Closing<'_> {
         }
         self.languages.finished.extend(finished);
         Ok(())
+    }
+
+    /// The languages of a component, over its own letters and those below it.
+    fn close(
+        &mut self,
+        actions: &[usize],
+        inclusions: &[Vec<&Inclusion>],
+    ) -> Result<Vec<LanguageId>, Reason> {
+        let mut first = Vec::new();
+        for &action in actions {
+            let symbol = Sym::forward(action);
+            let union = Nfa::union(
+                Some(symbol),
+                inclusions[action].iter().map(|inclusion| &inclusion.left),
+            );
+            let words = union.minimal(|letter| self.productive[letter.action()], MAX_WORK);
+            first.push(self.languages.add(
+                symbol,
+                words.ok_or(TOO_LARGE)?,
+                Origin::Axioms,
+                self.terms,
+            ));
+        }
+        let mut rounds = vec![first];
+        loop {
+            self.budget.check()?;
+            match self.round(actions, &rounds[rounds.len() - 1]) {
+                Some((looped, grown)) if looped == grown => return Ok(grown),
+                Some((_, grown)) if rounds.len() < MAX_ROUNDS => rounds.push(grown),
+                _ => break,
+            }
+        }
+        self.languages.irregular.extend(actions);
+        let own = actions.iter().flat_map(|&action| &inclusions[action]);
+        let own = own.map(|own| (own.statement, own.right, Vec::from_iter(letters(&own.left))));
+        self.languages.open.extend(cycle::short_cycle(&Vec::from_iter(own)));
+        let Fallback::Rounds { transitions, lists_derived } = self.fallback else {
+            return Err(TOO_LARGE);
+        };
+        actions.iter().for_each(|&action| self.listed[action] |= lists_derived);
+        let is_small = |&id: &LanguageId| letters(self.words(id)).count() <= transitions;
+        let kept = rounds[1..].iter().take_while(|round| round.iter().all(is_small)).count();
+        Ok(rounds.swap_remove(kept))
+    }
+
+    fn widen(
+        &mut self,
+        actions: &[usize],
+        inclusions: &[Vec<&Inclusion>],
+        refinements: usize,
+    ) -> Option<Vec<LanguageId>> {
+        let left = |&action: &usize| {
+            let union = Nfa::union(None, inclusions[action].iter().map(|own| &own.left));
+            union.minimal(|letter| self.productive[letter.action()], MAX_ROUND_WORK)
+        };
+        let lefts: Vec<Automaton> = actions.iter().map(left).collect::<Option<_>>()?;
+        let all = widen::widened(actions, &lefts, refinements, MAX_ROUND_WORK)?;
+        let add = |(&action, words)| {
+            self.languages.add(Sym::forward(action), words, Origin::Widened, self.terms)
+        };
+        Some(actions.iter().zip(all).map(add).collect())
     }
 
     /// The languages after looping, and after substituting those in each other.

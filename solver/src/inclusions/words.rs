@@ -36,13 +36,43 @@ impl Nfa {
         offset
     }
 
-    /// The word `letter` and the words of `others`.
-    pub fn union<'a>(letter: Sym, others: impl Iterator<Item = &'a Automaton>) -> Nfa {
+    /// The word `letter`, if there is one, and the words of `others`.
+    pub fn union<'a>(letter: Option<Sym>, others: impl Iterator<Item = &'a Automaton>) -> Nfa {
         let mut nfa = Nfa::empty();
-        nfa.0[START as usize].steps.push((letter, END));
+        nfa.0[START as usize].steps.extend(letter.map(|letter| (letter, END)));
         for other in others {
             let entry = nfa.splice(other, END, |state| state.accepting);
             nfa.skip(START, entry);
+        }
+        nfa
+    }
+
+    /// The words of the rule at position `start`. A rule accepts its letter, or a word of its automaton in
+    /// which a letter with a `position` calls that rule. A call may return to any place that calls it.
+    pub fn network(
+        rules: &[(Sym, Automaton)],
+        position: impl Fn(Sym) -> Option<usize>,
+        start: usize,
+    ) -> Nfa {
+        let (mut nfa, entry) = (Nfa::empty(), |at: usize| 2 + 2 * at as u32);
+        nfa.0.resize(entry(rules.len()) as usize, State::default());
+        nfa.skip(START, entry(start));
+        nfa.skip(entry(start) + 1, END);
+        for (at, (letter, words)) in rules.iter().enumerate() {
+            nfa.0[entry(at) as usize].steps.push((*letter, entry(at) + 1));
+            let first = nfa.splice(words, entry(at) + 1, |state| state.accepting);
+            nfa.skip(entry(at), first);
+            for source in first..nfa.0.len() as u32 {
+                for (letter, target) in std::mem::take(&mut nfa.0[source as usize].steps) {
+                    match position(letter) {
+                        Some(called) => {
+                            nfa.skip(source, entry(called));
+                            nfa.skip(entry(called) + 1, target);
+                        }
+                        None => nfa.0[source as usize].steps.push((letter, target)),
+                    }
+                }
+            }
         }
         nfa
     }

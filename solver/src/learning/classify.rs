@@ -16,6 +16,9 @@ use crate::normal::Lit;
 use crate::proof::StepId;
 use crate::{Hierarchy, Realization, Reason};
 
+/// A further model of all individuals pays if at least one in so many has doubtful classes.
+const SHEDDING_SHARE: usize = 16;
+
 /// A *subject* is the index of a class or a nominal, or the one after all atoms for `true`.
 struct Classifier<'a> {
     search: &'a mut Search,
@@ -52,7 +55,13 @@ pub fn classify(
     }
     let summary = Summary::Hierarchy(Hierarchy { superclasses: own.implied, universal });
     let (models, has_open_eventuality) = (own.witnesses.models, own.search.has_open_eventuality());
-    Ok(Evidence { models, claims: own.claims, summary: Some(summary), has_open_eventuality })
+    Ok(Evidence {
+        models,
+        claims: own.claims,
+        summary: Some(summary),
+        has_open_eventuality,
+        relations: None,
+    })
 }
 
 pub fn realize(
@@ -64,13 +73,9 @@ pub fn realize(
     let (mut own, top) = (Classifier::new(search, rival, context, syntax), syntax.atoms().len());
     let mut subjects: Vec<usize> = syntax.nominals().map(Atom::index).collect();
     if own.ask(top, None)? {
-        own.context.budget.progress.classified = (0, subjects.len() as u64);
         // An individual's first name comes before the others, which take its classes.
         subjects.sort_unstable_by_key(|&nominal| own.literals[nominal]);
-        for &nominal in &subjects {
-            own.implied[nominal] = own.classes_of_individual(nominal)?;
-            own.context.budget.progress.classified.0 += 1;
-        }
+        own.realize(&subjects)?;
         // Which of an individual's classes are the most specific is part of the answer.
         let found = subjects.iter().flat_map(|&nominal| own.implied[nominal].iter().flatten());
         let mut classes: Vec<usize> =
@@ -83,7 +88,13 @@ pub fn realize(
     own.implied.pop();
     let summary = Summary::Realization(Realization::new(syntax, own.implied));
     let (models, has_open_eventuality) = (own.witnesses.models, own.search.has_open_eventuality());
-    Ok(Evidence { models, claims: own.claims, summary: Some(summary), has_open_eventuality })
+    Ok(Evidence {
+        models,
+        claims: own.claims,
+        summary: Some(summary),
+        has_open_eventuality,
+        relations: None,
+    })
 }
 
 impl<'a> Classifier<'a> {
@@ -185,21 +196,102 @@ impl<'a> Classifier<'a> {
         Ok(Some(proved))
     }
 
-    /// Most of them follow from the rules about the individual, with no search.
-    fn classes_of_individual(&mut self, nominal: usize) -> Result<Option<Vec<Atom>>, Reason> {
-        let name = self.literals[nominal];
-        if let Some((first, step)) = self.search.certain_alias(name) {
-            self.claims.push(step);
-            let first = self.context.terms.as_atom(first).expect("a nominal");
-            return Ok(self.implied[first.index()].clone());
+    /// Finds the classes of these nominals. Most follow from the rules about the individual.
+    fn realize(&mut self, nominals: &[usize]) -> Result<(), Reason> {
+        let aliases = Vec::from_iter(
+            nominals.iter().map(|&own| self.search.certain_alias(self.literals[own])),
+        );
+        let firsts = Vec::from_iter(
+            nominals.iter().zip(&aliases).filter(|pair| pair.1.is_none()).map(|pair| *pair.0),
+        );
+        self.see_individuals(&firsts)?;
+        for &nominal in &firsts {
+            let mut forced = self.witnesses.candidates(nominal).unwrap_or_default().to_vec();
+            let literals: Vec<Lit> =
+                forced.iter().map(|class| self.literals[class.index()]).collect();
+            let mut steps = self
+                .search
+                .prove_forced(self.context, self.literals[nominal], &literals)?
+                .into_iter();
+            forced.retain(|_| steps.next().flatten().map(|step| self.claims.push(step)).is_some());
+            forced.sort_unstable();
+            self.implied[nominal] = Some(forced);
         }
-        let world = self.search.individual(self.context, name)?;
-        self.witnesses.see(self.search.worlds().atoms(world, &self.context.terms));
-        let mut forced = self.witnesses.candidates(nominal).unwrap_or_default().to_vec();
-        let literals: Vec<Lit> = forced.iter().map(|class| self.literals[class.index()]).collect();
-        let mut steps = self.search.prove_forced(self.context, name, &literals)?.into_iter();
-        forced.retain(|_| steps.next().flatten().map(|step| self.claims.push(step)).is_some());
-        self.superclasses(nominal, &forced)
+        self.shed_doubtful_classes(&firsts)?;
+        for ((&nominal, alias), done) in nominals.iter().zip(aliases).zip(1..) {
+            self.implied[nominal] = match alias {
+                Some((first, step)) => {
+                    self.claims.push(step);
+                    self.implied[self.context.terms.as_atom(first).expect("a nominal").index()]
+                        .clone()
+                }
+                None => {
+                    let known = self.implied[nominal].take().unwrap_or_default();
+                    self.superclasses(nominal, &known)?
+                }
+            };
+            self.context.budget.progress.classified = (done, nominals.len() as u64);
+        }
+        Ok(())
+    }
+
+    fn see_individuals(&mut self, nominals: &[usize]) -> Result<(), Reason> {
+        let mut seen = FxHashSet::default();
+        for &nominal in nominals {
+            let world = self.search.individual(self.context, self.literals[nominal])?;
+            if seen.insert(world) {
+                self.witnesses.see(self.search.worlds().atoms(world, &self.context.terms));
+            }
+        }
+        Ok(())
+    }
+
+    /// The classes that a subject has at all its worlds, and is not yet proved to have.
+    fn doubtful(&self, subject: usize) -> Vec<Atom> {
+        let proved = self.implied[subject].as_deref().unwrap_or_default();
+        let mut classes = self.witnesses.candidates(subject).unwrap_or_default().to_vec();
+        classes.retain(|&class| {
+            class.index() != subject
+                && proved.binary_search(&class).is_err()
+                && self.witnesses.is_possible(subject, class)
+        });
+        classes
+    }
+
+    /// One union can leave every individual with a class that it need not have. Asking about each would
+    /// change the model thousands of times, so all try to lose theirs at once, for as long as that pays.
+    fn shed_doubtful_classes(&mut self, nominals: &[usize]) -> Result<(), Reason> {
+        let mut before = usize::MAX;
+        loop {
+            let mut doubts = Vec::new();
+            for &nominal in nominals {
+                let mut classes = Vec::new();
+                for class in self.doubtful(nominal) {
+                    let goals = [self.literals[nominal], !self.literals[class.index()]];
+                    let Some(step) = self.search.refute_at_once(self.context, goals)? else {
+                        classes.push(self.literals[class.index()]);
+                        continue;
+                    };
+                    self.claims.push(step);
+                    let proved = self.implied[nominal].get_or_insert_default();
+                    proved.insert(proved.partition_point(|&other| other < class), class);
+                }
+                doubts.extend((!classes.is_empty()).then_some((self.literals[nominal], classes)));
+            }
+            let count: usize = doubts.iter().map(|doubt| doubt.1.len()).sum();
+            let is_few = doubts.len() < self.context.tuning.doubtful_individuals
+                || doubts.len() * SHEDDING_SHARE < nominals.len();
+            if is_few || count > before / 4 * 3 {
+                return Ok(());
+            }
+            before = count;
+            self.context.usage.shedding_rounds += 1;
+            self.witnesses.list(self.search, self.context)?;
+            doubts
+                .into_iter()
+                .for_each(|(name, classes)| self.search.shed(name, classes.into_iter()));
+            self.see_individuals(nominals)?;
+        }
     }
 
     /// Lists models until they show that each subject implies no more than was proved.
@@ -207,13 +299,13 @@ impl<'a> Classifier<'a> {
         while !self.witnesses.list(self.search, self.context)? {
             let mut has_asked = false;
             for &subject in subjects {
-                let Some(implied) = self.implied[subject].clone() else { continue };
+                if self.implied[subject].is_none() {
+                    continue;
+                }
                 if self.witnesses.candidates(subject).is_none() {
                     has_asked |= self.ask(subject, None)?;
                 }
-                let mut doubtful = self.witnesses.candidates(subject).unwrap_or_default().to_vec();
-                doubtful.retain(|c| c.index() != subject && implied.binary_search(c).is_err());
-                for class in doubtful {
+                for class in self.doubtful(subject) {
                     has_asked |= self.witnesses.is_possible(subject, class)
                         && self.ask(subject, Some(class))?;
                 }

@@ -133,7 +133,7 @@ fn solve(
         match successors.attempt(layer, request, own, siblings)? {
             Attempt::Found(label) => {
                 let world = successors.worlds.intern(label, layer, successors.logic.meanings);
-                successors.worlds.remember(request.key(&[body]), world);
+                request.keys(&[body]).for_each(|key| successors.worlds.remember(key, world));
                 return Ok(Answer::World(world));
             }
             Attempt::Failed(core) => {
@@ -142,7 +142,7 @@ fn solve(
                 return Ok(Answer::Failed(lemma));
             }
             Attempt::Refused(refused) => {
-                let cores = successors.forced_refusals(layer, (request, own), &refused)?;
+                let cores = successors.forced_refusals(layer, &refused);
                 note_failure(successors, diamond)?;
                 if !cores.is_empty() {
                     let lemma = |core| lift(&mut successors.logic, request, diamond, body, core);

@@ -21,6 +21,7 @@ mod meaning;
 mod regression;
 mod reply;
 mod request;
+pub mod saturation;
 mod search;
 mod solvers;
 mod stubborn;
@@ -32,4 +33,5 @@ mod worlds;
 
 pub use classify::{classify, realize};
 pub use eventuality::{Extension, Origin, PathBuilder, Pause, Rival, Settlement, Shortcut};
+pub use meaning::Terminology;
 pub use search::Search;

@@ -21,12 +21,21 @@ pub struct Request {
     /// The bodies, and then the converse boxes that are forbidden.
     pub assumptions: Vec<Assumption>,
     hash: u64,
+    /// The same for the bodies alone, if something is forbidden.
+    loose_hash: Option<u64>,
 }
 
 impl Request {
     /// A request that carries nothing.
     pub fn bare(parent: Label, symbols: Vec<Sym>) -> Request {
-        Request { parent, symbols, carried: Vec::new(), assumptions: Vec::new(), hash: 0 }
+        Request {
+            parent,
+            symbols,
+            carried: Vec::new(),
+            assumptions: Vec::new(),
+            hash: 0,
+            loose_hash: None,
+        }
     }
 
     /// The symbol of a request for a plain diamond.
@@ -43,6 +52,12 @@ impl Request {
     /// What the answer to this request with a diamond's bodies is remembered by.
     pub fn key(&self, bodies: &[Lit]) -> u64 {
         FxBuildHasher.hash_one((self.hash, bodies))
+    }
+
+    /// That key, and then one that it shares with the requests that differ only in what they forbid.
+    pub fn keys(&self, bodies: &[Lit]) -> impl Iterator<Item = u64> {
+        let hashes = [self.hash].into_iter().chain(self.loose_hash);
+        hashes.map(move |hash| FxBuildHasher.hash_one((hash, bodies)))
     }
 
     pub fn carrier_of(&self, body: Lit) -> Option<Carried> {
@@ -118,7 +133,16 @@ impl Requests {
             assumptions.extend(forbidden.map(|carried| Assumption::forbid(carried.owner)));
         }
         let hash = FxBuildHasher.hash_one(&assumptions);
-        Request { parent: parent.clone(), symbols: symbols.to_vec(), carried, assumptions, hash }
+        let bodies = &assumptions[..carried.len()];
+        let loose_hash = (bodies.len() < assumptions.len()).then(|| FxBuildHasher.hash_one(bodies));
+        Request {
+            parent: parent.clone(),
+            symbols: symbols.to_vec(),
+            carried,
+            assumptions,
+            hash,
+            loose_hash,
+        }
     }
 
     /// Shows `refuse` each converse box of a successor whose body the parent lacks, until it returns

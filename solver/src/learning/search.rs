@@ -11,7 +11,7 @@ use super::graph::{Completion, Graph};
 use super::individuals::Neighbours;
 use super::label::Base;
 use super::link::Diamonds;
-use super::meaning::{Logic, Meanings, global_rules};
+use super::meaning::{Logic, Meanings, Terminology, common_consequences};
 use super::reply::Reply;
 use super::request::Requests;
 use super::solvers::{Layer, Solvers};
@@ -70,21 +70,40 @@ impl Search {
         }
         let solver_layers = if context.tuning.layered_solvers { LAYERS } else { 1 };
         let share_successors = context.tuning.shared_successors;
-        Search::new(context, Policy { solver_layers, index_roots: false, share_successors })
-    }
-
-    /// Here roots are as alike as any other worlds, and a world that holds no more than it must
-    /// answers more requests.
-    pub fn for_many_questions(context: &mut Context) -> Result<Search, Reason> {
+        let terminology = Terminology::new(context);
         Search::new(
             context,
+            terminology,
+            Policy { solver_layers, index_roots: false, share_successors },
+        )
+    }
+
+    pub fn for_many_questions(context: &mut Context) -> Result<Search, Reason> {
+        let terminology = Terminology::new(context);
+        Search::for_terminology(context, terminology)
+    }
+
+    /// For many questions. Here roots are as alike as any other worlds, and a world that holds no more
+    /// than it must answers more requests.
+    pub fn for_terminology(
+        context: &mut Context,
+        mut terminology: Terminology,
+    ) -> Result<Search, Reason> {
+        let common = common_consequences(context, &terminology.rules);
+        terminology.rules.extend(common);
+        Search::new(
+            context,
+            terminology,
             Policy { solver_layers: 1, index_roots: true, share_successors: false },
         )
     }
 
-    fn new(context: &mut Context, policy: Policy) -> Result<Search, Reason> {
-        let mut meanings = Meanings::new(context);
-        let mut globals = global_rules(context);
+    fn new(
+        context: &mut Context,
+        terminology: Terminology,
+        policy: Policy,
+    ) -> Result<Search, Reason> {
+        let Terminology { mut meanings, rules: mut globals } = terminology;
         globals.extend(loop_rule(context));
         let is_atom = |literal| context.terms.as_atom(literal).is_some();
         let stated = globals.iter().filter_map(|rule| match (&rule.ifs[..], &rule.thens[..]) {
@@ -231,6 +250,30 @@ impl Search {
             }
             _ => unreachable!("a problem with a nominal is not plain"),
         }
+    }
+
+    /// Has an individual solved again, without these literals as far as it can do without them.
+    pub(super) fn shed(&mut self, name: Lit, literals: impl Iterator<Item = Lit>) {
+        if let (Linking::Counted(neighbours), Some(number)) =
+            (&mut self.linking, self.meanings.individual(name))
+        {
+            neighbours.individuals[number].habits = literals.map(|literal| !literal).collect();
+            neighbours.individuals.renew(number);
+        }
+    }
+
+    /// The proof that no world has these goals, if one world is enough to see that.
+    pub(super) fn refute_at_once(
+        &mut self,
+        context: &mut Context,
+        goals: [Lit; 2],
+    ) -> Result<Option<StepId>, Reason> {
+        let (Successors { mut logic, solvers, .. }, ..) = self.parts(context);
+        let [first, second] = goals.map(|goal| [Assumption::need(goal)]);
+        Ok(match solvers[Layer::ROOT].solve(&mut logic, [&first, &second])? {
+            Outcome::World => None,
+            Outcome::Core(core) => Some(core.step),
+        })
     }
 
     /// An earlier nominal that this one is known to imply, with the proof.

@@ -139,7 +139,9 @@ impl Successors<'_> {
         if !self.refusals(request, &[], |_| false) {
             return None;
         }
-        for world in likely.iter().copied().chain(self.worlds.recall(request.key(bodies))) {
+        let mut recalled = request.keys(bodies).map(|key| self.worlds.recall(key));
+        let recalled = [recalled.next().flatten(), recalled.next().flatten()];
+        for world in likely.iter().copied().chain(recalled.into_iter().flatten()) {
             let (base, mut reader) = (self.worlds.base(), self.worlds[world].label.reader());
             let mut wanted = bodies.iter().copied().chain(request.needed());
             let covers = wanted.all(|literal| base.has(literal) || reader.has(literal));
@@ -174,33 +176,12 @@ impl Successors<'_> {
     }
 
     /// The cores of the refused boxes that the successor had no choice about. They need no forbidding:
-    /// the parent simply has to have their bodies. `own` is as in the attempt that was just refused.
-    pub fn forced_refusals(
-        &mut self,
-        layer: Layer,
-        (request, own): (&Request, &[Assumption]),
-        refused: &[Carried],
-    ) -> Result<Vec<Fact>, Reason> {
-        let (solver, logic) = (&mut self.solvers[layer], &mut self.logic);
-        let (forced, mut chosen): (Vec<Lit>, Vec<Lit>) =
-            refused.iter().map(|carried| carried.owner).partition(|&owner| solver.is_forced(owner));
-        let mut cores = Vec::from_iter(
-            forced.into_iter().map(|owner| solver.explain(&mut logic.context.proof, owner)),
-        );
-        if !cores.is_empty() || chosen.len() < logic.context.tuning.backbone_refusals {
-            return Ok(cores);
-        }
-        // Forbidding many at once would give the parent long disjunctions. Those that every choice
-        // leads to, the backbone, give it Horn rules instead.
-        while let Some(owner) = chosen.pop() {
-            let without = [own, &[Assumption::forbid(owner)]].concat();
-            match solver.solve(logic, [&request.assumptions, &without])? {
-                Outcome::Core(core) => cores.push(core),
-                Outcome::World => chosen.retain(|&other| solver.is_needed(other)),
-            }
-        }
-        logic.context.usage.backbone_boxes += cores.len() as u64;
-        Ok(cores)
+    /// the parent simply has to have their bodies.
+    pub fn forced_refusals(&mut self, layer: Layer, refused: &[Carried]) -> Vec<Fact> {
+        let (solver, proof) = (&mut self.solvers[layer], &mut self.logic.context.proof);
+        let owners = refused.iter().map(|carried| carried.owner);
+        let forced: Vec<Lit> = owners.filter(|&owner| solver.is_forced(owner)).collect();
+        forced.into_iter().map(|owner| solver.explain(proof, owner)).collect()
     }
 
     /// Drops a world that breaks these lemmas. They go to the solver that made it, which must not make

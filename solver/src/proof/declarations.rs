@@ -112,7 +112,7 @@ impl<'a> Declarations<'a> {
                 let language = self.languages.get(id);
                 need(Item::Automaton(language.automaton));
                 match &language.origin {
-                    Origin::Axioms => {}
+                    Origin::Axioms | Origin::Widened => {}
                     Origin::Mirror(of) | Origin::Loop(of) => need(Item::Language(*of)),
                     Origin::Substitute(outer, inner) => {
                         inner.iter().chain([outer]).for_each(|&of| need(Item::Language(of)));
@@ -171,6 +171,7 @@ impl<'a> Declarations<'a> {
                 let (language, number) = (self.languages.get(own), |of| self.numbers.languages[of]);
                 let by = match &language.origin {
                     Origin::Axioms => LanguageRule::Axioms,
+                    Origin::Widened => unreachable!("the proofs of a widened search are dropped"),
                     Origin::Mirror(of) => LanguageRule::Mirror(number(of)),
                     Origin::Loop(of) => LanguageRule::Loop(number(of)),
                     Origin::Substitute(outer, inner) => LanguageRule::Substitute {

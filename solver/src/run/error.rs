@@ -63,11 +63,13 @@ pub enum Reason {
     /// A program or a set of inclusions needs a larger automaton than this limit allows.
     #[error("an automaton needs more than {0} states and transitions")]
     AutomatonSize(usize),
-    /// These statements, each named by its label or line, gave no automaton, and the part of one
-    /// that was found settled nothing.
+    /// These statements, each named by its label or line, depend on each other in a cycle that gave
+    /// no automaton, and neither too few words nor too many settled the question.
     #[error(
-        "these inclusions did not close: {}. If the words that they derive for a program `r` are \
-         regular, declare `automaton A {{ … }}` for those words and add `inclusion A <= r`",
+        "these inclusions did not close: {}. They lead from a chain back to a part of that chain, which \
+         OWL 2 DL forbids. In an ontology, remove one of them or give it a property of its own. In a \
+         .cpdl file, if the words that they derive for a program `r` are regular, \
+         declare `automaton A {{ … }}` for those words and add `inclusion A <= r`",
         .0.join(", ")
     )]
     OpenInclusions(Vec<String>),

@@ -26,8 +26,14 @@ pub struct Tuning {
     pub partition_bundles: usize,
     /// From this many disjuncts on, a goal is asked one disjunct at a time.
     pub goal_cases: usize,
-    /// From this many refused boxes on, each is tested for whether the successor can do without it.
-    pub backbone_refusals: usize,
+    /// Whether what all the cases of a union imply becomes a rule.
+    pub common_consequences: bool,
+    /// From this many individuals with doubtful classes on, all try to shed them in one model.
+    pub doubtful_individuals: usize,
+    /// Whether a problem with no choices is saturated, where that is quicker or more complete.
+    pub saturation: bool,
+    /// The looks at the limits before the finder of small models gets its first turn; `None` for never.
+    pub finite_models_after: Option<u64>,
     /// The learned clauses before the first are forgotten.
     pub first_reduction: usize,
     /// The work on one question before the symbolic search gets its first turn; `None` for never.
@@ -59,7 +65,10 @@ impl Default for Tuning {
             self_loops: true,
             partition_bundles: 8,
             goal_cases: 256,
-            backbone_refusals: 4,
+            common_consequences: true,
+            doubtful_individuals: 64,
+            saturation: true,
+            finite_models_after: Some(256),
             first_reduction: 1000,
             symbolic_after: Some(5_000_000),
             system_globals: 24,
@@ -107,8 +116,16 @@ pub struct Usage {
     pub regressions: u64,
     /// Disjuncts of a goal that were asked alone.
     pub goal_cases: u64,
-    /// Refused boxes that every choice of the successor led to.
-    pub backbone_boxes: u64,
+    /// Rules for what all the cases of a union imply.
+    pub common_consequences: u64,
+    /// Models in which many individuals shed doubtful classes at once.
+    pub shedding_rounds: u64,
+    /// Questions that saturation answered.
+    pub saturations: u64,
+    /// Answers whose models were sought with more words than the inclusions derive.
+    pub widenings: u64,
+    /// Models that the finder of small models found.
+    pub finite_models: u64,
     /// Demands that were split on a literal.
     pub splits: u64,
     /// Caps that distinct neighbours were seen to break.

@@ -80,8 +80,7 @@ impl Parent<'_> {
                     return Ok(Answer::Failed(lemma));
                 }
                 Attempt::Refused(refused) => {
-                    let cores =
-                        successors.forced_refusals(Layer::ROOT, (request, &own), &refused)?;
+                    let cores = successors.forced_refusals(Layer::ROOT, &refused);
                     if !cores.is_empty() {
                         let lemma = |core| lift(&mut successors.logic, bundle, request, core, None);
                         return Ok(Answer::Lacking(cores.iter().map(lemma).collect()));
@@ -99,7 +98,7 @@ impl Parent<'_> {
             misfits.extend(ruled_out.map(|&literal| Misfit::Refused(literal)));
             if misfits.is_empty() {
                 let world = successors.worlds.intern(label, Layer::ROOT, successors.logic.meanings);
-                successors.worlds.remember(request.key(&needed), world);
+                request.keys(&needed).for_each(|key| successors.worlds.remember(key, world));
                 return Ok(Answer::World(world));
             }
             let lemmas = self.mend(successors, (bundle, request), &misfits, &mut own);

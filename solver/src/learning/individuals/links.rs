@@ -10,7 +10,7 @@ use super::naming::name_neighbours;
 use super::rigid;
 use super::skolem::Skolem;
 use super::table::{Individuals, number, outward};
-use super::wants::{Cause, Objection, Source, Want, wants};
+use super::wants::{CarriedAlong, Cause, Objection, Source, Want, wants};
 use crate::Reason;
 use crate::context::Context;
 use crate::learning::cdcl::{Assumption, Cdcl, Outcome, Rule};
@@ -82,10 +82,15 @@ impl Neighbours {
         source: &Source,
         plan: &'a Plan,
     ) -> Vec<Flaw<'a>> {
-        let mut flaws = Vec::new();
+        let (mut flaws, mut carried) = (Vec::new(), CarriedAlong::default());
         for (bundle, name) in plan.named() {
-            let wants =
-                wants(successors, (&self.planner, &mut self.individuals), source, (bundle, name));
+            let wants = wants(
+                successors,
+                (&self.planner, &mut self.individuals),
+                source,
+                (bundle, name),
+                &mut carried,
+            );
             flaws.extend(wants.into_iter().map(|want| (bundle, name, want)));
         }
         flaws

@@ -1,5 +1,7 @@
 //! What is wrong with a link to an individual. This only looks, and changes no label.
 
+use rustc_hash::FxHashMap;
+
 use super::table::{Individuals, number};
 use crate::learning::counting::{Bundle, Cap, Planner, cell};
 use crate::learning::label::Label;
@@ -15,6 +17,9 @@ pub struct Source<'a> {
     /// Its first name.
     pub name: Option<Lit>,
 }
+
+/// What one source's boxes carry, by the edges of a link. A hub has thousands of links, and few kinds.
+pub type CarriedAlong = FxHashMap<Vec<Sym>, Vec<Carried>>;
 
 /// Why the individual must have a literal.
 #[derive(Clone, Copy)]
@@ -52,6 +57,7 @@ pub fn wants(
     (planner, individuals): (&Planner, &mut Individuals),
     source: &Source,
     (bundle, name): (&Bundle, Lit),
+    carried: &mut CarriedAlong,
 ) -> Vec<Want> {
     let Successors { logic, worlds, requests, .. } = successors;
     let target = number(logic.meanings, name);
@@ -71,9 +77,11 @@ pub fn wants(
     let outward = &holder.outward.clone();
     let (base, symbols) = (worlds.base(), cell::symbols(&logic.context.terms, &bundle.written));
     let fillers = cell::fillers(logic, &bundle.written).into_iter().map(|l| (l, Cause::Cell));
-    let carried = requests.carried(logic, base, source.outward, &symbols);
+    if !carried.contains_key(&symbols) {
+        carried.insert(symbols.clone(), requests.carried(logic, base, source.outward, &symbols));
+    }
     let mut wants: Vec<Want> = fillers
-        .chain(carried.into_iter().map(|carried| (carried.body, Cause::Box(carried))))
+        .chain(carried[&symbols].iter().map(|&carried| (carried.body, Cause::Box(carried))))
         .filter(|want| !individuals.meets(logic, base, target, want.0))
         .map(|(literal, cause)| Want::There(literal, cause))
         .collect();

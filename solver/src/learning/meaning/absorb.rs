@@ -69,8 +69,11 @@ fn recognisable(context: &Context) -> Vec<bool> {
     }
     // In a terminology, recognising diamonds saves a choice for each definition at each world. In a
     // small problem it only turns boxes around.
-    // Beside counts and nominals, a needless choice costs far more.
-    let is_terminology = atoms >= context.tuning.terminology_atoms || !context.is_plain();
+    // Beside counts and nominals, a needless choice costs far more, and irregular inclusions need
+    // saturation, which makes no choice.
+    let is_terminology = atoms >= context.tuning.terminology_atoms
+        || !context.is_plain()
+        || !context.languages.irregular.is_empty();
     let mut table = Vec::with_capacity(2 * terms.len());
     for literal in (0..terms.len()).map(Lit::of_term) {
         let is = |operand: Lit| table[operand.index()];

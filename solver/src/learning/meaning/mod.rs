@@ -3,19 +3,33 @@
 mod absorb;
 mod boolean;
 mod boxes;
+mod common;
 mod logic;
 mod pairs;
 
-use super::cdcl::{Cost, Expansion};
+use super::cdcl::{Cost, Expansion, Rule};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Term, Terms};
 pub use absorb::global_rules;
 pub use boolean::{disjuncts, is_conjunction};
 use boxes::Families;
+pub use common::common_consequences;
 pub use logic::{Carried, Logic};
 pub use pairs::PairFact;
 use pairs::Pairs;
+
+/// The global formulas as rules, before any world is built.
+pub struct Terminology {
+    pub meanings: Meanings,
+    pub rules: Vec<Rule>,
+}
+
+impl Terminology {
+    pub fn new(context: &mut Context) -> Terminology {
+        Terminology { meanings: Meanings::new(context), rules: global_rules(context) }
+    }
+}
 
 /// What a literal asks of a world's neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

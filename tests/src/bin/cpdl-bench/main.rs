@@ -2,6 +2,8 @@
 
 mod abc;
 mod copies;
+mod families;
+mod growth;
 mod hierarchy;
 mod plot;
 mod report;
@@ -34,6 +36,8 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Run ontologies that grow with a number at two sizes. Exits 1 unless all are answered rightly
+    Growth(growth::Growth),
     /// Print a larger ontology, made of copies of one in functional syntax or RDF/XML
     Copies {
         /// The declared names that each copy renames; it shares all others
@@ -172,6 +176,7 @@ fn execute(command: Command) -> Result<bool> {
             report::write(&results::read(&[run.results])?, &run.output)
         }
         Command::Report { results, output } => report::write(&results::read(&results)?, &output),
+        Command::Growth(growth) => growth::run(&growth),
         Command::Copies { renamed, count, ontology } => {
             let text = String::from_utf8(task::content(&ontology)?).map_err(at(&ontology))?;
             let mut out = io::BufWriter::new(io::stdout().lock());

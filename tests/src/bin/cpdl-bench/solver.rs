@@ -183,7 +183,7 @@ impl PeerCommand {
     }
 }
 
-fn measure(words: &[String], limits: Limits, folder: &Path) -> Result<Usage> {
+pub fn measure(words: &[String], limits: Limits, folder: &Path) -> Result<Usage> {
     let mut command = Command::new(env::current_exe()?);
     let flags = [format!("--timeout={}", limits.timeout), format!("--memory={}", limits.memory)];
     let output = command.arg("measure").args(flags).arg(folder).arg("--").args(words).output()?;

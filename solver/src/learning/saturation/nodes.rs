@@ -1,0 +1,129 @@
+//! The nodes of the canonical model, and why each has its literals.
+
+use rustc_hash::FxHashMap;
+
+use super::rules::RuleId;
+use crate::normal::Lit;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// What holds everywhere by the rules alone. It is no world, and the other nodes do not repeat it.
+    pub const BASE: NodeId = NodeId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One literal of one node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Address {
+    pub node: NodeId,
+    pub position: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cause {
+    Seed,
+    Rule(RuleId),
+    /// The node has this literal and its negation.
+    Clash(Lit),
+    /// By the node's link with this number: a converse box of the successor, or its `false`.
+    Successor(u32, Address),
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub literal: Lit,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub diamond: Lit,
+    pub target: NodeId,
+    /// The number of the request that it was made for.
+    pub request: u32,
+    /// How many of the target's boxes the source has taken up.
+    pub boxes_seen: u32,
+    /// Whether the source has since got more boxes, and a later link stands for this one.
+    pub is_outdated: bool,
+}
+
+/// What follows from a set of *seeds*. In the literature this is a context, and the seeds are its core.
+#[derive(Default)]
+pub struct Node {
+    /// In the order in which they were derived, so the seeds come first.
+    pub entries: Vec<Entry>,
+    /// The boxes among them, each with its position.
+    pub boxes: Vec<(Lit, u32)>,
+    pub links: Vec<Link>,
+    pub parents: Vec<NodeId>,
+    /// The rules that have some of their conditions here.
+    pub waiting: Vec<RuleId>,
+    /// The position of `false`.
+    pub refutation: Option<u32>,
+    pub is_started: bool,
+    pub is_queued: bool,
+}
+
+impl Node {
+    pub fn seeds(&self) -> impl Iterator<Item = Lit> {
+        let seeds = self.entries.iter().take_while(|entry| matches!(entry.cause, Cause::Seed));
+        seeds.map(|entry| entry.literal)
+    }
+
+    pub fn current_links(&self) -> impl Iterator<Item = &Link> {
+        self.links.iter().filter(|link| !link.is_outdated)
+    }
+}
+
+pub struct Nodes {
+    all: Vec<Node>,
+    /// By literal: the node with that one seed, or the base.
+    by_seed: Vec<NodeId>,
+    by_seeds: FxHashMap<Box<[Lit]>, NodeId>,
+}
+
+impl Nodes {
+    pub fn new() -> Nodes {
+        Nodes { all: vec![Node::default()], by_seed: Vec::new(), by_seeds: FxHashMap::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The node with these seeds, which are in order.
+    pub fn intern(&mut self, seeds: &[Lit]) -> NodeId {
+        let slot = match *seeds {
+            [only] => {
+                self.by_seed.resize(self.by_seed.len().max(only.index() + 1), NodeId::BASE);
+                &mut self.by_seed[only.index()]
+            }
+            _ => self.by_seeds.entry(seeds.into()).or_insert(NodeId::BASE),
+        };
+        if *slot == NodeId::BASE {
+            *slot = NodeId(self.all.len() as u32);
+            let entries = seeds.iter().map(|&literal| Entry { literal, cause: Cause::Seed });
+            self.all.push(Node { entries: entries.collect(), ..Node::default() });
+        }
+        *slot
+    }
+}
+
+impl std::ops::Index<NodeId> for Nodes {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.all[id.index()]
+    }
+}
+
+impl std::ops::IndexMut<NodeId> for Nodes {
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.all[id.index()]
+    }
+}

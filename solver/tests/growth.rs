@@ -1,0 +1,145 @@
+//! The techniques that keep the cost of ontologies in line with their size, and those that answer
+//! where the search is incomplete. Every answer is checked. Work is counted, never timed.
+
+use cpdl_formats::parse;
+use cpdl_solver::Answer::{self, Invalid, Sat, Unsat, Valid};
+use cpdl_solver::{Error, Options, Reason, Solution, classify, realize, solve};
+
+#[track_caller]
+fn answers(text: &str, expected: Answer) -> Solution {
+    let solution = solve(&parse(text).unwrap(), &Options::default()).unwrap();
+    assert_eq!((solution.answer(), solution.checked()), (expected, true), "{text}");
+    solution
+}
+
+fn each(count: usize, statement: impl Fn(usize) -> String) -> String {
+    (0..count).map(|i| statement(i) + "\n").collect()
+}
+
+/// Each class with the classes that it implies, or `None` if it is unsatisfiable.
+fn hierarchy(text: &str, options: &Options) -> (Vec<Option<String>>, Solution) {
+    let problem = parse(text).unwrap();
+    let (solution, syntax) = (classify(&problem, options).unwrap(), problem.syntax());
+    let line = |class| {
+        let above = solution.hierarchy().unwrap().superclasses(class)?;
+        Some(above.iter().fold(syntax[class].to_owned() + ":", |all, &c| all + &syntax[c]))
+    };
+    (syntax.atoms().map(line).collect(), solution)
+}
+
+/// Nominals `{o0}`, `{o1}`, … as the leaves of a tree whose siblings exclude each other.
+fn different(count: usize) -> String {
+    let node = |i: usize| if i >= count { format!("{{o{}}}", i - count) } else { format!("g{i}") };
+    each(count - 1, |i| {
+        let [parent, left, right] = [i + 1, 2 * i + 2, 2 * i + 3].map(node);
+        format!("global {left} -> {parent} global {right} -> {parent} global ~({left} & {right})")
+    })
+}
+
+#[test]
+fn saturation_and_the_search_give_one_hierarchy() {
+    let mut searching = Options::default();
+    (searching.tuning.saturation, searching.tuning.terminology_atoms) = (false, 0);
+    let mut saturating = searching.clone();
+    saturating.tuning.saturation = true;
+    for text in [
+        "frame r: transitive global a -> <r>b global b -> <r>c global <r>c & e -> d global a -> e",
+        "global a -> <r>b & [r]c global b & c -> [r^-]d global d -> [r]e global <r>e -> f",
+        "global a <-> b global b -> <r>(c & d) global ~(c & d) global e -> <s>a global f -> g",
+        "global [r]a global <r>true global <r>a -> b global c -> <r^->c global a -> d",
+        "global a -> <r>a global <r>true -> b global <r>b -> c global <r>c -> d global d & e -> f",
+        "global <r>a global ~a global b -> c",
+    ] {
+        let (pairs, solution) = hierarchy(text, &saturating);
+        assert_eq!((solution.stats().usage.saturations, solution.checked()), (1, true), "{text}");
+        assert_eq!(pairs, hierarchy(text, &searching).0, "{text}");
+    }
+    let (pairs, solution) =
+        hierarchy("global a -> (b | c) & d global b -> e global c -> e", &saturating);
+    assert_eq!((pairs[0].as_deref(), solution.stats().usage.saturations), (Some("a:de"), 0));
+}
+
+#[test]
+fn irregular_chains_are_decided_where_no_choice_is_left() {
+    let chains = "inclusion a;c;b <= c global p0 -> <c>q0 global <c>q40 -> done";
+    let way_in = each(40, |i| format!("global p{} -> <a>p{i} global q{i} -> <b>q{}", i + 1, i + 1));
+    answers(&format!("{chains} {way_in} prove p40 -> done"), Valid);
+    answers(&format!("{chains} {way_in} prove p39 -> done"), Invalid);
+    let cycle = "inclusion t;t <= g inclusion g;t <= p inclusion p;p <= t global bud -> <t>bud";
+    answers(&format!("{cycle} prove <p><t>bud -> <p>bud"), Valid);
+}
+
+#[test]
+fn a_folded_model_of_irregular_chains_has_wider_relations() {
+    let text = "inclusion a;c;b <= c frame a: injective global <a>true local [a^-]false & <a><c><b>p & [c]~q";
+    let solution = answers(text, Sat);
+    assert_eq!(
+        (solution.stats().usage.widenings, solution.model().unwrap().is_folded()),
+        (1, true)
+    );
+}
+
+#[test]
+fn only_the_inclusions_of_a_short_cycle_are_blamed() {
+    let roles = "inclusion cycle: a;d;b <= c inclusion back: c <= d inclusion c <= e inclusion e <= f inclusion f <= d";
+    let path = format!("{}<c>{}(p | q)", "<a>".repeat(40), "<b>".repeat(40));
+    let problem = parse(&format!("{roles} prove {path} -> <c>(p | q)")).unwrap();
+    let mut options = Options::default();
+    options.tuning.finite_models_after = None;
+    let Err(Error::Unknown(Reason::OpenInclusions(names))) = solve(&problem, &options) else {
+        panic!("it was answered")
+    };
+    assert_eq!(names, ["`cycle`", "`back`"]);
+}
+
+#[test]
+fn a_lasso_through_a_nominal_is_found() {
+    let solution = answers("global [a]p local ~p & <a*>({o} & <a;a*>{o})", Sat);
+    assert_eq!((solution.stats().usage.finite_models, solution.model().unwrap().len()), (1, 2));
+}
+
+#[test]
+fn different_neighbours_are_counted_in_groups() {
+    let links = each(64, |i| format!("local <a>{{o{i}}}"));
+    let text = |most| format!("{} {links} local <a <= {most}>true", different(64));
+    let solution = answers(&text(63), Unsat);
+    assert!(solution.stats().usage.partitions == 1 && solution.stats().lemmas < 80 * 64);
+    answers(&text(64), Sat);
+}
+
+#[test]
+fn names_of_one_individual_are_solved_once() {
+    let links = each(300, |i| format!("global {{c}} -> <a>{{o{i}}}"));
+    let problem = parse(&format!("global <a <= 1>true global {{o7}} -> p {links}")).unwrap();
+    let solution = realize(&problem, &Options::default()).unwrap();
+    let realization = solution.realization().unwrap();
+    let members = realization.individuals().filter(|&o| realization.classes(o) != Some(&[]));
+    assert_eq!(members.count(), 300);
+    assert!(solution.stats().search_worlds < 320);
+}
+
+#[test]
+fn a_cap_at_an_individual_costs_no_permutations() {
+    let seats = "global s -> <in>{hall} & <next>s frame next: injective local s & [next^-]false";
+    let solution = answers(&format!("{seats} global {{hall}} -> <in^- <= 9>s"), Unsat);
+    assert!(solution.stats().usage.skolem_names >= 9 && solution.stats().search_worlds < 5000);
+    let jury = "global j -> <on>{jury} & <trusts>j global {jury} -> <on^- = 500>j local j";
+    assert!(answers(jury, Sat).stats().search_worlds < 100);
+}
+
+#[test]
+fn a_reflexive_program_merges_no_individuals() {
+    let links = each(50, |i| format!("global {{o{i}}} -> <a>{{o{}}}", i + 1));
+    assert!(answers(&format!("frame a: reflexive {links}"), Sat).model().unwrap().len() > 50);
+}
+
+#[test]
+fn a_long_conjunction_is_proved_case_by_case() {
+    let chain = each(301, |i| format!("global p{i} -> p{}", i + 1));
+    let claims = each(300, |i| format!("(p{i} -> p{}) &", i + 2));
+    assert_eq!(
+        answers(&format!("{chain} prove {claims} true"), Valid).stats().usage.goal_cases,
+        300
+    );
+    answers(&format!("{chain} prove {claims} (p9 -> p8)"), Invalid);
+}
