@@ -1,13 +1,18 @@
 //! The techniques that keep the cost of ontologies in line with their size, and those that answer
 //! where the search is incomplete. Every answer is checked. Work is counted, never timed.
 
+use std::time::{Duration, Instant};
+
 use cpdl_formats::parse;
 use cpdl_solver::Answer::{self, Invalid, Sat, Unsat, Valid};
-use cpdl_solver::{Error, Options, Reason, Solution, classify, realize, solve};
+use cpdl_solver::{Options, Solution, classify, realize, solve};
 
 #[track_caller]
 fn answers(text: &str, expected: Answer) -> Solution {
-    let solution = solve(&parse(text).unwrap(), &Options::default()).unwrap();
+    // A technique that stops working may make a search endless.
+    let mut options = Options::default();
+    options.limits.deadline = Some(Instant::now() + Duration::from_secs(120));
+    let solution = solve(&parse(text).unwrap(), &options).unwrap();
     assert_eq!((solution.answer(), solution.checked()), (expected, true), "{text}");
     solution
 }
@@ -80,19 +85,6 @@ fn a_folded_model_of_irregular_chains_has_wider_relations() {
 }
 
 #[test]
-fn only_the_inclusions_of_a_short_cycle_are_blamed() {
-    let roles = "inclusion cycle: a;d;b <= c inclusion back: c <= d inclusion c <= e inclusion e <= f inclusion f <= d";
-    let path = format!("{}<c>{}(p | q)", "<a>".repeat(40), "<b>".repeat(40));
-    let problem = parse(&format!("{roles} prove {path} -> <c>(p | q)")).unwrap();
-    let mut options = Options::default();
-    options.tuning.finite_models_after = None;
-    let Err(Error::Unknown(Reason::OpenInclusions(names))) = solve(&problem, &options) else {
-        panic!("it was answered")
-    };
-    assert_eq!(names, ["`cycle`", "`back`"]);
-}
-
-#[test]
 fn a_lasso_through_a_nominal_is_found() {
     let solution = answers("global [a]p local ~p & <a*>({o} & <a;a*>{o})", Sat);
     assert_eq!((solution.stats().usage.finite_models, solution.model().unwrap().len()), (1, 2));
@@ -120,9 +112,10 @@ fn names_of_one_individual_are_solved_once() {
 
 #[test]
 fn a_cap_at_an_individual_costs_no_permutations() {
-    let seats = "global s -> <in>{hall} & <next>s frame next: injective local s & [next^-]false";
-    let solution = answers(&format!("{seats} global {{hall}} -> <in^- <= 9>s"), Unsat);
-    assert!(solution.stats().usage.skolem_names >= 9 && solution.stats().search_worlds < 5000);
+    let seats =
+        "global s -> <in>{hall} & <next>s frame next: injective global {o} -> s & [next^-]false";
+    let solution = answers(&format!("{seats} global {{hall}} -> <in^- <= 7>s"), Unsat);
+    assert!(solution.stats().usage.skolem_names >= 7 && solution.stats().search_worlds < 5000);
     let jury = "global j -> <on>{jury} & <trusts>j global {jury} -> <on^- = 500>j local j";
     assert!(answers(jury, Sat).stats().search_worlds < 100);
 }

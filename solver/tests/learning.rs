@@ -66,9 +66,11 @@ fn inclusions_that_do_not_close_give_a_checked_answer_or_say_so() {
     answers(&nested(2), Valid);
     answers(&nested(9), Valid);
     answers("inclusion a;c;b <= c prove <a;a;c;b>p -> <c>p", Invalid);
+    answers(&nested(60), Valid);
     let unchecked = {
         let mut options = Options::default();
         options.check = false;
+        (options.tuning.saturation, options.tuning.finite_models_after) = (false, None);
         options
     };
     let Err(Error::Unknown(reason)) = solve(&parse(&nested(600)).unwrap(), &unchecked) else {

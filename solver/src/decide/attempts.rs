@@ -15,7 +15,7 @@ use crate::{Error, Options, Reason, Solution};
 /// Closing a model's relations takes at least about this many steps for each edge.
 const CLOSURE_STEPS_PER_EDGE: usize = 100;
 /// The first and the last turn of the finder of small models, where nothing else is left.
-const FINDER_WORK: (u64, u64) = (1 << 18, 1 << 27);
+const FINDER_WORK: (u64, u64) = (1 << 18, 1 << 25);
 
 pub fn run(
     problem: &Problem,

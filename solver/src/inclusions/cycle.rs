@@ -39,3 +39,18 @@ fn path(inclusions: &[Dependency], from: usize, to: usize) -> Option<Vec<usize>>
     }
     paths.remove(&to)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_shortest_way_back_to_a_chain_is_named() {
+        let [a, b, c, d] = [0, 1, 2, 3].map(Sym::forward);
+        let long_way =
+            [(0, a, vec![a, a]), (1, a, vec![b, d]), (2, b, vec![c]), (3, c, vec![a.converse()])];
+        assert_eq!(short_cycle(&long_way), [1, 2, 3]);
+        assert_eq!(short_cycle(&[&long_way[..], &[(4, b, vec![a])]].concat()), [1, 4]);
+        assert_eq!(short_cycle(&[(0, a, vec![b, a, b]), (1, a, vec![c])]), [0]);
+    }
+}

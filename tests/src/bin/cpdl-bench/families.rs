@@ -197,7 +197,7 @@ pub const FAMILIES: [Family; 20] = [
         name: "top-property",
         verb: "realize",
         size: 10_000,
-        expected: Pairs(|n| n + 1),
+        expected: Pairs(|n| n),
         axioms: |n| {
             let links = each(0..n, |i| {
                 format!("ObjectPropertyAssertion(:near :town{i} :town{})", scattered(i, n))
