@@ -3,7 +3,8 @@
 use cpdl_formats::{ReadOptions, parse, print, read_bytes};
 
 fn printed(text: &str) -> String {
-    print::problem(&parse(text).unwrap()).to_string().trim_end().to_owned()
+    let printed = print::problem(&parse(text).unwrap()).to_string();
+    Vec::from_iter(printed.lines().filter(|line| !line.starts_with('#'))).join("\n")
 }
 
 #[test]
@@ -22,6 +23,12 @@ fn temporal_operators_bind_tighter_than_connectives() {
         let [bare, bracketed] = [bare, bracketed].map(|f| printed(&format!("prove along a: {f}")));
         assert_eq!(bare, bracketed);
     }
+}
+
+#[test]
+fn the_statement_keeps_its_own_words() {
+    let problem = parse("prove live: along a: # why\n  G(p ->\n F q) global p").unwrap();
+    assert_eq!(problem.statements()[0].text.as_deref(), Some("prove live: along a: G(p -> F q)"));
 }
 
 #[test]

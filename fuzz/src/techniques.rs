@@ -48,6 +48,7 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: shared successors", usage.shared_successors),
         ("technique: reductions", usage.reductions),
         ("technique: invariants", usage.invariants),
+        ("technique: fair refutations", usage.fair_refutations),
         ("technique: symbolic paths", usage.symbolic_paths),
         ("technique: refinements", usage.refinements),
         ("technique: regressions", usage.regressions),

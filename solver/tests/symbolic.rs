@@ -190,6 +190,40 @@ fn a_session_starts_with_the_symbolic_search_too() {
 }
 
 #[test]
+fn the_passes_and_the_other_searches_serve_protocols() {
+    let twins = joined(6, "\n", |bit| {
+        let rules = ["x", "y"].map(|own| {
+            let clears = format!("({own}{bit} <-> true{})", joined(bit, "", |i| format!(" & {own}{i}")));
+            format!("({clears} -> [tick]~{own}{bit}) & (~{clears} -> [tick]{own}{bit}) & [reset]~{own}{bit}")
+        });
+        format!("{} & {}", rules[0], rules[1])
+    }).replace('\n', " & ");
+    let start = joined(6, " & ", |bit| format!("~x{bit} & ~y{bit}"));
+    let related = joined(6, " & ", |bit| format!("(x{bit} <-> y{bit})"));
+    let (passes, induction) = (
+        Tuning { passes_after: Some(0), ..eager() },
+        Tuning { switched_off: vec!["ic3".into()], ..eager() },
+    );
+    for (rules, start, claim, tuning, technique) in [
+        (format!("global {twins}"), &start, "x5 <-> y5", &passes, "equal-latches"),
+        (
+            format!("local [(tick + reset)*]({twins})"),
+            &start,
+            "x5 <-> y5",
+            &passes,
+            "equal-latches",
+        ),
+        (format!("global {twins}"), &related, &related, &induction, "induction"),
+    ] {
+        let text =
+            format!("{rules} prove {start} -> [((~x0 | x4)?;tick + tick + reset)*]({claim})");
+        let solution = answers_with(&text, tuning.clone(), Valid);
+        let used = format!("{:?}", solution.stats().usage.on_circuits);
+        assert!(used.contains(technique), "{used}");
+    }
+}
+
+#[test]
 fn a_reflexive_program_does_not_hide_a_box() {
     answers_with("inclusion true? <= a  local [a*]false & <true?*>true", eager(), Unsat);
 }

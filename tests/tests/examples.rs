@@ -33,7 +33,7 @@ fn each_problem_has_the_answer_that_its_comment_gives() {
             count += 1;
         }
     }
-    assert_eq!(count, 7);
+    assert_eq!(count, 8);
 }
 
 #[cfg(unix)]

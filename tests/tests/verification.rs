@@ -85,7 +85,7 @@ fn is_as_shown(text: &str, shown: &str) -> bool {
 #[ignore = "needs yosys"]
 fn the_commands_of_the_page_print_what_it_shows() {
     let sandbox = Sandbox::new();
-    for file in ["examples/peterson.cpdl", "examples/queue.v"] {
+    for file in ["examples/peterson.cpdl", "examples/starvation.cpdl", "examples/queue.v"] {
         sandbox.write(file, read(file));
     }
     let page = read("docs/verification.md");

@@ -41,6 +41,20 @@ impl Parser<'_> {
         Ok(syntax.formula(FormulaNode::Not(counterexample)))
     }
 
+    /// The text from this token to the current one, on one line and without comments. An explanation
+    /// cites it in the place of the translation.
+    pub fn words_since(&self, start: Token) -> String {
+        let (mut lexer, mut words, mut end) =
+            (self.lexer.moved_to(start.start), String::new(), start.start);
+        while end < self.previous.end {
+            let token = lexer.next_token();
+            words.extend((token.start > end).then_some(' '));
+            words += lexer.source(token);
+            end = token.end;
+        }
+        words
+    }
+
     fn choice_of_actions(&mut self) -> Result<Vec<Action>, ReadError> {
         let is_bracketed = self.accept(Kind::Open);
         let mut actions = vec![self.action()?];

@@ -55,10 +55,11 @@ impl Parser<'_> {
             };
             let start = self.advance();
             let label = self.label(keyword);
+            let is_temporal = matches!(keyword, Keyword::Local | Keyword::Prove) && self.at_along();
             let mut statement: Statement = match keyword {
                 Keyword::Global => Constraint::Global(self.formula()?).into(),
-                Keyword::Local if self.at_along() => Constraint::Local(self.along(false)?).into(),
-                Keyword::Prove if self.at_along() => Constraint::Prove(self.along(true)?).into(),
+                Keyword::Local if is_temporal => Constraint::Local(self.along(false)?).into(),
+                Keyword::Prove if is_temporal => Constraint::Prove(self.along(true)?).into(),
                 Keyword::Local => Constraint::Local(self.formula()?).into(),
                 Keyword::Prove => Constraint::Prove(self.formula()?).into(),
                 Keyword::Inclusion => self.inclusion()?.into(),
@@ -74,6 +75,9 @@ impl Parser<'_> {
                 _ => "an operator or the next statement",
             };
             statement.label = label;
+            if is_temporal {
+                statement.text = Some(self.words_since(start));
+            }
             self.add(start, statement)?;
         }
         if self.problem.statements().is_empty() {

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, path_of_goals};
+use cpdl_formats::Problem;
+
+use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, may_be_system, path_of_goals};
 use crate::Reason;
 use crate::answer::evidence::Verdict;
 use crate::context::Context;
 use crate::finite::Finder;
-use crate::learning::{Search, saturation};
+use crate::learning::{Search, Shortcut, saturation};
 use crate::normal::Lit;
-use crate::symbolic::formulas::Conclusion;
+use crate::symbolic::formulas::{Conclusion, Symbolic};
 
 /// The work that the learning engine does between two looks at the limits, roughly.
 const WORK_PER_CHECK: u64 = 20_000;
@@ -33,19 +35,29 @@ impl Engines {
         Engines { learning: None, make_learning: Search::for_many_questions }
     }
 
-    pub fn decide(&mut self, context: &mut Context, goals: &[Lit]) -> Result<Verdict, Reason> {
+    /// The context must be that of the problem.
+    pub fn decide(
+        &mut self,
+        problem: &Problem,
+        context: &mut Context,
+        goals: &[Lit],
+    ) -> Result<Verdict, Reason> {
         if self.learning.is_none()
             && !context.languages.irregular.is_empty()
             && let Some(verdict) = saturation::decide(context, goals)?
         {
             return Ok(verdict);
         }
-        let mut turns = Turns::new(Wanted::Model);
-        let early = match context.is_plain() {
-            true => turns.head_start(context, goals)?,
-            false => self.beside_counts(context, goals)?,
-        };
-        if let Some(verdict) = early {
+        let mut turns = Turns::new(Wanted::Model(problem));
+        if context.is_plain() {
+            match turns.head_start(context, goals)? {
+                Some(Shortcut::Model(model)) => return Ok(Verdict::Model(model)),
+                Some(Shortcut::Refuted(core)) => return Ok(Verdict::Refuted(core.step)),
+                Some(Shortcut::Root(_)) | None => {}
+            }
+        } else if may_be_system(context)
+            && let Some(verdict) = self.beside_counts(context, goals)?
+        {
             return Ok(verdict);
         }
         if let Some(checks) = context.tuning.finite_models_after.filter(|_| !context.is_plain()) {
@@ -66,7 +78,7 @@ impl Engines {
         mut checks: u64,
     ) -> Result<Verdict, Reason> {
         let (search, mut turns, mut finder) =
-            (self.learning(context)?, Turns::new(Wanted::Model), None);
+            (self.learning(context)?, Turns::new(Wanted::Worlds), None);
         loop {
             if let Some(verdict) =
                 with_effort(context, checks, |context| search.decide(context, goals, &mut turns))?
@@ -100,14 +112,18 @@ impl Engines {
         context: &mut Context,
         goals: &[Lit],
     ) -> Result<Option<Verdict>, Reason> {
-        let symbolic = path_of_goals(context, goals)?;
+        let symbolic = match Symbolic::for_fair_run(context, goals)? {
+            None => path_of_goals(context, goals)?,
+            fair => fair,
+        };
         let Some(mut symbolic) = symbolic.filter(|own| own.recovered.is_favoured(context)) else {
             return Ok(None);
         };
-        let (mut work, mut turns) = (HEAD_START, Turns::new(Wanted::Model));
+        let (mut work, mut turns) = (HEAD_START, Turns::new(Wanted::Worlds));
         let trace = loop {
             match symbolic.advance(context, work)? {
                 Some(Conclusion::Refuted(fact)) => return Ok(Some(Verdict::Refuted(fact.step))),
+                Some(Conclusion::Run(lasso)) if lasso.loop_start.is_some() => return Ok(None),
                 Some(Conclusion::Run(trace)) => break trace,
                 None => {}
             }

@@ -83,7 +83,7 @@ impl Session {
         context.budget.enter(Phase::Searching)?;
         context.translation.update(problem.syntax(), &mut context.terms)?;
         let goals = context.translation.goals(problem.constraints());
-        let verdict = engines.decide(context, &goals)?;
+        let verdict = engines.decide(problem, context, &goals)?;
         Solution::certify(problem, context, verdict.into(), options.check, started)
     }
 }

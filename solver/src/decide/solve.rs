@@ -27,7 +27,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
     match &options.engine {
         Engine::Learning => run(problem, options, Alphabet::Demanded, |context| {
             let goals = context.translation.goals(problem.constraints());
-            Ok(Engines::for_one_question().decide(context, &goals)?.into())
+            Ok(Engines::for_one_question().decide(problem, context, &goals)?.into())
         })
         .or_else(|error| last_resort(problem, options, error)),
         Engine::Tableau(own) => {

@@ -1,11 +1,13 @@
 //! Shares the time between the symbolic search and the *explicit* one, which is the learning engine
 //! building one world after another. Shares are counted in work, so every run is the same.
 
+use cpdl_formats::Problem;
 use rustc_hash::FxHashSet;
 
 use super::candidate::{Built, build};
+use super::infinite::Infinite;
+use super::judge::if_model;
 use crate::Reason;
-use crate::answer::evidence::Verdict;
 use crate::context::Context;
 use crate::effects::Conjuncts;
 use crate::learning::{Origin, Pause, Rival, Settlement, Shortcut};
@@ -19,30 +21,37 @@ const CONFLICT_WORK: u64 = 1500;
 pub const SYMBOLIC_RATIO: u64 = 8;
 /// On anything else, the explicit search does this many times its work.
 const EXPLICIT_RATIO: u64 = 64;
+/// That is this many if the goals ask for an infinite run, where its time is heavy-tailed.
+const INFINITE_RATIO: u64 = 4;
 /// The work that a transition system gets before any world is built.
 pub const HEAD_START: u64 = 200_000_000;
+/// The same for a fair run. It is shorter, since listing a few states can beat ranking them.
+const INFINITE_HEAD_START: u64 = 30_000_000;
 /// A turn adds at least this fraction to the work of the symbolic search, so there are few turns.
 const GROWTH: u64 = 4;
 const SHORTEST_TURN: u64 = 200_000;
 
 /// What the caller can do with a run from the goals.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Wanted {
-    /// A run that is a model by itself needs no worlds in the engine's graph.
-    Model,
+#[derive(Clone, Copy)]
+pub enum Wanted<'a> {
+    /// A run that is a model of this problem needs no worlds in the engine's graph.
+    Model(&'a Problem),
     /// A classification joins the worlds of many questions in one model.
     Worlds,
 }
 
-pub struct Turns {
-    wanted: Wanted,
+pub struct Turns<'a> {
+    wanted: Wanted<'a>,
+    infinite: Infinite,
+    /// The work of the explicit search at which that has its next turn.
+    infinite_due: u64,
     goals: Vec<Lit>,
     current: Option<Symbolic>,
     /// Questions that are left to the explicit search.
     abandoned: FxHashSet<PathQuestion>,
     /// The work of the symbolic search for these goals.
     spent: u64,
-    /// The work of the explicit search at which the next turn is due.
+    /// The work of the explicit search at which the next turn on an eventuality is due.
     due: u64,
     /// The eventuality whose path the root was made for. Only that one may replace the root again, or
     /// two could go on undoing each other's paths.
@@ -61,13 +70,14 @@ fn explicit_work(context: &Context) -> u64 {
     context.budget.work + CONFLICT_WORK * context.budget.progress.conflicts
 }
 
-/// The search for a path that the goals ask for, if the problem has enough global formulas to be a
-/// transition system.
+/// Whether the problem has enough global formulas to be a transition system.
+pub fn may_be_system(Context { tuning, globals, .. }: &Context) -> bool {
+    tuning.symbolic_after.is_some() && globals.len() >= tuning.system_globals
+}
+
+/// The search for a path that the goals ask for.
 pub fn path_of_goals(context: &mut Context, goals: &[Lit]) -> Result<Option<Symbolic>, Reason> {
-    let Context { terms, tuning, globals, .. } = &*context;
-    if tuning.symbolic_after.is_none() || globals.len() < tuning.system_globals {
-        return Ok(None);
-    }
+    let terms = &context.terms;
     let conjuncts = Conjuncts::of(terms, goals);
     let is_reach = |literal: &Lit| literal.is_positive() && terms.as_reach(*literal).is_some();
     let Some(reach) = conjuncts.leaves(terms).map(|leaf| leaf.1).find(is_reach) else {
@@ -76,29 +86,60 @@ pub fn path_of_goals(context: &mut Context, goals: &[Lit]) -> Result<Option<Symb
     Symbolic::new(context, PathQuestion { start: goals.to_vec(), reach })
 }
 
-impl Turns {
-    pub fn new(wanted: Wanted) -> Turns {
-        let (goals, abandoned) = Default::default();
-        Turns { wanted, goals, current: None, abandoned, spent: 0, due: 0, rooted: None }
+impl<'a> Turns<'a> {
+    pub fn new(wanted: Wanted<'a>) -> Self {
+        let (goals, abandoned, current, rooted) = Default::default();
+        let infinite = match wanted {
+            Wanted::Model(_) => Infinite::Unstarted,
+            Wanted::Worlds => Infinite::Over,
+        };
+        Turns {
+            wanted,
+            infinite,
+            infinite_due: 0,
+            goals,
+            current,
+            abandoned,
+            spent: 0,
+            due: 0,
+            rooted,
+        }
     }
 
-    /// Lets the symbolic search go first if the goals ask for a path of a transition system. That
-    /// often saves setting up the explicit search at all.
+    /// Lets the symbolic search go first if the goals ask for a path or a fair run of a transition
+    /// system. That often saves setting up the explicit search at all.
     pub fn head_start(
         &mut self,
         context: &mut Context,
         goals: &[Lit],
-    ) -> Result<Option<Verdict>, Reason> {
-        self.current = path_of_goals(context, goals)?;
-        let Some(symbolic) = self.current.as_mut().filter(|own| own.recovered.is_favoured(context))
-        else {
+    ) -> Result<Option<Shortcut>, Reason> {
+        let (Wanted::Model(problem), true) = (self.wanted, may_be_system(context)) else {
             return Ok(None);
         };
-        Ok(match symbolic.advance(context, HEAD_START)? {
-            Some(Conclusion::Refuted(fact)) => Some(Verdict::Refuted(fact.step)),
-            Some(Conclusion::Run(trace)) => symbolic.model(context, &trace)?.map(Verdict::Model),
-            None => None,
-        })
+        self.current = path_of_goals(context, goals)?;
+        if let Some(symbolic) =
+            self.current.as_mut().filter(|own| own.recovered.is_favoured(context))
+        {
+            let model = match symbolic.advance(context, HEAD_START)? {
+                Some(Conclusion::Refuted(fact)) => return Ok(Some(Shortcut::Refuted(fact))),
+                Some(Conclusion::Run(trace)) => match symbolic.model(context, &trace) {
+                    None => {
+                        let guess = symbolic.guess(context, &trace)?;
+                        if_model(problem, context, guess)?
+                    }
+                    model => model,
+                },
+                None => None,
+            };
+            if let Some(model) = model {
+                return Ok(Some(Shortcut::Model(model)));
+            }
+        }
+        self.infinite.start(context, goals)?;
+        match self.infinite.is_favoured(context) {
+            true => self.infinite.advance(problem, context, goals, INFINITE_HEAD_START),
+            false => Ok(None),
+        }
     }
 
     /// The depth-first search wanders, so a path that it found through a transition system is
@@ -138,9 +179,9 @@ impl Turns {
                     return Ok(TurnEnd::Settled(pause.learn(origin, &core)));
                 }
             };
-            if self.wanted == Wanted::Model
+            if matches!(self.wanted, Wanted::Model(_))
                 && origin.is_root()
-                && let Some(model) = symbolic.model(pause.context(), &trace)?
+                && let Some(model) = symbolic.model(pause.context(), &trace)
             {
                 return Ok(TurnEnd::Settled(Settlement::Goals(Shortcut::Model(model))));
             }
@@ -162,24 +203,46 @@ impl Turns {
     }
 }
 
-impl Rival for Turns {
+impl Rival for Turns<'_> {
     fn begin(&mut self, context: &Context, goals: &[Lit]) {
         goals.clone_into(&mut self.goals);
         let has_run = self.current.as_ref().is_some_and(Symbolic::has_run);
         let wait = if has_run { 0 } else { context.tuning.symbolic_after.unwrap_or(u64::MAX) };
         (self.spent, self.rooted) = (0, None);
         self.due = explicit_work(context).saturating_add(wait);
+        self.infinite_due = match (&self.infinite, context.tuning.symbolic_after) {
+            (Infinite::Over, _) | (_, None) => u64::MAX,
+            (_, Some(wait)) => explicit_work(context).saturating_add(wait),
+        };
     }
 
     fn is_due(&self, context: &Context) -> bool {
-        explicit_work(context) >= self.due
+        explicit_work(context) >= self.due.min(self.infinite_due)
     }
 
-    fn work_on_goals(&mut self, _: &mut Context) -> Result<Option<Shortcut>, Reason> {
-        Ok(None)
+    fn work_on_goals(&mut self, context: &mut Context) -> Result<Option<Shortcut>, Reason> {
+        let (Wanted::Model(problem), true) =
+            (self.wanted, explicit_work(context) >= self.infinite_due)
+        else {
+            return Ok(None);
+        };
+        self.infinite.start(context, &self.goals)?;
+        let length = SHORTEST_TURN.max(self.infinite.work() / GROWTH);
+        let shortcut = self.infinite.advance(problem, context, &self.goals, length)?;
+        self.infinite_due = match self.infinite {
+            Infinite::Over => u64::MAX,
+            _ if self.infinite.is_favoured(context) => {
+                explicit_work(context) + length / SYMBOLIC_RATIO
+            }
+            _ => explicit_work(context) + length * INFINITE_RATIO,
+        };
+        Ok(shortcut)
     }
 
     fn work_on_eventuality(&mut self, mut pause: Pause) -> Result<Option<Settlement>, Reason> {
+        if explicit_work(pause.context()) < self.due {
+            return Ok(None);
+        }
         let origin = self.origin(&mut pause);
         let question = PathQuestion { start: origin.literals.clone(), reach: origin.reach };
         let mut before = 0;

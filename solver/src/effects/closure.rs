@@ -11,13 +11,15 @@ use crate::normal::{AutomatonId, Lit, Sym, Term, Terms};
 
 impl Rules {
     /// For a path along these symbols, which starts with some literals and asks for the values of others.
+    /// Each of its steps must end in the `assumed` literals.
     pub fn new(
         context: &mut Context,
         symbols: &[Sym],
         start: &[Lit],
         tested: &[Lit],
+        assumed: &[Lit],
     ) -> Result<Rules, Reason> {
-        let mut closure = Closure::new(context, symbols);
+        let mut closure = Closure::new(context, symbols, assumed);
         let local_axioms = closure.add_globals();
         start.iter().for_each(|&literal| closure.latch(literal));
         tested.iter().for_each(|&literal| closure.value(literal));
@@ -45,6 +47,7 @@ fn as_equivalence(terms: &Terms, literal: Lit) -> Option<[Lit; 2]> {
 
 struct Closure<'a> {
     context: &'a mut Context,
+    assumed: &'a [Lit],
     own: Rules,
     /// By term.
     is_modal: Vec<bool>,
@@ -57,12 +60,12 @@ struct Closure<'a> {
 }
 
 impl<'a> Closure<'a> {
-    fn new(context: &'a mut Context, symbols: &[Sym]) -> Self {
+    fn new(context: &'a mut Context, symbols: &[Sym], assumed: &'a [Lit]) -> Self {
         let mut is_move = vec![false; 2 * context.actions.len()];
         symbols.iter().for_each(|symbol| is_move[symbol.index()] = true);
         let (own, is_modal) = (Rules::default(), Vec::new());
         let (valued, languages) = Default::default();
-        Closure { context, own, is_modal, is_move, valued, languages }
+        Closure { context, assumed, own, is_modal, is_move, valued, languages }
     }
 
     fn is_modal(&mut self, literal: Lit) -> bool {
@@ -212,12 +215,25 @@ impl<'a> Closure<'a> {
         Ok(())
     }
 
+    /// The body of `[a;g?]p` is `g -> p`, which is `p` if `g` is assumed.
+    fn simplified(&self, leaf: Lit) -> Lit {
+        let (terms, failure) = (&self.context.terms, !leaf);
+        let mut open = terms.conjuncts(&failure).iter().filter(|l| !self.assumed.contains(l));
+        match (open.next(), open.next()) {
+            _ if self.assumed.is_empty() => leaf,
+            (None, _) => Lit::FALSE,
+            (Some(&only), None) if Conjuncts::is_leaf(terms, !only) => !only,
+            _ => leaf,
+        }
+    }
+
     fn carry(&mut self, owner: u32, symbol: Sym, body: Lit) {
         if !self.is_move[symbol.index()] {
             return;
         }
-        let add = |own: &mut Self, literal| {
-            own.own.carries.push(Carry { owner, symbol, literal });
+        let add = |own: &mut Self, stated| {
+            let literal = own.simplified(stated);
+            own.own.carries.push(Carry { owner, symbol, literal, stated });
             own.latch(literal);
         };
         let terms = &self.context.terms;

@@ -45,6 +45,8 @@ pub struct Carry {
     pub owner: u32,
     pub symbol: Sym,
     pub literal: Lit,
+    /// The conjunct of the box's body. It is the literal, or gives it where the assumed ones hold.
+    pub stated: Lit,
 }
 
 /// A global formula that says that an atom is a formula of this world alone.

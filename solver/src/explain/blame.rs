@@ -6,6 +6,7 @@ use cpdl_formats::{Entry, Problem};
 use super::argument::Argument;
 use super::explanation::{Blamed, Explanation};
 use super::justify::{Justification, alternatives, justify};
+use super::settling::settling;
 use super::{invariant, requirements};
 use crate::show::{Diagram, Names};
 use crate::{Error, Options, Solution};
@@ -72,6 +73,7 @@ impl Explanation {
             minimal: true,
             alternatives: Vec::new(),
             invariants: Vec::new(),
+            settling: None,
             steps: Vec::new(),
             abbreviations: Vec::new(),
             omitted_steps: 0,
@@ -91,6 +93,11 @@ impl Explanation {
         Ok(explanation)
     }
 
+    fn blame_all(&mut self, problem: &Problem) {
+        self.statements = (0..self.total_statements).map(|at| Blamed::new(problem, at)).collect();
+        self.minimal = false;
+    }
+
     fn blame(
         &mut self,
         problem: &Problem,
@@ -101,6 +108,11 @@ impl Explanation {
     ) -> Result<(), Error> {
         if let Some((system, formula)) = requirements::of_problem(problem) {
             return self.blame_requirements(&system, &formula, options);
+        }
+        self.settling = settling(problem, solution, names)?;
+        if self.settling.is_some() {
+            self.blame_all(problem);
+            return Ok(());
         }
         // An ontology has no star, so its inductions only follow chains of properties.
         let wants_invariants = self.answer == Answer::Valid && !self.in_owl;
@@ -115,9 +127,7 @@ impl Explanation {
             let size = problem.syntax().formulas().len() + solution.stats().lemmas;
             // The statements of a circuit are its gates, which the user did not write.
             if is_circuit || self.total_statements.saturating_mul(size) > MAX_MINIMISED {
-                self.statements =
-                    (0..self.total_statements).map(|at| Blamed::new(problem, at)).collect();
-                self.minimal = false;
+                self.blame_all(problem);
                 return Ok(());
             }
             options = invariant::invariant_first(&options, MINIMISING_EFFORT);

@@ -29,6 +29,9 @@ pub struct Explanation {
     /// the way through its program. For a large proof they take the place of the steps.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub invariants: Vec<Invariant>,
+    /// For a proof that no run is fair: the propositions that would stop changing on one, in that order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub settling: Option<Vec<String>>,
     /// The argument from these statements, or the end of a long one. Steps are numbered from 1.
     pub steps: Vec<Step>,
     /// Names that the steps use for long formulas. Each may use the earlier ones.

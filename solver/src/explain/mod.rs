@@ -29,6 +29,7 @@ mod phrase;
 mod render;
 mod requirements;
 mod roots;
+mod settling;
 mod shapes;
 
 pub use explanation::{Abbreviation, Blamed, Explanation, Inference, Step};

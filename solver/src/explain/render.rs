@@ -12,9 +12,27 @@ use crate::show::{Diagram, code_span, counted};
 const MAX_WORLDS: usize = 40;
 const MAX_TRACE_ROWS: usize = 203;
 
+fn liveness(settling: &[String], code: fn(&str) -> String) -> String {
+    let mut text =
+        "\nA model would have a run that does what its diamonds or its LTL ask, again and again.\n"
+            .to_owned();
+    if !settling.is_empty() {
+        let names: Vec<String> = settling.iter().map(|name| code(&abridged(name))).collect();
+        _ = writeln!(
+            text,
+            "On that run these would stop changing, one after another: {}.",
+            names.join(", ")
+        );
+    }
+    text + "By induction, it could then do so only a bounded number of times. So there is no such run.\n"
+}
+
 impl Explanation {
     /// For a terminal.
     pub fn text(&self) -> String {
+        if let Some(settling) = &self.settling {
+            return liveness(settling, str::to_owned);
+        }
         let mut text = self.invariants(str::to_owned, "  ");
         _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {
@@ -50,6 +68,9 @@ impl Explanation {
 
     /// As Markdown.
     pub fn markdown(&self) -> String {
+        if let Some(settling) = &self.settling {
+            return liveness(settling, code_span);
+        }
         let mut text = self.invariants(code_span, "- ");
         _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {

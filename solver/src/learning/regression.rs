@@ -74,7 +74,7 @@ fn weaken(context: &mut Context, (symbol, literal): Boxed, cause: &Cause, fact: 
 impl Regression {
     pub fn new(context: &mut Context) -> Result<Regression, Reason> {
         let symbols: Vec<Sym> = (0..2 * context.actions.len() as u32).map(Sym).collect();
-        let rules = Rules::new(context, &symbols, &[], &[])?;
+        let rules = Rules::new(context, &symbols, &[], &[], &[])?;
         let mut needs: Vec<Option<Cause>> = vec![None; rules.needed.len()];
         for rule in &rules.rules {
             let guard = rule.guard.map(|guard| needs[guard as usize].clone());

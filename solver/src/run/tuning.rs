@@ -108,7 +108,9 @@ pub struct Usage {
     pub reductions: u64,
     /// Eventualities that the symbolic search refuted by an invariant.
     pub invariants: u64,
-    /// Paths that it found.
+    /// Goals that it refuted because they have no fair run.
+    pub fair_refutations: u64,
+    /// Paths and lassos that it found.
     pub symbolic_paths: u64,
     /// Runs of its circuit that a lemma ruled out.
     pub refinements: u64,

@@ -146,7 +146,8 @@ impl Diagram {
             return ontology::individuals(Diagram::new(problem, model, limits), entry);
         }
         let of_system = Diagram::of_run(entry, model).or_else(|| Diagram::of_circuit(entry, model));
-        of_system.unwrap_or_else(|| Diagram::new(problem, model, limits))
+        of_system
+            .unwrap_or_else(|| Diagram::new(problem, model, limits).without_auxiliaries(problem))
     }
 
     /// For a circuit to which statements were added, so that its problem is no system's any more.
@@ -160,6 +161,18 @@ impl Diagram {
         let violated = Some(name.unwrap_or_else(|| format!("b{}", circuit.property)));
         let trace = Some(Trace { violated, ..Trace::of_path(&path, problem.syntax())? });
         Some(Diagram { trace, ..Diagram::named(problem, &path, Some(&[])) })
+    }
+
+    /// Leaves out the propositions by which `along` follows a formula of LTL.
+    fn without_auxiliaries(mut self, problem: &Problem) -> Self {
+        let syntax = problem.syntax();
+        let is_own =
+            |name: &String| !syntax.find_atom(name).is_some_and(|a| syntax.is_auxiliary(a));
+        let steps = self.trace.iter_mut().flat_map(|trace| &mut trace.steps);
+        let changes = steps.flat_map(|step| [&mut step.set, &mut step.cleared]);
+        let atoms = self.worlds.iter_mut().map(|world| &mut world.atoms);
+        atoms.chain(changes).for_each(|names| names.retain(is_own));
+        self
     }
 
     fn of_run(entry: &Entry, model: &Model) -> Option<Self> {

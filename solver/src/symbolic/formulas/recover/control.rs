@@ -13,6 +13,7 @@ pub struct Move {
     pub to: u32,
 }
 
+#[derive(Clone)]
 pub struct Control {
     pub automaton: AutomatonId,
     pub target: Lit,
@@ -54,6 +55,35 @@ impl Control {
             done += 1;
         }
         Control { automaton, target, entries, states, moves }
+    }
+
+    /// If the automaton is a star whose rounds each take one step and then pass the same test: the
+    /// part before the steps, whose only entry is the start, and that test.
+    pub fn folded(mut self, terms: &Terms) -> Option<(Control, Lit)> {
+        let start = self.start();
+        let test_after = |to: u32| match self.state(terms, to) {
+            _ if to == start => Some(Lit::TRUE),
+            State { accepting: false, tests, steps } if steps.is_empty() => match tests[..] {
+                [(test, back)] if back == start => Some(test),
+                _ => None,
+            },
+            _ => None,
+        };
+        let after = test_after(self.moves.first()?.to)?;
+        let is_before = |q: &u32| *q == start || !self.entries.contains(q);
+        let states: Vec<u32> = self.states.iter().copied().filter(is_before).collect();
+        let is_plain = |&q: &u32| {
+            let State { accepting, tests, .. } = self.state(terms, q);
+            *accepting == (q == start) && tests.iter().all(|test| !self.entries.contains(&test.1))
+        };
+        if !states.iter().all(is_plain)
+            || self.moves.iter().any(|m| test_after(m.to) != Some(after))
+        {
+            return None;
+        }
+        debug_assert_eq!(states[0], start, "tests lead from the start to all others");
+        self.entries.truncate(1);
+        Some((Control { states, ..self }, after))
     }
 
     pub fn start(&self) -> u32 {

@@ -1,6 +1,7 @@
 //! Builds the circuit. Every path of every model is a run of it.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::control::Control;
 use super::values::Values;
@@ -33,8 +34,22 @@ pub struct Encoding {
     pub entered: FxHashMap<u32, Signal>,
     /// By move: whether it is taken. In a cycle with no move, every latch keeps its value.
     pub taken: Vec<Signal>,
-    /// By move: the true inputs that choose it.
+    /// Whether any is.
+    pub moves: Signal,
+    /// The inputs that spell the number of a move, the lowest bit first.
+    pub choice_bits: Vec<Signal>,
+    /// By move, and last for staying put if it `may_idle`: whether it is chosen, and by which true inputs.
+    pub choices: Vec<Signal>,
     pub choosing: Vec<Vec<Signal>>,
+    pub may_idle: bool,
+    /// By term of a latch: the input that is its next value wherever no box gives one.
+    pub next_inputs: Vec<(Lit, Signal)>,
+    /// By term of a latch.
+    effects: FxHashMap<Lit, Vec<Effect>>,
+    /// By symbol: whether nothing rules out a step along it.
+    possible: FxHashMap<Sym, Signal>,
+    /// What [`Encoding::agrees_with`] has made.
+    pub agreements: IndexMap<Sym, Signal, FxBuildHasher>,
     /// Whether a diamond is needed, so that the path alone is no model.
     pub branches_off: Signal,
     /// Of the literals that were taken to hold for ever, those that some step may lose.
@@ -73,6 +88,7 @@ pub fn encode(
     control: &Control,
     start: &[Lit],
     constants: &[Lit],
+    may_idle: bool,
 ) -> Encoding {
     let own = Encoding {
         circuit: Circuit::default(),
@@ -84,7 +100,15 @@ pub fn encode(
         within: FxHashMap::default(),
         entered: FxHashMap::default(),
         taken: Vec::new(),
+        moves: Signal::FALSE,
+        choice_bits: Vec::new(),
+        choices: Vec::new(),
         choosing: Vec::new(),
+        may_idle,
+        next_inputs: Vec::new(),
+        effects: FxHashMap::default(),
+        possible: FxHashMap::default(),
+        agreements: IndexMap::default(),
         branches_off: Signal::FALSE,
         lost: Vec::new(),
     };
@@ -97,7 +121,38 @@ pub fn encode(
     let effects = encoder.effects();
     encoder.add_moves();
     encoder.add_next_values(&effects, constants);
-    encoder.own
+    let mut own = Encoding { effects, ..encoder.own };
+    let step_inputs = own.next_inputs.iter().map(|input| input.1);
+    own.circuit.step_inputs = own.choice_bits.iter().copied().chain(step_inputs).collect();
+    debug_assert_eq!(own.meanings.len(), own.circuit.latches.len());
+    own
+}
+
+impl Encoding {
+    pub fn require(&mut self, premise: Signal, conclusion: Signal) {
+        let constraint = self.circuit.or([!premise, conclusion]);
+        self.circuit.constraints.extend((constraint != Signal::TRUE).then_some(constraint));
+    }
+
+    /// Whether the move that is taken could as well be a step along this symbol. Two worlds may be
+    /// joined by several edges, and the circuit takes only one.
+    pub fn agrees_with(&mut self, symbol: Sym) -> Signal {
+        if let Some(&known) = self.agreements.get(&symbol) {
+            return known;
+        }
+        let mut parts = vec![self.moves, self.possible[&symbol]];
+        for (position, meaning) in self.meanings.iter().enumerate() {
+            let Meaning::Term(term) = meaning else { continue };
+            let next = self.circuit.latches[position].next;
+            for effect in
+                self.effects.get(term).into_iter().flatten().filter(|e| e.symbol == symbol)
+            {
+                parts.push(self.circuit.or([!effect.sets, next]));
+                parts.push(self.circuit.or([!effect.clears, !next]));
+            }
+        }
+        *self.agreements.entry(symbol).or_insert(self.circuit.and(parts))
+    }
 }
 
 impl Encoder<'_> {
@@ -107,11 +162,6 @@ impl Encoder<'_> {
 
     fn latch(&self, literal: Lit) -> Signal {
         self.own.latches[&literal.positive()].negated_if(!literal.is_positive())
-    }
-
-    fn require(&mut self, premise: Signal, conclusion: Signal) {
-        let constraint = self.own.circuit.or([!premise, conclusion]);
-        self.own.circuit.constraints.extend((constraint != Signal::TRUE).then_some(constraint));
     }
 
     fn add_latches(&mut self, start: &[Lit], constants: &[Lit]) {
@@ -151,7 +201,7 @@ impl Encoder<'_> {
                 if let [only] = parts[..] { only } else { self.own.circuit.and(parts.clone()) };
             parts.clear();
             let Some(result) = rule.result.map(|result| result as usize) else {
-                self.require(fires, Signal::FALSE);
+                self.own.require(fires, Signal::FALSE);
                 continue;
             };
             let need = self.own.circuit.either(self.own.needs[result], fires);
@@ -192,19 +242,19 @@ impl Encoder<'_> {
                 _ => diamonds.push(need),
             }
             if let Some(opposite) = rules.needed.get_index_of(&!literal) {
-                self.require(need, !self.own.needs[opposite]);
+                self.own.require(need, !self.own.needs[opposite]);
             }
         }
         self.own.branches_off = self.own.circuit.or(diamonds);
         for &literal in rules.latched.iter().filter(|&l| !rules.needed.contains_key(l)) {
             let value = self.evaluate(literal);
-            self.require(self.latch(literal), value);
+            self.own.require(self.latch(literal), value);
         }
         rules.definitions.keys().for_each(|&atom| _ = self.evaluate(atom));
         for atom in self.own.values.undefined.clone() {
             let [left, right] = [atom, rules.definitions[&atom].formula].map(|l| self.evaluate(l));
-            self.require(left, right);
-            self.require(right, left);
+            self.own.require(left, right);
+            self.own.require(right, left);
         }
     }
 
@@ -246,7 +296,7 @@ impl Encoder<'_> {
         let mut effects = FxHashMap::<Lit, Vec<Effect>>::default();
         for group in self.rules.effects().filter(|group| group[0].literal != Lit::FALSE) {
             let (term, symbol) = (group[0].literal.positive(), group[0].symbol);
-            let Encoding { circuit, needs, .. } = &mut self.own;
+            let Encoding { circuit, needs, latches, .. } = &mut self.own;
             let [mut sets, mut clears] = [term, !term].map(|literal| {
                 let own = group.iter().filter(|carry| carry.literal == literal);
                 own.fold(Signal::FALSE, |any, c| circuit.either(any, needs[c.owner as usize]))
@@ -257,6 +307,11 @@ impl Encoder<'_> {
                 [sets, clears] = [sets, clears].map(|cause| circuit.assuming(cause, &action.guard));
                 action.obstacles.push(circuit.and([sets, clears]));
             }
+            // No step may break a constant.
+            if latches[&term].positive() == Signal::TRUE {
+                let breaks = if latches[&term] == Signal::TRUE { clears } else { sets };
+                self.actions.entry(symbol).or_default().obstacles.push(breaks);
+            }
             effects.entry(term).or_default().push(Effect { symbol, sets, clears });
         }
         effects
@@ -266,8 +321,10 @@ impl Encoder<'_> {
     fn add_moves(&mut self) {
         let (circuit, moves) = (&mut self.own.circuit, &self.control.moves);
         let mut choices = vec![Choice { signal: Signal::TRUE, inputs: Vec::new() }];
-        while choices.len() < moves.len() {
+        let count = moves.len() + usize::from(self.own.may_idle);
+        while choices.len() < count {
             let bit = circuit.input();
+            self.own.choice_bits.push(bit);
             let both =
                 [!bit, bit].into_iter().flat_map(|bit| choices.iter().map(move |c| (c, bit)));
             let extend = |(choice, bit): (&Choice, Signal)| Choice {
@@ -279,23 +336,26 @@ impl Encoder<'_> {
                     .chain((!bit.is_negated()).then_some(bit))
                     .collect(),
             };
-            choices = both.take(moves.len()).map(extend).collect();
+            choices = both.take(count).map(extend).collect();
         }
         // With one bit or none, a choice is no gate of its own.
         if moves.len() > 2 {
-            circuit.choices = choices.clone();
+            circuit.choices = choices[..moves.len()].to_vec();
         }
+        self.own.choices = choices.iter().map(|choice| choice.signal).collect();
         let mut arrivals = FxHashMap::<u32, Vec<Signal>>::default();
         for (step, choice) in moves.iter().zip(choices) {
             let action = self.actions.entry(step.symbol).or_default();
             let is_free = circuit.and(action.obstacles.iter().map(|&obstacle| !obstacle));
             let taken = circuit.and([choice.signal, self.own.within[&step.from], is_free]);
             action.taken.push(taken);
+            self.own.possible.insert(step.symbol, is_free);
             arrivals.entry(step.to).or_default().push(taken);
             self.own.taken.push(taken);
             self.own.choosing.push(choice.inputs);
         }
         let any = circuit.or(self.own.taken.iter().copied());
+        self.own.moves = any;
         for (position, meaning) in self.own.meanings.iter().enumerate() {
             let Meaning::State(state) = meaning else { continue };
             let stays = circuit.and([self.own.entered[state], !any]);
@@ -318,25 +378,27 @@ impl Encoder<'_> {
             let moves = self.actions[&step.symbol].taken.iter().copied();
             taken.entry(step.symbol).or_insert_with(|| circuit.or(moves));
         }
-        let any = circuit.or(self.own.taken.iter().copied());
         for (position, meaning) in self.own.meanings.iter().enumerate() {
             if let Meaning::Term(term) = *meaning {
                 let latch = circuit.latches[position].signal;
-                circuit.latches[position].next =
-                    next_value(circuit, latch, effects_on(term), &taken, any);
+                let (next, input) =
+                    next_value(circuit, latch, effects_on(term), &taken, self.own.moves);
+                circuit.latches[position].next = next;
+                self.own.next_inputs.extend(input.map(|input| (term, input)));
             }
         }
     }
 }
 
 /// `taken` tells by symbol whether a step along it is taken, and `any` whether there is a step.
+/// With the value comes the input that it needs, if any.
 fn next_value(
     circuit: &mut Circuit,
     latch: Signal,
     effects: &[Effect],
     taken: &FxHashMap<Sym, Signal>,
     any: Signal,
-) -> Signal {
+) -> (Signal, Option<Signal>) {
     // An input gives the value wherever no box does.
     let (mut input, mut changes) = (None, Vec::new());
     let mut free = |circuit: &mut Circuit| *input.get_or_insert_with(|| circuit.input());
@@ -357,5 +419,5 @@ fn next_value(
     let stays = circuit.and(clearing.map(|change| !change.0).chain([latch]));
     let ways: Vec<Signal> =
         changes.iter().map(|&(when, value)| circuit.and([when, value])).collect();
-    circuit.or(ways.into_iter().chain([stays]))
+    (circuit.or(ways.into_iter().chain([stays])), input)
 }

@@ -1,5 +1,6 @@
 //! Reads a run of the circuit as a path of worlds.
 
+use cpdl_formats::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Encoding, Move, Recovered};
@@ -57,10 +58,19 @@ impl<'a> Cycles<'a> {
 }
 
 impl Recovered {
+    pub(super) fn taken(&self, cycles: &Cycles) -> Option<Move> {
+        let position = self.encoding.taken.iter().position(|&taken| cycles.is_true(taken));
+        position.map(|position| self.control.moves[position])
+    }
+
+    pub(super) fn true_atoms(&self, context: &Context, cycles: &Cycles) -> Vec<Atom> {
+        let atoms = self.encoding.values.atoms.iter().filter(|atom| cycles.is_true(atom.1));
+        atoms.filter_map(|atom| context.terms.as_atom(atom.0)).collect()
+    }
+
     fn onward(&self, cycles: &Cycles) -> Option<Move> {
-        let taken = || self.encoding.taken.iter().position(|&taken| cycles.is_true(taken));
         let is_last = cycles.entered == cycles.trace.cycles.len();
-        (!is_last).then(|| self.control.moves[taken().expect("a trace has no idle cycle")])
+        (!is_last).then(|| self.taken(cycles).expect("a trace has no idle cycle"))
     }
 
     /// The path itself, if it is a model. It is unless a world needs another neighbour.
@@ -68,18 +78,13 @@ impl Recovered {
         if self.rules.is_partial || !self.rules.asked_back.is_empty() {
             return None;
         }
-        let (mut cycles, mut worlds, mut edges) =
-            (Cycles::new(self, trace), Vec::new(), Vec::new());
+        let mut cycles = Cycles::new(self, trace);
         while cycles.advance() {
             if cycles.is_true(self.encoding.branches_off) {
                 return None;
             }
-            let [here, next] = [0, 1].map(|ahead| World::new(worlds.len() + ahead));
-            edges.extend(self.onward(&cycles).map(|step| context.edge(here, step.symbol, next)));
-            let atoms = self.encoding.values.atoms.iter().filter(|atom| cycles.is_true(atom.1));
-            worlds.push(atoms.filter_map(|atom| context.terms.as_atom(atom.0)).collect::<Vec<_>>());
         }
-        Some(Model::new(worlds, edges))
+        Some(self.candidate(context, trace))
     }
 
     /// The inputs that follow a model from its root, by the first edge of each world that is a move.

@@ -22,13 +22,17 @@ pub struct Values {
     is_undefined: FxHashSet<Lit>,
     /// Every atom that has a signal, with it.
     pub atoms: Vec<(Lit, Signal)>,
+    /// The terms that are inputs, with those.
+    pub inputs: Vec<(Lit, Signal)>,
+    /// The conjunctions and defined atoms, each after its operands.
+    pub gates: Vec<Lit>,
 }
 
 impl Values {
     pub fn new(terms: &Terms) -> Values {
         let entries = vec![Entry::Unknown; terms.len()];
-        let (undefined, is_undefined, atoms) = Default::default();
-        Values { entries, undefined, is_undefined, atoms }
+        let (undefined, is_undefined, atoms, inputs, gates) = Default::default();
+        Values { entries, undefined, is_undefined, atoms, inputs, gates }
     }
 
     /// For a literal that has been evaluated.
@@ -72,6 +76,10 @@ impl Values {
                     Some(operands) => circuit.and(operands.iter().filter_map(|&l| self.get(l))),
                     None => circuit.input(),
                 };
+                match operands {
+                    Some(_) => self.gates.push(*term),
+                    None => self.inputs.push((*term, signal)),
+                }
                 self.set(terms, *term, signal);
                 path.pop();
                 continue;
