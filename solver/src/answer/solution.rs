@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use cpdl_checker::{Checker, Verified};
-use cpdl_formats::certificate::{Answer, Header, Record, Writer};
+use cpdl_formats::certificate::{Answer, Header, Record, VERSION_3, Writer};
+use cpdl_formats::system::Strategy;
 use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
@@ -15,7 +16,7 @@ use crate::model::{self, Edge, Model, derived_edges};
 use crate::proof::{Declarations, Trimmed};
 use crate::run::limits::{Budget, Phase};
 use crate::run::tuning::Usage;
-use crate::{Error, Hierarchy, Invariant, Realization, Reason, TableauFigure};
+use crate::{Error, Hierarchy, Invariant, Options, Realization, Reason, TableauFigure};
 
 /// Sizes and times of a run.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -56,6 +57,8 @@ pub struct Solution {
     models: Vec<Model>,
     /// For each model, the rest of the relations, unless they are generated.
     derived: Vec<Vec<Edge>>,
+    /// For a formula of CTL that fails: the path to show, which is no part of the certificate.
+    path: Option<Model>,
     summary: Option<Summary>,
     pub(crate) tableau: Option<TableauFigure>,
     pub(crate) invariant: Option<Box<Invariant>>,
@@ -148,11 +151,33 @@ impl Solution {
             models,
             derived,
             summary,
+            path: None,
             tableau: None,
             invariant: None,
             checked: false,
             stats,
         })
+    }
+
+    /// Turns the refutation of a strategy's game into the answer to the problem's formula of CTL.
+    pub(crate) fn for_formula(
+        mut self,
+        problem: &Problem,
+        strategy: Strategy,
+        path: Option<Model>,
+        options: &Options,
+        started: Instant,
+    ) -> Result<Solution, Error> {
+        if strategy.start.is_some() {
+            self.header.answer =
+                if problem.conjecture().is_some() { Answer::Invalid } else { Answer::Sat };
+        }
+        (self.header.version, self.header.strategy, self.path) = (VERSION_3, Some(strategy), path);
+        self.stats.solve_seconds = started.elapsed().as_secs_f64();
+        if options.check {
+            self.check(problem, &mut Budget::new(&options.limits))?;
+        }
+        Ok(self)
     }
 
     fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
@@ -209,9 +234,10 @@ impl Solution {
     }
 
     /// The model or countermodel. For a hierarchy or a realization, it is the first of those that rule
-    /// out further pairs; only with nominals are there more.
+    /// out further pairs; only with nominals are there more. For a formula of CTL it is a path to
+    /// where the formula fails.
     pub fn model(&self) -> Option<&Model> {
-        self.models.first()
+        self.models.first().or(self.path.as_ref())
     }
 
     /// The result of [`classify`](crate::classify).

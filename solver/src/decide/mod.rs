@@ -2,6 +2,7 @@
 
 mod attempts;
 mod candidate;
+mod ctl;
 mod decided;
 mod defined;
 mod design;

@@ -5,9 +5,9 @@ use cpdl_formats::{Constraint, Problem};
 
 use super::attempts::{last_resort, run};
 use super::engines::Engines;
-use super::system;
 use super::turns::{Turns, Wanted};
 use super::universal;
+use super::{ctl, system};
 use crate::context::Alphabet;
 use crate::learning::{self, Search, Terminology, saturation};
 use crate::{Engine, Error, Options, Reason, Solution, tableau};
@@ -18,7 +18,15 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
         super::defined::check_defined(&question.system, &[question.position], &options.limits)?;
     }
     match problem.question() {
-        Some(question) if !question.is_stated() => return Err(undecided(question).into()),
+        Some(question) if !question.is_stated() => {
+            return match (&question.property().claim, question.depth, &options.engine) {
+                (Claim::Ctl(formula), None, Engine::Learning) => {
+                    ctl::decide(problem, question, formula, options)
+                }
+                (Claim::Ctl(_), None, _) => Err(Reason::Unsupported("CTL").into()),
+                _ => Err(undecided(question).into()),
+            };
+        }
         Some(question) if options.engine == Engine::Learning => {
             return system::solve(problem, question, options);
         }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use cpdl_formats::Problem;
-use cpdl_formats::system::Question;
+use cpdl_formats::system::{Question, Signal};
 
 use crate::answer::evidence::Verdict;
 use crate::context::{Alphabet, Approximation, Context};
@@ -26,9 +26,20 @@ pub fn shape(options: &Options) -> Shape {
 
 /// The problem must state the question.
 pub fn solve(problem: &Problem, question: &Question, options: &Options) -> Result<Solution, Error> {
+    solve_in_order(problem, question, &[], options)
+}
+
+/// The same, with an order of the inputs and latches for decision diagrams.
+pub fn solve_in_order(
+    problem: &Problem,
+    question: &Question,
+    order: &[Signal],
+    options: &Options,
+) -> Result<Solution, Error> {
     let (started, context, positions) =
         (Instant::now(), &mut context(options)?, [question.position]);
     let mut netlist = Netlist::new(question, problem, context)?;
+    netlist.suggest_order(order);
     let mut task = netlist.task(&positions, shape(options));
     let (verdict, has_invariant) = loop {
         let argument = match netlist.advance(&mut task, u64::MAX, context)? {

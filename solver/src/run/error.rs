@@ -90,6 +90,9 @@ pub enum Reason {
     /// A system's property is of a kind, named here, that is not decided.
     #[error("{0}")]
     Specification(String),
+    /// A formula of CTL needs decision diagrams of more nodes or variables than are allowed.
+    #[error("the decision diagrams grew too large")]
+    DiagramSize,
     /// Checking the answer would pass one of the checker's limits.
     #[error("the checker reached a limit: {0}")]
     CheckerLimit(String),

@@ -3,8 +3,10 @@
 //! A front end, `netlist` or `formulas`, makes a circuit. A [`machine`] runs `passes` and `search` on
 //! it, and `certify` turns what they find into lemmas.
 
+pub mod bdd;
 mod certify;
 mod circuit;
+pub mod ctl;
 pub mod formulas;
 pub mod hazards;
 mod machine;

@@ -174,7 +174,6 @@ impl<'a> Ground<'a> {
 
     /// `¬W ∨ c`, for the image `c` of the constraint at this position. With `¬H` in place of `¬W` if it
     /// depends on a step input.
-    #[allow(dead_code)]
     pub fn constraint(&mut self, context: &mut Context, position: usize) -> Proved {
         self.given_fact(context, position)
     }

@@ -67,6 +67,7 @@ impl Circuit {
         (own.constraints, own.fair) = (copies(&self.constraints), copies(fair));
         (own.bad, own.invariants) = (copy(image(bad)), invariants.into_iter().map(copy).collect());
         own.step_inputs = self.step_inputs.iter().copied().filter_map(inner).collect();
+        own.order = self.order.iter().copied().filter_map(inner).collect();
         let choice = |choice: &Choice| {
             let signal = inner(choice.signal)?;
             Some(Choice { signal, inputs: choice.inputs.iter().copied().map(copy).collect() })

@@ -100,6 +100,8 @@ pub struct Circuit {
     pub step_inputs: Vec<Signal>,
     /// Empty unless it is a protocol of several actions.
     pub choices: Vec<Choice>,
+    /// Inputs and latches in an order that is known to suit decision diagrams, if there is one.
+    pub order: Vec<Signal>,
 }
 
 impl Default for Circuit {
@@ -107,7 +109,17 @@ impl Default for Circuit {
         let nodes = [Node::True].into_iter().collect();
         let (latches, constraints, invariants, fair, step_inputs, choices) = Default::default();
         let bad = Signal::FALSE;
-        Circuit { nodes, latches, constraints, invariants, bad, fair, step_inputs, choices }
+        Circuit {
+            nodes,
+            latches,
+            constraints,
+            invariants,
+            bad,
+            fair,
+            step_inputs,
+            choices,
+            order: Vec::new(),
+        }
     }
 }
 

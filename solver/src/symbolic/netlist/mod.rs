@@ -9,7 +9,7 @@ mod wiring;
 
 use std::sync::Arc;
 
-use cpdl_formats::system::{Claim, Question, System};
+use cpdl_formats::system::{self, Claim, Question, System};
 use cpdl_formats::{Action, Problem};
 
 use super::circuit::{Signal, Trace};
@@ -47,6 +47,12 @@ impl Netlist {
             Axioms::new(wiring, problem.syntax().atoms().collect(), Sym::new(step, false), context);
         let (machine, proved) = (Machine::new(circuit), (Vec::new(), 1));
         Ok(Netlist { machine, axioms, step, depth: question.depth, proved })
+    }
+
+    /// Tells the decision diagrams an order of the inputs and latches.
+    pub fn suggest_order(&mut self, leaves: &[system::Signal]) {
+        self.machine.circuit.order =
+            leaves.iter().map(|&own| self.axioms.wiring.signal(own)).collect();
     }
 
     fn system(&self) -> &Arc<System> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Shape, Started, Subject, bounded, ic3, induction, liveness, rounds, walk};
 use crate::run::limits::Budget;
+use crate::symbolic::bdd;
 
 pub struct Entry {
     /// By this name it can be switched off.
@@ -43,6 +44,7 @@ pub const SAFETY: &[Entry] = &[
     entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
     entry("induction", [30, 8], ALWAYS, 16, Shape::Inductive, induction::start),
     entry("periodic-walk", [30, 4], ALWAYS, 1, Shape::Cubes, walk::periodic),
+    entry("bdd", [60, 8], ALWAYS, 40, Shape::Any, bdd::start),
     entry("second-ic3", [60, 60], LATER, 0, Shape::Cubes, ic3::second),
 ];
 
@@ -51,6 +53,7 @@ pub const LIVENESS: &[Entry] = &[
     entry("lasso-bmc", [25, 25], ALWAYS, 20, Shape::Cubes, liveness::unrolled),
     entry("rlive", [25, 25], ALWAYS, 20, Shape::Inductive, liveness::shoals),
     entry("lasso-ic3", [15, 15], ALWAYS, 40, Shape::Cubes, liveness::reduced),
+    entry("fair-bdd", [60, 15], ALWAYS, 40, Shape::Any, bdd::start),
 ];
 
 /// The names of all searches.

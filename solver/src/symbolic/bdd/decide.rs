@@ -1,0 +1,153 @@
+//! The two questions about a circuit: whether a run reaches a bad cycle, and whether one is fair.
+
+use rustc_hash::FxHashSet;
+
+use super::diagram::{Bdd, Halt, Manager};
+use super::fixpoint::{Closure, Direction, FairStates, Steps};
+use super::machine::{Machine, Origin, atomic_conjuncts, constraints_of_state};
+use super::proof::{Ending, Sets};
+use super::relation::{Relation, cluster};
+use super::runs::Run;
+use crate::symbolic::circuit::{Circuit, Signal, Trace};
+use crate::symbolic::search::Finding;
+
+/// Looking for a bad cycle takes one part of the work in this many.
+const CHECKING_DIVISOR: u64 = 8;
+/// The reachable states first get this much work, and then twice as much each time. In between, the
+/// fair states are sought without them, for one part of it in so many.
+const FIRST_ALLOWANCE: u64 = 1_000_000;
+const UNRESTRICTED_DIVISOR: u64 = 4;
+/// A finding is held back for so many steps for each node that its proof will speak of. The other
+/// searches so get about as long as that proof would take, to find a shorter one.
+const STEPS_PER_PROVED_NODE: usize = 4;
+
+enum Outcome {
+    Run(Trace),
+    /// An inductive invariant, the relation of all steps, and why no run within it counts.
+    Proof(Bdd, Relation, Ending),
+}
+
+pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
+    let goals = if circuit.fair.is_empty() { &[circuit.bad][..] } else { &circuit.fair };
+    let mut machine = Machine::declare(manager, circuit, goals, &circuit.order)?;
+    machine.define(circuit, goals)?;
+    let outcome = if circuit.fair.is_empty() {
+        safety(&mut machine, circuit)
+    } else {
+        liveness(&mut machine, circuit)
+    };
+    let (invariant, any, ending) = match outcome? {
+        Outcome::Run(trace) => return Ok(Finding::Run(trace)),
+        Outcome::Proof(invariant, any, ending) => (invariant, any, ending),
+    };
+    let manager = &mut machine.manager;
+    let mut nodes = manager.size(&invariant);
+    if let Ending::Unfair { removals, .. } = &ending {
+        nodes += removals.iter().map(|removal| manager.size(&removal.left)).sum::<usize>();
+    }
+    let clusters: usize = any.clusters.iter().map(|own| manager.size(&own.function)).sum();
+    manager.spend(STEPS_PER_PROVED_NODE * (nodes * any.conjuncts.len() + clusters))?;
+    // This drops the worker's pace, which tells the other thread that the search is over.
+    manager.freeze(Box::new(|_| Ok(u64::MAX)));
+    Ok(Finding::Proof(Box::new(Sets { machine: machine.into(), invariant, any, ending })))
+}
+
+fn all_steps(machine: &mut Machine, circuit: &Circuit) -> Result<Relation, Halt> {
+    let clusters = cluster(&mut machine.manager, &machine.parts, !circuit.choices.is_empty())?;
+    Relation::new(machine, &clusters, &Bdd::TRUE)
+}
+
+/// The bad cycles that meet these constraints. They need no next state.
+fn bad_cycles(
+    machine: &mut Machine,
+    circuit: &Circuit,
+    constraints: &[Signal],
+) -> Result<Relation, Halt> {
+    let conjuncts = FxHashSet::from_iter(atomic_conjuncts(circuit, constraints));
+    let parts = machine.parts.iter().filter(|part| match part.origin {
+        Origin::Update(_) => false,
+        Origin::Cut(_) => true,
+        Origin::Constraint(signal) => conjuncts.contains(&signal),
+    });
+    let clusters = cluster(&mut machine.manager, &Vec::from_iter(parts.cloned()), false)?;
+    Relation::new(machine, &clusters, &machine.conditions[0].clone())
+}
+
+fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
+    let bad = bad_cycles(machine, circuit, &constraints_of_state(circuit))?;
+    let is_protocol = !circuit.choices.is_empty();
+    let mut moves = if is_protocol {
+        Relation::of_actions(machine, circuit)?
+    } else {
+        vec![all_steps(machine, circuit)?]
+    };
+    let first = machine.first_states();
+    let (mut closure, mut check_at) = (Closure::new(&first, Direction::Forward, &Bdd::TRUE), 0);
+    loop {
+        let manager = &mut machine.manager;
+        let (is_complete, started) = (closure.grow(manager, &moves)?.is_none(), manager.work());
+        if (is_complete || started >= check_at) && bad.has_cycle(manager, &closure.reached)? {
+            let bad = bad_cycles(machine, circuit, &circuit.constraints)?;
+            let targets = bad.before(&mut machine.manager, &Bdd::TRUE, &closure.reached)?;
+            let mut run = Run::between(machine, &moves, [&first, &targets, &Bdd::TRUE])?;
+            run.step(machine, &bad, &Bdd::TRUE)?;
+            return Ok(Outcome::Run(run.trace(machine, None)));
+        }
+        if is_complete {
+            let any = if is_protocol { all_steps(machine, circuit)? } else { moves.remove(0) };
+            return Ok(Outcome::Proof(closure.reached, any, Ending::Safe(bad)));
+        }
+        check_at = check_at.max(started + CHECKING_DIVISOR * (manager.work() - started));
+    }
+}
+
+/// Does as much of a job as this work allows, and tells whether that was all.
+fn within<T>(
+    manager: &mut Manager,
+    work: u64,
+    job: impl FnOnce(&mut Manager) -> Result<T, Halt>,
+) -> Result<bool, Halt> {
+    manager.allow(Some(work));
+    let outcome = job(manager);
+    manager.allow(None);
+    match outcome {
+        Err(Halt::Spent) => Ok(false),
+        other => other.map(|_| true),
+    }
+}
+
+fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
+    let clusters = cluster(&mut machine.manager, &machine.parts, !circuit.choices.is_empty())?;
+    let mut steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
+    if !circuit.choices.is_empty() {
+        steps.moves = Relation::of_actions(machine, circuit)?;
+    }
+    let (first, manager) = (machine.first_states(), &mut machine.manager);
+    let (mut closure, mut fair) =
+        (Closure::new(&first, Direction::Forward, &Bdd::TRUE), FairStates::logged(&Bdd::TRUE));
+    let mut allowance = FIRST_ALLOWANCE;
+    let reached = loop {
+        if within(manager, allowance, |manager| closure.complete(manager, &steps.moves))? {
+            fair = FairStates::logged(&closure.reached);
+            steps.confine(manager, &closure.reached)?;
+            fair.settle(manager, &steps, &first)?;
+            break Some(closure.reached);
+        }
+        if within(manager, allowance / UNRESTRICTED_DIVISOR, |manager| {
+            fair.settle(manager, &steps, &first)
+        })? {
+            break None;
+        }
+        allowance *= 2;
+    };
+    let starts = manager.and(&first, &fair.states)?;
+    if let Some(values) = manager.pick(&starts) {
+        let mut run = Run { cycles: Vec::new(), end: machine.state(&values) };
+        let loop_start = run.close_loop(machine, &steps, &fair.states)?;
+        return Ok(Outcome::Run(run.trace(machine, Some(loop_start))));
+    }
+    let (start, invariant) = reached.map_or((Bdd::TRUE, !&fair.states), |set| (set.clone(), set));
+    let ending =
+        Ending::Unfair { fair: steps.fair, start, removals: fair.removals.unwrap_or_default() };
+    Ok(Outcome::Proof(invariant, steps.any, ending))
+}

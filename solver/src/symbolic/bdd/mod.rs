@@ -1,0 +1,17 @@
+//! Reachability and fair cycles with binary decision diagrams.
+//!
+//! The search logs nothing. Its result is a few sets of states, and `proof/` shows only that those
+//! are closed under steps, which takes one image for each.
+
+mod decide;
+pub mod diagram;
+pub mod fixpoint;
+mod gates;
+pub mod machine;
+mod order;
+mod proof;
+pub mod relation;
+pub mod runs;
+mod worker;
+
+pub use worker::{BOUNDS, start, with_stack};
