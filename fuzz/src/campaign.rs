@@ -30,6 +30,8 @@ pub enum Family {
     Liveness,
     /// LTL with past, alone or about a circuit, against a tableau; lassos are evaluated
     Ltl,
+    /// CTL under fairness, against a list of the states; random strategies must not win wrongly
+    Ctl,
 }
 
 impl Family {
@@ -45,6 +47,7 @@ impl Family {
             "family: netlists",
             "family: liveness",
             "family: ltl",
+            "family: ctl",
         ][self as usize]
     }
 
@@ -55,7 +58,7 @@ impl Family {
             Family::Counting => return (generate(seed, Language::Counting), None),
             Family::Protocols => System::protocol(rng),
             Family::Circuits => System::circuit(rng),
-            Family::Netlists | Family::Liveness | Family::Ltl => {
+            Family::Netlists | Family::Liveness | Family::Ltl | Family::Ctl => {
                 let entry = self.machine(rng).expect("these families have one").entry();
                 return (Case::from(&entry.problem), None);
             }
@@ -68,6 +71,7 @@ impl Family {
         match self {
             Family::Netlists => Some(Machine::safety(rng)),
             Family::Liveness => Some(Machine::justice(rng)),
+            Family::Ctl => Some(Machine::branching(rng)),
             Family::Ltl => Some(Machine::linear(rng)),
             Family::Plain | Family::Counting | Family::Protocols | Family::Circuits => None,
         }

@@ -53,6 +53,15 @@ fn a_system_has_a_run_exactly_if_the_list_of_its_states_has_one() {
 }
 
 #[test]
+fn a_formula_of_ctl_holds_exactly_if_the_list_of_states_says_so() {
+    let tally = clean_campaign(Family::Ctl, 200);
+    for outcome in ["problems with a model", "problems with no model", "random strategies that won"]
+    {
+        assert!(tally.get(outcome) >= 30, "{outcome}\n{tally}");
+    }
+}
+
+#[test]
 fn a_short_campaign_is_clean_and_uses_every_rule() {
     let tally = clean_campaign(Family::Plain, 1500);
     let clauses = ["assumption", "definition", "propositional", "modal", "induction", "inclusion"];

@@ -24,7 +24,7 @@ impl Machine {
         let (bad, justice) = match &self.goal {
             Goal::Reach { bad, .. } => (Some(bad), None),
             Goal::Recur(justice) => (None, Some(&justice[..])),
-            Goal::Meet(_) => (None, Some(&[][..])),
+            Goal::Meet(_) | Goal::Fail(_) => (None, Some(&[][..])),
         };
         let mut literal = |expr: &Expr| netlist.literal(expr).to_string();
         lines.extend(bad.into_iter().chain([&self.constraint]).map(&mut literal));
@@ -48,12 +48,20 @@ impl Machine {
         match self.goal {
             Goal::Reach { depth, .. } => Some((self.aiger(), depth)),
             Goal::Recur(_) => Some((self.aiger(), None)),
-            Goal::Meet(_) => None,
+            Goal::Meet(_) | Goal::Fail(_) => None,
         }
     }
 
     /// A problem that has a model exactly if the machine has a run.
     pub fn entry(&self) -> Entry {
+        if let Goal::Fail(formula) = &self.goal {
+            let circuit = read("circuit.aag", &self.aiger(), None).problem;
+            let mut system = System::clone(&circuit.question().expect("it is a system").system);
+            let formula = Temporal::new(|own| formula.add_to(own, system.latches()));
+            system.take_properties();
+            system.add_property(Property::new(Claim::Ctl(formula)));
+            return Entry::of_problem("formula", Question::new(Arc::new(system), 0).problem());
+        }
         let Goal::Meet(formula) = &self.goal else {
             let (text, depth) = self.circuit().expect("it has no formula");
             return read("circuit.aag", &text, depth);
@@ -78,6 +86,7 @@ impl fmt::Display for Machine {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.goal {
             Goal::Meet(formula) => writeln!(out, "a fair run with {formula}, of")?,
+            Goal::Fail(formula) => writeln!(out, "{formula}, of")?,
             Goal::Reach { depth: Some(depth), .. } => writeln!(out, "--depth {depth}, of")?,
             _ => {}
         }

@@ -1,8 +1,12 @@
 //! Compares the solver's answer with the reference, and replays the run in its model.
 
+use cpdl_formats::Problem;
 use cpdl_formats::certificate::Record;
+use cpdl_formats::system::Claim;
 use cpdl_solver::Solution;
+use fastrand::Rng;
 
+use super::branching::random_strategy;
 use super::formula::Lasso;
 use super::{Goal, Machine};
 use crate::judge::{answered, guarded, has_model, records};
@@ -21,12 +25,14 @@ impl Judge {
             let (problem, expected) = (machine.entry().problem, machine.has_run());
             let case = &Case::from(&problem);
             // Its bare formulas take another way through the solver.
-            if seed.is_multiple_of(8) {
+            let is_stated = problem.question().is_some_and(|question| question.is_stated());
+            if seed.is_multiple_of(8) && is_stated {
                 self.examine_against(|| Some(expected), case, seed / 8, &mut Tally::default())?;
             }
             tally.count("problems");
             tally.count("problems that the reference decided");
-            let outcome = guarded(case, || Ok(self.solve(&problem, EngineName::Learning, 0)))?;
+            let judge = self.for_machine(machine, seed);
+            let outcome = guarded(case, || Ok(judge.solve(&problem, EngineName::Learning, 0)))?;
             let Some(solution) = answered(outcome, "Learning", case, true, tally)? else {
                 return Ok(());
             };
@@ -37,7 +43,10 @@ impl Judge {
                     format!("Learning proves {}, against the reference", solution.answer());
                 return Err(Fault::Disagreement.on(case, detail));
             }
-            if expected && !matches!(machine.goal, Goal::Reach { .. }) {
+            if !is_stated {
+                self.forge_strategies(&problem, expected, seed, tally)?;
+            }
+            if expected && matches!(machine.goal, Goal::Recur(_) | Goal::Meet(_)) {
                 tally.count("lassos replayed");
                 if !lasso(&solution).is_some_and(|lasso| machine.accepts(&lasso)) {
                     return Err(
@@ -52,6 +61,44 @@ impl Judge {
             ..failure
         })
     }
+
+    /// Decision diagrams seldom come first on a small machine, so one time in four they are alone.
+    /// As often, CTL tries single runs before them.
+    fn for_machine(&self, machine: &Machine, seed: u64) -> Judge {
+        let mut judge = self.clone();
+        if seed % 4 == 1 && !matches!(machine.goal, Goal::Reach { depth: Some(_), .. }) {
+            let others =
+                cpdl_solver::techniques().into_iter().filter(|name| !name.ends_with("bdd"));
+            judge.tuning.switched_off = others.map(String::from).collect();
+        } else if seed % 4 == 2 {
+            judge.tuning.ctl_work_before_runs = 0;
+        }
+        judge
+    }
+
+    /// No strategy for the wrong answer may win its game.
+    fn forge_strategies(
+        &self,
+        problem: &Problem,
+        fails: bool,
+        seed: u64,
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
+        let (question, rng) =
+            (problem.question().expect("it is a system"), &mut Rng::with_seed(seed));
+        let Claim::Ctl(formula) = &question.property().claim else { return Ok(()) };
+        for _ in 0..4 {
+            let strategy = random_strategy(rng, question, formula);
+            let game = question.game(&strategy).expect("it reads only latches").problem();
+            let has_won = self.verified(&game) == Some(false);
+            tally.add("random strategies that won", has_won.into());
+            if has_won && strategy.start.is_some() != fails {
+                let detail = format!("{strategy:?} wins for the wrong answer");
+                return Err(Fault::Forgery.on(&Case::from(&game), detail));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Machine {
@@ -63,7 +110,7 @@ impl Machine {
                 && self.successor(cycle) == self.state(cycles[lasso.after(time)])
         };
         let is_wanted = match &self.goal {
-            Goal::Reach { .. } => false,
+            Goal::Reach { .. } | Goal::Fail(_) => false,
             Goal::Recur(justice) => justice.iter().all(recurs),
             Goal::Meet(formula) => lasso.meets(formula),
         };

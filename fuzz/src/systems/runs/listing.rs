@@ -72,7 +72,7 @@ impl Choice<'_> {
 }
 
 impl Machine {
-    fn cycles(&self) -> impl Iterator<Item = State> {
+    pub(super) fn cycles(&self) -> impl Iterator<Item = State> {
         (0..1 << (self.latches.len() + self.inputs)).filter(|&cycle| holds(&self.constraint, cycle))
     }
 
@@ -96,6 +96,7 @@ impl Machine {
                 let near = self.layers().into_iter().take(depth.unwrap_or(usize::MAX));
                 return near.flatten().any(|cycle| holds(bad, cycle));
             }
+            Goal::Fail(formula) => return self.failures(formula) != 0,
             Goal::Recur(justice) => (&justice[..], &Ltl::Constant(true)),
             Goal::Meet(formula) => (&[][..], formula),
         };

@@ -1,6 +1,7 @@
 //! Circuits of AIGER 1.9 and formulas of LTL. Unlike a [`Case`](crate::Case), each reaches the solver
 //! as it was read, with its system.
 
+mod branching;
 mod files;
 mod formula;
 mod judge;
@@ -12,6 +13,7 @@ use super::generate::{cube, update};
 use super::{State, holds};
 use crate::expr::{Expr, Op, atom, constant};
 use crate::shrink::smaller;
+use branching::Ctl;
 use formula::Ltl;
 
 /// The reference lists this many bits at most: latches, inputs and temporal subformulas.
@@ -43,6 +45,8 @@ enum Goal {
     Recur(Vec<Expr>),
     /// A fair one that meets the formula.
     Meet(Ltl),
+    /// A fair one from a first state in which the formula fails.
+    Fail(Ctl),
 }
 
 impl Machine {
@@ -111,6 +115,17 @@ impl Machine {
         }
     }
 
+    /// A formula of CTL, whose states are the latches. So no reset reads an input.
+    pub fn branching(rng: &mut Rng) -> Machine {
+        let (bits, inputs, size) = (rng.usize(1..=4), rng.usize(1..=2), rng.usize(1..=5));
+        let mut machine = Machine::random(rng, bits, inputs);
+        let is_input = |op: &Op| matches!(*op, Op::Atom(index) if index >= bits);
+        for latch in &mut machine.latches {
+            latch.reset.take_if(|reset| reset.contains(&is_input));
+        }
+        Machine { goal: Goal::Fail(Ctl::random(rng, bits, size)), ..machine }
+    }
+
     /// The values of the latches in a cycle.
     fn state(&self, cycle: State) -> State {
         cycle & ((1 << self.latches.len()) - 1)
@@ -136,7 +151,7 @@ impl Machine {
         let goals = match &mut self.goal {
             Goal::Reach { bad, .. } => std::slice::from_mut(bad),
             Goal::Recur(justice) => justice,
-            Goal::Meet(_) => &mut [],
+            Goal::Meet(_) | Goal::Fail(_) => &mut [],
         };
         let nexts = self.latches.iter_mut().map(|latch| &mut latch.next);
         nexts.chain([&mut self.constraint]).chain(&mut self.fairness).chain(goals)
@@ -145,6 +160,10 @@ impl Machine {
     /// The machines with one formula simpler.
     pub fn shrink(&self) -> Vec<Machine> {
         let mut all = Vec::new();
+        if let Goal::Fail(formula) = &self.goal {
+            let operands = formula.operands().iter().cloned();
+            all.extend(operands.map(|f| Machine { goal: Goal::Fail(f), ..self.clone() }));
+        }
         if let Goal::Meet(formula) = &self.goal {
             all.extend(
                 formula
