@@ -58,8 +58,7 @@ fn a_certificate_does_not_serve_a_model_whose_step_is_missing() {
 
 #[test]
 fn reachability_needs_no_diagram_of_the_system() {
-    let mut options = only(|name| !name.ends_with("bdd"));
-    options.tuning.ctl_work_before_runs = 0;
+    let options = only(|name| !name.ends_with("bdd"));
     for (formula, answer) in
         [("EF n = 5", Answer::Valid), ("EF (n = 5 & EX n = 0)", Answer::Invalid)]
     {

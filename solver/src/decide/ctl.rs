@@ -10,6 +10,8 @@ use crate::symbolic::bdd::diagram::Halt;
 use crate::symbolic::ctl::{self, Cycle, Defence, Path};
 use crate::{Error, Model, Options, Reason, Solution, World};
 
+/// The work on decision diagrams before single runs are tried for a formula such as `EF p`.
+const WORK_BEFORE_RUNS: u64 = 30_000_000;
 /// The games that may be lost before single runs are given up. Each loss brings one more run.
 const MOST_GUESSES: usize = 12;
 
@@ -32,7 +34,8 @@ pub fn decide(
     }
     let prover = Prover { question, formula, options: Options { check: false, ..options.clone() } };
     let by_diagrams = |work| ctl::decide(&question.system, formula, work, &options.limits);
-    let first_work = formula.is_shown_by_path(true).then_some(options.tuning.ctl_work_before_runs);
+    let head_start = if options.tuning.is_on("bdd") { WORK_BEFORE_RUNS } else { 0 };
+    let first_work = formula.is_shown_by_path(true).then_some(head_start);
     let (defence, solution) = match by_diagrams(first_work) {
         Err(Halt::Spent | Halt::TooLarge) if first_work.is_some() => match prover.by_runs()? {
             Some(won) => won,

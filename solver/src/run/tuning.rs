@@ -48,8 +48,6 @@ pub struct Tuning {
     pub circuit_work: u64,
     /// The first turn of the search for all properties at once; `None` for one that suits the system.
     pub joint_work: Option<u64>,
-    /// The work on decision diagrams before single runs are tried for a formula such as `EF p`.
-    pub ctl_work_before_runs: u64,
     /// The passes and searches on circuits that do not run, by the names of [`techniques`](crate::techniques).
     pub switched_off: Vec<String>,
 }
@@ -78,7 +76,6 @@ impl Default for Tuning {
             passes_after: None,
             circuit_work: u64::MAX,
             joint_work: None,
-            ctl_work_before_runs: 20_000_000,
             switched_off: Vec::new(),
         }
     }

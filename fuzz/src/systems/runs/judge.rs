@@ -63,7 +63,7 @@ impl Judge {
     }
 
     /// Decision diagrams seldom come first on a small machine, so one time in four they are alone.
-    /// As often, CTL tries single runs before them.
+    /// As often they are off, so that CTL tries single runs first.
     fn for_machine(&self, machine: &Machine, seed: u64) -> Judge {
         let mut judge = self.clone();
         if seed % 4 == 1 && !matches!(machine.goal, Goal::Reach { depth: Some(_), .. }) {
@@ -71,7 +71,7 @@ impl Judge {
                 cpdl_solver::techniques().into_iter().filter(|name| !name.ends_with("bdd"));
             judge.tuning.switched_off = others.map(String::from).collect();
         } else if seed % 4 == 2 {
-            judge.tuning.ctl_work_before_runs = 0;
+            judge.tuning.switched_off.push("bdd".to_owned());
         }
         judge
     }
