@@ -175,8 +175,8 @@ fn the_variables_of_one_claim_are_no_individuals_for_another() {
     let with_rule = |claim| format!("{rule} {claim}");
     assert_entails(
         rule,
-        &[&with_rule("SubClassOf(:A :A)")],
-        &[&with_rule("ClassAssertion(:A _:y)")],
+        &[&with_rule("SubClassOf(:A :A) ClassAssertion(:A :new)")],
+        &[&with_rule("ClassAssertion(:A _:y)"), "ClassAssertion(:A :new) ClassAssertion(:A _:y)"],
     );
 }
 

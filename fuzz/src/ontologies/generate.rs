@@ -62,6 +62,8 @@ impl<'a> Generator<'a> {
 
     /// Some of its axioms are the premise's with a few changes, since few random ones follow.
     pub(super) fn conclusion(&mut self, premise: &[Term]) -> Vec<Term> {
+        // It may have a named individual where the premise has none.
+        self.individuals = self.individuals.max(self.rng.u8(..2));
         let claim = |_| match &premise[self.rng.usize(..premise.len())] {
             _ if self.one_in(8) => self.about_anonymous(),
             _ if self.has_definition && self.one_in(6) => {

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::generate::GREATEST;
 use super::semantics::{Size, has_model, passes};
-use super::term::{Datum, Sort, Term, apply, name, signature};
+use super::term::{Datum, Sort, Term, apply, signature};
 use super::write::{Syntax, plain, write};
 use crate::{Tally, patience};
 
@@ -208,20 +208,16 @@ impl Trial<'_> {
         self.compare("law: syntax, order and declarations", answer, other, both)
     }
 
-    /// The assertions about the anonymous individual are one claim. Each claim keeps the others'
-    /// named individuals, since entailment is over one vocabulary.
+    /// The assertions about the anonymous individual are one claim.
     fn claim_by_claim(&mut self, question: &Question, answer: Answer) -> Result<(), Breach> {
         let Some(claims) = question.conclusion.as_ref().filter(|all| all.len() > 1) else {
             return Ok(());
         };
-        let names = signature(claims).into_iter().filter(|one| one.0 == Sort::NamedIndividual);
-        let declarations: Vec<_> = names.map(|(_, one)| declared(one.to_owned())).collect();
         let (open, closed): (Vec<_>, Vec<_>) =
             claims.iter().cloned().partition(Term::has_anonymous);
         let mut some_fails = Some(false);
         for part in closed.chunks(1).chain((!open.is_empty()).then_some(&open[..])) {
-            let alone =
-                Question { conclusion: Some([part, &declarations].concat()), ..question.clone() };
+            let alone = Question { conclusion: Some(part.to_vec()), ..question.clone() };
             match self.ask(&alone)? {
                 Some(Answer { has_model: false, .. }) => {}
                 Some(_) => some_fails = Some(true),
@@ -241,8 +237,4 @@ impl Trial<'_> {
         let other = self.ask_texts(&premise, conclusion, true)?.map(|one| one.has_model);
         self.compare("law: the compact translation", answer, other, "the compact translation")
     }
-}
-
-fn declared(individual: String) -> Term {
-    apply("Declaration", [apply("NamedIndividual", [name(Sort::NamedIndividual, individual)])])
 }

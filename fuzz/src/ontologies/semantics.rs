@@ -25,17 +25,25 @@ pub(super) fn has_model(premise: &[Term], conclusion: Option<&[Term]>, size: Siz
     let all = Vec::from_iter(premise.iter().chain(conclusion.into_iter().flatten()));
     let mut own = Interpretation::new(&all, premise, size);
     own.anonymous = own.one_individual();
+    let are_named = own.are_named(premise);
+    own.gates.require([are_named]);
     for axiom in premise {
         let holds = own.axiom(axiom);
         own.gates.require([holds]);
     }
     if let Some(claims) = conclusion {
         let (open, closed): (Vec<_>, Vec<_>) = claims.iter().partition(|one| one.has_anonymous());
-        let closed = own.all(closed, Interpretation::axiom);
+        // Each claim is to follow over the vocabulary that it has with the premise.
+        let closed = own.all(closed, |own, claim| {
+            let (are_named, holds) = (own.are_named([claim]), own.axiom(claim));
+            own.gates.or(!are_named, holds)
+        });
+        let are_named = own.are_named(open.iter().copied());
         let open = own.some_individual(|own, x| {
             own.anonymous = own.only(x);
             own.all(&open, |own, claim| own.axiom(claim))
         });
+        let open = own.gates.or(!are_named, open);
         own.gates.require([!closed, !open]);
     }
     own.gates.decide()
@@ -132,8 +140,6 @@ impl<'a> Interpretation<'a> {
                 }
                 Sort::NamedIndividual => {
                     let place = own.one_individual();
-                    let is_named = own.includes(&place, &own.named.clone());
-                    own.gates.require([is_named]);
                     own.sets.insert(name, place);
                 }
                 Sort::ObjectProperty | Sort::DataProperty => {
@@ -151,6 +157,12 @@ impl<'a> Interpretation<'a> {
             }
         }
         own
+    }
+
+    /// Whether the named individuals of these axioms are in `NAMED`.
+    fn are_named<'t>(&mut self, axioms: impl IntoIterator<Item = &'t Term>) -> Lit {
+        let names = signature(axioms).into_iter().filter(|one| one.0 == Sort::NamedIndividual);
+        self.all(names, |own, (_, name)| own.includes(&own.sets[name].clone(), &own.named.clone()))
     }
 
     fn subset(&mut self, whole: &[Lit]) -> Vec<Lit> {

@@ -88,7 +88,8 @@ impl Loader {
         let given = self.open_all(&given, settings)?;
         let reach = self.walk(&given, settings).reach(&[&[root], &given[..]].concat())?;
         let closure = self.close(&reach)?;
-        self.premise = Some(reach);
+        let has_individuals = self.terms.individuals().next().is_some();
+        (self.premise, self.terms.premise_has_individuals) = (Some(reach), has_individuals);
         Ok(closure)
     }
 

@@ -150,7 +150,7 @@ fn language_range(range: &str) -> Option<String> {
 fn allowed(line: Line, facet: Facet, value: &Value) -> Option<(Cut, Cut)> {
     let length = || match value {
         Value::Number(number) if line >= Line::Hex && number.is_integer() => {
-            number.to_integer().to_u32()
+            number.to_integer().to_i64().filter(|&length| length >= 0)
         }
         _ => None,
     };

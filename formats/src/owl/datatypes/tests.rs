@@ -131,6 +131,7 @@ fn restrictions_have_their_exact_sizes() {
         (&["string; pattern string:a*b*; length int:9"], 10),
         (&["string; pattern string:a*; maxLength long:4000000000"], 4_000_000_001),
         (&["string; pattern string:(aa)*; maxLength int:2147483647"], 1 << 30),
+        (&["string; pattern string:(aa)*; maxLength long:9223372036854775807"], 1 << 62),
         (&["string; pattern string:a*b*; minLength int:1000000; maxLength int:1000001"], 2_000_003),
         (&["date; minInclusive date:2000-02-28; maxInclusive date:2000-02-28"], 1),
         (&["date; minInclusive date:2000-02-28Z; maxInclusive date:2000-02-28Z"], 1),

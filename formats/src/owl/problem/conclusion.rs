@@ -5,7 +5,8 @@ use super::query::{Fact, Query, Vertex};
 use super::select::is_about_anonymous;
 use super::translator::Translator;
 use crate::owl::terms::Term;
-use crate::owl::terms::operator::Operator::DatatypeDefinition;
+use crate::owl::terms::operator::Operator::{DatatypeDefinition, HasKey};
+use crate::owl::terms::operator::Sort;
 use crate::{Action, Constraint, Formula, FormulaNode};
 
 /// What the claims share. Each is valid or not by itself, so one name can serve them all.
@@ -17,8 +18,6 @@ struct Unknowns {
     property: Option<Action>,
     /// Data values of which nothing is known.
     values: Vec<Formula>,
-    /// An atom without which a guest is no named individual, if some claim must do without any.
-    invitation: Option<Formula>,
 }
 
 impl Translator<'_> {
@@ -28,30 +27,47 @@ impl Translator<'_> {
         let (anonymous, others): (Vec<Term>, Vec<Term>) =
             axioms.iter().partition(|&&axiom| is_about_anonymous(terms, axiom));
         let (mut unknowns, mut claims) = (Unknowns::default(), Vec::new());
-        // Where there is a named individual, each guest may be that one, and so changes nothing.
-        if has_rules && terms.individuals().next().is_none() {
-            let has_guests = |&axiom: &Term| {
-                let query = Query::of_axiom(terms, axiom).and_then(Result::ok);
-                query.is_some_and(|query| query.vertices.contains(&Vertex::Named))
-            };
-            let is_mixed = axioms.iter().any(has_guests) && !axioms.iter().all(has_guests);
-            unknowns.invitation = is_mixed.then(|| self.build.new_atom("_invited"));
-        }
+        let has_name = terms.containing(|term, place| {
+            matches!(place, Some(Sort::Individual | Sort::IndividualOrVariable))
+                && !terms.is_blank(term)
+        });
+        let has_name =
+            |&axiom: &Term| has_name[axiom.index()] || terms.operator(axiom) == Some(HasKey);
         for axiom in others {
             if let Some(query) = Query::of_axiom(terms, axiom) {
-                claims.push(self.frozen(&query.expect("it was selected"), &mut unknowns));
+                let claim = self.frozen(&query.expect("it was selected"), &mut unknowns);
+                claims.push((claim, has_name(&axiom)));
                 continue;
             }
             let meaning = self.meaning(axiom);
             for constraint in self.or_true(meaning) {
-                claims.push(self.claim(axiom, constraint, &mut unknowns));
+                claims.push((self.claim(axiom, constraint, &mut unknowns), has_name(&axiom)));
             }
         }
         if !anonymous.is_empty() {
             let query = Query::of_assertions(terms, &anonymous).expect("they were selected");
-            claims.push(self.has_match(&query));
+            claims.push((self.has_match(&query), anonymous.iter().any(has_name)));
         }
-        self.build.and(&claims)
+        // Where the premise has a named individual, each new one may be that, and so changes nothing.
+        let has_new_names = !self.guests.is_empty() || terms.individuals().next().is_some();
+        let would_leak = has_rules && !terms.premise_has_individuals && has_new_names;
+        if would_leak && claims.iter().any(|&(_, has_name)| !has_name) {
+            let present = self.invite(&mut unknowns);
+            for (claim, _) in claims.iter_mut().filter(|(_, has_name)| *has_name) {
+                *claim = self.build.implies(present, *claim);
+            }
+        }
+        self.build.and(&Vec::from_iter(claims.into_iter().map(|(claim, _)| claim)))
+    }
+
+    /// Lets the premise's rules bind the new individuals only where these have an atom, and returns
+    /// the formula that they all have it. A claim without any must follow with no named individual.
+    fn invite(&mut self, unknowns: &mut Unknowns) -> Formula {
+        self.invitation = Some(self.build.new_atom("_invited"));
+        let probe = *unknowns.probe.get_or_insert_with(|| self.invent("probe"));
+        let all = self.bound_by_rules().into_iter();
+        let sightings: Vec<_> = all.map(|one| self.build.some(probe.into(), one)).collect();
+        self.build.and(&sightings)
     }
 
     fn claim(&mut self, axiom: Term, constraint: Constraint, unknowns: &mut Unknowns) -> Formula {
@@ -92,11 +108,10 @@ impl Translator<'_> {
         unknowns.values[number]
     }
 
-    fn guest(&mut self, number: usize, unknowns: &Unknowns) -> Formula {
+    fn guest(&mut self, number: usize) -> Formula {
         while self.guests.len() <= number {
             let guest = self.new_individual(&format!("any individual {}", self.guests.len() + 1));
-            let invited = Vec::from_iter([guest].into_iter().chain(unknowns.invitation));
-            self.guests.push(self.build.and(&invited));
+            self.guests.push(guest);
         }
         self.guests[number]
     }
@@ -109,7 +124,7 @@ impl Translator<'_> {
                 *name = Some(self.unknown_value(values, unknowns));
                 values += 1;
             } else if name.is_none() {
-                *name = Some(self.guest(guests, unknowns));
+                *name = Some(self.guest(guests));
                 guests += 1;
             }
         }
@@ -128,10 +143,6 @@ impl Translator<'_> {
         let failures: Vec<_> = query.heads.iter().map(|&fact| sighting(fact, true)).collect();
         if !failures.is_empty() {
             counterexample.push(self.build.or(&failures));
-        }
-        if unknowns.invitation.is_some() {
-            let present = |&guest| self.build.some(probe.into(), guest);
-            counterexample.extend(self.guests[..guests].iter().map(present));
         }
         let counterexample = self.build.and(&counterexample);
         self.build.not(counterexample)

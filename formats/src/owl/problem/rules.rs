@@ -104,7 +104,7 @@ impl Translator<'_> {
     /// The named individuals, if there are any.
     fn names(&mut self) -> Option<&mut Names> {
         if self.names.is_none() {
-            let all = [self.named_individuals(), self.guests.clone()].concat();
+            let all = self.bound_by_rules();
             all.first()?;
             let named = self.build.atom_for(Invention::NamedIndividuals);
             self.names = Some(Names { all, named, link: None });

@@ -95,6 +95,8 @@ pub(crate) struct Terms {
     /// with its hash. Most other literals are annotations, which are never compared.
     shared: HashTable<(Term, u32)>,
     labels: Labels,
+    /// Whether there was a named individual before any question was added.
+    pub premise_has_individuals: bool,
 }
 
 impl Terms {
@@ -107,6 +109,7 @@ impl Terms {
             languages: IndexSet::default(),
             shared: HashTable::new(),
             labels: Labels::new(language),
+            premise_has_individuals: false,
         };
         for iri in v::IRIS {
             terms.iri(iri);
