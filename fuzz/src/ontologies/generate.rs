@@ -48,11 +48,18 @@ impl<'a> Generator<'a> {
             self.has_definition = true;
         }
         // Values run short only where every property has few.
-        if self.one_in(3) {
+        let is_scarce = self.individuals > 1 && self.one_in(3);
+        if is_scarce || self.one_in(4) {
             let range = self.narrow_range();
             let narrow =
                 |p| apply("DataPropertyRange", [name(Sort::DataProperty, p), range.clone()]);
             axioms.extend([":p", ":q", ":u"].map(narrow));
+        }
+        if is_scarce {
+            let names = &[":a", ":b", ":c"][..self.individuals.into()];
+            axioms.push(apply("DifferentIndividuals", self.several(Sort::NamedIndividual, names)));
+            axioms.extend((0..self.rng.usize(3..9)).map(|_| self.demand_for_values()));
+            return axioms;
         }
         for _ in 0..self.rng.usize(2..10) {
             axioms.push(if self.one_in(20) { self.about_anonymous() } else { self.axiom() });
@@ -311,6 +318,28 @@ impl<'a> Generator<'a> {
             6 => apply("SubObjectPropertyOf", [apply("ObjectPropertyChain", both), composite]),
             7 => apply("TransitiveObjectProperty", [composite]),
             _ => apply(self.pick(&characteristics), [property]),
+        }
+    }
+
+    /// An axiom that asks for values, keeps them apart, or hands them on.
+    fn demand_for_values(&mut self) -> Term {
+        let mut both = self.several(Sort::DataProperty, &[":p", ":q", ":u"]);
+        both.truncate(2);
+        let [x, y, value] = [0, 1, FIRST_DATA_VARIABLE].map(Term::Variable);
+        let has =
+            |at: usize, owner| apply("DataPropertyAtom", [both[at].clone(), owner, value.clone()]);
+        let rule = |body, head| apply("DLSafeRule", [apply("Body", body), apply("Head", head)]);
+        let some =
+            apply("DataMinCardinality", [Term::Number(self.rng.usize(1..4)), both[0].clone()]);
+        let thing = name(Sort::Class, "owl:Thing");
+        match self.rng.u8(..13) {
+            0..3 => apply("ClassAssertion", [some, self.individual()]),
+            3 => apply("SubClassOf", [thing, some]),
+            4 | 5 => apply("HasKey", [thing, apply("", []), apply("", &both[..1])]),
+            6 | 7 => apply("DisjointDataProperties", both),
+            8 | 9 => rule(vec![has(0, x)], vec![has(1, self.individual())]),
+            10 => rule(vec![has(0, x), has(1, y)], vec![]),
+            _ => self.axiom(),
         }
     }
 
