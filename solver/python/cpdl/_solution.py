@@ -116,13 +116,15 @@ def solve(
     memory: float | None = None,
     engine: Engine = "learning",
     check: bool = True,
+    threads: int | None = None,
 ) -> Solution:
     """Decides whether the problem has a model, or whether its `Prove` formula follows.
 
     The checker verifies the answer first, unless `check` is off. After `timeout` seconds, or once
-    the whole process holds `memory` MiB, the answer is "unknown".
+    the whole process holds `memory` MiB, the answer is "unknown". A system is searched with
+    `threads`, by default one for each core; every number gives the same certificate.
     """
-    run = _native.Run(timeout, memory, engine, check)
+    run = _native.Run(timeout, memory, engine, check, threads)
     problem = problem_of(problem)
     try:
         return Solution(problem, _native.solve(problem._core, run))

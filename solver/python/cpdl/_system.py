@@ -23,8 +23,8 @@ from ._problem import (
     warnings_in,
     wrap,
 )
-from ._solution import Solution, solve
-from .errors import ReadError, ReadWarning, UsageError
+from ._solution import Solution
+from .errors import LimitReached, ReadError, ReadWarning, UsageError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -64,6 +64,10 @@ class System:
         """Its properties, in the order of their numbers."""
         return tuple(Property(**own) for own in self._summary["properties"])
 
+    @cached_property
+    def _known(self) -> frozenset[Property]:
+        return frozenset(self.properties)
+
     @property
     def variables(self) -> tuple[str, ...]:
         """The full names of the variables that its author declared."""
@@ -71,19 +75,35 @@ class System:
 
     def problem(self, which: Property | int | str) -> Problem:
         """The problem of one property, which is given as itself, by its number or by its name."""
-        found = [own for own in self.properties if which in (own, own.index, own.name)]
+        if isinstance(which, Property) and which in self._known:
+            return wrap(self._core.problem(which.index, _native.Run()))
+        found = [own for own in self.properties if which in (own.index, own.name)]
         if len(found) != 1:
             raise UsageError(f"{self.name} has {len(found)} properties that are {which!r}")
         return wrap(self._core.problem(found[0].index, _native.Run()))
 
     def solve(
-        self, *, timeout: float | None = None, memory: float | None = None, check: bool = True
+        self,
+        *,
+        timeout: float | None = None,
+        memory: float | None = None,
+        check: bool = True,
+        threads: int | None = None,
     ) -> dict[Property, Solution]:
-        """Solves every property, each within the limits. See `solve`."""
+        """Solves the properties together, each within the limits. See `solve`."""
+        found = dict(self._core.solve(_native.Run(timeout, memory, check=check, threads=threads)))
+        outcomes = ((own, found[own.index]) for own in self.properties)
         return {
-            own: solve(self.problem(own), timeout=timeout, memory=memory, check=check)
-            for own in self.properties
+            own: Solution(self.problem(own), LimitReached(one) if isinstance(one, str) else one)
+            for own, one in outcomes
         }
+
+    def witness_circuit(self, *, timeout: float | None = None) -> bytes:
+        """Proves every property of a circuit, and gives the invariant as Certifaiger reads it.
+
+        It raises `UsageError` unless they are all safety properties that hold.
+        """
+        return self._core.witness_circuit(_native.Run(timeout))
 
     def __repr__(self) -> str:
         return f"<System {self.name!r}, properties: {len(self.properties)}>"

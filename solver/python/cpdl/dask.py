@@ -97,7 +97,7 @@ class _Task:
             if isinstance(problem, list):
                 return problem
             left = self.timeout and max(0, self.timeout - (time.monotonic() - started))
-            solution = solve(problem, timeout=left, memory=memory, engine=self.engine)
+            solution = solve(problem, timeout=left, memory=memory, engine=self.engine, threads=1)
             # The copy holds its certificate, so sending it does not keep the worker's loop busy.
             return Result(self.position, problem.name, copy.copy(solution))
         except Error as error:

@@ -3,6 +3,7 @@
 //! Python handles signals only on its main thread, and only when that thread asks. So the caller
 //! must stay free, and it then also returns in time if the work is waiting for input.
 
+use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -29,8 +30,14 @@ pub struct Run {
 #[pymethods]
 impl Run {
     #[new]
-    #[pyo3(signature = (timeout=None, memory=None, engine="learning", check=true))]
-    fn new(timeout: Option<f64>, memory: Option<f64>, engine: &str, check: bool) -> PyResult<Run> {
+    #[pyo3(signature = (timeout=None, memory=None, engine="learning", check=true, threads=None))]
+    fn new(
+        timeout: Option<f64>,
+        memory: Option<f64>,
+        engine: &str,
+        check: bool,
+        threads: Option<i64>,
+    ) -> PyResult<Run> {
         for (name, value, unit) in [("timeout", timeout, "seconds"), ("memory", memory, "MiB")] {
             if let Some(value) = value.filter(|value| value.is_nan() || *value < 0.0) {
                 Err(Fault::Usage(format!("{name} is a number of {unit}, not {value}")))?;
@@ -42,6 +49,9 @@ impl Run {
         run.options.limits.deadline = timeout.and_then(|time| run.started.checked_add(time));
         run.options.limits.memory = memory.map(|mebibytes| (mebibytes * 1_048_576.0) as usize);
         run.options.check = check;
+        let count = |threads| usize::try_from(threads).ok().and_then(NonZeroUsize::new);
+        let threads = threads.map(|threads| count(threads).ok_or("threads is at least 1"));
+        run.options.threads = threads.transpose().map_err(|why| Fault::Usage(why.to_owned()))?;
         run.options.engine = match engine {
             "learning" => Engine::Learning,
             "tableau" => Engine::Tableau(Default::default()),

@@ -121,7 +121,8 @@ impl StoredProblem {
         }
         let data_properties = self.data_properties.iter().map(|name| syntax.action(name)).collect();
         let atoms = Vec::from_iter(syntax.atoms());
-        let inventions = self.inventions.into_iter().filter_map(|(at, one)| Some((*atoms.get(at)?, one)));
+        let inventions =
+            self.inventions.into_iter().filter_map(|(at, one)| Some((*atoms.get(at)?, one)));
         problem.set_inventions(inventions.collect());
         problem.set_data_properties(data_properties);
         self.statements.add_to(&mut problem)?;

@@ -1,22 +1,33 @@
 //! A circuit or a model, which is read once and poses a problem for each property.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use cpdl_formats::system::Claim;
 use cpdl_formats::{Design, Input};
+use cpdl_solver::show::write_witness_circuit;
 use cpdl_solver::verilog::{self, Project};
+use cpdl_solver::{Decided, Error, solve_design};
 use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::fault::Fault;
 use crate::job::Run;
 use crate::problem::{Problem, Source};
+use crate::solution::Solution;
 
 #[pyclass(frozen, module = "cpdl._native")]
 pub struct System {
     design: Arc<Design>,
     source: Arc<Source>,
+}
+
+#[derive(IntoPyObject)]
+pub enum Outcome {
+    Solved(Solution),
+    Unknown(String),
 }
 
 impl System {
@@ -69,6 +80,54 @@ impl System {
             let position = index.checked_sub(1).filter(|position| design.asked.contains(position));
             let position = position.ok_or(Fault::Usage(format!("there is no property {index}")))?;
             Ok(Problem(design.entry(position, &run.limits().stop())?.into(), Some(source)))
+        })
+    }
+
+    /// For each property's number, its solution or why there is none. The limits hold for each.
+    fn solve(&self, py: Python<'_>, each: &Run) -> PyResult<Vec<(usize, Outcome)>> {
+        let (design, mut options) = (Arc::clone(&self.design), each.options.clone());
+        let deadline = options.limits.deadline.take();
+        let time = deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        Run::unlimited().perform(py, move |run| {
+            options.limits.monitor = run.limits().monitor.clone();
+            let mut found = Vec::new();
+            solve_design(&design, &options, time, |position, outcome| {
+                found.push((position, outcome.and_then(Decided::into_solution)));
+                ControlFlow::Continue(())
+            });
+            let outcome = |(position, outcome): (usize, Result<_, Error>)| {
+                let outcome = match outcome {
+                    Err(Error::Unknown(reason)) => Outcome::Unknown(reason.to_string()),
+                    solution => {
+                        let entry = design.entry(position, &run.limits().stop())?;
+                        Outcome::Solved(Solution::new(&entry.into(), solution?)?)
+                    }
+                };
+                Ok((position + 1, outcome))
+            };
+            found.into_iter().map(outcome).collect()
+        })
+    }
+
+    fn witness_circuit(&self, py: Python<'_>, run: &Run) -> PyResult<Vec<u8>> {
+        let design = Arc::clone(&self.design);
+        run.perform(py, move |run| {
+            let (mut options, mut last) = (run.options.clone(), Ok(None));
+            options.keeps_invariant = true;
+            // Each proof may rest on the earlier ones, so the invariant of the last has them all.
+            solve_design(&design, &options, None, |_, outcome| {
+                last = outcome.and_then(Decided::into_solution).map(|own| own.invariant().cloned());
+                if let Ok(Some(_)) = last {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            });
+            let unproved = "a witness circuit needs safety properties that all hold for ever";
+            let (invariant, mut witness) =
+                (last?.ok_or(Fault::Usage(unproved.into()))?, Vec::new());
+            write_witness_circuit(&invariant, &design.asked, &mut witness)?;
+            Ok(witness)
         })
     }
 

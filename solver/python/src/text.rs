@@ -66,7 +66,9 @@ pub fn parse_formula(py: Python<'_>, text: String) -> PyResult<String> {
             return Err(Fault::Usage("expected one formula; `parse` reads statements".to_owned()));
         };
         if problem.syntax().atoms().any(|atom| problem.syntax().is_auxiliary(atom)) {
-            return Err(Fault::Usage("`along` is part of a statement; `parse` reads it".to_owned()));
+            return Err(Fault::Usage(
+                "`along` is part of a statement; `parse` reads it".to_owned(),
+            ));
         }
         let listed = Listed::new(problem.syntax())?;
         Ok(serde_json::to_string(&listed.nodes[..=listed.formulas[formula.index()]])?)

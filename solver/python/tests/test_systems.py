@@ -46,6 +46,14 @@ def test_a_pickle_keeps_the_question(counter):
         system.problem(3) + cpdl.TRUE
 
 
+def test_a_limit_is_each_propertys_answer_and_only_a_safe_circuit_has_a_witness_circuit(counter):
+    system = cpdl.read_system(counter)
+    assert [own.answer for own in system.solve(timeout=0, threads=2).values()] == ["unknown"] * 3
+    assert cpdl.read_system(counter, index=2).witness_circuit().startswith(b"aig ")
+    with pytest.raises(cpdl.UsageError):
+        system.witness_circuit()
+
+
 def test_a_vacuous_claim_is_found():
     (found,) = cpdl.vacuity(cpdl.parse("global [a]false & p prove [(a + b)*]p"))
     assert (found.kind, found.action, found.checked) == ("dead_action", "a", True)
