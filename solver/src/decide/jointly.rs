@@ -20,7 +20,7 @@ use crate::symbolic::{Outcome, Task};
 use crate::{Answer, Error, Options, Reason, Solution};
 
 /// The first turn of the joint search: at least, and for each node of the system.
-const FIRST_JOINT_TURN: (u64, u64) = (60_000_000, 3_000);
+const FIRST_JOINT_TURN: (u64, u64) = (300_000_000, 3_000);
 /// The first turn of a property alone.
 const FIRST_TURN: u64 = 2_000_000;
 /// Each sweep is so many times as long as the one before.
@@ -47,6 +47,8 @@ struct Joint<'a, 'b> {
     /// Those that are proved and not yet checked, and the work since the first of them.
     proved: Vec<(usize, Fact)>,
     unchecked_work: u64,
+    /// How many have turned out false, or were given up.
+    dropped: usize,
     started: Instant,
 }
 
@@ -72,9 +74,21 @@ pub fn solve(
     };
     let open =
         positions.iter().map(|&at| (at, Open { time: Duration::ZERO, task: None })).collect();
-    let (proved, unchecked_work) = Default::default();
-    Joint { design, options, each, tell, context, netlist, open, proved, unchecked_work, started }
-        .sweep()
+    let (proved, unchecked_work, dropped) = Default::default();
+    Joint {
+        design,
+        options,
+        each,
+        tell,
+        context,
+        netlist,
+        open,
+        proved,
+        unchecked_work,
+        dropped,
+        started,
+    }
+    .sweep()
 }
 
 fn stopped(options: &Options) -> Reason {
@@ -96,22 +110,22 @@ impl Joint<'_, '_> {
         let suited = FIRST_JOINT_TURN.0 + FIRST_JOINT_TURN.1 * size;
         let (mut joint_turn, mut turn) =
             (self.options.tuning.joint_work.unwrap_or(suited), FIRST_TURN);
-        let mut joint: Option<(Vec<usize>, Task)> = None;
+        let mut joint = None;
         while !self.open.is_empty() {
             let mut left = joint_turn;
             while left > 0 && self.open.len() > 1 {
                 let all: Vec<usize> = self.open.keys().copied().collect();
-                let kept = joint.take().filter(|(then, _)| *then == all).map(|(_, task)| task);
-                let mut task =
-                    kept.unwrap_or_else(|| self.netlist.task(&all, system::shape(self.options)));
+                let shape = system::shape(self.options);
+                let mut task = joint.take().unwrap_or_else(|| self.netlist.task(&all, shape));
                 let before = task.work();
                 let goes_on = self.advance(&mut task, &all, left)?;
                 left = left.saturating_sub(task.work() - before);
                 if self.open.len() == all.len() {
-                    joint = goes_on.then_some((all, task));
+                    joint = goes_on.then_some(task);
                     break;
                 }
             }
+            let dropped = self.dropped;
             for position in self.open.keys().copied().collect::<Vec<_>>() {
                 let Some(open) = self.open.get_mut(&position) else { continue };
                 let shape = system::shape(self.options);
@@ -121,6 +135,8 @@ impl Joint<'_, '_> {
                     self.advance(&mut task, &[position], turn)? && self.open.len() <= MOST_KEPT;
                 self.open.entry(position).and_modify(|open| open.task = goes_on.then_some(task));
             }
+            // A property that has been proved alone does the joint search no harm, and may help it.
+            joint.take_if(|_| self.dropped > dropped);
             self.check_proofs()?;
             turn = turn.saturating_mul(GROWTH);
             joint_turn = turn.saturating_mul(self.open.len() as u64) / 2;
@@ -159,6 +175,7 @@ impl Joint<'_, '_> {
             Err(reason) => {
                 for position in positions {
                     self.open.remove(position);
+                    self.dropped += 1;
                     (self.tell)(*position, Err(reason.clone().into()))?;
                 }
             }
@@ -196,6 +213,7 @@ impl Joint<'_, '_> {
         let broken: BTreeMap<usize, usize> =
             self.open.keys().filter_map(|&at| Some((at, cycles(at)?))).collect();
         self.open.retain(|position, _| !broken.contains_key(position));
+        self.dropped += broken.len();
         let whole = Verdict::Model(self.netlist.model(run, run.len()));
         let positions: Vec<usize> = broken.keys().copied().collect();
         self.check_and_tell(&positions, whole, |netlist, at| {

@@ -2,9 +2,6 @@
 
 use super::{Assignment, Clause, Kind, Literal, Solver};
 
-/// A learned clause over at most this many levels is kept for good.
-const GLUE_LEVELS: usize = 2;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
     None,
@@ -68,7 +65,7 @@ impl Solver {
         }
         let kind = if learned.contains(&!Literal::ACTIVATION) {
             Kind::Temporary
-        } else if levels.count_ones() as usize <= GLUE_LEVELS {
+        } else if levels.count_ones() as usize <= self.retention.glue_levels {
             Kind::Glue
         } else {
             Kind::Learned

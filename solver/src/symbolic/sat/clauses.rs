@@ -6,9 +6,28 @@ use super::{Literal, Solver};
 
 /// The words before a clause's literals: its name, its last use, its kind and its length.
 const HEADER: usize = 4;
-const FIRST_LEARNED_LIMIT: usize = 1000;
-/// How many more learned clauses are allowed after each reduction.
-const LEARNED_STEP: usize = 100;
+
+/// How much of what it learns a solver keeps.
+#[derive(Clone, Copy)]
+pub struct Retention {
+    /// A clause over at most this many levels is kept for good.
+    pub glue_levels: usize,
+    /// The limit on the other clauses at first, and how much each reduction raises it.
+    limit: (usize, usize),
+}
+
+impl Retention {
+    /// For very many short queries, which every further clause slows down.
+    pub const LITTLE: Retention = Retention { glue_levels: 2, limit: (1000, 100) };
+    /// For queries of thousands of conflicts, of which this saves about half.
+    pub const MUCH: Retention = Retention { glue_levels: 4, limit: (4000, 300) };
+}
+
+impl Default for Retention {
+    fn default() -> Self {
+        Retention::LITTLE
+    }
+}
 
 /// Where a clause's literals start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,7 +168,8 @@ impl Solver {
     /// Drops the half of the learned clauses that was used least recently, if there are too many.
     pub(super) fn reduce_if_due(&mut self) {
         let clauses = &self.clauses;
-        if clauses.learned > FIRST_LEARNED_LIMIT + LEARNED_STEP * clauses.reductions {
+        let (first_limit, step) = self.retention.limit;
+        if clauses.learned > first_limit + step * clauses.reductions {
             let learned = clauses.all().filter(|&clause| clauses.kind(clause) == Kind::Learned);
             let mut uses: Vec<u32> = learned.map(|clause| clauses.last_use(clause)).collect();
             let median = *uses.select_nth_unstable(clauses.learned / 2).1;

@@ -16,7 +16,7 @@ mod tests;
 
 use crate::Reason;
 use crate::run::limits::Budget;
-use clauses::{Clause, Clauses, Kind};
+use clauses::{Clause, Clauses, Kind, Retention};
 pub use derivations::{Derivation, DerivationId, Derivations};
 use domain::Domain;
 pub use literal::Literal;
@@ -65,6 +65,7 @@ pub struct Solver {
     domain: Domain,
     order: Order,
     analysis: analyze::Analysis,
+    retention: Retention,
     is_contradictory: bool,
     derivations: Option<Derivations>,
     /// Roughly the number of clauses looked at. Turns are measured in it.
@@ -76,10 +77,14 @@ impl Solver {
         Solver::with(None)
     }
 
+    pub fn for_long_queries() -> Solver {
+        Solver { retention: Retention::MUCH, ..Solver::new() }
+    }
+
     /// A solver that records how it derives each clause. It takes no temporary clause.
     /// The unit clause of [`Literal::TRUE`] has the tag 0.
     pub fn recording() -> Solver {
-        Solver::with(Some(Derivations::default()))
+        Solver { retention: Retention::MUCH, ..Solver::with(Some(Derivations::default())) }
     }
 
     fn with(derivations: Option<Derivations>) -> Solver {

@@ -13,6 +13,11 @@ use crate::symbolic::sat::Answer;
 
 /// A property that needs more cycles than this is seldom inductive at all.
 const LIKELY_CYCLES: usize = 6;
+/// A counterexample to the step is found quickly, so a long query is likely to end in a proof, unless
+/// it takes more work than this.
+const LIKELY_WORK: u64 = 500_000_000;
+/// The conflicts from which a query counts as long.
+const LONG_QUERY: u64 = 300;
 const MOST_CYCLES: usize = 64;
 
 struct Induction {
@@ -21,6 +26,8 @@ struct Induction {
     most_cycles: usize,
     /// Whether the last cycle cannot be the first bad one.
     has_step: bool,
+    /// The conflicts of the present query.
+    conflicts: u64,
 }
 
 pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
@@ -29,7 +36,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
     // The proof over several cycles names their worlds, and cannot name the steps between them.
     let most_cycles = if subject.circuit.step_inputs.is_empty() { MOST_CYCLES } else { 1 };
     let bad = subject.circuit.bad;
-    Ok(Some(Box::new(Induction { unrolling, bad, most_cycles, has_step: false })))
+    Ok(Some(Box::new(Induction { unrolling, bad, most_cycles, has_step: false, conflicts: 0 })))
 }
 
 impl Induction {
@@ -49,12 +56,16 @@ impl Search for Induction {
             let unrolling = &mut self.unrolling;
             let bad = unrolling.bad();
             let limit = unrolling.solver.work + until.saturating_sub(unrolling.work());
-            match unrolling.solver.solve_within(&[bad], None, limit, budget)? {
+            let before = budget.progress.conflicts;
+            let answer = unrolling.solver.solve_within(&[bad], None, limit, budget)?;
+            self.conflicts += budget.progress.conflicts - before;
+            match answer {
                 Answer::Paused => break,
                 Answer::Unsatisfiable => self.has_step = true,
                 Answer::Satisfiable => {
                     unrolling.solver.add_clause(&[!bad], 0);
                     unrolling.add_cycle();
+                    self.conflicts = 0;
                 }
             }
         }
@@ -72,6 +83,6 @@ impl Search for Induction {
     }
 
     fn is_promising(&self, _: &Known) -> bool {
-        self.assumed() <= LIKELY_CYCLES
+        self.assumed() <= LIKELY_CYCLES && self.conflicts > LONG_QUERY && self.work() < LIKELY_WORK
     }
 }

@@ -42,7 +42,7 @@ pub const SAFETY: &[Entry] = &[
     entry("walk", [6, 6], ALWAYS, 0, Shape::Cubes, walk::random),
     entry("bmc", [33, 10], ALWAYS, 8, Shape::Cubes, bounded::start),
     entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
-    entry("induction", [30, 8], ALWAYS, 16, Shape::Inductive, induction::start),
+    entry("induction", [300, 12], ALWAYS, 16, Shape::Inductive, induction::start),
     entry("periodic-walk", [30, 4], ALWAYS, 1, Shape::Cubes, walk::periodic),
     entry("bdd", [60, 8], ALWAYS, 40, Shape::Any, bdd::start),
     entry("second-ic3", [60, 60], LATER, 0, Shape::Cubes, ic3::second),

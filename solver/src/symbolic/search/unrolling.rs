@@ -35,7 +35,8 @@ fn translate(last: &[Literal], literal: Literal) -> Literal {
 impl Unrolling {
     /// It has no cycle yet.
     pub fn new(cnf: Arc<Cnf>, start: Start) -> Unrolling {
-        let (mut solver, last) = (Solver::new(), vec![Literal::TRUE; cnf.variable_count()]);
+        let (mut solver, last) =
+            (Solver::for_long_queries(), vec![Literal::TRUE; cnf.variable_count()]);
         let first = |latch: Literal| match [latch, !latch].map(|l| cnf.contradicts_reset(l)) {
             [is_false, is_true] if is_false != is_true && start == Start::AtReset => {
                 Literal::TRUE.negated_if(is_false)
