@@ -1,6 +1,6 @@
 (** * The checker for questions about systems, and its theorem *)
 
-From Cpdl Require Import Listing Basics Lemmas Check Systems Time Modal Circuits Product Btor Designs Branching Disguise Game.
+From Cpdl Require Import Listing Basics Lemmas Check Systems Time Modal Circuits Product Btor Designs Branching Disguise Arena Game.
 
 (** The netlist that a certificate is about, and what must follow at its first cycles. *)
 Definition reduced (Q : system_question) : option (netlist * modal) :=
