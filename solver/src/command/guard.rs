@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use cpdl_formats::process::{Worker, ignores_interrupts, watch_cgroup};
@@ -60,7 +60,8 @@ enum State {
 struct Shared {
     state: Mutex<State>,
     voice: Voice,
-    monitor: Monitor,
+    /// The search, if its progress tells how many steps are safe.
+    search: OnceLock<Monitor>,
 }
 
 /// One problem's run, from reading to the exit.
@@ -85,8 +86,8 @@ impl Guard {
             memory: allowance.bytes(),
             ..Limits::default()
         };
-        let (state, monitor) = (State::Working(ProgressLine::new()).into(), limits.monitor.clone());
-        let shared = Arc::new(Shared { state, voice, monitor });
+        let state = State::Working(ProgressLine::new()).into();
+        let shared = Arc::new(Shared { state, voice, search: OnceLock::new() });
         let (for_cgroup, for_limits) = (Arc::clone(&shared), Arc::clone(&shared));
         let started = watch_cgroup(move |refusal| for_cgroup.give_up(&refusal.into()));
         let started = started.and_then(|()| {
@@ -103,6 +104,11 @@ impl Guard {
 
     pub fn voice(&self) -> &Voice {
         &self.shared.voice
+    }
+
+    /// For a system's safety property: at a limit, say how far the search has come.
+    pub fn tell_safe_steps(&self) {
+        self.shared.search.get_or_init(|| self.limits.monitor.clone());
     }
 
     pub fn limits(&self) -> Limits {
@@ -175,13 +181,14 @@ impl Shared {
             console::report(failure).now()
         }
         state.enter(State::Printing);
-        let mut failure = failure.clone();
-        if let (Exit::Unknown, cleared @ 2..) = (failure.exit, self.monitor.progress().cleared) {
-            failure.message += &format!(
-                "; the search saw no counterexample in the first {cleared} steps, which --depth \
+        let exit = self.voice.fail(failure);
+        let cleared = self.search.get().map_or(0, |monitor| monitor.progress().cleared);
+        if exit == Exit::Unknown && cleared > 1 {
+            self.voice.note(&format!(
+                "the search saw no counterexample in the first {cleared} steps, which --depth \
                  {cleared} would prove"
-            );
+            ));
         }
-        self.voice.fail(&failure).now()
+        exit.now()
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::process::Worker;
+use cpdl_formats::system::Claim;
 use cpdl_formats::{Entry, Format, Input, Stop};
 
 use super::answer::{Outputs, Solved, WitnessCircuit, check_outputs};
@@ -143,6 +144,10 @@ fn one(entry: &Entry, mut job: Job, guard: &Guard, subject: Option<String>) -> E
     job.naming.turn_to(entry.index, voice.in_batch);
     let outputs = Outputs::new(args, &mut job.naming)?;
 
+    let claim = entry.problem.question().map(|question| &question.property().claim);
+    if let Some(Claim::Safety(_)) = claim {
+        guard.tell_safe_steps();
+    }
     let solution = &crate::solve(&entry.problem, &args.options(guard.limits()))?;
     let vacuity = &vacuity(entry, solution, args, guard)?;
     let solved = Solved { entry, solution, vacuity, report: Report::new(entry, solution) };
