@@ -11,6 +11,17 @@ from . import _native
 from ._explanation import Blamed, Explanation, explain
 from ._hierarchy import NOTHING, Hierarchy, Realization, classify, realize
 from ._model import Children, Edge, Model, Step, Trace, Value, World
+from ._ontology import (
+    Culprit,
+    Incoherence,
+    Ontology,
+    Profiles,
+    Release,
+    Root,
+    Violation,
+    load,
+    profile,
+)
 from ._problem import Omission, Problem, ReadFlags, parse, read, read_all
 from ._solution import Answer, Session, Solution, Verified, check, solve
 from ._syntax import (
@@ -53,6 +64,7 @@ from ._syntax import (
 from ._system import Property, System, Vacuous, read_system, read_verilog, vacuity
 from .errors import (
     Error,
+    Incoherent,
     InternalError,
     LimitReached,
     ReadError,
@@ -83,6 +95,7 @@ __all__ = [
     "Children",
     "Choice",
     "Converse",
+    "Culprit",
     "Diamond",
     "Edge",
     "Error",
@@ -97,6 +110,8 @@ __all__ = [
     "Iff",
     "Implies",
     "Inclusion",
+    "Incoherence",
+    "Incoherent",
     "InternalError",
     "LimitReached",
     "Local",
@@ -106,9 +121,11 @@ __all__ = [
     "Nominal",
     "Not",
     "Omission",
+    "Ontology",
     "Or",
     "Overlap",
     "Problem",
+    "Profiles",
     "Program",
     "Property",
     "Prove",
@@ -117,6 +134,8 @@ __all__ = [
     "ReadWarning",
     "Realization",
     "Rejected",
+    "Release",
+    "Root",
     "Sequence",
     "Session",
     "Solution",
@@ -131,14 +150,17 @@ __all__ = [
     "Vacuous",
     "Value",
     "Verified",
+    "Violation",
     "WorkerLost",
     "World",
     "Xor",
     "check",
     "classify",
     "explain",
+    "load",
     "parse",
     "parse_formula",
+    "profile",
     "read",
     "read_all",
     "read_system",

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass, field
+from typing import Any
 
 from . import _native
 from ._model import Model, model_of
 from ._problem import ProblemLike, problem_of
 from ._solution import Answer, Engine
+from .errors import UsageError
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,10 @@ class Blamed:
     label: str | None
     line: int | None
     text: str
+
+
+def blamed_of(found: Any) -> Blamed:
+    return Blamed(found["position"], found["label"], found["line"], found["text"])
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,8 @@ class Explanation:
     model: Model | None
     _text: str = field(compare=False)
     _markdown: str = field(compare=False)
+    #: Other minimal sets of statements, if more `justifications` were asked for and found.
+    alternatives: tuple[tuple[Blamed, ...], ...] = ()
 
     def __repr__(self) -> str:
         return self._text
@@ -51,24 +59,28 @@ def explain(
     timeout: float | None = None,
     memory: float | None = None,
     engine: Engine = "learning",
+    justifications: int = 1,
 ) -> Explanation:
     """Finds the statements to blame and an argument from them, or else a model.
 
     It raises `LimitReached` if there is no answer in time. If only the search for a minimal set is
     cut short, `minimal` is false.
     """
+    if justifications < 1:
+        raise UsageError(f"justifications is a number from 1 up, not {justifications}")
     run = _native.Run(timeout, memory, engine)
     problem = problem_of(problem)
-    found = json.loads(_native.solve(problem._core, run).explain(run))
+    found = json.loads(_native.solve(problem._core, run).explain(justifications, run))
     caveat = problem._summary["caveat"]
     heading, note = f"{found['answer']}\n", f"\nnote: {caveat}\n" if caveat else ""
     return Explanation(
         found["answer"],
         found["checked"],
-        tuple(Blamed(s["position"], s["label"], s["line"], s["text"]) for s in found["statements"]),
+        tuple(map(blamed_of, found["statements"])),
         found["minimal"],
         tuple(found["invariants"][0]["clauses"]) if "invariants" in found else None,
         model_of(found["shown"]) if found["shown"] else None,
         (heading + found["text"] + note).rstrip("\n"),
         heading + found["markdown"] + note,
+        tuple(tuple(map(blamed_of, others)) for others in found.get("alternatives", [])),
     )

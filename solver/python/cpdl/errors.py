@@ -47,6 +47,20 @@ class LimitReached(Error):
         self.reason = reason
 
 
+class Incoherent(Error):
+    """An ontology has no model or, for a release, has unsatisfiable `classes` or `properties`."""
+
+    def __init__(
+        self, message: str, consistent: bool, classes: list[str], properties: list[str]
+    ) -> None:
+        super().__init__(message, consistent, classes, properties)
+        self.consistent = consistent
+        self.classes, self.properties = tuple(classes), tuple(properties)
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
 class UsageError(Error, ValueError):
     """A request makes no sense, such as a second `Prove` or a logic that has no such name."""
 

@@ -1,10 +1,11 @@
 //! The libraries' errors, and the exceptions of `cpdl.errors` that they become.
 
 use cpdl_formats::{ProblemError, ReadError, ReadErrorKind, Stopped, UnknownName};
-use cpdl_solver::Reason;
+use cpdl_solver::{Reason, ontology};
 use pyo3::PyErr;
 
 mod exception {
+    pyo3::import_exception!(cpdl.errors, Incoherent);
     pyo3::import_exception!(cpdl.errors, InternalError);
     pyo3::import_exception!(cpdl.errors, LimitReached);
     pyo3::import_exception!(cpdl.errors, ReadError);
@@ -24,6 +25,7 @@ pub enum Fault {
     },
     /// The run's own limits ended it, and they know which one it was.
     Stopped,
+    Incoherent(ontology::Incoherent),
     Limit(String),
     Usage(String),
     Internal(String),
@@ -43,6 +45,12 @@ impl From<Fault> for PyErr {
             Fault::Rejected { step, reason } => exception::Rejected::new_err((step, reason)),
             // Only memory can have come back within its limit since the stop.
             Fault::Stopped => exception::LimitReached::new_err(Reason::Memory.to_string()),
+            Fault::Incoherent(found) => exception::Incoherent::new_err((
+                found.to_string(),
+                found.consistent,
+                found.classes,
+                found.properties,
+            )),
             Fault::Limit(reason) => exception::LimitReached::new_err(reason),
             Fault::Usage(message) => exception::UsageError::new_err(message),
             Fault::Internal(message) => exception::InternalError::new_err(message),
@@ -68,6 +76,17 @@ impl From<cpdl_solver::Error> for Fault {
             Error::Unknown(reason) => Fault::Limit(reason.to_string()),
             Error::Rejected(_) => Fault::Internal(error.to_string()),
             Error::Io(error) => error.into(),
+            _ => Fault::Usage(error.to_string()),
+        }
+    }
+}
+
+impl From<ontology::Error> for Fault {
+    fn from(error: ontology::Error) -> Self {
+        match error {
+            ontology::Error::Read(error) => error.into(),
+            ontology::Error::Solver(error) => error.into(),
+            ontology::Error::Incoherent(found) => Fault::Incoherent(found),
             _ => Fault::Usage(error.to_string()),
         }
     }

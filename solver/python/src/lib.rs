@@ -8,6 +8,7 @@ mod check;
 mod fault;
 mod job;
 mod nodes;
+mod ontology;
 mod problem;
 mod reading;
 mod session;
@@ -28,6 +29,7 @@ mod _native {
     use crate::{
         check::check,
         job::Run,
+        ontology::{Ontology, profile},
         problem::Problem,
         reading::Reading,
         session::Session,

@@ -111,9 +111,15 @@ impl Reading {
         run: &Run,
         read: impl FnOnce(&ReadOptions) -> Result<Read, Fault> + Send + 'static,
     ) -> PyResult<Read> {
+        let options = self.options(run);
+        run.perform(py, move |_| read(&options))
+    }
+
+    /// The flags, with the limits of a run.
+    pub fn options(&self, run: &Run) -> ReadOptions {
         let mut options = self.0.clone();
         options.stop = run.limits().stop();
-        run.perform(py, move |_| read(&options))
+        options
     }
 }
 

@@ -171,9 +171,12 @@ impl Solution {
         })
     }
 
-    fn explain(&self, py: Python<'_>, run: &Run) -> PyResult<String> {
-        self.perform(py, run, |entry, solution, run| {
-            let explanation = &Explanation::of_entry(entry, solution, &run.polishing())?;
+    fn explain(&self, py: Python<'_>, justifications: usize, run: &Run) -> PyResult<String> {
+        self.perform(py, run, move |entry, solution, run| {
+            let (options, others) = (run.polishing(), justifications.saturating_sub(1));
+            let mut explanation = Explanation::of_entry(entry, solution, &options)?;
+            explanation.find_alternatives(&entry.problem, others, &options)?;
+            let explanation = &explanation;
             let shown = explanation.model.as_ref().map(|model| Shown::new(model, model));
             let (text, markdown) = (explanation.text(), explanation.markdown());
             Ok(serde_json::to_string(&Explained { explanation, shown, text, markdown })?)
