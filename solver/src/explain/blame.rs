@@ -1,5 +1,7 @@
 //! Builds the explanation of an answer.
 
+use std::time::{Duration, Instant};
+
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Entry, Problem};
 
@@ -9,7 +11,7 @@ use super::justify::{Justification, alternatives, justify};
 use super::settling::settling;
 use super::{invariant, requirements};
 use crate::show::{Diagram, Names};
-use crate::{Error, Options, Solution};
+use crate::{Error, Options, Solution, Stats};
 
 /// Beside an invariant, a minimal set is not looked for past this many statements times the size of
 /// the problem and its proof. Each statement costs about one more run of the solver.
@@ -132,6 +134,11 @@ impl Explanation {
             }
             options = invariant::invariant_first(&options, MINIMISING_EFFORT);
         }
+        // Telling the argument does not look at the limits, and takes about as long as finding it did.
+        let Stats { solve_seconds, check_seconds, .. } = solution.stats();
+        let reserve = Duration::from_secs_f64(2.0 * (solve_seconds + check_seconds));
+        let earlier = |end: Instant| end.checked_sub(reserve).unwrap_or_else(Instant::now);
+        options.limits.deadline = options.limits.deadline.map(earlier);
         let Justification { positions, minimal, refuted } = justify(problem, solution, &options)?;
         self.minimal = minimal;
         self.statements =
