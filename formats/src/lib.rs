@@ -37,6 +37,8 @@ pub use problem::{Constraint, Problem, ProblemError, Statement, Version1Part};
 pub use read::ReadArgs;
 pub use read::{Design, Entry, Input, ReadOptions};
 pub use read::{parse, read_bytes, read_file, read_input, read_input_bytes, read_text};
+#[doc(hidden)]
+pub use smv::{Part, Parts};
 pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,

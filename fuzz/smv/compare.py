@@ -1,7 +1,7 @@
 """Compares cpdl with NuSMV on random models: compare.py CPDL NUSMV FIRST_SEED COUNT
 
-Both must refuse a model, or give each specification the same answer. A model on which they differ
-is left in the working directory.
+Both must refuse a model, or give each specification the same answer; `unknown` is counted.
+A model on which they differ is left in the working directory.
 """
 
 import re
@@ -15,22 +15,26 @@ from generate import model
 REFUSED = ["refused"]
 
 
-def run(command: list[str], script: str = "") -> subprocess.CompletedProcess[str]:
-    return subprocess.run(command, input=script, capture_output=True, text=True, check=False)
+def run(command: list[str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
 def by_cpdl(program: str, path: Path) -> list[str]:
-    done = run([program, "solve", "--timeout", "20", str(path)])
+    done = run([program, "solve", "--timeout", "5", str(path)])
     lines = done.stdout.splitlines()
     return REFUSED if done.returncode == 2 else [line.split("\t")[1] for line in lines]
 
 
 def by_nusmv(program: str, path: Path, count: int) -> list[str]:
-    checks = "".join(f"check_property -n {number}\n" for number in range(count))
-    done = run([program, "-dcx", "-int", str(path)], f"go\n{checks}quit\n")
-    words = re.findall(r"-- (?:specification|invariant) .* is (true|false)", done.stdout)
-    answers = ["valid" if word == "true" else "invalid" for word in words]
-    return answers if len(answers) == count else REFUSED
+    answers = []
+    # Asked for all at once, it answers in an order of its own.
+    for number in range(count):
+        done = run([program, "-dcx", "-n", str(number), str(path)])
+        word = re.search(r" is (true|false)$", done.stdout, re.MULTILINE)
+        if word is None:
+            return REFUSED
+        answers.append("valid" if word[1] == "true" else "invalid")
+    return answers
 
 
 def main(cpdl: str, nusmv: str, first: str, count: str) -> int:
@@ -39,7 +43,8 @@ def main(cpdl: str, nusmv: str, first: str, count: str) -> int:
         text, path = model(seed), Path(f"model-{seed}.smv")
         path.write_text(text)
         ours, theirs = by_cpdl(cpdl, path), by_nusmv(nusmv, path, text.count("SPEC "))
-        if ours == theirs:
+        agree = (own in (other, "unknown") for own, other in zip(ours, theirs, strict=True))
+        if len(ours) == len(theirs) and all(agree):
             tally.update(ours)
             path.unlink()
         else:

@@ -65,7 +65,12 @@ class Scope:
         rng = self.rng
         names = [name for name, own in self.names if own == kind]
         if depth == 0 or rng.random() < 0.25:
-            return rng.choice(names if names and rng.random() < 0.8 else CONSTANTS[kind])
+            if names and rng.random() < 0.8:
+                return rng.choice(names)
+            if kind != "bool" or not self.names:
+                return rng.choice(CONSTANTS[kind])
+            name, own = rng.choice(self.names)
+            return f"({name} {rng.choice(['=', '!='])} {rng.choice(CONSTANTS[own])})"
         pattern = rng.choice(RISKY[kind] if rng.random() < self.risk else SAFE[kind] + CHOICES)
         common = rng.choice([own for _, own in self.names] or ["int"])
         kinds = {"B": "bool", "I": "int", "Y": "symbol", "W": "word", "S": "signed"}
@@ -133,13 +138,17 @@ def model(seed: int) -> str:
     lines.append(f"DEFINE d := {state.expression(kind)};")
     state = state.plus([("d", kind)])
     cycle = state.plus(inputs)
-    step = cycle.plus([(f"next({name})", kind) for name, kind in state.names])
+    step = cycle.plus([(f"next({name})", kind) for name, kind in names])
     sections: list[tuple[float, Callable[[], str]]] = [
         (0.2, lambda: f"INIT {state.expression('bool')}"),
         (0.2, lambda: f"INVAR {state.expression('bool')}"),
         (0.4, lambda: f"TRANS {step.expression('bool')}"),
         (0.3, lambda: f"FAIRNESS {cycle.expression('bool', 1)}"),
-        (0.1, lambda: f"COMPASSION ({cycle.expression('bool', 1)}, {cycle.expression('bool', 1)})"),
+        # With inputs, NuSMV misses counterexamples under compassion.
+        (
+            0 if inputs else 0.2,
+            lambda: f"COMPASSION ({state.expression('bool')}, {state.expression('bool')})",
+        ),
     ]
     lines += [section() for chance, section in sections if rng.random() < chance]
     # In a temporal formula, NuSMV's guards differ from logic to logic.

@@ -67,3 +67,50 @@ fn a_counterexample_is_written_in_the_witness_format_of_btor2() {
     assert_eq!(witness("1"), "sat\nb0\n#0\n@0\n0 10 by@0\n@1\n0 10 by@1\n.\n");
     assert_eq!(witness("2"), "unsat\nb1\n.\n");
 }
+
+#[test]
+fn explain_names_the_assignments_and_fairness_that_are_needed() {
+    let model = "MODULE cell(go)\nVAR done : boolean;\nASSIGN init(done) := FALSE;\nnext(done) := done | go;\nFAIRNESS go\n\
+                 MODULE main\nVAR p : boolean; q : boolean; a : cell(p); b : cell(q);\nINVAR p -> !q\n\
+                 LTLSPEC F b.done INVARSPEC !(p & q) INVARSPEC p | !p";
+    let sandbox = Sandbox::new();
+    let why = |index| {
+        sandbox.write("m.smv", model).cpdl(&["explain", "m.smv", "--index", index]).exits(0).stdout
+    };
+    let needed = "2 of 7 statements are enough, and each is needed:\n\n  line 4  next(done) := done | go;  -- next(b.done)\n  \
+                  line 5  FAIRNESS go  -- FAIRNESS IN b\n";
+    assert!(why("1").ends_with(needed), "{}", why("1"));
+    assert!(
+        why("2").contains("1 of 7 statements is enough:\n\n  line 8  INVAR p -> !q\n"),
+        "{}",
+        why("2")
+    );
+    assert!(why("3").contains("whatever the variables do"));
+}
+
+#[test]
+fn an_invariant_is_written_in_smv_and_holds() {
+    let model = "MODULE main VAR s : {idle, busy, done}; n : 1..6; w : word[3]; big : -1..600; p : boolean;\n\
+                 ASSIGN init(s) := idle; init(n) := 1; init(w) := 0ud3_0; init(big) := -1; init(p) := FALSE;\n\
+                 next(s) := s = done ? done : {idle, busy}; next(n) := n < 3 ? {1, 2} : n; next(w) := w + 0ud3_2;\n\
+                 next(big) := big < 500 ? big + 2 : big; next(p) := {p, p | s = done | n = 5 | w = 0ud3_7 | big = 598};\n";
+    let sandbox = Sandbox::new();
+    let run = sandbox
+        .write("m.smv", format!("{model}INVARSPEC !p"))
+        .cpdl(&["explain", "m.smv", "--json"]);
+    let why = &run.exits(0).json_lines()[0];
+    let clauses =
+        why["invariants"][0]["clauses"].as_array().unwrap().iter().map(|own| own.as_str().unwrap());
+    let invariant = Vec::from_iter(clauses).join(") & (");
+    assert!(invariant.contains("s != done") && invariant.contains("w["), "{invariant}");
+    sandbox.write("again.smv", format!("{model}INVARSPEC ({invariant})"));
+    assert_eq!(sandbox.cpdl(&["solve", "again.smv"]).exits(0).stdout, "valid\n");
+}
+
+#[test]
+fn the_example_has_the_answers_that_its_comment_gives() {
+    let example = cpdl_tests::workspace().join("examples/mutex.smv");
+    let run = Sandbox::new().cpdl(&["solve", example.to_str().unwrap()]).exits(0);
+    let answers = Vec::from_iter(run.stdout.lines().filter_map(|line| line.split('\t').nth(1)));
+    assert_eq!(answers, ["valid", "valid", "invalid", "valid"]);
+}

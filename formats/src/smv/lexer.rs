@@ -88,7 +88,7 @@ impl<'a> Source<'a> {
     /// The first token from an offset on.
     pub fn token(&self, mut offset: usize) -> Result<Token<'a>, ReadError> {
         let rest = loop {
-            let rest = self.text[offset..].trim_ascii_start();
+            let rest = self.text[offset..].trim_start();
             offset = self.text.len() - rest.len();
             if let Some(comment) = rest.strip_prefix("/--") {
                 let unclosed = || self.error(offset, "this comment is not closed by `--/`");

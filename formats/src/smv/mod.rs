@@ -13,6 +13,7 @@ mod model;
 mod operand;
 mod operation;
 mod parse;
+mod parts;
 mod scalars;
 mod sets;
 mod survey;
@@ -21,6 +22,7 @@ mod temporal;
 mod value;
 
 pub use encode::Purpose;
+pub use parts::{Part, Parts};
 
 use crate::system::System;
 use crate::{ReadError, ReadErrorKind, Stop, Warning};
@@ -46,6 +48,7 @@ pub fn read(
         ));
     }
     system.hazards = survey.hazards.map(std::sync::Arc::new);
+    system.text = Some(text.into());
     Ok((system, survey.warnings))
 }
 

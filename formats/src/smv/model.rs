@@ -14,6 +14,7 @@ pub struct NameId(pub usize);
 
 pub const MAIN: NameId = NameId(0);
 
+#[derive(Clone)]
 pub struct Name<'a> {
     pub parent: NameId,
     pub key: Key<'a>,
@@ -44,6 +45,7 @@ pub struct Scoped<'a> {
     pub scope: NameId,
 }
 
+#[derive(Clone)]
 pub struct Variable {
     pub name: NameId,
     pub class: Class,
@@ -62,6 +64,7 @@ pub struct Element {
     pub bounds: (i64, i64),
 }
 
+#[derive(Clone)]
 pub struct Assignment<'a> {
     pub variable: usize,
     pub moment: Moment,
@@ -73,13 +76,14 @@ pub struct Assignment<'a> {
 }
 
 /// A statement, with the place of its keyword.
+#[derive(Clone)]
 pub struct Placed<T> {
     pub content: T,
     pub scope: NameId,
     pub offset: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Model<'a> {
     pub names: Vec<Name<'a>>,
     pub children: FxHashMap<(NameId, Key<'a>), NameId>,

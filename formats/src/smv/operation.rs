@@ -93,6 +93,10 @@ impl Operation<'_> {
         self.pass(Signal::TRUE, failure);
     }
 
+    pub fn occurs(&self, failure: Option<Failure>) -> Signal {
+        self.failures.as_ref().map_or(Signal::FALSE, |failures| failures.occurs(failure))
+    }
+
     /// An operand's failure counts where the guard is true.
     pub fn pass(&mut self, guard: Signal, failure: Option<Failure>) {
         self.passed.extend(failure.map(|failure| (guard, failure)));

@@ -33,6 +33,10 @@ struct Surveyor<'a, 'm> {
     evaluator: Evaluator<'a>,
     /// Those of the model itself, and not of a specification.
     failures: Vec<Failure>,
+    /// What is said of the first state, and of every state. NuSMV joins each of the two before it
+    /// looks for failures, so their conjuncts guard each other.
+    initial: Vec<(Signal, Option<Failure>)>,
+    invariant: Vec<(Signal, Option<Failure>)>,
 }
 
 pub fn survey<'a>(
@@ -40,8 +44,9 @@ pub fn survey<'a>(
     model: &Model<'a>,
     stop: &'a Stop,
 ) -> Result<Survey, ReadError> {
-    let mut own =
-        Surveyor { model, evaluator: Evaluator::open(source, stop), failures: Vec::new() };
+    let (evaluator, (failures, initial, invariant)) =
+        (Evaluator::open(source, stop), Default::default());
+    let mut own = Surveyor { model, evaluator, failures, initial, invariant };
     for name in (0..model.names.len()).map(NameId) {
         if matches!(model.meaning(name), Meaning::Define(_)) {
             own.evaluator.define(model, name)?;
@@ -86,21 +91,33 @@ impl Surveyor<'_, '_> {
             let target = || model.target(assignment.variable, assignment.moment);
             self.admit(outcome.mentions, allowed, target, assignment.offset)?;
             has_choice.push(matches!(outcome.operand.value, Value::Set(_)));
+            let own = self.evaluator.variable(model, assignment.variable, false)?;
+            let (domain, failure) =
+                (&model.variables[assignment.variable].domain, outcome.operand.failure);
             let mut operation = self.evaluator.at(assignment.offset);
-            let value = operation.strict(outcome.operand);
-            let set = operation.set(value)?;
-            let exceeds = operation.exceeds(&set, &model.variables[assignment.variable].domain)?;
-            operation.fail_if(
-                |_| exceeds,
-                || format!("`{}` can be assigned a value outside its type", target()),
-            );
+            let set = operation.set(outcome.operand.value)?;
+            let (exceeds, fails) = (operation.exceeds(&set, domain)?, operation.occurs(failure));
+            let message = || format!("`{}` can be assigned a value outside its type", target());
+            operation.fail_if(|gates| gates.and(exceeds, !fails), message);
+            if assignment.moment == Moment::Next {
+                self.failures.extend(failure);
+            } else {
+                let bits = operation.encode(&own, domain)?.0;
+                let holds = operation.is_among(&bits, domain, set.members())?;
+                let group = if assignment.moment == Moment::Init {
+                    &mut self.initial
+                } else {
+                    &mut self.invariant
+                };
+                group.push((holds, failure));
+            }
             self.failures.extend(operation.finish());
         }
         Ok(has_choice)
     }
 
     fn constraints(&mut self) -> Result<(), ReadError> {
-        let (model, mut initial, mut invariant) = (self.model, Vec::new(), Vec::new());
+        let model = self.model;
         let compassion = model.compassion.iter().flat_map(|own| {
             own.content.each_ref().map(|half| (Section::Justice, half, own.scope, own.offset))
         });
@@ -118,15 +135,14 @@ impl Surveyor<'_, '_> {
             };
             self.admit(mentions, allowed, || section.keyword().to_owned(), offset)?;
             match section {
-                Section::Init => initial.push((holds, failure)),
-                Section::Invar => invariant.push((holds, failure)),
+                Section::Init => self.initial.push((holds, failure)),
+                Section::Invar => self.invariant.push((holds, failure)),
                 Section::Trans | Section::Justice => self.failures.extend(failure),
             }
         }
-        // NuSMV joins all sections of these two kinds before it looks for failures.
-        for conjuncts in [initial, invariant] {
+        for conjuncts in [&self.initial, &self.invariant] {
             let mut operation = self.evaluator.at(0);
-            operation.pass_unless_false(&conjuncts);
+            operation.pass_unless_false(conjuncts);
             self.failures.extend(operation.finish());
         }
         Ok(())

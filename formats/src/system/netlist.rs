@@ -66,6 +66,8 @@ pub struct System {
     fairness: Vec<Condition>,
     properties: Vec<Property>,
     variables: Vec<Variable>,
+    /// The model in SMV that it was read from.
+    pub(crate) text: Option<std::sync::Arc<str>>,
     pub(crate) ports: Vec<super::Port>,
     pub(crate) hazards: Option<std::sync::Arc<super::Hazards>>,
 }
@@ -90,6 +92,7 @@ impl System {
             fairness: Vec::new(),
             properties: Vec::new(),
             variables: Vec::new(),
+            text: None,
             ports: Vec::new(),
             hazards: None,
         }

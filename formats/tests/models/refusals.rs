@@ -126,6 +126,8 @@ fn a_hazard_counts_in_every_state_of_the_types() {
         ("INVARSPEC 2 / n > 0 | 2 / n = 0", "zero"),
         ("INVARSPEC case 2 / n > 0 : p; TRUE : p; esac", "zero"),
         ("TRANS n != 0 & 2 / n > 0", "zero"),
+        ("INVAR n = 1 INIT 2 / n > 0", "zero"),
+        ("ASSIGN n := 1; next(p) := 2 / n > 0;", "zero"),
         ("FAIRNESS w / w = w", "zero"),
         ("LTLSPEC n != 0 -> G 2 / n > 0", "zero"),
         ("INVARSPEC a[n]", "outside 0..1"),
@@ -153,6 +155,9 @@ fn a_guard_excuses_a_hazard() {
         "INVARSPEC 2 / n > 0 -> n = 0",
         "INVARSPEC case n = 0 : p; 2 / n > 0 : p; esac",
         "INIT n != 0 INIT 2 / n > 0",
+        "ASSIGN init(n) := 1; INIT 2 / n > 0",
+        "VAR k : 1..2; INVAR n > 0 ASSIGN k := (n + 1) / n;",
+        "ASSIGN n := {1, 2}; p := case n = 1 : TRUE; n = 2 : FALSE; esac;",
         "INVARSPEC n < 2 ? a[n] : p",
     ] {
         assert_eq!(hazard(text), None, "{text}");

@@ -214,7 +214,7 @@ fn precedence() {
     );
     expect(
         "VAR n : 1..2; n-1 : 5..6; \"n\" : 0..0; /-- a\n --/",
-        &["INVARSPEC n-1 > n - 1 + 3 + \"n\" -- b"],
+        &["INVARSPEC\u{a0}n-1 > n - 1 + 3 + \"n\" -- b"],
         &[],
     );
 }

@@ -7,7 +7,7 @@
 'valid'
 """
 
-from . import _native
+from . import _native, smv
 from ._explanation import Blamed, Explanation, explain
 from ._hierarchy import NOTHING, Hierarchy, Realization, classify, realize
 from ._model import Children, Edge, Model, Step, Trace, Value, World
@@ -61,7 +61,7 @@ from ._syntax import (
     Xor,
     parse_formula,
 )
-from ._system import Property, System, Vacuous, read_system, read_verilog, vacuity
+from ._system import Property, System, Vacuous, parse_system, read_system, read_verilog, vacuity
 from .errors import (
     Error,
     Incoherent,
@@ -159,6 +159,7 @@ __all__ = [
     "explain",
     "load",
     "parse",
+    "parse_system",
     "parse_formula",
     "profile",
     "read",
@@ -166,6 +167,7 @@ __all__ = [
     "read_system",
     "read_verilog",
     "realize",
+    "smv",
     "solve",
     "vacuity",
 ]

@@ -36,6 +36,8 @@ class ReadFlags(TypedDict, total=False):
     depth: int | None
     #: Asks whether each bad state of a system can be reached: "sat" or "unsat".
     cover: bool
+    #: Asks of an SMV model only whether every reachable state has a successor.
+    deadlock: bool
     #: Makes every warning of the reader an error.
     strict: bool
     #: The largest file to read, in MiB after decompression.

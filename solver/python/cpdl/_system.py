@@ -125,13 +125,21 @@ def read_system(
 ) -> System:
     """Reads a circuit or a model once, however many properties it has."""
     file = file_of(path)
-    core = reading_of(flags).file(file, _native.Run(timeout, memory))
+    return _system_in(reading_of(flags).file(file, _native.Run(timeout, memory)), file)
+
+
+def parse_system(text: str, *, name: str = "<text>", **flags: Unpack[ReadFlags]) -> System:
+    """As `read_system`, for a text in SMV, BTOR2 or AIGER."""
+    return _system_in(reading_of(flags).content(name, text.encode(), _native.Run()), name)
+
+
+def _system_in(core: list[_native.Problem] | _native.System, file: str) -> System:
     if isinstance(core, list):
         cause = "it holds formulas or an ontology, and no system; use read"
         raise ReadError(f"{file}: {cause}", cause, file)
     system = System(core)
     for warning in warnings_in(system._summary):
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(warning, stacklevel=3)
     return system
 
 

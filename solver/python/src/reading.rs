@@ -23,7 +23,7 @@ impl Reading {
     #[pyo3(signature = (
         *, format=None, logic=None, index=None, strict=false, max_input=None, class_=None,
         entails=None, drop_unsupported=false, imports=Vec::new(), catalog=None, language=None,
-        depth=None, cover=false,
+        depth=None, cover=false, deadlock=false,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
@@ -40,6 +40,7 @@ impl Reading {
         language: Option<String>,
         depth: Option<i64>,
         cover: bool,
+        deadlock: bool,
     ) -> Result<Reading, Fault> {
         let mut options = ReadOptions::default();
         options.format = format.map(str::parse).transpose()?;
@@ -52,7 +53,7 @@ impl Reading {
             return Err(Fault::Usage("depth is a number from 1 to 1000000".to_owned()));
         }
         (options.depth, options.cover) = (depth.map(|depth| depth as usize), cover);
-        options.strict = strict;
+        (options.strict, options.deadlock) = (strict, deadlock);
         options.max_input = max_input.map(|mebibytes| (mebibytes as usize).saturating_mul(1 << 20));
         let owl = &mut options.owl;
         (owl.class, owl.entails, owl.drop_unsupported) = (class_, entails, drop_unsupported);

@@ -7,6 +7,7 @@ use cpdl_formats::Design;
 use cpdl_formats::system::Claim;
 
 use super::decided::{Decided, Listener};
+use super::defined::check_defined;
 use super::jointly;
 use crate::{Engine, Error, Options, Reason};
 
@@ -39,7 +40,9 @@ pub fn solve_design(
 ) {
     let is_safety = |&at: &usize| matches!(design.system.properties()[at].claim, Claim::Safety(_));
     let mut joint: Vec<usize> = design.asked.iter().copied().filter(is_safety).collect();
-    if joint.len() < 2 || options.engine != Engine::Learning {
+    // Taken alone, each property that an ill-defined expression spoils gets its error.
+    let is_spoilt = || check_defined(&design.system, &joint, &options.limits).is_err();
+    if joint.len() < 2 || options.engine != Engine::Learning || is_spoilt() {
         joint.clear();
     }
     let tell: &mut Listener = &mut tell;

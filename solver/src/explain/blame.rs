@@ -6,7 +6,7 @@ use cpdl_formats::certificate::Answer;
 use cpdl_formats::{Entry, Problem};
 
 use super::argument::Argument;
-use super::explanation::{Blamed, Explanation};
+use super::explanation::{Blamed, Explanation, Subject};
 use super::justify::{Justification, alternatives, justify};
 use super::settling::settling;
 use super::{invariant, requirements};
@@ -81,7 +81,7 @@ impl Explanation {
             omitted_steps: 0,
             model: None,
             in_owl: names.is_ontology(),
-            of_requirements: false,
+            subject: Subject::Problem,
         };
         let diagram = |model| match entry {
             Some(entry) => Diagram::of_entry(entry, model, &options.limits),
@@ -110,6 +110,9 @@ impl Explanation {
     ) -> Result<(), Error> {
         if let Some((system, formula)) = requirements::of_problem(problem) {
             return self.blame_requirements(&system, &formula, options);
+        }
+        if self.blame_parts(problem, solution, options)? {
+            return Ok(());
         }
         self.settling = settling(problem, solution, names)?;
         if self.settling.is_some() {

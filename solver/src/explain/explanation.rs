@@ -44,9 +44,21 @@ pub struct Explanation {
     /// Whether it speaks in OWL's words.
     #[serde(skip)]
     pub(super) in_owl: bool,
-    /// Whether its statements are the conjuncts of an LTL file.
     #[serde(skip)]
-    pub(super) of_requirements: bool,
+    pub(super) subject: Subject,
+}
+
+/// What the blamed statements are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subject {
+    /// Those of the problem itself.
+    Problem,
+    /// The conjuncts of an LTL file.
+    Requirements,
+    /// The parts of a model in SMV that a claim about all paths needs.
+    Model,
+    /// All its parts, since the claim is one of CTL that is no LTL.
+    BranchingModel,
 }
 
 /// A statement that an answer rests on.

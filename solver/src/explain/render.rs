@@ -5,7 +5,7 @@ use std::fmt::Write;
 use cpdl_formats::certificate::Answer;
 
 use super::abridge::abridged;
-use super::explanation::{Abbreviation, Blamed, Explanation, Inference, Step};
+use super::explanation::{Abbreviation, Blamed, Explanation, Inference, Step, Subject};
 use super::invariant::Invariant;
 use crate::show::{Diagram, code_span, counted};
 
@@ -38,7 +38,7 @@ impl Explanation {
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.table(Some(rows(model))));
         }
-        if self.steps.is_empty() && !self.of_requirements {
+        if self.steps.is_empty() && self.subject == Subject::Problem {
             return text;
         }
         text.push('\n');
@@ -76,7 +76,7 @@ impl Explanation {
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.markdown(Some(rows(model))));
         }
-        if self.steps.is_empty() && !self.of_requirements {
+        if self.steps.is_empty() && self.subject == Subject::Problem {
             return text;
         }
         text.push('\n');
@@ -122,7 +122,14 @@ impl Explanation {
             for clause in clauses.iter().map(String::as_str).chain(always) {
                 _ = writeln!(text, "{bullet}{}", code(clause));
             }
-            _ = writeln!(text, "\nBy induction on the path, wherever it holds so does {gives}.");
+            _ = match self.subject {
+                Subject::Model => {
+                    writeln!(text, "\nInduction on the steps shows it together with {gives}.")
+                }
+                _ => {
+                    writeln!(text, "\nBy induction on the path, wherever it holds so does {gives}.")
+                }
+            };
         }
         text
     }
@@ -146,11 +153,20 @@ impl Explanation {
             };
         }
         let count = self.statements.len();
-        if self.steps.is_empty() && !self.of_requirements {
+        if self.steps.is_empty() && self.subject == Subject::Problem {
             return "It holds at the start, so the claim follows.".to_owned();
+        }
+        match (self.subject, count) {
+            (Subject::Model, 0) => return "The claim holds whatever the variables do.".to_owned(),
+            (Subject::BranchingModel, _) => {
+                return "The answer can rest on which steps exist, so nothing is left out:"
+                    .to_owned();
+            }
+            _ => {}
         }
         let share = format!("{count} of {}", counted(self.total_statements, "statement"));
         let verdict = match (self.answer, self.conjecture()) {
+            _ if self.subject == Subject::Model => "The claim follows.",
             (Answer::Valid, Some(_)) => "The claim follows.",
             (Answer::Valid, None) => "The assumptions cannot hold, so anything follows.",
             _ => "The statements cannot all hold.",

@@ -6,7 +6,7 @@ use cpdl_formats::Problem;
 use cpdl_formats::system::{Claim, Question, System, Temporal};
 
 use super::abridge::abridged;
-use super::explanation::{Blamed, Explanation};
+use super::explanation::{Blamed, Explanation, Subject};
 use crate::answer::subset::minimise;
 use crate::{Error, Options, Reason, solve};
 
@@ -53,7 +53,7 @@ impl Explanation {
             local: true,
         };
         self.statements = positions.into_iter().map(blamed).collect();
-        (self.total_statements, self.of_requirements) = (all.len(), true);
+        (self.total_statements, self.subject) = (all.len(), Subject::Requirements);
         failure.map_or(Ok(()), Err)
     }
 }
