@@ -137,7 +137,7 @@ fn shifts_casts_and_slices() {
         ("word1(bool(b[0:0]))", |_, b| Some(b & 1)),
         ("sizeof(a :: b)", |_, _| Some(6)),
         ("uwconst(-1, 3) :: uwconst(5, 3) :: swconst(-4, 3)", |_, _| Some(0o754)),
-        ("0b_10 :: 0uo_7 :: 0h_a_B :: 0ud3_2", |_, _| Some(0b10_111_10101011_010)),
+        ("0b_10 :: 0uo_7 :: 0h_a_B :: 0ud3_2", |_, _| Some(0b1011_1101_0101_1010)),
         ("-0sd3_4", |_, _| Some(-4)),
     ];
     compare(["signed word[3]", "unsigned word[3]"], &casts, |exact| exact);

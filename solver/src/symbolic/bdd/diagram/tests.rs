@@ -6,7 +6,7 @@ fn manager(nodes: usize) -> Manager {
 
 /// The function of six variables as a word with a bit for each assignment.
 fn table(manager: &Manager, f: &Bdd) -> u64 {
-    let values = |row: u32| (0..7).map(|var| 2 * row >> var & 1 == 1).collect::<Vec<_>>();
+    let values = |row: u32| (0..7).map(|var| (2 * row) >> var & 1 == 1).collect::<Vec<_>>();
     (0..64).map(|row| u64::from(manager.holds(f, &values(row))) << row).sum()
 }
 
