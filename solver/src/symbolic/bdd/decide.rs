@@ -24,7 +24,7 @@ const STEPS_PER_PROVED_NODE: usize = 4;
 enum Outcome {
     Run(Trace),
     /// An inductive invariant, the relation of all steps, and why no run within it counts.
-    Proof(Bdd, Relation, Ending),
+    Proof(Bdd, Box<Relation>, Box<Ending>),
 }
 
 pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
@@ -38,7 +38,7 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
     };
     let (invariant, any, ending) = match outcome? {
         Outcome::Run(trace) => return Ok(Finding::Run(trace)),
-        Outcome::Proof(invariant, any, ending) => (invariant, any, ending),
+        Outcome::Proof(invariant, any, ending) => (invariant, *any, *ending),
     };
     let manager = &mut machine.manager;
     let mut nodes = manager.size(&invariant);
@@ -95,7 +95,7 @@ fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
         }
         if is_complete {
             let any = if is_protocol { all_steps(machine, circuit)? } else { moves.remove(0) };
-            return Ok(Outcome::Proof(closure.reached, any, Ending::Safe(bad)));
+            return Ok(Outcome::Proof(closure.reached, any.into(), Ending::Safe(bad).into()));
         }
         check_at = check_at.max(started + CHECKING_DIVISOR * (manager.work() - started));
     }
@@ -149,5 +149,5 @@ fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
     let (start, invariant) = reached.map_or((Bdd::TRUE, !&fair.states), |set| (set.clone(), set));
     let ending =
         Ending::Unfair { fair: steps.fair, start, removals: fair.removals.unwrap_or_default() };
-    Ok(Outcome::Proof(invariant, steps.any, ending))
+    Ok(Outcome::Proof(invariant, steps.any.into(), ending.into()))
 }
