@@ -228,7 +228,9 @@ mod tests {
     #[test]
     fn one_link_of_a_chain_shows_the_others() {
         let chain = "local a  global a -> <r>b  global b <-> c  global c -> d  global ~d";
-        assert_eq!(needed(chain, &[1]), [0, 1, 2, 3, 4]);
+        assert_eq!(needed(chain, &[4]), [0, 1, 2, 3, 4]);
+        // No value of `b` makes a successor, so the way forwards ends at a diamond.
+        assert_eq!(needed(chain, &[1]), [0, 1]);
         // Either of the two ways from `b` to `d` can go.
         let forked =
             "local a  global a -> b  global b -> c  global c -> d  global b -> d  global ~d";

@@ -4,7 +4,7 @@ use super::ground::Ground;
 use super::literals::{definition, derive};
 use super::named_path::NamedPath;
 use super::prover::Prover;
-use super::{Argument, Proved, Stage};
+use super::{Argument, Invariant, Proved, Stage};
 use crate::context::Context;
 use crate::normal::Lit;
 use crate::proof::Fact;
@@ -124,6 +124,10 @@ fn give_all(prover: &mut Prover, path: &NamedPath, cycle: u32) {
 
 impl Argument for Inductive {
     fn prove(&self, stage: &mut Stage, context: &mut Context) -> Proved {
+        // One step needs no names. It is no plain cube, though: it may rest on the constraints of both cycles.
+        if self.cycles == 1 {
+            return Invariant { cubes: vec![vec![stage.circuit.bad]] }.prove(stage, context);
+        }
         let resets: Vec<Signal> =
             stage.circuit.resets().map(|reset| stage.cone.outer(reset)).collect();
         let (ground, bad) = (&mut *stage.ground, stage.cone.outer(stage.circuit.bad));

@@ -8,7 +8,6 @@ use super::unrolling::{Start, Unrolling};
 use super::{Finding, Found, Known, Search, Started, Subject};
 use crate::run::limits::Budget;
 use crate::symbolic::certify::{Inductive, Invariant};
-use crate::symbolic::circuit::Signal;
 use crate::symbolic::sat::Answer;
 
 /// A property that needs more cycles than this is seldom inductive at all.
@@ -22,7 +21,6 @@ const MOST_CYCLES: usize = 64;
 
 struct Induction {
     unrolling: Unrolling,
-    bad: Signal,
     most_cycles: usize,
     /// Whether the last cycle cannot be the first bad one.
     has_step: bool,
@@ -35,8 +33,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
     unrolling.add_cycle();
     // The proof over several cycles names their worlds, and cannot name the steps between them.
     let most_cycles = if subject.circuit.step_inputs.is_empty() { MOST_CYCLES } else { 1 };
-    let bad = subject.circuit.bad;
-    Ok(Some(Box::new(Induction { unrolling, bad, most_cycles, has_step: false, conflicts: 0 })))
+    Ok(Some(Box::new(Induction { unrolling, most_cycles, has_step: false, conflicts: 0 })))
 }
 
 impl Induction {
@@ -72,7 +69,6 @@ impl Search for Induction {
         Ok((self.has_step && known.depth >= self.assumed()).then(|| {
             Finding::Proof(match self.assumed() {
                 0 => Box::new(Invariant { cubes: Vec::new() }),
-                1 => Box::new(Invariant { cubes: vec![vec![self.bad]] }),
                 cycles => Box::new(Inductive { cycles }),
             })
         }))
