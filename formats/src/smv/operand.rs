@@ -14,7 +14,7 @@ const SUBFORMULA_COST: usize = 128;
 
 /// A name whose value, now or in the next state, has not been taken yet.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Reference {
     pub name: NameId,
     pub is_next: bool,
 }
@@ -24,7 +24,7 @@ pub enum Value {
     Scalar(Scalar),
     Set(Set),
     /// In each state exactly one of the signals is true. Once loaded, they are arrays or instances.
-    Places(Vec<(Signal, Place)>),
+    Places(Vec<(Signal, Reference)>),
     Formula(Subformula),
 }
 

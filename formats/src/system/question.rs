@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Claim, Property, System, Temporal, ltl, translate};
-use crate::{Problem, Stop, Stopped};
+use super::{Claim, Property, System, Temporal, ltl};
+use crate::{Stop, Stopped};
 
 /// Whether one property of a system holds.
 #[derive(Clone, Debug)]
@@ -70,31 +70,5 @@ impl Question {
     pub fn as_asked(&self) -> Question {
         let system = self.factor.as_ref().unwrap_or(&self.system).clone();
         Question { system, factor: None, ..self.clone() }
-    }
-
-    /// The problem that a certificate for it is about. [`Problem::question`] is then the
-    /// [product](Question::product), and node `n` of its system is the atom with the index `n - 1`.
-    pub fn problem(&self) -> Problem {
-        self.problem_within(&Stop::default()).expect("the default never stops")
-    }
-
-    /// As [`Question::problem`], but ends early once `stop` says so.
-    pub fn problem_within(&self, stop: &Stop) -> Result<Problem, Stopped> {
-        let question = self.product(stop)?;
-        let mut problem = translate::translate(&question, stop)?;
-        problem.set_question(question);
-        Ok(problem)
-    }
-
-    /// The problem that claims this property and those at the other positions, so that one check
-    /// serves them all. It claims all of them at once, or with `is_any` at least one.
-    #[doc(hidden)]
-    pub fn joint_problem(
-        &self,
-        others: &[usize],
-        is_any: bool,
-        stop: &Stop,
-    ) -> Result<Problem, Stopped> {
-        translate::translate_jointly(self, others, is_any, stop)
     }
 }

@@ -10,7 +10,35 @@ use crate::{Statement, Stop, Stopped};
 /// The program that leads from one cycle to the next.
 const STEP: &str = "step";
 
-pub fn translate(question: &Question, stop: &Stop) -> Result<Problem, Stopped> {
+impl Question {
+    /// The problem that a certificate for it is about. [`Problem::question`] is then the
+    /// [product](Question::product), and node `n` of its system is the atom with the index `n - 1`.
+    pub fn problem(&self) -> Problem {
+        self.problem_within(&Stop::default()).expect("the default never stops")
+    }
+
+    /// As [`Question::problem`], but ends early once `stop` says so.
+    pub fn problem_within(&self, stop: &Stop) -> Result<Problem, Stopped> {
+        let question = self.product(stop)?;
+        let mut problem = translate(&question, stop)?;
+        problem.set_question(question);
+        Ok(problem)
+    }
+
+    /// The problem that claims this property and those at the other positions, so that one check
+    /// serves them all. It claims all of them at once, or with `is_any` at least one.
+    #[doc(hidden)]
+    pub fn joint_problem(
+        &self,
+        others: &[usize],
+        is_any: bool,
+        stop: &Stop,
+    ) -> Result<Problem, Stopped> {
+        translate_jointly(self, others, is_any, stop)
+    }
+}
+
+fn translate(question: &Question, stop: &Stop) -> Result<Problem, Stopped> {
     let (mut own, property) = (Translation::new(&question.system, stop)?, question.property());
     let claim = own.claim(question, stop)?;
     let asked = match property.asks_for_run {
@@ -21,7 +49,7 @@ pub fn translate(question: &Question, stop: &Stop) -> Result<Problem, Stopped> {
     Ok(own.problem)
 }
 
-pub fn translate_jointly(
+fn translate_jointly(
     first: &Question,
     others: &[usize],
     is_any: bool,

@@ -6,7 +6,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use super::args::SolveArgs;
-use super::child::{Launcher, Outcome};
+use super::child::{Finished, Launcher};
 use super::exit::{Exit, Failure};
 use super::guard::interrupted;
 use super::member::Member;
@@ -19,20 +19,20 @@ use crate::Reason;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The position of a file, and of a problem in it.
-type Place = (usize, usize);
+type Position = (usize, usize);
 
 struct Task {
     source: Source,
     member: Member,
-    outcome: Option<Outcome>,
+    outcome: Option<Finished>,
 }
 
 pub struct Batch<'a> {
     args: &'a SolveArgs,
     launcher: Arc<Launcher>,
     /// Those not printed yet.
-    tasks: BTreeMap<Place, Task>,
-    waiting: BTreeSet<Place>,
+    tasks: BTreeMap<Position, Task>,
+    waiting: BTreeSet<Position>,
     stems: HashSet<String>,
     taken: Taken,
 }
@@ -110,7 +110,13 @@ impl<'a> Batch<'a> {
     }
 
     /// A problem fails at once if one of its outputs is an input or another problem's output.
-    fn insert(&mut self, place: Place, source: Source, member: Member, failure: Option<Failure>) {
+    fn insert(
+        &mut self,
+        place: Position,
+        source: Source,
+        member: Member,
+        failure: Option<Failure>,
+    ) {
         let index = member.index.or(self.args.answer.read.options().index);
         let stem = destination::numbered_stem(&member.stem, index);
         let failure = failure.or_else(|| {
@@ -120,13 +126,13 @@ impl<'a> Batch<'a> {
             })
         });
         let voice = member.voice(self.args.answer.json);
-        let outcome = failure.map(|failure| Outcome::failed(&voice, &failure));
+        let outcome = failure.map(|failure| Finished::failed(&voice, &failure));
         self.waiting.extend(outcome.is_none().then_some(place));
         self.tasks.insert(place, Task { source, member, outcome });
     }
 
     /// Puts a file's numbered problems in its place.
-    fn split(&mut self, place: Place, numbers: &[usize]) {
+    fn split(&mut self, place: Position, numbers: &[usize]) {
         let Some(Task { source, member, .. }) = self.tasks.remove(&place) else { return };
         for (position, &number) in numbers.iter().enumerate() {
             let member = Member { index: Some(number), ..member.clone() };
@@ -149,7 +155,7 @@ impl<'a> Batch<'a> {
                 running += 1;
             }
             while let Some(first) = self.tasks.first_entry()
-                && let Some(Outcome::Ended { exit, stdout, stderr }) = &first.get().outcome
+                && let Some(Finished::Ended { exit, stdout, stderr }) = &first.get().outcome
             {
                 line.clear();
                 worst = worst.max(*exit);
@@ -169,7 +175,7 @@ impl<'a> Batch<'a> {
             };
             running -= 1;
             match (outcome, self.tasks.get_mut(&place)) {
-                (Outcome::Several(numbers), Some(task)) => {
+                (Finished::Several(numbers), Some(task)) => {
                     task.source = source;
                     self.split(place, &numbers);
                 }
@@ -182,8 +188,8 @@ impl<'a> Batch<'a> {
 
     fn start(
         &self,
-        place: Place,
-        sender: mpsc::Sender<(Place, Source, Outcome)>,
+        place: Position,
+        sender: mpsc::Sender<(Position, Source, Finished)>,
     ) -> Result<(), Failure> {
         let Task { source, member, .. } = &self.tasks[&place];
         let (mut source, member) = (source.clone(), member.clone());
@@ -201,7 +207,7 @@ impl<'a> Batch<'a> {
         self.waiting.clear();
         for task in self.tasks.values_mut().filter(|task| task.outcome.is_none()) {
             let voice = task.member.voice(self.args.answer.json);
-            task.outcome = Some(Outcome::failed(&voice, &Reason::Cancelled.into()));
+            task.outcome = Some(Finished::failed(&voice, &Reason::Cancelled.into()));
         }
     }
 }

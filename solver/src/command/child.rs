@@ -15,16 +15,16 @@ use super::member::{Member, SEVERAL};
 use super::source::Source;
 use super::voice::Voice;
 
-pub enum Outcome {
+pub enum Finished {
     Several(Vec<usize>),
     Ended { exit: Exit, stdout: Vec<u8>, stderr: Vec<u8> },
 }
 
-impl Outcome {
+impl Finished {
     pub fn failed(voice: &Voice, failure: &Failure) -> Self {
         let mut stdout = Vec::new();
         voice.write_failure(&mut stdout, failure).expect("a vector takes any bytes");
-        Outcome::Ended { exit: failure.exit, stdout, stderr: voice.diagnose(failure).into() }
+        Finished::Ended { exit: failure.exit, stdout, stderr: voice.diagnose(failure).into() }
     }
 }
 
@@ -41,13 +41,13 @@ impl Launcher {
     }
 
     /// Runs the process and waits for it.
-    pub fn run(&self, member: &Member, source: &mut Source, json: bool) -> Outcome {
+    pub fn run(&self, member: &Member, source: &mut Source, json: bool) -> Finished {
         let voice = member.voice(json);
         let output = source.load_stream(self.max_input).and_then(|()| {
             let output = self.spawn(member, source);
             output.map_err(|error| Failure::cannot_start("the process for this problem", &error))
         });
-        output.and_then(outcome).unwrap_or_else(|failure| Outcome::failed(&voice, &failure))
+        output.and_then(outcome).unwrap_or_else(|failure| Finished::failed(&voice, &failure))
     }
 
     fn spawn(&self, member: &Member, source: &Source) -> io::Result<Output> {
@@ -70,16 +70,16 @@ impl Launcher {
     }
 }
 
-fn outcome(Output { status, stdout, stderr }: Output) -> Result<Outcome, Failure> {
+fn outcome(Output { status, stdout, stderr }: Output) -> Result<Finished, Failure> {
     if status.code() == Some(SEVERAL) {
         let lines = String::from_utf8_lossy(&stdout);
-        return Ok(Outcome::Several(lines.lines().filter_map(|line| line.parse().ok()).collect()));
+        return Ok(Finished::Several(lines.lines().filter_map(|line| line.parse().ok()).collect()));
     }
     if let Some(refusal) = status.code().and_then(Refusal::of_exit_code) {
         return Err(refusal.into());
     }
     match status.code().and_then(Exit::of_code) {
-        Some(exit) if !stdout.is_empty() => Ok(Outcome::Ended { exit, stdout, stderr }),
+        Some(exit) if !stdout.is_empty() => Ok(Finished::Ended { exit, stdout, stderr }),
         _ => {
             let cause = format!("{status} {}", String::from_utf8_lossy(&stderr));
             Err(Failure::unknown(format!(

@@ -16,7 +16,7 @@ use crate::answer::evidence::Verdict;
 use crate::context::Context;
 use crate::proof::Fact;
 use crate::symbolic::netlist::{Invariant, Netlist, Run};
-use crate::symbolic::{Outcome, Task};
+use crate::symbolic::{Decision, Task};
 use crate::{Answer, Error, Options, Reason, Solution};
 
 /// The first turn of the joint search: at least, and for each node of the system.
@@ -196,11 +196,11 @@ impl Joint<'_, '_> {
         context.budget.check()?;
         let argument = match netlist.advance(task, work, context)? {
             None => return Ok(None),
-            Some(Outcome::Run(trace)) => {
+            Some(Decision::Run(trace)) => {
                 return Ok(netlist.run(task, &trace, context)?.map(Settled::Run));
             }
-            Some(Outcome::Proof(argument)) => Some(argument),
-            Some(Outcome::Cleared) => None,
+            Some(Decision::Proof(argument)) => Some(argument),
+            Some(Decision::Cleared) => None,
         };
         Ok(Some(Settled::Proofs(netlist.prove(task, positions, argument.as_deref(), context)?)))
     }

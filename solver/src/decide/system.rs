@@ -9,7 +9,7 @@ use crate::answer::evidence::Verdict;
 use crate::context::{Alphabet, Approximation, Context};
 use crate::run::limits::Phase;
 use crate::symbolic::netlist::Netlist;
-use crate::symbolic::{Outcome, Shape};
+use crate::symbolic::{Decision, Shape};
 use crate::{Error, Options, Reason, Solution};
 
 /// The searches take the system itself, so the context starts with none of the problem's formulas.
@@ -43,12 +43,12 @@ pub fn solve_in_order(
     let mut task = netlist.task(&positions, shape(options));
     let (verdict, has_invariant) = loop {
         let argument = match netlist.advance(&mut task, u64::MAX, context)? {
-            Some(Outcome::Run(trace)) => match netlist.run(&mut task, &trace, context)? {
+            Some(Decision::Run(trace)) => match netlist.run(&mut task, &trace, context)? {
                 Some(run) => break (Verdict::Model(netlist.model(&run, run.len())), false),
                 None => continue,
             },
-            Some(Outcome::Proof(argument)) => Some(argument),
-            Some(Outcome::Cleared) => None,
+            Some(Decision::Proof(argument)) => Some(argument),
+            Some(Decision::Cleared) => None,
             None => continue,
         };
         context.budget.enter(Phase::Certifying)?;

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::conjuncts::Conjuncts;
-use super::rules::{Carry, Definition, Need, Origin, Rule, Rules, is_disjunction};
+use super::rules::{Carry, Definition, Need, NeedRule, Origin, Rules, is_disjunction};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{AutomatonId, Lit, Sym, Term, Terms};
@@ -156,7 +156,7 @@ impl<'a> Closure<'a> {
             }
         }
         let conditions = (first, self.own.conditions.len() as u32);
-        self.own.rules.push(Rule { guard, result, conditions, origin });
+        self.own.rules.push(NeedRule { guard, result, conditions, origin });
     }
 
     fn need(&mut self, literal: Lit) -> (u32, &mut Need) {
@@ -204,7 +204,7 @@ impl<'a> Closure<'a> {
             }
             (&Term::Step(symbol, then), false) => {
                 self.carry(position, symbol, !then);
-                if !self.own.turned.contains(&literal) {
+                if !self.own.forward_boxes.contains(&literal) {
                     self.include(position, literal, symbol, then)?;
                     self.turn(literal, symbol, !then);
                 }
@@ -253,7 +253,9 @@ impl<'a> Closure<'a> {
         let diamond = terms.step(symbol.converse(), owner);
         let premise = proof.chain(&[owner, !owner], &[]);
         let step = proof.modal(&[body, !diamond], premise, diamond);
-        self.own.turned.extend((!self.own.needed.contains_key(&!diamond)).then_some(!diamond));
+        self.own
+            .forward_boxes
+            .extend((!self.own.needed.contains_key(&!diamond)).then_some(!diamond));
         self.own.asked_back.push(body);
         self.add_rule(None, &[body, !diamond], Origin::Step(step));
     }

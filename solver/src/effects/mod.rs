@@ -10,4 +10,4 @@ mod conjuncts;
 mod rules;
 
 pub use conjuncts::Conjuncts;
-pub use rules::{Carry, Rule, Rules};
+pub use rules::{Carry, NeedRule, Rules};

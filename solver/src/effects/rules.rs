@@ -23,7 +23,7 @@ pub enum Origin {
 
 /// Where the guard is needed, one of the conditions holds or else the result is needed.
 #[derive(Clone, Copy)]
-pub struct Rule {
+pub struct NeedRule {
     /// Positions among the needed literals.
     pub guard: Option<u32>,
     pub result: Option<u32>,
@@ -59,7 +59,7 @@ pub struct Definition {
 #[derive(Default)]
 pub struct Rules {
     /// The rules that make a literal needed come before those that it guards.
-    pub rules: Vec<Rule>,
+    pub rules: Vec<NeedRule>,
     pub(super) conditions: Vec<Lit>,
     pub needed: IndexMap<Lit, Need, FxBuildHasher>,
     /// Ordered by the literal's term, and then by symbol.
@@ -71,7 +71,7 @@ pub struct Rules {
     /// The bodies of the boxes that look back along a step of the path.
     pub asked_back: Vec<Lit>,
     /// The forward boxes `[a]~[a^-]f` that were made for converse boxes. The problem lacks them.
-    pub turned: FxHashSet<Lit>,
+    pub forward_boxes: FxHashSet<Lit>,
     /// Whether rules were left out because they led in a circle.
     pub is_partial: bool,
 }
@@ -125,7 +125,7 @@ impl Rules {
     }
 
     /// The rules that can matter to these carries, or to what a world may be by itself.
-    pub fn behind(&self, carries: &[Carry]) -> Vec<&Rule> {
+    pub fn behind(&self, carries: &[Carry]) -> Vec<&NeedRule> {
         let mut is_wanted: Vec<bool> =
             (0..self.needed.len() as u32).map(|n| self.is_contested(n)).collect();
         carries.iter().for_each(|carry| is_wanted[carry.owner as usize] = true);
@@ -144,7 +144,7 @@ impl Rules {
         self.needed[need as usize].is_valued || self.needed.contains_key(&!self.literal(need))
     }
 
-    pub fn conditions(&self, rule: &Rule) -> &[Lit] {
+    pub fn conditions(&self, rule: &NeedRule) -> &[Lit] {
         &self.conditions[rule.conditions.0 as usize..rule.conditions.1 as usize]
     }
 
@@ -157,14 +157,14 @@ impl Rules {
         self.carries.chunk_by(|x, y| (x.literal.term(), x.symbol) == (y.literal.term(), y.symbol))
     }
 
-    pub fn clause(&self, rule: &Rule) -> Vec<Lit> {
+    pub fn clause(&self, rule: &NeedRule) -> Vec<Lit> {
         let guard = rule.guard.map(|guard| !self.literal(guard));
         let result = rule.result.map(|result| self.literal(result));
         self.conditions(rule).iter().copied().chain(guard).chain(result).collect()
     }
 
     /// Steps from which the rule's clause follows by unit propagation.
-    pub fn hints(&self, terms: &Terms, proof: &mut Proof, rule: &Rule) -> Vec<StepId> {
+    pub fn hints(&self, terms: &Terms, proof: &mut Proof, rule: &NeedRule) -> Vec<StepId> {
         let (clause, guard) = (self.clause(rule), rule.guard.map(|guard| self.literal(guard)));
         match (rule.origin, guard) {
             (Origin::Step(step), _) => vec![step],

@@ -30,7 +30,7 @@ pub enum Goal {
     Fair(Vec<Signal>),
 }
 
-pub enum Outcome {
+pub enum Decision {
     /// In the signals of the whole circuit.
     Run(Trace),
     Proof(Box<dyn Argument>),
@@ -121,7 +121,7 @@ impl Machine {
         task: &mut Task,
         work: u64,
         context: &mut Context,
-    ) -> Result<Option<Outcome>, Reason> {
+    ) -> Result<Option<Decision>, Reason> {
         let outcome = self.search(task, task.work().saturating_add(work), context);
         if outcome.is_err() {
             (task.spent, task.attempt) = (task.work(), None);
@@ -134,7 +134,7 @@ impl Machine {
         task: &mut Task,
         until: u64,
         context: &mut Context,
-    ) -> Result<Option<Outcome>, Reason> {
+    ) -> Result<Option<Decision>, Reason> {
         while task.work() < until {
             if task.work() > context.tuning.circuit_work {
                 return Err(Reason::Time);
@@ -144,7 +144,7 @@ impl Machine {
                 continue;
             };
             if task.request.horizon.is_some_and(|horizon| portfolio.depth() >= horizon) {
-                return Ok(Some(Outcome::Cleared));
+                return Ok(Some(Decision::Cleared));
             }
             let size = portfolio.subject.cnf.size() as u64;
             let due = context.tuning.passes_after.unwrap_or(PASSES_AFTER.0 * size + PASSES_AFTER.1);
@@ -161,9 +161,9 @@ impl Machine {
                 context.usage.note(name);
                 return Ok(Some(match finding {
                     Finding::Run(run) => {
-                        Outcome::Run(run.renamed(|signal| Some(cone.outer(signal))))
+                        Decision::Run(run.renamed(|signal| Some(cone.outer(signal))))
                     }
-                    Finding::Proof(argument) => Outcome::Proof(argument),
+                    Finding::Proof(argument) => Decision::Proof(argument),
                 }));
             }
         }

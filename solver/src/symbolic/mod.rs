@@ -17,7 +17,7 @@ pub mod sat;
 mod search;
 
 pub use circuit::Trace;
-pub use machine::{Outcome, Task};
+pub use machine::{Decision, Task};
 pub use search::Shape;
 
 /// The names of the passes and the searches, each once.

@@ -4,13 +4,13 @@ use super::{Evaluator, Goal, Halt, Mentions, Task, Time};
 use crate::ReadError;
 use crate::input::error::{printable, suggest};
 use crate::smv::model::{Element, MAIN, Meaning, Model, NameId};
-use crate::smv::operand::{Operand, Place, Value};
+use crate::smv::operand::{Operand, Reference, Value};
 use crate::smv::syntax::Key;
 use crate::smv::value::Scalar;
 use crate::system::Signal;
 
 fn one_place(name: NameId, is_next: bool) -> Operand {
-    Value::Places(vec![(Signal::TRUE, Place { name, is_next })]).into()
+    Value::Places(vec![(Signal::TRUE, Reference { name, is_next })]).into()
 }
 
 impl<'a> Evaluator<'a> {
@@ -79,7 +79,7 @@ impl<'a> Evaluator<'a> {
                     .error(offset, "only an instance has names inside it")
                     .into());
             };
-            let [(_, Place { name: parent, is_next })] = places[..] else {
+            let [(_, Reference { name: parent, is_next })] = places[..] else {
                 return Err(self
                     .source
                     .error(offset, "an instance cannot be chosen by a variable")
@@ -164,7 +164,7 @@ impl<'a> Evaluator<'a> {
         };
         let index = operation.scalar(index)?;
         let (index, mut places) = (operation.integer_or_word(&index)?, Vec::new());
-        for (guard, Place { name, is_next }) in arrays {
+        for (guard, Reference { name, is_next }) in arrays {
             let (low, high) = match (model.meaning(name), index.as_constant()) {
                 (Meaning::Array(low, high), _) => (low, high),
                 (_, Some(constant)) => (constant, constant),
@@ -188,7 +188,7 @@ impl<'a> Evaluator<'a> {
                 let name = model.child(name, Key::Index(own)).ok_or_else(missing)?;
                 let is_meant =
                     is_meant.unwrap_or_else(|| operation.gates.is_between(&index, own, own));
-                places.push((operation.gates.and(guard, is_meant), Place { name, is_next }));
+                places.push((operation.gates.and(guard, is_meant), Reference { name, is_next }));
             }
             if !operation.gates.spend(
                 4 * (high.min(index.high).saturating_sub(low.max(index.low))).max(0) as usize,
@@ -208,7 +208,7 @@ impl<'a> Evaluator<'a> {
         offset: usize,
     ) -> Result<Operand, ReadError> {
         let (low, high) = element.bounds;
-        let fits = |(_, place): &(Signal, Place)| matches!(model.meaning(place.name), Meaning::Array(a, b) if (a, b) == (low, high));
+        let fits = |(_, place): &(Signal, Reference)| matches!(model.meaning(place.name), Meaning::Array(a, b) if (a, b) == (low, high));
         if !matches!(&array.value, Value::Places(places) if places.iter().all(fits)) {
             return Err(self
                 .source

@@ -3,7 +3,7 @@
 use super::{Evaluator, Goal, Halt, Mentions, Time, Wiring};
 use crate::ReadError;
 use crate::smv::model::{Meaning, Model};
-use crate::smv::operand::{Operand, Place, Value};
+use crate::smv::operand::{Operand, Reference, Value};
 use crate::smv::syntax::Class;
 use crate::smv::value::Scalar;
 use crate::system::Signal;
@@ -40,12 +40,12 @@ impl<'a> Evaluator<'a> {
     fn load_place(
         &mut self,
         model: &Model<'a>,
-        place: Place,
+        place: Reference,
         process: Option<usize>,
         mentions: &mut Mentions,
         offset: usize,
     ) -> Result<Operand, Halt> {
-        let (Place { name, is_next }, time) = (place, Time { is_next: place.is_next, process });
+        let (Reference { name, is_next }, time) = (place, Time { is_next: place.is_next, process });
         let meaning = model.meaning(name);
         let is_input = match meaning {
             Meaning::Variable(own) => {

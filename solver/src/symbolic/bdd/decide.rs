@@ -21,7 +21,7 @@ const UNRESTRICTED_DIVISOR: u64 = 4;
 /// searches so get about as long as that proof would take, to find a shorter one.
 const STEPS_PER_PROVED_NODE: usize = 4;
 
-enum Outcome {
+enum Fixpoint {
     Run(Trace),
     /// An inductive invariant, the relation of all steps, and why no run within it counts.
     Proof(Bdd, Box<Relation>, Box<Ending>),
@@ -37,8 +37,8 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
         liveness(&mut machine, circuit)
     };
     let (invariant, any, ending) = match outcome? {
-        Outcome::Run(trace) => return Ok(Finding::Run(trace)),
-        Outcome::Proof(invariant, any, ending) => (invariant, *any, *ending),
+        Fixpoint::Run(trace) => return Ok(Finding::Run(trace)),
+        Fixpoint::Proof(invariant, any, ending) => (invariant, *any, *ending),
     };
     let manager = &mut machine.manager;
     let mut nodes = manager.size(&invariant);
@@ -73,7 +73,7 @@ fn bad_cycles(
     Relation::new(machine, &clusters, &machine.conditions[0].clone())
 }
 
-fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
+fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
     let bad = bad_cycles(machine, circuit, &constraints_of_state(circuit))?;
     let is_protocol = !circuit.choices.is_empty();
     let mut moves = if is_protocol {
@@ -91,11 +91,11 @@ fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
             let targets = bad.before(&mut machine.manager, &Bdd::TRUE, &closure.reached)?;
             let mut run = Run::between(machine, &moves, [&first, &targets, &Bdd::TRUE])?;
             run.step(machine, &bad, &Bdd::TRUE)?;
-            return Ok(Outcome::Run(run.trace(machine, None)));
+            return Ok(Fixpoint::Run(run.trace(machine, None)));
         }
         if is_complete {
             let any = if is_protocol { all_steps(machine, circuit)? } else { moves.remove(0) };
-            return Ok(Outcome::Proof(closure.reached, any.into(), Ending::Safe(bad).into()));
+            return Ok(Fixpoint::Proof(closure.reached, any.into(), Ending::Safe(bad).into()));
         }
         check_at = check_at.max(started + CHECKING_DIVISOR * (manager.work() - started));
     }
@@ -116,7 +116,7 @@ fn within<T>(
     }
 }
 
-fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
+fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
     let clusters = cluster(&mut machine.manager, &machine.parts, !circuit.choices.is_empty())?;
     let mut steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
     if !circuit.choices.is_empty() {
@@ -144,10 +144,10 @@ fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Outcome, Halt> {
     if let Some(values) = manager.pick(&starts) {
         let mut run = Run { cycles: Vec::new(), end: machine.state(&values) };
         let loop_start = run.close_loop(machine, &steps, &fair.states)?;
-        return Ok(Outcome::Run(run.trace(machine, Some(loop_start))));
+        return Ok(Fixpoint::Run(run.trace(machine, Some(loop_start))));
     }
     let (start, invariant) = reached.map_or((Bdd::TRUE, !&fair.states), |set| (set.clone(), set));
     let ending =
         Ending::Unfair { fair: steps.fair, start, removals: fair.removals.unwrap_or_default() };
-    Ok(Outcome::Proof(invariant, steps.any.into(), ending.into()))
+    Ok(Fixpoint::Proof(invariant, steps.any.into(), ending.into()))
 }

@@ -1,10 +1,7 @@
 //! The facts about a circuit, after its passes, from which an argument is proved.
 
-use rustc_hash::FxHashMap;
-
-use super::literals::{Reading, definition, derive};
-use super::rewriting::Rewritten;
-use super::scope::Scope;
+use super::ledger::Ledger;
+use super::literals::{definition, derive};
 use super::{FrontEnd, Proved};
 use crate::Reason;
 use crate::context::Context;
@@ -12,38 +9,6 @@ use crate::normal::Lit;
 use crate::proof::Fact;
 use crate::symbolic::circuit::{Circuit, Cone, Signal, Timed};
 use crate::symbolic::passes::Rewrite;
-
-/// What has been proved of a circuit, kept from one of its questions to the next.
-pub struct Ledger {
-    pub(super) literals: Vec<Option<Lit>>,
-    pub(super) scope: Scope,
-    has_base: bool,
-    /// One for each of the first rewrites.
-    pub(super) rewritten: Vec<Rewritten>,
-    /// By literal of a latch: the front end's proof of its next value.
-    next: FxHashMap<Signal, Fact>,
-    /// By invariant of the circuit: `¬W ∨ invariant`, and the level of that `W`.
-    invariants: Vec<(Fact, usize)>,
-}
-
-impl Ledger {
-    pub fn new(context: &mut Context, front_end: &mut dyn FrontEnd) -> Ledger {
-        let (literals, rewritten, next, invariants) = Default::default();
-        let mut scope = Scope::new(context, front_end.step());
-        let base = front_end.base(context);
-        base.iter().for_each(|(literal, closed)| scope.suppose(context, *literal, closed));
-        Ledger { literals, scope, has_base: base.is_some(), rewritten, next, invariants }
-    }
-
-    pub fn reading<'a>(&'a mut self, circuit: &'a Circuit) -> Reading<'a> {
-        Reading { circuit, literals: &mut self.literals }
-    }
-
-    /// That `W` gives the front end's base, if it has one.
-    fn base(&mut self, context: &mut Context) -> Option<Fact> {
-        self.has_base.then(|| self.scope.gives_conjunct(context, 1))
-    }
-}
 
 /// A clause over a cycle or a step that every proof may use.
 pub(super) struct Given {

@@ -4,26 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::Proved;
 use super::ground::Ground;
+use super::ledger::Rewritten;
 use super::literals::{Equivalence, derive};
-use super::prover::Prover;
 use super::view::Gates;
 use crate::Reason;
 use crate::context::Context;
-use crate::normal::Lit;
 use crate::proof::Fact;
 use crate::symbolic::circuit::Signal;
 use crate::symbolic::passes::Rewrite;
-
-/// What is proved of one rewrite.
-pub struct Rewritten {
-    /// That the latches which it merged are equal, as a signal and as a literal.
-    equalities: (Signal, Lit),
-    /// `¬W ∨ equalities`, and the level of that `W`. A rewrite of gates alone needs none.
-    holds: Option<(Fact, usize)>,
-    /// By node: that it equals its image, where the equalities hold.
-    images: FxHashMap<Signal, Equivalence>,
-    prover: Option<Prover>,
-}
 
 impl Ground<'_> {
     /// Takes the equalities of latches into `W`, for each rewrite that is new.

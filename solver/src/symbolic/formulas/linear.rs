@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::model::{Model, World};
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::symbolic::circuit::{Circuit, Signal, Trace};
-use crate::symbolic::machine::{Goal, Machine, Outcome, Task};
+use crate::symbolic::machine::{Decision, Goal, Machine, Task};
 use crate::symbolic::search::{Request, Shape};
 
 pub struct Linear {
@@ -133,7 +133,7 @@ impl Linear {
     /// steps in a round can be put off in ways that the circuit does not see.
     pub fn advance(&mut self, context: &mut Context, work: u64) -> Result<Option<Model>, Reason> {
         Ok(match self.machine.advance(&mut self.task, work, context)? {
-            Some(Outcome::Run(lasso)) => Some(self.model(context, &lasso)),
+            Some(Decision::Run(lasso)) => Some(self.model(context, &lasso)),
             _ => None,
         })
     }

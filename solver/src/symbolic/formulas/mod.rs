@@ -16,7 +16,7 @@ use crate::normal::Lit;
 use crate::proof::Fact;
 use crate::symbolic::certify::Argument;
 use crate::symbolic::circuit::{Signal, Trace};
-use crate::symbolic::machine::{Goal, Machine, Outcome, Task};
+use crate::symbolic::machine::{Decision, Goal, Machine, Task};
 use crate::symbolic::search::{Request, Shape};
 use certify::Star;
 use fair::Fairness;
@@ -105,19 +105,19 @@ impl Symbolic {
         let until = task.work().saturating_add(work);
         loop {
             match machine.advance(task, until.saturating_sub(task.work()), context)? {
-                None | Some(Outcome::Cleared) => return Ok(None),
+                None | Some(Decision::Cleared) => return Ok(None),
                 // The latches that have no influence on the fairness conditions must loop too.
-                Some(Outcome::Run(lasso))
+                Some(Decision::Run(lasso))
                     if task.observed.is_empty() && !self.recovered.closes(&lasso) =>
                 {
                     task.observed =
                         machine.circuit.latches.iter().map(|latch| latch.signal).collect();
                     machine.restart(task, context)?;
                 }
-                Some(Outcome::Run(trace)) => {
+                Some(Decision::Run(trace)) => {
                     return Ok(Some(Conclusion::Run(self.run.insert(trace).clone())));
                 }
-                Some(Outcome::Proof(argument)) => {
+                Some(Decision::Proof(argument)) => {
                     return Ok(Some(Conclusion::Refuted(self.refute(context, &*argument)?)));
                 }
             }

@@ -13,7 +13,7 @@ use cpdl_formats::system::{self, Claim, Question, System};
 use cpdl_formats::{Action, Problem};
 
 use super::circuit::{Signal, Trace};
-use super::machine::{Goal, Machine, Outcome, Task};
+use super::machine::{Decision, Goal, Machine, Task};
 use super::search::{Request, Shape};
 use crate::Reason;
 use crate::context::Context;
@@ -80,7 +80,7 @@ impl Netlist {
         task: &mut Task,
         work: u64,
         context: &mut Context,
-    ) -> Result<Option<Outcome>, Reason> {
+    ) -> Result<Option<Decision>, Reason> {
         self.machine.advance(task, work, context)
     }
 

@@ -1,7 +1,7 @@
 //! The searches against explicit reachability, on small random circuits.
 
 use super::bounded::Bounded;
-use super::ic3::{Ic3, Outcome, Style};
+use super::ic3::{Ic3, Reachability, Style};
 use super::rounds::Rounds;
 use super::*;
 use crate::Limits;
@@ -79,13 +79,13 @@ impl Explicit {
         })
     }
 
-    fn judge(&self, circuit: &Circuit, outcome: &Outcome) {
+    fn judge(&self, circuit: &Circuit, outcome: &Reachability) {
         match outcome {
-            Outcome::Unsafe(trace) => {
+            Reachability::Unsafe(trace) => {
                 let replayed = Simulator::whole(circuit).replay(&trace.start, &trace.cycles);
                 assert!(replayed.is_some() && self.shortest().is_some());
             }
-            Outcome::Safe(cubes) => {
+            Reachability::Safe(cubes) => {
                 let holds = |state: usize, signal: &Signal| {
                     (state >> (signal.node() - 1 - INPUTS) & 1 == 0) == signal.is_negated()
                 };
@@ -134,7 +134,7 @@ fn each_search_agrees_with_explicit_reachability() {
             trace.as_ref().map(|t| t.cycles.len()).filter(|&n| n <= 20),
             explicit.shortest().filter(|&n| n <= 20)
         );
-        trace.into_iter().for_each(|trace| explicit.judge(&circuit, &Outcome::Unsafe(trace)));
+        trace.into_iter().for_each(|trace| explicit.judge(&circuit, &Reachability::Unsafe(trace)));
         safe += usize::from(explicit.shortest().is_none());
         deep += usize::from(explicit.shortest() > Some(3));
     }
@@ -175,9 +175,11 @@ fn rounds_find_the_bugs_of_protocols() {
         let trace = run_of(&mut rounds, |own| own.work() < 300_000, budget);
         assert_eq!(trace.is_some(), explicit.shortest().is_some());
         if let Some(trace) = trace {
-            explicit.judge(&circuit, &Outcome::Unsafe(trace));
-            explicit
-                .judge(&circuit, &Outcome::Unsafe(rounds.spare_actions(1 << 40, budget).unwrap()));
+            explicit.judge(&circuit, &Reachability::Unsafe(trace));
+            explicit.judge(
+                &circuit,
+                &Reachability::Unsafe(rounds.spare_actions(1 << 40, budget).unwrap()),
+            );
             long += usize::from(explicit.shortest() > Some(2));
         }
     }

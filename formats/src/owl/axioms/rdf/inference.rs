@@ -14,7 +14,7 @@ use crate::owl::terms::{Kinds, Term, Terms, Usage};
 
 /// A node in a place where RDF spells objects and data alike.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Occurrence {
     Property(Term),
     /// A class or a data range.
     Range(Term),
@@ -55,7 +55,7 @@ impl Findings {
 #[derive(Default)]
 struct Survey {
     /// The places that no declaration gives one of the two kinds.
-    open: IndexMap<Place, Findings, FxBuildHasher>,
+    open: IndexMap<Occurrence, Findings, FxBuildHasher>,
     /// Pairs of undeclared sub-, super-, equivalent or disjoint properties.
     relatives: Vec<(usize, usize)>,
     /// Other pairs that must be of one kind.
@@ -98,7 +98,7 @@ pub(crate) fn infer_kinds<'a>(
 
 impl Reader<'_> {
     fn read(&mut self, Triple { subject, predicate, object, .. }: Triple) {
-        use Place::{Property, Range};
+        use Occurrence::{Property, Range};
         let (graph, terms) = (self.graph, self.terms);
         let members = || graph.members(object);
         let by_value = |value| terms.as_literal(value).map_or(Clue::ObjectUse, |_| Clue::DataUse);
@@ -179,13 +179,13 @@ impl Reader<'_> {
     }
 
     /// The number of an open place, which gets the clue, or else the kind that it is known to have.
-    fn note(&mut self, place: Place, clue: Clue) -> Result<usize, Clue> {
+    fn note(&mut self, place: Occurrence, clue: Clue) -> Result<usize, Clue> {
         let is = |term, usage| self.terms.is(term, usage);
         match place {
-            Place::Property(term) if is(term, Usage::ObjectProperty) => Err(Clue::ObjectUse),
-            Place::Property(term) if is(term, Usage::DataProperty) => Err(Clue::DataUse),
-            Place::Range(term) if is(term, Usage::Datatype) => Err(Clue::DataUse),
-            Place::Range(term)
+            Occurrence::Property(term) if is(term, Usage::ObjectProperty) => Err(Clue::ObjectUse),
+            Occurrence::Property(term) if is(term, Usage::DataProperty) => Err(Clue::DataUse),
+            Occurrence::Range(term) if is(term, Usage::Datatype) => Err(Clue::DataUse),
+            Occurrence::Range(term)
                 if is(term, Usage::Class) || self.graph.has(term, v::ON_PROPERTY) =>
             {
                 Err(Clue::ObjectUse)
@@ -200,12 +200,12 @@ impl Reader<'_> {
     }
 
     fn logical(&mut self, property: Term, clue: Clue) {
-        if let Ok(number) = self.note(Place::Property(property), clue) {
+        if let Ok(number) = self.note(Occurrence::Property(property), clue) {
             self.survey.open[number].is_logical = true;
         }
     }
 
-    fn link(&mut self, left: Place, right: Place) {
+    fn link(&mut self, left: Occurrence, right: Occurrence) {
         match [left, right].map(|place| self.note(place, Clue::None)) {
             [Ok(left), Ok(right)] => self.survey.links.push((left, right)),
             [Ok(_), Err(clue)] => _ = self.note(left, clue),
@@ -215,7 +215,8 @@ impl Reader<'_> {
     }
 
     fn relate(&mut self, left: Term, right: Term) {
-        let sides = [left, right].map(|property| self.note(Place::Property(property), Clue::None));
+        let sides =
+            [left, right].map(|property| self.note(Occurrence::Property(property), Clue::None));
         let is_annotation = [left, right].map(|one| self.terms.is(one, Usage::AnnotationProperty));
         for (own, other) in [(0, 1), (1, 0)] {
             let (Ok(number), false) = (sides[own], is_annotation[own]) else { continue };
@@ -247,7 +248,9 @@ impl Survey {
         let families = self.pooled(self.relatives.iter());
         let mut is_annotation_only = vec![false; families.len()];
         for (number, (&place, own)) in self.open.iter_mut().enumerate() {
-            let (Place::Property(property), family) = (place, families[number]) else { continue };
+            let (Occurrence::Property(property), family) = (place, families[number]) else {
+                continue;
+            };
             own.clue = own.clue.max(self.values.get(&property).copied().unwrap_or_default());
             if family.has_annotation_relative && family.clue < Clue::DataRelative {
                 terms.mark(property, Usage::AnnotationProperty);
@@ -264,8 +267,8 @@ impl Survey {
             let (clue, family) = (kinds[number].clue, families[number]);
             let is_data = matches!(clue, Clue::LiteralValue | Clue::DataUse | Clue::DataRelative);
             match place {
-                Place::Property(_) if is_annotation_only[number] => {}
-                Place::Property(property) => {
+                Occurrence::Property(_) if is_annotation_only[number] => {}
+                Occurrence::Property(property) => {
                     let usage = if is_data { Usage::DataProperty } else { Usage::ObjectProperty };
                     terms.mark(property, usage);
                     let may_annotate = !family.is_logical && family.clue < Clue::DataRelative;
@@ -273,8 +276,8 @@ impl Survey {
                     let may_be_data = clue == Clue::None && self.has_nominals;
                     guessed.extend((may_annotate || may_be_data).then_some(property));
                 }
-                Place::Range(range) if is_data => terms.mark(range, Usage::Datatype),
-                Place::Range(_) => {}
+                Occurrence::Range(range) if is_data => terms.mark(range, Usage::Datatype),
+                Occurrence::Range(_) => {}
             }
         }
         guessed

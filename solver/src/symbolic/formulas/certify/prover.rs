@@ -8,7 +8,7 @@ use super::crossing::{carried, implied};
 use super::glue::distinct;
 use crate::Reason;
 use crate::context::Context;
-use crate::effects::{Carry, Rule, Rules};
+use crate::effects::{Carry, NeedRule, Rules};
 use crate::normal::{Lit, Term};
 use crate::proof::{Fact, StepId};
 use crate::symbolic::sat::{Derivation, DerivationId, Literal, Solver};
@@ -23,7 +23,7 @@ enum Given<'a> {
     Swapped(Lit, Option<Lit>),
     /// The same for an atom that is defined as a conjunction.
     Gate(Lit, Option<Lit>),
-    Rule(&'a Rule),
+    Rule(&'a NeedRule),
     Carry(Carry),
 }
 
@@ -130,7 +130,7 @@ impl<'a> Prover<'a> {
         literals.iter().for_each(|&literal| _ = self.literal(literal));
     }
 
-    fn add_rule(&mut self, rule: &'a Rule) {
+    fn add_rule(&mut self, rule: &'a NeedRule) {
         let owner = rule.result.filter(|&result| !self.rules.is_contested(result));
         let owner = owner.map(|owner| self.rules.literal(owner));
         self.add(&self.rules.clause(rule), Given::Rule(rule), owner);

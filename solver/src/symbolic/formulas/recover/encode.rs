@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::control::Control;
 use super::values::Values;
-use crate::effects::{Rule, Rules};
+use crate::effects::{NeedRule, Rules};
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::symbolic::circuit::{Choice, Circuit, Signal};
 
@@ -212,7 +212,7 @@ impl Encoder<'_> {
     }
 
     /// Whether a rule only hands on one latch of an atom, or nothing but truth.
-    fn is_copy(&self, rule: &Rule) -> bool {
+    fn is_copy(&self, rule: &NeedRule) -> bool {
         let Encoding { needs, copies, latches, values, .. } = &self.own;
         let is_guard_plain = rule.guard.is_none_or(|guard| {
             let is_constant =

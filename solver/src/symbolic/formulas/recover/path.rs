@@ -128,7 +128,7 @@ impl Recovered {
         let valued = self.rules.needed.iter().filter(|need| need.1.is_valued).map(|need| *need.0);
         // The negation of a box that was made for a converse one is a diamond that the problem lacks.
         // The automata of the inclusions may have left its program out.
-        let valued = valued.filter(|literal| !self.rules.turned.contains(literal));
+        let valued = valued.filter(|literal| !self.rules.forward_boxes.contains(literal));
         let asked = self.rules.asked_back.iter().copied();
         let mut facts: Vec<Lit> = atoms.chain(valued).chain(asked).filter(holds).collect();
         let (control, is_within) = (&self.control, |q| cycles.is_true(self.encoding.within[&q]));

@@ -53,7 +53,7 @@ impl Style {
 /// By frame from 1: the cubes that no run enters within that many steps.
 pub type Blocked = Vec<Vec<Vec<Signal>>>;
 
-pub enum Outcome {
+pub enum Reachability {
     /// Cubes of latches. No first cycle is in one, no cycle enters one from outside all of them,
     /// and every bad cycle is in one.
     Safe(Vec<Vec<Signal>>),
@@ -78,8 +78,8 @@ impl Search for Ic3 {
 
     fn run(&mut self, until: u64, _: &Known, budget: &mut Budget) -> super::Found {
         Ok(self.advance(until, budget)?.map(|outcome| match outcome {
-            Outcome::Safe(cubes) => Finding::Proof(Box::new(Invariant { cubes })),
-            Outcome::Unsafe(trace) => Finding::Run(trace),
+            Reachability::Safe(cubes) => Finding::Proof(Box::new(Invariant { cubes })),
+            Reachability::Unsafe(trace) => Finding::Run(trace),
         }))
     }
 
@@ -133,7 +133,11 @@ impl Ic3 {
     }
 
     /// Searches until it has an outcome, or its work in all has reached `until`.
-    pub fn advance(&mut self, until: u64, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+    pub fn advance(
+        &mut self,
+        until: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Reachability>, Reason> {
         while self.work() < until {
             if let Some(outcome) = self.step(budget)? {
                 return Ok(Some(outcome));
@@ -147,7 +151,7 @@ impl Ic3 {
     }
 
     /// Settles one obligation, finds a new one, or opens the next frame.
-    fn step(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+    fn step(&mut self, budget: &mut Budget) -> Result<Option<Reachability>, Reason> {
         let last = self.frames.last();
         if let Some((level, obligation)) = self.obligations.pop(last) {
             return self.block(level, obligation, budget);
@@ -173,10 +177,10 @@ impl Ic3 {
         level: usize,
         obligation: ObligationId,
         budget: &mut Budget,
-    ) -> Result<Option<Outcome>, Reason> {
+    ) -> Result<Option<Reachability>, Reason> {
         let mut cube = self.obligations.cube(obligation).to_vec();
         if !self.excludes_reset(&cube) {
-            return Ok(Some(Outcome::Unsafe(self.obligations.trace(obligation, &self.cnf))));
+            return Ok(Some(Reachability::Unsafe(self.obligations.trace(obligation, &self.cnf))));
         }
         if let Some(blocked) = self.frames.highest_blocking(level, &cube) {
             self.obligations.schedule(blocked + 1, obligation);
@@ -216,7 +220,7 @@ impl Ic3 {
     }
 
     /// Moves each lemma to the next frame where it holds there too.
-    fn push_lemmas(&mut self, budget: &mut Budget) -> Result<Option<Outcome>, Reason> {
+    fn push_lemmas(&mut self, budget: &mut Budget) -> Result<Option<Reachability>, Reason> {
         for level in self.frames.take_first_changed()..self.frames.last() {
             let mut cubes: Vec<Cube> = self.frames.cubes(level).map(<[_]>::to_vec).collect();
             cubes.sort_by_key(Vec::len);
@@ -232,7 +236,9 @@ impl Ic3 {
             }
             if self.frames.cubes(level).next().is_none() {
                 let cubes = (level + 1..=self.frames.last()).flat_map(|k| self.frames.cubes(k));
-                return Ok(Some(Outcome::Safe(cubes.map(|cube| self.signals(cube)).collect())));
+                return Ok(Some(Reachability::Safe(
+                    cubes.map(|cube| self.signals(cube)).collect(),
+                )));
             }
         }
         self.frames.take_first_changed();

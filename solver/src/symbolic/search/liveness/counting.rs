@@ -12,7 +12,7 @@ use crate::Reason;
 use crate::run::limits::Budget;
 use crate::symbolic::certify::{Ranking, Settled};
 use crate::symbolic::circuit::{Circuit, Signal};
-use crate::symbolic::search::ic3::{Ic3, Outcome, Style};
+use crate::symbolic::search::ic3::{Ic3, Reachability, Style};
 use crate::symbolic::search::{Finding, Found, Known, Search, Started, Subject};
 
 /// The search for constant signals gets this much work for each literal of the circuit, and some more.
@@ -124,10 +124,10 @@ impl Search for Counting {
             if let Some(search) = &mut counter.search {
                 match search.advance(search.work().saturating_add(left), budget)? {
                     None => break,
-                    Some(Outcome::Safe(cubes)) => {
+                    Some(Reachability::Safe(cubes)) => {
                         return proof(&stabiliser.settled, counter.layers(cubes));
                     }
-                    Some(Outcome::Unsafe(run)) => {
+                    Some(Reachability::Unsafe(run)) => {
                         if let Some(lasso) = lasso_in(circuit, &run) {
                             return Ok(Some(Finding::Run(lasso)));
                         }

@@ -11,7 +11,7 @@ use crate::Reason;
 use crate::run::limits::Budget;
 use crate::symbolic::certify::{Shoal, Shoals};
 use crate::symbolic::circuit::{Circuit, Cnf, Signal, Trace};
-use crate::symbolic::search::ic3::{Ic3, Outcome, Style};
+use crate::symbolic::search::ic3::{Ic3, Reachability, Style};
 use crate::symbolic::search::{Finding, Found, Known, Search, Started, Subject};
 
 /// The work of setting IC3 up, for each literal of the circuit.
@@ -130,12 +130,12 @@ impl Search for Walk {
             };
             self.spent += search.work();
             match outcome {
-                Outcome::Unsafe(run) => {
+                Reachability::Unsafe(run) => {
                     if let Some(lasso) = self.add_leg(run) {
                         return Ok(Some(Finding::Run(lasso)));
                     }
                 }
-                Outcome::Safe(cubes) => {
+                Reachability::Safe(cubes) => {
                     let is_last = self.legs.is_empty();
                     self.add_shoal(cubes);
                     if is_last {
