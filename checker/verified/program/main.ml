@@ -138,7 +138,8 @@ let rec read_flags flags arguments =
   in
   match arguments with
   | [] -> { flags with files = List.rev flags.files }
-  | ("-h" | "--help") :: _ -> print_endline usage; exit 0
+  (* Beside files it is bad usage, since a gate would take the exit code 0 for a verdict. *)
+  | [ ("-h" | "--help") ] when Array.length Sys.argv = 2 -> print_endline usage; exit 0
   | "--pairs" :: rest -> read_flags { flags with with_pairs = true } rest
   | "--cover" :: rest -> read_flags { flags with covers = true } rest
   | "--index" :: n :: rest when flags.index = None -> read_flags { flags with index = count "--index" n } rest
