@@ -56,9 +56,11 @@ impl Infinite {
                 Some(Conclusion::Refuted(fact)) => return Ok(Some(Shortcut::Refuted(fact))),
                 Some(Conclusion::Run(lasso)) => own.guess(context, &lasso)?,
             },
-            Infinite::Linear(own) => match own.advance(context, work)? {
-                None => return Ok(None),
-                guess => guess,
+            Infinite::Linear(own) => match own.advance(context, work) {
+                Ok(None) => return Ok(None),
+                // It runs only the searches for lassos, which all end when there is none.
+                Err(Reason::Unsupported(_)) => None,
+                guess => guess?,
             },
         };
         let model = if_model(problem, context, guess)?;
