@@ -109,26 +109,32 @@ pub fn add(
         let (enabled, holds) = (gates.signal(cell.bit("EN")?)?, gates.signal(cell.bit("A")?)?);
         let count = counts.entry((file.clone(), line, label.clone())).or_insert(0);
         *count += 1;
-        let label = Some(if *count == 1 { label } else { format!("{label}#{count}") });
+        let label = if *count == 1 { label } else { format!("{label}#{count}") };
         let system = &mut gates.system;
+        // AIGER has no other way to say where a condition stands.
+        let assumption = |signal: Signal| {
+            let place = file.as_ref().zip(line).map(|(file, line)| format!("{file}:{line}:"));
+            let mut condition = Condition::from(signal);
+            condition.label = Some(place.unwrap_or_default() + &label);
+            condition
+        };
         let claim = match cell.kind.as_str() {
             "$assert" => Claim::Safety(system.and(enabled, !holds)),
             "$cover" => Claim::Safety(system.and(enabled, holds)),
             "$live" => Claim::Justice(vec![starves(system, enabled, holds)]),
             "$assume" => {
-                let mut condition = Condition::from(system.or(!enabled, holds));
-                condition.label = label;
-                system.add_constraint(condition);
+                let is_met = system.or(!enabled, holds);
+                system.add_constraint(assumption(is_met));
                 continue;
             }
             _ => {
                 let served = is_served(system, enabled, holds);
-                system.add_fairness(served);
+                system.add_fairness(assumption(served));
                 continue;
             }
         };
         let mut property = Property::new(claim);
-        (property.label, property.file, property.line) = (label, file, line);
+        (property.label, property.file, property.line) = (Some(label), file, line);
         system.add_property(property);
     }
     if !gates.system.properties().is_empty() {

@@ -3,27 +3,34 @@
 use cpdl_formats::system::{Signal, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::division::divide;
 use super::error::Error;
 use super::json::{Bit, Cell, Module};
 
 #[derive(Clone, Copy)]
-enum Driver {
+enum Driver<'a> {
     /// It takes any value in each step.
     Free,
     Not(Bit),
     And([Bit; 2]),
     /// The condition, the bit where it holds, and the bit elsewhere.
     Choice([Bit; 3]),
+    /// A bit of the result of this `$div` or `$mod`.
+    Division(&'a Cell),
     FlipFlop(Bit),
     /// It takes any value, and keeps it.
     AnyConstant,
+    /// It is false here, and takes its other value in copies of the gates.
+    AllConstants,
     FirstStep,
 }
 
 pub struct Gates<'a> {
     pub system: System,
+    /// The bits of `allconst` that have been built.
+    pub universal: Vec<Signal>,
     module: &'a Module,
-    drivers: FxHashMap<Bit, Driver>,
+    drivers: FxHashMap<Bit, Driver<'a>>,
     first_values: FxHashMap<Bit, bool>,
     signals: FxHashMap<Bit, Signal>,
     /// The latches that have no next-state signal yet.
@@ -31,8 +38,8 @@ pub struct Gates<'a> {
 }
 
 /// Each bit that a cell drives, and how. A check or a remark drives none.
-fn outputs(cell: &Cell) -> Result<Vec<(Bit, Driver)>, Error> {
-    let each = |port, driver: &dyn Fn(usize) -> Result<Driver, Error>| {
+fn outputs<'a>(cell: &'a Cell) -> Result<Vec<(Bit, Driver<'a>)>, Error> {
+    let each = |port, driver: &dyn Fn(usize) -> Result<Driver<'a>, Error>| {
         let bits = cell.connections.get(port).into_iter().flatten();
         bits.enumerate().map(|(at, &bit)| Ok((bit, driver(at)?))).collect()
     };
@@ -45,12 +52,14 @@ fn outputs(cell: &Cell) -> Result<Vec<(Bit, Driver)>, Error> {
         "$dff" | "$ff" | "$_DFF_P_" | "$_DFF_N_" | "$_FF_" => {
             each("Q", &|at| Ok(Driver::FlipFlop(cell.bit_at("D", at)?)))
         }
+        "$div" | "$mod" => each("Y", &|_| Ok(Driver::Division(cell))),
         "$anyseq" => each("Y", &|_| Ok(Driver::Free)),
         "$anyconst" => each("Y", &|_| Ok(Driver::AnyConstant)),
+        "$allconst" => each("Y", &|_| Ok(Driver::AllConstants)),
         "$initstate" => each("Y", &|_| Ok(Driver::FirstStep)),
         "$assert" | "$assume" | "$cover" | "$live" | "$fair" | "$scopeinfo" => Ok(Vec::new()),
-        "$allconst" | "$allseq" => {
-            let message = "`allconst` and `allseq` are not supported: a circuit has no quantifiers";
+        "$allseq" => {
+            let message = "`allseq` is not supported: a circuit has no quantifiers";
             Err(Error::Design(message.to_owned()))
         }
         other => Err(Error::Design(format!("a cell of the type `{other}` is not supported"))),
@@ -75,8 +84,16 @@ impl<'a> Gates<'a> {
             let known = wire.bits.iter().zip(values).filter(|(_, value)| "01".contains(*value));
             first_values.extend(known.map(|(&bit, value)| (bit, value == '1')));
         }
-        let (signals, unconnected) = Default::default();
-        Ok(Gates { system: System::new(), module, drivers, first_values, signals, unconnected })
+        let (universal, signals, unconnected) = Default::default();
+        Ok(Gates {
+            system: System::new(),
+            universal,
+            module,
+            drivers,
+            first_values,
+            signals,
+            unconnected,
+        })
     }
 
     /// Whether anything that has been built reads this bit.
@@ -93,7 +110,12 @@ impl<'a> Gates<'a> {
                 continue;
             }
             let driver = self.drivers.get(&net).copied().unwrap_or(Driver::Free);
+            let words;
             let operands = match &driver {
+                Driver::Division(cell) => {
+                    words = [cell.word("A"), cell.word("B")].concat();
+                    &words
+                }
                 Driver::Not(operand) => std::slice::from_ref(operand),
                 Driver::And(operands) => operands,
                 Driver::Choice(operands) => operands,
@@ -145,12 +167,27 @@ impl<'a> Gates<'a> {
                 let [condition, then, otherwise] = operands.map(|operand| self.known(operand));
                 self.system.choose(condition, then, otherwise)
             }
+            Driver::Division(cell) => {
+                let operands = ["A", "B"]
+                    .map(|port| cell.word(port).iter().map(|&bit| self.known(bit)).collect());
+                let is_signed =
+                    cell.parameters.is_signed.as_ref().is_some_and(|own| own.contains('1'));
+                let (kind, bits) = ((is_signed, cell.kind == "$div"), cell.word("Y"));
+                let result = divide(&mut self.system, operands, kind, bits.len());
+                self.signals.extend(bits.iter().copied().zip(result));
+                self.signals[&net]
+            }
             Driver::FlipFlop(next) => {
                 let latch = self.system.latch(self.first_values.get(&net).map(|&v| v.into()));
                 self.unconnected.push((latch, next));
                 latch
             }
             Driver::AnyConstant => self.system.latch(None),
+            Driver::AllConstants => {
+                let bit = self.system.latch(Some(Signal::FALSE));
+                self.universal.push(bit);
+                bit
+            }
             Driver::FirstStep => {
                 let has_begun = self.system.latch(Some(Signal::FALSE));
                 self.system.set_next(has_begun, Signal::TRUE);

@@ -66,6 +66,9 @@ pub struct Parameters {
     /// A number in binary.
     #[serde(rename = "CLK_POLARITY")]
     pub clock_polarity: Option<String>,
+    /// The same. Both operands of a division are signed, or neither is.
+    #[serde(rename = "A_SIGNED")]
+    pub is_signed: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -108,6 +111,11 @@ pub fn top_module(text: &str) -> Result<Module, Error> {
 }
 
 impl Cell {
+    /// The bits at a port, the lowest first.
+    pub fn word(&self, port: &str) -> &[Bit] {
+        self.connections.get(port).map_or(&[], Vec::as_slice)
+    }
+
     /// The lowest bit at a port.
     pub fn bit(&self, port: &str) -> Result<Bit, Error> {
         self.bit_at(port, 0)

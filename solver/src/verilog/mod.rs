@@ -13,10 +13,12 @@
 
 mod checks;
 mod clock;
+mod division;
 mod error;
 mod gates;
 mod json;
 mod project;
+mod universal;
 mod wires;
 mod yosys;
 
@@ -48,6 +50,7 @@ pub fn export(project: &Project, stop: &Stop) -> Result<Exported, Error> {
     let clock = clock::find(&module)?;
     checks::add(&module, project, &run.aliases, &mut gates)?;
     gates.connect_latches()?;
+    universal::expand(&mut gates.system, &gates.universal, project.cover)?;
     wires::add(&module, clock, &mut gates)?;
     gates.connect_latches()?;
     let mut aiger = Vec::new();

@@ -129,14 +129,17 @@ opt_clean
 setundef -undriven -anyseq
 memory_map -formal
 dffunmap
-# A memory is now words of flip-flops and multiplexers, which Yosys is slow to take apart.
-techmap t:$mux t:$dff %u t:$ff %u %n
+# A memory is now words of flip-flops and multiplexers. Yosys is slow to take those apart, or a division.
+techmap {others}
+# The adders of a product are made too late to be among those.
+techmap {others}
 dffunmap
 aigmap
 opt_clean
 write_json {netlist}
 ",
         elaboration = elaboration(project)?,
+        others = "t:$mux t:$dff %u t:$ff %u t:$div %u t:$mod %u %n",
         netlist = netlist.display()
     ))
 }
