@@ -8,6 +8,7 @@ mod input;
 #[doc(hidden)]
 pub mod interner;
 mod invention;
+mod lexer;
 mod logic;
 mod ltl;
 #[cfg(feature = "owl")]
@@ -21,6 +22,7 @@ mod smv;
 mod stop;
 mod syntax;
 pub mod system;
+mod system_problem;
 mod text;
 mod words;
 
@@ -43,3 +45,5 @@ pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,
 };
+#[doc(hidden)]
+pub use text::run_claim::RunClaim;

@@ -66,6 +66,12 @@ impl Frame {
         }
     }
 
+    /// What follows the keyword `frame` and the label.
+    pub(crate) fn text(syntax: &Syntax, action: Action, frames: &[Frame]) -> String {
+        let words: Vec<_> = frames.iter().map(|frame| frame.name()).collect();
+        format!("{}: {}", crate::lexer::spelt(&syntax[action]), words.join(" "))
+    }
+
     fn axiom(self) -> char {
         ['D', 'T', 'B', '4', '5'][self as usize]
     }
@@ -153,7 +159,7 @@ impl Frame {
     pub fn statement(syntax: &mut Syntax, action: Action, frames: &[Frame]) -> Statement {
         let mut statement =
             Statement::new(frames.iter().map(|frame| frame.constraint(syntax, action)));
-        statement.text = Some(format!("frame {}", crate::print::frame(syntax, action, frames)));
+        statement.text = Some(format!("frame {}", Frame::text(syntax, action, frames)));
         statement
     }
 }

@@ -13,7 +13,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::text::lexer::is_plain_name;
+use crate::lexer::spelt;
 use crate::{
     Action, Automaton, Constraint, Formula, FormulaNode, Frame, Operator, Problem, Program,
     ProgramNode, Statement, Symbol, Syntax,
@@ -71,12 +71,7 @@ pub fn symbol(syntax: &Syntax, symbol: Symbol) -> impl Display + '_ {
 
 /// A name, in quotes if it needs them. A line break, which no name in a file has, becomes a picture of one.
 pub fn name(name: &str) -> impl Display + '_ {
-    Show(move |f: &mut Formatter| match is_plain_name(name) {
-        true => f.write_str(name),
-        false => {
-            write!(f, "\"{}\"", name.replace('"', "\"\"").replace('\n', "␊").replace('\r', "␍"))
-        }
-    })
+    Show(move |f: &mut Formatter| f.write_str(&spelt(name)))
 }
 
 /// Two names of one kind that `.cpdl` would read back as one, since it compares names in Unicode
@@ -93,12 +88,6 @@ pub fn merging_names(syntax: &Syntax) -> Option<(&str, &str)> {
     names().find_map(|(kind, name)| {
         Some((seen.insert((kind, name.nfc().collect::<String>()), name)?, name))
     })
-}
-
-/// What follows the keyword `frame` and the label.
-pub(crate) fn frame(syntax: &Syntax, action: Action, frames: &[Frame]) -> String {
-    let words: Vec<_> = frames.iter().map(|frame| frame.name()).collect();
-    format!("{}: {}", name(&syntax[action]), words.join(" "))
 }
 
 fn is_frame(statement: &Statement) -> bool {
@@ -180,7 +169,7 @@ impl<'a> Printer<'a> {
         let label = statement.label.as_deref();
         if let Some((action, frames)) = self.as_frame(statement) {
             heading(f, "frame", label)?;
-            return f.write_str(&frame(self.syntax, action, &frames));
+            return f.write_str(&Frame::text(self.syntax, action, &frames));
         }
         for (position, &constraint) in statement.constraints.iter().enumerate() {
             f.write_str(if position > 0 { "\n" } else { "" })?;

@@ -43,11 +43,11 @@ pub use decide::{Decided, Session, check_defined, classify, realize, solve, solv
 pub use model::{Edge, Link, Model, World};
 pub use run::error::{Error, IllDefined, Reason};
 pub use run::limits::{Limits, Monitor, Phase, Progress};
-pub use run::options::{Engine, Options};
+pub use run::options::{Consistency, Engine, Options, Order, TableauOptions};
 #[doc(hidden)]
 pub use run::tuning;
 pub use run::watchdog::Watchdog;
 pub use symbolic::netlist::Invariant;
 #[doc(hidden)]
 pub use symbolic::techniques;
-pub use tableau::{Consistency, NodeStatus, Order, TableauFigure, TableauNode, TableauOptions};
+pub use tableau::{NodeStatus, TableauFigure, TableauNode};

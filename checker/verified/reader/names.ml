@@ -24,7 +24,7 @@ let tidy symbol =
   let trimmed = String.trim (String.map (fun c -> if c = '\t' then ' ' else c) symbol) in
   if trimmed = "" then None else Some trimmed
 
-(* As `formats/src/system/names.rs` has them. That also brings symbols to Unicode's normal form, which OCaml
+(* As `formats/src/system_problem.rs` has them. That also brings symbols to Unicode's normal form, which OCaml
    cannot. So beside a symbol that is not plain ASCII, the header's names count in their order. *)
 let of_circuit symbols (header : Lines.header) netlist =
   let describe (kind, nodes) =

@@ -1,4 +1,4 @@
-(** * From a circuit to a problem, as [formats/src/system/translate.rs] has it
+(** * From a circuit to a problem, as [formats/src/system_problem.rs] has it
 
     A world is a cycle. The axioms say what a step may do, and never that there is one. *)
 

@@ -4,6 +4,7 @@ mod line;
 mod operators;
 mod parse;
 mod sort;
+mod witness;
 
 pub use parse::read;
 

@@ -1,34 +1,10 @@
 //! The operators of an LTL file, in terms of `¬`, `∧`, `X`, `U`, `Y` and `S`.
 
+use crate::lexer::temporal::Prefix;
 use crate::system::TemporalNode::{self, And, Next, Not, Since, Until, Yesterday};
 use crate::system::{Signal, Subformula, Temporal};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Prefix {
-    Not,
-    Next,
-    Eventually,
-    Always,
-    Yesterday,
-    WeakYesterday,
-    Once,
-    Historically,
-}
-
 impl Prefix {
-    pub fn of_letter(letter: char) -> Option<Prefix> {
-        Some(match letter {
-            'X' => Prefix::Next,
-            'F' => Prefix::Eventually,
-            'G' => Prefix::Always,
-            'Y' => Prefix::Yesterday,
-            'Z' => Prefix::WeakYesterday,
-            'O' => Prefix::Once,
-            'H' => Prefix::Historically,
-            _ => return None,
-        })
-    }
-
     pub fn apply(self, formula: &mut Temporal, f: Subformula) -> Subformula {
         let is_negation = match formula.nodes()[f.index()] {
             TemporalNode::Signal(signal) => signal.is_negated(),

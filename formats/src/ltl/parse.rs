@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::operator::{Infix, Level, Prefix};
+use super::operator::{Infix, Level};
 use crate::input::error::{count_line_ends, printable};
+use crate::lexer::Lexer;
+use crate::lexer::temporal::Prefix;
+use crate::lexer::token::{Kind, Token};
 use crate::system::{Requirement, Role, Signal, Subformula, System, Temporal, TemporalNode};
 use crate::system::{Type, Variable};
-use crate::text::lexer::Lexer;
-use crate::text::token::{Kind, Token};
 use crate::{Format, ReadError, Stop, Warning};
 
 /// A formula where it stands in the text.

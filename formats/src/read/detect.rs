@@ -1,9 +1,9 @@
 //! Tells the format of a text by its content.
 
 use crate::Format;
-use crate::text::lexer::Lexer;
+use crate::lexer::Lexer;
+use crate::lexer::token::Kind;
 use crate::text::lwb;
-use crate::text::token::Kind;
 
 /// The format that a text looks like. A formula that several formats allow means the same in each.
 pub(super) fn format_of(text: &str) -> Format {

@@ -1,7 +1,7 @@
 //! A model with only some of its statements, to find those that a specification rests on.
 
 use super::encode::{Purpose, encode};
-use super::lexer::Source;
+use super::lexer::{Kind, SECTIONS, Source};
 use super::model::Model;
 use super::survey::{Survey, survey};
 use super::syntax::Moment;
@@ -9,8 +9,8 @@ use super::{instantiate, parse};
 use crate::system::{Claim, Property, Question};
 use crate::{ReadError, Stop};
 
-/// The most characters of a line that are shown.
-const MAX_TEXT: usize = 400;
+/// About the most bytes of a statement that are shown.
+const MAX_TEXT: usize = 80;
 
 /// A statement that limits what a model can do, in one instance.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Part {
     pub label: String,
     /// The line that it starts on.
     pub line: usize,
-    /// The text of that line, from the statement on.
+    /// Its text, or the start of a long one.
     pub text: String,
 }
 
@@ -96,12 +96,27 @@ impl Parts<'_> {
                 .in_scope(model.constraints[own].content.0.keyword(), model.constraints[own].scope),
             Statement::Compassion(own) => model.in_scope("COMPASSION", model.compassion[own].scope),
         };
-        let line = self.source.text[offset..]
-            .chars()
-            .take_while(|c| !matches!(c, '\n' | '\r'))
-            .take(MAX_TEXT);
-        let text: String = line.map(crate::input::error::printable).collect();
-        Part { label, line: self.source.line(offset), text: text.trim_end().to_owned() }
+        Part { label, line: self.source.line(offset), text: self.words(offset) }
+    }
+
+    /// The start of the statement at an offset, on one line and without comments.
+    fn words(&self, start: usize) -> String {
+        let (mut words, mut end, mut open_cases) = (String::new(), start, 0);
+        while let Ok(token) = self.source.token(end) {
+            if token.kind == Kind::End || end > start && SECTIONS.contains(&token.text) {
+                break;
+            } else if words.len() > MAX_TEXT {
+                return words + " ...";
+            }
+            words.extend((token.offset > end).then_some(' '));
+            words += token.text;
+            end = token.offset + token.text.len();
+            open_cases += i32::from(token.text == "case") - i32::from(token.text == "esac");
+            if token.text == ";" && open_cases == 0 {
+                break;
+            }
+        }
+        words
     }
 
     /// The same question about a model that has only the parts at these positions, which are in order.

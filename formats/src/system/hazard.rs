@@ -2,15 +2,13 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
-
-use super::{Signal, System};
+use super::Signal;
 
 /// A place where an expression has no value, such as a division by zero.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Hazard {
-    /// True in just the states where it occurs. It belongs to [`Hazards::circuit`].
+    /// True in just the states where it occurs. It belongs to [`Hazards::circuit`](super::Hazards::circuit).
     pub signal: Signal,
     /// The line, counted from 1.
     pub line: usize,
@@ -32,32 +30,5 @@ impl Hazard {
     #[doc(hidden)]
     pub fn is_excluded(&self) -> bool {
         self.excluded.get().is_some()
-    }
-}
-
-/// A reader does no search, so it gives such an expression a value, and leaves it to the solver to
-/// find whether the hazard can occur.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Hazards {
-    /// It has no latch and no constraint. Its inputs range over all states of the declared types,
-    /// reachable or not, and each gate comes after its operands.
-    pub circuit: System,
-    /// Those of the model first, and an inner expression's before an outer one's.
-    pub conditions: Vec<Hazard>,
-}
-
-impl System {
-    /// The conditions under which the model that it was read from is ill-defined, if there are any.
-    pub fn hazards(&self) -> Option<&Hazards> {
-        self.hazards.as_deref()
-    }
-
-    /// Those of its hazards that spoil the model itself, or a property at one of these positions.
-    pub fn hazards_for(&self, positions: &[usize]) -> impl Iterator<Item = &Hazard> {
-        let asked: FxHashSet<_> =
-            positions.iter().map(|&own| self.properties()[own].specification).collect();
-        let all = self.hazards.iter().flat_map(|hazards| &hazards.conditions);
-        all.filter(move |own| own.specification.is_none() || asked.contains(&own.specification))
     }
 }

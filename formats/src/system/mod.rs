@@ -31,12 +31,11 @@ mod question;
 mod signal;
 mod strategy;
 mod temporal;
-mod translate;
 mod variable;
 
-pub use hazard::{Hazard, Hazards};
+pub use hazard::Hazard;
 pub(crate) use names::tidy;
-pub use netlist::{Condition, Node, System};
+pub use netlist::{Condition, Hazards, Node, System};
 pub use order::Loop;
 pub(crate) use port::Port;
 pub use property::{Claim, Property};

@@ -1,8 +1,8 @@
 //! The netlist, and how to build one.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Property, Signal, Variable};
+use super::{Hazard, Property, Signal, Variable};
 
 /// What gives a signal its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl From<Signal> for Condition {
 
 /// Where a node comes from.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Source {
+pub(crate) struct Source {
     /// In a made-up name: its position among the inputs or the latches, or a gate's literal.
     pub number: u32,
     /// 0 for none.
@@ -56,7 +56,7 @@ pub(super) struct Source {
 #[derive(Clone, Debug)]
 pub struct System {
     nodes: Vec<Node>,
-    pub(super) sources: Vec<Source>,
+    pub(crate) sources: Vec<Source>,
     symbols: FxHashMap<usize, String>,
     /// The gates that [`System::and`] has made.
     shared: FxHashMap<[Signal; 2], Signal>,
@@ -69,7 +69,7 @@ pub struct System {
     /// The model in SMV that it was read from.
     pub(crate) text: Option<std::sync::Arc<str>>,
     pub(crate) ports: Vec<super::Port>,
-    pub(crate) hazards: Option<std::sync::Arc<super::Hazards>>,
+    pub(crate) hazards: Option<std::sync::Arc<Hazards>>,
 }
 
 impl Default for System {
@@ -269,6 +269,11 @@ impl System {
         std::mem::take(&mut self.properties)
     }
 
+    /// Removes the constraints, so that every sequence of inputs gives a run.
+    pub fn take_constraints(&mut self) -> Vec<Condition> {
+        std::mem::take(&mut self.constraints)
+    }
+
     /// Removes the fairness conditions, so that every infinite run is fair.
     pub fn take_fairness(&mut self) -> Vec<Condition> {
         std::mem::take(&mut self.fairness)
@@ -278,5 +283,32 @@ impl System {
     pub fn add_variable(&mut self, variable: Variable) {
         self.expect_own(variable.bits.iter().copied());
         self.variables.push(variable);
+    }
+}
+
+/// A reader does no search, so it gives such an expression a value, and leaves it to the solver to
+/// find whether the hazard can occur.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hazards {
+    /// It has no latch and no constraint. Its inputs range over all states of the declared types,
+    /// reachable or not, and each gate comes after its operands.
+    pub circuit: System,
+    /// Those of the model first, and an inner expression's before an outer one's.
+    pub conditions: Vec<Hazard>,
+}
+
+impl System {
+    /// The conditions under which the model that it was read from is ill-defined, if there are any.
+    pub fn hazards(&self) -> Option<&Hazards> {
+        self.hazards.as_deref()
+    }
+
+    /// Those of its hazards that spoil the model itself, or a property at one of these positions.
+    pub fn hazards_for(&self, positions: &[usize]) -> impl Iterator<Item = &Hazard> {
+        let asked: FxHashSet<_> =
+            positions.iter().map(|&own| self.properties()[own].specification).collect();
+        let all = self.hazards.iter().flat_map(|hazards| &hazards.conditions);
+        all.filter(move |own| own.specification.is_none() || asked.contains(&own.specification))
     }
 }

@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::Parser;
 use super::run::Run;
-use super::stacks::{Infix, Prefix};
-use super::token::{Kind, Token};
+use super::stacks::Infix;
+use crate::lexer::temporal::Prefix;
+use crate::lexer::token::{Kind, Token};
 use crate::{Action, Constraint, Formula, FormulaNode, Operator, ProgramNode, ReadError};
 
 impl Parser<'_> {
@@ -76,16 +77,7 @@ impl Parser<'_> {
     }
 
     pub fn temporal_prefix(&self) -> Option<Prefix> {
-        Some(match self.temporal_word()? {
-            "X" => Prefix::Next,
-            "F" => Prefix::Eventually,
-            "G" => Prefix::Always,
-            "Y" => Prefix::Yesterday,
-            "Z" => Prefix::WeakYesterday,
-            "O" => Prefix::Once,
-            "H" => Prefix::Historically,
-            _ => return None,
-        })
+        Prefix::of_letter(self.temporal_word()?.parse().ok()?)
     }
 
     pub fn temporal_infix(&self) -> Option<Infix> {

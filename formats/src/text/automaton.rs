@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::parser::Parser;
-use super::token::{Keyword, Kind};
 use crate::input::error::suggest;
+use crate::lexer::token::{Keyword, Kind};
 use crate::{Automaton, ProgramNode, ReadError};
 
 /// Numbers the states of one automaton as they are met.

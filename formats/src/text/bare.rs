@@ -1,8 +1,8 @@
 //! Reads InToHyLo and the ANU syntax, whose files are formulas to satisfy.
 
-use super::lexer::{Dialect, Lexer};
 use super::parser::Parser;
-use super::token::Kind;
+use crate::lexer::token::Kind;
+use crate::lexer::{Dialect, Lexer};
 use crate::{Constraint, Format, Problem, ReadError, ReadErrorKind, Warning};
 
 type Reading = Result<(Problem, Vec<Warning>), ReadError>;

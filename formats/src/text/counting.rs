@@ -2,7 +2,7 @@
 
 use super::parser::Parser;
 use super::stacks::{Comparison, Count};
-use super::token::Kind;
+use crate::lexer::token::Kind;
 use crate::{
     Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, Symbol, Syntax,
 };

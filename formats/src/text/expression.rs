@@ -1,10 +1,10 @@
 //! Parses formulas and programs by operator precedence, on explicit stacks.
 
-use super::lexer::Dialect;
 use super::parser::{Doubt, Parser};
 use super::stacks::{Connective, Operand, Pending, Stacks};
-use super::token::{Kind, Token};
 use crate::input::error::count_line_ends;
+use crate::lexer::Dialect;
+use crate::lexer::token::{Kind, Token};
 use crate::{
     Format, Formula, FormulaNode, Operator, Program, ProgramNode, ReadError, ReadErrorKind,
 };

@@ -1,7 +1,7 @@
 //! What HyLoRes reads in an InToHyLo file: its nominals and its universal modality.
 
 use super::parser::Parser;
-use super::token::Kind;
+use crate::lexer::token::Kind;
 use crate::{Constraint, Frame, Operator, Program, ProgramNode, ReadError};
 
 /// The program that joins every two worlds. No file can spell this name without quotes.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Lexer, is_space};
 use super::parser::Parser;
-use super::token::Kind;
+use crate::lexer::token::Kind;
+use crate::lexer::{Lexer, is_space};
 use crate::{Constraint, Format, Problem, ReadError, ReadErrorKind};
 
 /// A line without its comment and surrounding space.

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::Lexer;
 use super::run::Runs;
 use super::stacks::Stacks;
-use super::token::{Kind, Token};
 use crate::input::error::{count_line_ends, printable};
+use crate::lexer::Lexer;
+use crate::lexer::token::{Kind, Token};
 use crate::{Format, Problem, Program, ReadError, ReadErrorKind, Statement, Warning};
 
 const TEMPORAL_HELP: &str = "the temporal operators of LTL need the actions of the run, as in \

@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::glued;
-use super::lexer::foreign_constant;
 use super::parser::{Doubt, Parser};
-use super::token::Kind;
 use crate::input::error::count_line_ends;
+use crate::lexer::foreign_constant;
+use crate::lexer::glued;
+use crate::lexer::token::Kind;
 use crate::{Atom, Format, Problem, Warning};
 
 impl Parser<'_> {

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stacks::{Infix, Prefix};
-use super::token::Token;
+use super::stacks::Infix;
 use crate::FormulaNode::{And, Box, Diamond, False, Iff, Implies, Not, Or, True};
+use crate::lexer::temporal::Prefix;
+use crate::lexer::token::Token;
 use crate::{Action, Formula, FormulaNode, Program, ProgramNode, Syntax};
 
 /// The `along` statements of a file.
@@ -111,6 +112,7 @@ impl Run {
             not(syntax, inner)
         };
         let meaning = match operator {
+            Prefix::Not => return not(syntax, f),
             Prefix::Always => return dual(Prefix::Eventually),
             Prefix::WeakYesterday => return dual(Prefix::Yesterday),
             Prefix::Historically => return dual(Prefix::Once),

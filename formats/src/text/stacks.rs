@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::lexer::temporal::Prefix;
 use crate::{Formula, Program, Symbol};
 
 /// Loosest first.
@@ -11,18 +12,6 @@ pub(super) enum Connective {
     Implies,
     Or,
     And,
-}
-
-/// A temporal operator with one operand.
-#[derive(Clone, Copy)]
-pub(super) enum Prefix {
-    Next,
-    Eventually,
-    Always,
-    Yesterday,
-    WeakYesterday,
-    Once,
-    Historically,
 }
 
 /// A temporal operator with two operands. It binds tighter than any connective.

@@ -1,9 +1,9 @@
 //! Parses the statements of a `.cpdl` file.
 
-use super::lexer::Lexer;
 use super::parser::Parser;
-use super::token::{KEYWORDS, Keyword, Kind, Token};
 use crate::input::error::suggest;
+use crate::lexer::Lexer;
+use crate::lexer::token::{KEYWORDS, Keyword, Kind, Token};
 use crate::{
     Action, Constraint, Format, Frame, Logic, Problem, ReadError, Statement, Symbol, Warning,
 };

@@ -1,19 +1,10 @@
 //! What an engine hands over to be made into a certificate.
 
+pub use crate::context::Verdict;
 use crate::model::Model;
 use crate::normal::AutomatonId;
 use crate::proof::StepId;
 use crate::{Hierarchy, Realization};
-
-/// What an engine found.
-pub enum Verdict {
-    /// Its root meets the goals. The inclusions hold once its relations are closed.
-    Model(Model),
-    /// The same, except that some eventuality was not seen to be fulfilled. The checker decides.
-    Candidate(Model),
-    /// This step's clause has only negated goals.
-    Refuted(StepId),
-}
 
 /// The answer to a question about all classes or all individuals.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! What an engine works with: the translated problem, the automata of its inclusions, the proof.
 
 pub mod polarity;
+mod verdict;
 
 use std::num::NonZeroUsize;
 
@@ -13,6 +14,7 @@ use crate::run::limits::{Budget, Phase};
 use crate::run::tuning::{Tuning, Usage};
 use crate::{Options, Reason};
 use polarity::Needs;
+pub use verdict::Verdict;
 
 const QUICK_TRANSITIONS: usize = 256;
 

@@ -2,8 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use crate::Limits;
 use crate::run::tuning::Tuning;
-use crate::{Limits, TableauOptions};
 
 /// The search that decides a problem.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -71,4 +71,38 @@ impl Default for Options {
             aim: Aim::Answer,
         }
     }
+}
+
+/// How the tableau engine works.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableauOptions {
+    /// When eventualities are checked.
+    pub consistency: Consistency,
+    /// Which node is expanded next.
+    pub order: Order,
+    /// Whether to keep the graph for [`Solution::tableau`](crate::Solution::tableau).
+    pub keep_figure: bool,
+}
+
+/// When the tableau engine checks global consistency: that every eventuality is fulfilled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Consistency {
+    /// While the graph grows, which it does only as far as a consistent marking needs.
+    #[default]
+    OnTheFly,
+    /// On the finished graph, as the paper's Algorithm 1 does.
+    Afterwards,
+}
+
+/// The order in which the tableau engine expands nodes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// The newest first.
+    #[default]
+    DepthFirst,
+    /// The oldest first.
+    BreadthFirst,
 }

@@ -3,7 +3,7 @@
 use super::Tableau;
 use super::formulas::Fml;
 use super::graph::{Contents, Expansion, NodeId, Status, Type, Why};
-use super::rules::{Class, TableauRule};
+use super::kinds::{Class, TableauRule};
 use super::sets::Set;
 use crate::Reason;
 use crate::normal::{Lit, Sym};

@@ -5,26 +5,9 @@
 
 use cpdl_formats::{Program, ProgramNode};
 
-use super::formulas::{Fml, Formulas, Mode, Shape};
+use super::formulas::{Directed, Fml, Formulas, Mode, Piece, Shape};
 use crate::Reason;
-use crate::inclusions::LanguageId;
 use crate::normal::{AutomatonId, Branch, Lit, Sym};
-
-/// A program, and whether its converse is meant.
-pub type Directed = (Program, bool);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Piece {
-    /// The word σ alone: state 0 reads it, and state 1 accepts.
-    Letter(Sym),
-    /// The paper's `A_σ`, which a box has in place of a letter that the inclusions add words to.
-    Language(Sym, LanguageId),
-    Test(Fml),
-    /// One state, with an ε-move to the start of either side.
-    Choice(Directed, Fml, Fml),
-    /// The guarded automaton of a star, or a named one. Every cycle in it reads a letter.
-    Loop(Directed, AutomatonId),
-}
 
 /// What is left to do to the current formula of [`Formulas::initial_state`].
 enum Task {

@@ -5,10 +5,10 @@ use std::fmt::{self, Write};
 use cpdl_formats::{Symbol, print};
 
 use super::Tableau;
-use super::automata::Piece;
+use super::formulas::Piece;
 use super::formulas::{Fml, Formulas, Mode, Shape};
 use super::graph::{Expansion, NodeId, Status, Type, Why};
-use super::rules::TableauRule;
+use super::kinds::TableauRule;
 use super::sets::Set;
 use crate::normal::Sym;
 

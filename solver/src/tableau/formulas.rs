@@ -8,11 +8,11 @@ use std::rc::Rc;
 use cpdl_formats::{Atom, FormulaNode, Program, ProgramNode, Syntax};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::automata::Piece;
-use super::rules::{Class, TableauRule};
+use super::kinds::{Class, TableauRule};
 use crate::Reason;
 use crate::context::Context;
-use crate::normal::{Lit, Sym, Terms};
+use crate::inclusions::LanguageId;
+use crate::normal::{AutomatonId, Lit, Sym, Terms};
 
 /// A formula. Its class is in the high bits, so a set's least member has the strongest rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,6 +45,22 @@ impl Mode {
     pub fn sign(self, literal: Lit) -> Lit {
         if self == Mode::Box { !literal } else { literal }
     }
+}
+
+/// A program, and whether its converse is meant.
+pub type Directed = (Program, bool);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    /// The word σ alone: state 0 reads it, and state 1 accepts.
+    Letter(Sym),
+    /// The paper's `A_σ`, which a box has in place of a letter that the inclusions add words to.
+    Language(Sym, LanguageId),
+    Test(Fml),
+    /// One state, with an ε-move to the start of either side.
+    Choice(Directed, Fml, Fml),
+    /// The guarded automaton of a star, or a named one. Every cycle in it reads a letter.
+    Loop(Directed, AutomatonId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -11,20 +11,11 @@ use rustc_hash::FxHashMap;
 use super::Tableau;
 use super::formulas::{Fml, Shape};
 use super::graph::{Expansion, NodeId, Stamp};
-use super::refutation::{Derivation, Refutation};
+use super::refutation::{Derivation, Refutation, Round};
 use super::traces::{Move, Pair};
 use crate::Reason;
 use crate::normal::{AutomatonId, Branch, Lit, Sym};
 use crate::proof::{Case, Fact, StepId};
-
-/// What a refutation needs of a round.
-#[derive(Default)]
-pub struct Round {
-    /// States that it removed, each with its unfulfilled eventuality.
-    pub removed: Vec<Pair>,
-    /// These, and all the pairs on their traces.
-    pub pairs: Vec<Pair>,
-}
 
 struct Induction<'r, 't, 'a> {
     refutation: &'r mut Refutation<'t, 'a>,

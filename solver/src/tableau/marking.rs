@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::Tableau;
 use super::formulas::{Fml, Shape};
 use super::graph::{NodeId, ROOT, Status, Type};
-use super::rules::Class;
+use super::kinds::Class;
 use super::traces::Traces;
 use crate::Reason;
 use crate::model::{Model, World};

@@ -6,6 +6,7 @@ mod figure;
 mod formulas;
 mod graph;
 mod induction;
+mod kinds;
 mod marking;
 mod refutation;
 mod rules;
@@ -18,48 +19,14 @@ use std::collections::VecDeque;
 use cpdl_formats::Problem;
 
 use crate::Reason;
-use crate::answer::evidence::Verdict;
-use crate::context::Context;
+use crate::context::{Context, Verdict};
 use crate::run::limits::Phase;
+use crate::run::options::{Consistency, Order, TableauOptions};
 pub use figure::{NodeStatus, TableauFigure, TableauNode};
 use formulas::Formulas;
 use graph::{Contents, Graph, NodeId, ROOT, Stamp};
 use marking::Marking;
 use sets::{Set, Sets};
-
-/// How the tableau engine works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TableauOptions {
-    /// When eventualities are checked.
-    pub consistency: Consistency,
-    /// Which node is expanded next.
-    pub order: Order,
-    /// Whether to keep the graph for [`Solution::tableau`](crate::Solution::tableau).
-    pub keep_figure: bool,
-}
-
-/// When the tableau engine checks global consistency: that every eventuality is fulfilled.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Consistency {
-    /// While the graph grows, which it does only as far as a consistent marking needs.
-    #[default]
-    OnTheFly,
-    /// On the finished graph, as the paper's Algorithm 1 does.
-    Afterwards,
-}
-
-/// The order in which the tableau engine expands nodes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// The newest first.
-    #[default]
-    DepthFirst,
-    /// The oldest first.
-    BreadthFirst,
-}
 
 /// On the fly, traces are checked at this many nodes, and then whenever the graph has doubled.
 const FIRST_CHECK: usize = 16;

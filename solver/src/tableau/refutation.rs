@@ -8,16 +8,25 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tableau;
-use super::automata::Piece;
+use super::formulas::Piece;
 use super::formulas::{Fml, Shape};
 use super::graph::{Expansion, NodeId, ROOT, Stamp, Status, Type, Why};
-use super::induction::Round;
-use super::rules::{Class, TableauRule};
+use super::kinds::{Class, TableauRule};
+use super::traces::Pair;
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym};
 use crate::proof::{Fact, StepId};
 use crate::run::limits::Phase;
+
+/// What a refutation needs of a round.
+#[derive(Default)]
+pub struct Round {
+    /// States that it removed, each with its unfulfilled eventuality.
+    pub removed: Vec<Pair>,
+    /// These, and all the pairs on their traces.
+    pub pairs: Vec<Pair>,
+}
 
 /// A clause with the hints from which it follows by unit propagation.
 pub struct Derivation {

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::formulas::Fml;
-use super::rules::Class;
+use super::kinds::Class;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Set(u32);

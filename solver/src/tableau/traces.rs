@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Tableau;
 use super::formulas::Fml;
 use super::graph::{Expansion, NodeId, ROOT, Stamp, Status, Type, Why};
-use super::rules::TableauRule;
+use super::kinds::TableauRule;
 use crate::Reason;
 
 /// A node of the graph of traces: a node with an eventuality of its label.

@@ -6,11 +6,11 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::exclusion::exclude;
+use super::form::Form;
 use super::formulas::Formulas;
 use super::needs::{Needs, Vocabulary};
 use super::parts::{Group, groups};
 use super::regions::{Part, Placed, Region};
-use super::translator::Form;
 use crate::owl::datatypes::{Restriction, Value};
 use crate::owl::terms::names::excerpt;
 use crate::{Action, Constraint, Formula, FormulaNode, Invention, Operator};

@@ -11,6 +11,7 @@ mod domain;
 mod exclusion;
 mod expressions;
 mod foreign;
+mod form;
 mod formulas;
 mod literals;
 mod needs;
@@ -25,8 +26,8 @@ mod translate;
 mod translator;
 mod version_1;
 
+pub(super) use form::Form;
 pub(super) use render::render;
 pub(super) use select::{select, select_conclusion};
 pub(super) use translate::{Goal, Texts, translate};
-pub(super) use translator::Form;
 pub(super) use version_1::Fragment;

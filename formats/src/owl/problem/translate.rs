@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::candidates::Candidates;
+use super::form::Form;
 use super::formulas::Formulas;
 use super::query::Query;
 use super::render::{Renderer, render};
-use super::translator::{Form, Translator};
+use super::translator::Translator;
 use crate::owl::axioms::Axiom;
 use crate::owl::error::Cause;
 use crate::owl::terms::operator::Operator::{DLSafeRule, DatatypeDefinition, HasKey};

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::candidates::Candidates;
 use super::data::Data;
 use super::foreign::Foreign;
+use super::form::Form;
 use super::formulas::Formulas;
 use crate::owl::datatypes::Datatype;
 use crate::owl::terms::operator::Operator::ObjectPropertyChain;
@@ -12,25 +13,6 @@ use crate::owl::terms::{Term, Terms};
 use crate::{
     Action, Atom, Constraint, Formula, Operator, Program, ProgramNode, Stop, Symbol, Syntax,
 };
-
-/// Some axioms have a compact translation, which takes over from the plain one at some size.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
-    Plain,
-    /// It may become compact.
-    Open,
-    Compact,
-}
-
-impl Form {
-    /// Whether to take the compact way. Once one is taken, so is every later one.
-    pub(super) fn compact(&mut self, is_large: bool) -> bool {
-        if *self == Form::Open && is_large {
-            *self = Form::Compact;
-        }
-        *self == Form::Compact
-    }
-}
 
 pub(super) struct Translator<'a> {
     pub form: Form,

@@ -41,17 +41,7 @@ fn predefined(kind: Operator) -> &'static [Term] {
         Class => &[v::THING, v::NOTHING],
         ObjectProperty => &[v::TOP_PROPERTY, v::BOTTOM_PROPERTY],
         DataProperty => &[v::TOP_DATA_PROPERTY, v::BOTTOM_DATA_PROPERTY],
-        AnnotationProperty => &[
-            v::LABEL,
-            v::COMMENT,
-            v::SEE_ALSO,
-            v::IS_DEFINED_BY,
-            v::VERSION_INFO,
-            v::DEPRECATED,
-            v::PRIOR_VERSION,
-            v::BACKWARD_COMPATIBLE_WITH,
-            v::INCOMPATIBLE_WITH,
-        ],
+        AnnotationProperty => &v::ANNOTATION_PROPERTIES,
         _ => &[],
     }
 }

@@ -174,3 +174,16 @@ pub(crate) fn is_reserved(iri: &str) -> bool {
         [OWL, RDF, RDFS, SWRL].into_iter().any(|all| rest.starts_with(stem(all)))
     })
 }
+
+/// The annotation properties that OWL 2 defines.
+pub(crate) const ANNOTATION_PROPERTIES: [Term; 9] = [
+    LABEL,
+    COMMENT,
+    SEE_ALSO,
+    IS_DEFINED_BY,
+    VERSION_INFO,
+    DEPRECATED,
+    PRIOR_VERSION,
+    BACKWARD_COMPATIBLE_WITH,
+    INCOMPATIBLE_WITH,
+];

@@ -27,18 +27,6 @@ const ALSO_DEFINED: [(&str, &str); 4] = [
     ),
 ];
 
-const ANNOTATION_PROPERTIES: [Term; 9] = [
-    v::LABEL,
-    v::COMMENT,
-    v::SEE_ALSO,
-    v::IS_DEFINED_BY,
-    v::VERSION_INFO,
-    v::DEPRECATED,
-    v::PRIOR_VERSION,
-    v::BACKWARD_COMPATIBLE_WITH,
-    v::INCOMPATIBLE_WITH,
-];
-
 /// Each kind of entity, the place where it stands, and the reserved IRIs that are of that kind.
 const KINDS: [(Usage, Sort, &str, &[Term]); 5] = [
     (Usage::Class, Sort::Class, "class", &[v::THING, v::NOTHING]),
@@ -55,7 +43,7 @@ const KINDS: [(Usage, Sort, &str, &[Term]); 5] = [
         &[v::TOP_DATA_PROPERTY, v::BOTTOM_DATA_PROPERTY],
     ),
     (Usage::Individual, Sort::Individual, "individual", &[]),
-    (Usage::AnnotationProperty, Sort::Annotation, "annotation property", &ANNOTATION_PROPERTIES),
+    (Usage::AnnotationProperty, Sort::Annotation, "annotation property", &v::ANNOTATION_PROPERTIES),
 ];
 
 pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
@@ -69,7 +57,9 @@ pub(super) fn judge(term: Term, iri: &str, used: Used) -> Option<Finding> {
         names.sort_by_key(|&(known, _)| known != namespace);
         let hint = nearest(local, names.into_iter().map(|(known, name)| (name, (known, name))));
         let is_annotation = |&(known, name): &(&str, &str)| {
-            ANNOTATION_PROPERTIES.iter().any(|one| v::IRIS[one.index()] == [known, name].concat())
+            v::ANNOTATION_PROPERTIES
+                .iter()
+                .any(|one| v::IRIS[one.index()] == [known, name].concat())
         };
         // A name that is only declared changes no answer. Nor does an annotation, unless it stands
         // in the place of an axiom.

@@ -3,7 +3,7 @@
 use super::token::Kind;
 
 /// HyLoRes's token at the start of a word, and its length.
-pub(super) fn piece(word: &str) -> Option<(Kind, usize)> {
+pub(crate) fn piece(word: &str) -> Option<(Kind, usize)> {
     const FIXED: [(&str, Kind); 7] = [
         ("begin", Kind::BeginWord),
         ("end", Kind::EndWord),
@@ -35,7 +35,7 @@ pub(super) fn piece(word: &str) -> Option<(Kind, usize)> {
 }
 
 /// The tokens that HyLoRes makes of a word, if it can read all of it.
-pub(super) fn pieces(mut word: &str) -> Option<Vec<(Kind, &str)>> {
+pub(crate) fn pieces(mut word: &str) -> Option<Vec<(Kind, &str)>> {
     let mut pieces = Vec::new();
     while !word.is_empty() {
         let (kind, length) = piece(word)?;
@@ -46,6 +46,6 @@ pub(super) fn pieces(mut word: &str) -> Option<Vec<(Kind, &str)>> {
 }
 
 /// Whether the name is a `p`, an `r` or an `x` with a number, whose letter case HyLoRes ignores.
-pub(super) fn is_numbered(name: &str) -> bool {
+pub(crate) fn is_numbered(name: &str) -> bool {
     piece(name) == Some((Kind::Name, name.len()))
 }

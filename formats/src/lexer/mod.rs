@@ -1,12 +1,15 @@
-//! Cuts text into tokens, which are only a kind and a range.
+//! Cuts the text of formulas into tokens, which are only a kind and a range.
+
+pub(crate) mod glued;
+pub(crate) mod temporal;
+pub(crate) mod token;
 
 use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-use super::glued;
-use super::token::{Keyword, Kind, Token};
 use crate::Format;
+use token::{Keyword, Kind, Token};
 
 /// The spellings of one tool, where they go beyond its format or against it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -251,8 +254,17 @@ fn word_kind(word: &str, format: Format) -> Kind {
     }
 }
 
+/// A name as `.cpdl` writes it.
+pub(crate) fn spelt(name: &str) -> Cow<'_, str> {
+    match is_plain_name(name) {
+        true => name.into(),
+        false => format!("\"{}\"", name.replace('"', "\"\"").replace('\n', "␊").replace('\r', "␍"))
+            .into(),
+    }
+}
+
 /// Whether `.cpdl` reads this name as itself without quotes.
-pub(crate) fn is_plain_name(name: &str) -> bool {
+fn is_plain_name(name: &str) -> bool {
     let token = Lexer::new(name, Format::Cpdl, 0).next_token();
     token.kind == Kind::Name && token.start == 0 && token.end == name.len()
 }

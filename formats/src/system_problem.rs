@@ -1,11 +1,13 @@
-//! The translation to a problem that `docs/systems.md` gives. It simplifies nothing.
+//! The translation from a system to a problem that `docs/systems.md` gives. It simplifies nothing.
 //!
 //! A world is a cycle. The axioms are boxes: they say what a step may do, and never that there is
 //! one. So a path owes nothing after its last cycle.
 
-use super::{Claim, Node, Question, Signal, System, names};
+use rustc_hash::FxHashSet;
+
+use crate::system::{Claim, Node, Question, Signal, System};
 use crate::{Atom, Constraint, Formula, FormulaNode, Problem, Program, ProgramNode};
-use crate::{Statement, Stop, Stopped};
+use crate::{Statement, Stop, Stopped, Syntax};
 
 /// The program that leads from one cycle to the next.
 const STEP: &str = "step";
@@ -81,7 +83,7 @@ impl Translation {
     /// The global formulas, which all properties share.
     fn new(system: &System, stop: &Stop) -> Result<Self, Stopped> {
         let mut problem = Problem::new();
-        let atoms = names::declare(system, problem.syntax_mut(), stop)?;
+        let atoms = declare(system, problem.syntax_mut(), stop)?;
         let action = problem.syntax_mut().action(STEP);
         let step = problem.syntax_mut().program(ProgramNode::Action(action));
         let mut own = Translation { problem, atoms, step, start: None };
@@ -199,4 +201,33 @@ impl Translation {
         let statement = Statement { label, line, ..constraint.into() };
         self.problem.push(statement).expect("its formulas are the problem's, and it proves one");
     }
+}
+
+/// The atoms of the nodes from 1 on, in a syntax that has none yet. Each node gets its own, since two
+/// with one atom would be a different system.
+fn declare(system: &System, syntax: &mut Syntax, stop: &Stop) -> Result<Vec<Atom>, Stopped> {
+    let symbol = |node: usize| system.symbol(Signal::of_node(node));
+    let symbols: FxHashSet<&str> = (1..system.nodes().len()).filter_map(symbol).collect();
+    let mut atoms = Vec::new();
+    for (node, source) in system.sources.iter().enumerate().skip(1) {
+        stop.poll()?;
+        let kind = match system.nodes()[node] {
+            Node::Input => 'i',
+            Node::Latch { .. } => 'l',
+            Node::False | Node::And(_) => 'g',
+        };
+        let mut name = match symbol(node) {
+            Some(symbol) if syntax.find_atom(symbol).is_none() => {
+                atoms.push(syntax.atom(symbol));
+                continue;
+            }
+            Some(repeated) => format!("{repeated}_{kind}{}", source.number),
+            None => format!("{kind}{}", source.number),
+        };
+        while symbols.contains(name.as_str()) || syntax.find_atom(&name).is_some() {
+            name.push('_');
+        }
+        atoms.push(syntax.atom(&name));
+    }
+    Ok(atoms)
 }

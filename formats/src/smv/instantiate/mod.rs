@@ -1,15 +1,15 @@
 //! Makes an instance of `main`, and of every module that it uses.
 
+mod assignments;
+mod variables;
+
 use rustc_hash::FxHashSet;
 
 use super::evaluate::Evaluator;
 use super::lexer::Source;
-use super::model::{
-    Assignment, Element, MAIN, Meaning, Model, Name, NameId, Placed, Scoped, Variable,
-};
+use super::model::{Assignment, MAIN, Meaning, Model, Name, NameId, Placed, Scoped};
 use super::parse::{Modules, infinite_type};
-use super::syntax::{Body, Class, Content, Declaration, Expression, Key, Moment, Type};
-use super::value::{Constant, Domain};
+use super::syntax::{Body, Content, Declaration, Expression, Key};
 use crate::input::error::{printable, suggest};
 use crate::{ReadError, Stop};
 
@@ -17,7 +17,6 @@ const MAX_DEPTH: usize = 128;
 const MAX_INSTANCES: usize = 1 << 17;
 /// Names and statements, in all instances together.
 const MAX_PARTS: usize = 1 << 21;
-const MAX_BITS: usize = 1 << 21;
 
 /// The instance in which something is declared, and the process that it belongs to.
 #[derive(Clone, Copy)]
@@ -242,142 +241,6 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn range(
-        &mut self,
-        ends: &'a [Expression<'a>; 2],
-        scope: NameId,
-    ) -> Result<(i64, i64), ReadError> {
-        let mut end =
-            |expression| self.evaluator.constant(&self.model, Scoped { expression, scope });
-        let (low, high) = (end(&ends[0])?, end(&ends[1])?);
-        if high < low {
-            return Err(self
-                .source
-                .error(ends[0].offset, format!("the range {low}..{high} is empty")));
-        }
-        Ok((low, high))
-    }
-
-    fn domain(
-        &mut self,
-        kind: &'a Type<'a>,
-        scope: NameId,
-        offset: usize,
-    ) -> Result<Domain, ReadError> {
-        Ok(match kind {
-            Type::Boolean => Domain::Boolean,
-            Type::Range(ends) => {
-                self.range(ends, scope).map(|(low, high)| Domain::Range(low, high))?
-            }
-            Type::Word { width: expression, is_signed } => {
-                let width = self.evaluator.constant(&self.model, Scoped { expression, scope })?;
-                Domain::Word {
-                    width: self.evaluator.at(expression.offset).width(width)?,
-                    is_signed: *is_signed,
-                }
-            }
-            Type::Enumeration { numbers, symbols } => self.enumeration(numbers, symbols, offset)?,
-        })
-    }
-
-    fn enumeration(
-        &mut self,
-        numbers: &[i64],
-        symbols: &[String],
-        offset: usize,
-    ) -> Result<Domain, ReadError> {
-        self.evaluator.spend(16 * (numbers.len() + symbols.len()), offset)?;
-        let symbols = symbols
-            .iter()
-            .map(|symbol| Constant::Symbol(self.model.symbols.insert_full(symbol.clone()).0));
-        let mut constants: Vec<_> =
-            numbers.iter().copied().map(Constant::Number).chain(symbols).collect();
-        constants.sort_unstable();
-        if constants.windows(2).any(|pair| pair[0] == pair[1]) {
-            return Err(self.source.error(offset, "this enumeration has a value twice"));
-        }
-        Ok(match (constants[0], constants[constants.len() - 1]) {
-            (Constant::Number(low), Constant::Number(high))
-                if high - low < constants.len() as i64 =>
-            {
-                Domain::Range(low, high)
-            }
-            _ => Domain::Enumeration(constants.into()),
-        })
-    }
-
-    /// Declares a variable, or an array of them.
-    fn variables(
-        &mut self,
-        scope: NameId,
-        name: &[Key<'a>],
-        class: Class,
-        dimensions: &'a [[Expression<'a>; 2]],
-        kind: &'a Type<'a>,
-        offset: usize,
-    ) -> Result<(), ReadError> {
-        let bounds =
-            dimensions.iter().map(|ends| self.range(ends, scope)).collect::<Result<Vec<_>, _>>()?;
-        let domain = self.domain(kind, scope, offset)?;
-        let lengths = bounds.iter().map(|(low, high)| {
-            usize::try_from(high.abs_diff(*low)).unwrap_or(usize::MAX).saturating_add(1)
-        });
-        self.bits =
-            self.bits.saturating_add(lengths.fold(domain.width().max(1), usize::saturating_mul));
-        if self.bits > MAX_BITS {
-            return Err(self.source.too_large(
-                offset,
-                format!("the variables are past the limit of {MAX_BITS} bits"),
-            ));
-        }
-        let mut level = vec![(scope, name.to_vec())];
-        for (low, high) in bounds {
-            for (parent, keys) in std::mem::take(&mut level) {
-                let array = self.declare(parent, &keys, Meaning::Array(low, high), offset)?;
-                level.extend((low..=high).map(|index| (array, vec![Key::Index(index)])));
-            }
-        }
-        level.iter().try_for_each(|(parent, keys)| {
-            self.variable(*parent, keys, class, domain.clone(), offset)
-        })
-    }
-
-    fn variable(
-        &mut self,
-        parent: NameId,
-        keys: &[Key<'a>],
-        class: Class,
-        domain: Domain,
-        offset: usize,
-    ) -> Result<(), ReadError> {
-        let name =
-            self.declare(parent, keys, Meaning::Variable(self.model.variables.len()), offset)?;
-        self.model.variables.push(Variable {
-            name,
-            class,
-            domain,
-            init: None,
-            always: None,
-            next: Vec::new(),
-        });
-        Ok(())
-    }
-
-    /// Declares `running` and the input that selects a process.
-    fn schedule(&mut self) -> Result<(), ReadError> {
-        let processes = self.model.processes.clone();
-        let Some(second) = processes.get(1) else { return Ok(()) };
-        let offset = self.model.names[second.0].offset;
-        for (position, &process) in processes.iter().enumerate() {
-            self.declare(process, &[Key::Name("running")], Meaning::Running(position), offset)?;
-        }
-        let names: Vec<_> =
-            processes.iter().map(|&process| self.model.full_name(process)).collect();
-        let domain = self.enumeration(&[], &names, offset)?;
-        self.model.selector = Some(self.model.variables.len());
-        self.variable(MAIN, &[Key::Name("_process_selector_")], Class::Input, domain, offset)
-    }
-
     fn instance(&mut self, scoped: Scoped<'a>) -> Result<NameId, ReadError> {
         let place = self.evaluator.place(&self.model, scoped)?;
         let instance = place.filter(|&name| {
@@ -438,64 +301,5 @@ impl<'a> Builder<'a> {
             .for_each(|variable| variable.next.sort_by_key(|&own| assignments[own].process));
         specifications.sort_by_key(|specification| specification.content.logic);
         Ok(self.model)
-    }
-
-    /// The variable on the left of an assignment, or each of an array with the way to it.
-    fn targets(&mut self, target: Scoped<'a>) -> Result<Vec<(usize, Vec<Element>)>, ReadError> {
-        let (source, offset) = (self.source, target.expression.offset);
-        let misfit = || {
-            source
-                .error(offset, "only a variable can be assigned, and its indices must be constants")
-        };
-        let name = self.evaluator.place(&self.model, target)?.ok_or_else(misfit)?;
-        let (mut open, mut targets) = (vec![(name, Vec::new())], Vec::new());
-        while let Some((name, elements)) = open.pop() {
-            self.count_parts(elements.len(), offset)?;
-            match self.model.meaning(name) {
-                Meaning::Variable(variable) => targets.push((variable, elements)),
-                Meaning::Array(low, high) => open.extend((low..=high).rev().filter_map(|index| {
-                    let way = [&elements[..], &[Element { index, bounds: (low, high) }]].concat();
-                    Some((self.model.child(name, Key::Index(index))?, way))
-                })),
-                _ => return Err(misfit()),
-            }
-        }
-        Ok(targets)
-    }
-
-    /// `stepping` has each variable with the processes that assign its next value.
-    fn assign(
-        &mut self,
-        assignment: Assignment<'a>,
-        stepping: &mut FxHashSet<(usize, usize)>,
-    ) -> Result<(), ReadError> {
-        let (position, variable) =
-            (self.model.assignments.len(), &mut self.model.variables[assignment.variable]);
-        let is_repeated = match assignment.moment {
-            Moment::Init => variable.init.replace(position).is_some(),
-            Moment::Always => variable.always.replace(position).is_some(),
-            Moment::Next => {
-                variable.next.push(position);
-                !stepping.insert((assignment.variable, assignment.process))
-            }
-        };
-        let fault = match variable.class {
-            Class::Input => "cannot be assigned, since it is an input",
-            Class::Frozen if assignment.moment != Moment::Init => {
-                "cannot be assigned, since a frozen variable has only `init`"
-            }
-            _ if is_repeated => "is assigned twice",
-            _ if variable.always.is_some()
-                && (variable.init.is_some() || !variable.next.is_empty()) =>
-            {
-                "is assigned twice: a plain assignment gives the first and the next value too"
-            }
-            _ => {
-                self.model.assignments.push(assignment);
-                return Ok(());
-            }
-        };
-        let target = self.model.target(assignment.variable, assignment.moment);
-        Err(self.source.error(assignment.offset, format!("`{target}` {fault}")))
     }
 }
