@@ -81,14 +81,13 @@ fn is_as_shown(text: &str, shown: &str) -> bool {
 }
 
 #[cfg(unix)]
-#[test]
-#[ignore = "needs yosys"]
-fn the_commands_of_the_page_print_what_it_shows() {
+fn run_the_commands_of(page: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    for file in ["examples/peterson.cpdl", "examples/starvation.cpdl", "examples/queue.v"] {
-        sandbox.write(file, read(file));
+    for name in ["peterson.cpdl", "starvation.cpdl", "queue.v", "mutex.smv"] {
+        let file = format!("examples/{name}");
+        sandbox.write(&file, read(&file));
     }
-    let page = read("docs/verification.md");
+    let page = read(page);
     let (mut script, mut shown) = ("exec 2>&1\n".to_owned(), String::new());
     for block in page.split("```console\n").skip(1) {
         for line in block.split_inclusive('\n').take_while(|line| !line.starts_with("```")) {
@@ -104,7 +103,20 @@ fn the_commands_of_the_page_print_what_it_shows() {
     shell.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
     let run = cpdl_tests::Run::from(shell.output().unwrap()).exits(0);
     assert!(is_as_shown(&run.stdout, &shown), "{}", run.stdout);
-    assert!(sandbox.read("bug.vcd").contains("count"));
+    sandbox
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs yosys"]
+fn the_commands_of_the_page_print_what_it_shows() {
+    assert!(run_the_commands_of("docs/verification.md").read("bug.vcd").contains("count"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_explanations_are_as_their_page_shows() {
+    run_the_commands_of("docs/explanations.md");
 }
 
 /// `SBY` names SymbiYosys, which needs its Yosys and Z3 on the path.

@@ -185,3 +185,74 @@ fn names_come_from_the_maps_beside_a_circuit() {
         assert!(table.contains(value), "{table}");
     }
 }
+
+#[test]
+#[ignore = "needs yosys"]
+fn an_assumption_holds_for_every_value_of_allconst() {
+    let primes = "(* anyconst *) reg [4:0] n; (* allconst *) reg [2:0] k; reg [2:0] late;
+        always @(posedge clk) late <= k;
+        always @* if (1 < k && k < n) assume(n % k != 0);
+        always @* assert(n != 25);
+        always @* assert(n != 23);
+        always @* cover(n > 29 && n > k);
+        always @* cover(n == 5 && n > k);
+        always @* cover(late == k);
+        always @* cover(late == 3);
+        always @* cover(late != k);";
+    assert_eq!(answers(primes, &[]), "valid invalid");
+    assert_eq!(answers(primes, &["--cover"]), "sat unsat sat sat unsat");
+    assert!(refusal("(* allconst *) reg k; always @* assert(k);", &[]).contains("use `anyconst`"));
+    let wide = "(* allconst *) reg [39:0] k; always @* assume(k != d); always @* assert(a);";
+    assert!(refusal(wide, &[]).contains("`allconst` has 40 bits"));
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn an_explanation_has_the_designs_words_and_the_places_of_its_assumptions() {
+    let body = "reg [3:0] n = 0; always @(posedge clk) n <= n + a;
+        always @* if (n == 10) stops: assume(!a);
+        always @* assume(b);
+        always @* fits: assert(n != 15);";
+    let sandbox = Sandbox::new();
+    verilog(&sandbox, body, &["--aiger", "d.aig"]).exits(0);
+    let why = sandbox.cpdl(&["explain", "d.aig"]).exits(0).stdout;
+    for wanted in ["\n  n <= 10\n", "with d.sv:5:fits.", "is enough:\n\n  d.sv:3:stops\n"] {
+        assert!(why.contains(wanted), "{why}");
+    }
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn division_rounds_towards_zero_and_gives_any_value_for_zero() {
+    let body = "(* anyseq *) wire [3:0] n; (* anyseq *) wire [2:0] k;
+        wire [3:0] q = n / k, r = n % k;
+        wire signed [3:0] sn = n; wire signed [2:0] sk = k;
+        wire signed [4:0] sq = sn / sk, sr = sn % sk;
+        wire signed [7:0] whole = sq * sk + sr, square = sr * sr, bound = sk * sk;
+        wire [7:0] back = q * k + r;
+        always @* if (k != 0) assert(back == n && r < k);
+        always @* if (k != 0) assert(whole == sn && square < bound && (sr == 0 || sr[4] == sn[3]));
+        always @* assert(n % 3 != 0 || n != 7);
+        always @* if (k == 0) assert(q == 15 || q == 0);
+        always @* if (k == 0) assert(r == n || r == 0);";
+    assert_eq!(answers(body, &[]), "valid valid valid invalid invalid");
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn every_operator_has_its_value() {
+    let facts = [
+        "n * k == 42",
+        "n * k + n * 3 == 63",
+        "2 ** k == 64",
+        "n / 2 == 3 && n % k == 1 && n - k == 1 && -k == 4'd10",
+        "n << k[1:0] == 28 && n >> k[1:0] == 1 && $signed(~n) >>> k[1:0] == -2",
+        "n[k[1:0]] && n[k[1:0] +: 2] == 1",
+        "^n && ~^k && |k && !(&n) && n === 7 && n !== k",
+        "n > k && n >= k && $signed(~n) < $signed(k) && $countones(n) == 3 && !$onehot(k)",
+    ];
+    let checks =
+        facts.map(|fact| format!("always @* assert({fact});\nalways @* assert(!({fact}));\n"));
+    let body = "(* anyseq *) wire [3:0] n, k; always @* assume(n == 7 && k == 6);\n".to_owned();
+    assert_eq!(answers(&(body + &checks.concat()), &[]), ["valid invalid"; 8].join(" "));
+}

@@ -45,6 +45,8 @@ class Explanation:
     _markdown: str = field(compare=False)
     #: Other minimal sets of statements, if more `justifications` were asked for and found.
     alternatives: tuple[tuple[Blamed, ...], ...] = ()
+    #: For a proof of liveness: what would hold in the end on a run against the claim, by stages.
+    stable: tuple[tuple[str, ...], ...] | None = None
 
     def __repr__(self) -> str:
         return self._text
@@ -71,7 +73,7 @@ def explain(
     run = _native.Run(timeout, memory, engine)
     problem = problem_of(problem)
     found = json.loads(_native.solve(problem._core, run).explain(justifications, run))
-    caveat = problem._summary["caveat"]
+    caveat, liveness = problem._summary["caveat"], found.get("liveness")
     heading, note = f"{found['answer']}\n", f"\nnote: {caveat}\n" if caveat else ""
     return Explanation(
         found["answer"],
@@ -83,4 +85,5 @@ def explain(
         (heading + found["text"] + note).rstrip("\n"),
         heading + found["markdown"] + note,
         tuple(tuple(map(blamed_of, others)) for others in found.get("alternatives", [])),
+        tuple(tuple(stage["holds"]) for stage in liveness["stages"]) if liveness else None,
     )

@@ -8,6 +8,7 @@ use cpdl_formats::system::{Question, Signal};
 use crate::answer::evidence::Verdict;
 use crate::context::{Alphabet, Approximation, Context};
 use crate::run::limits::Phase;
+use crate::run::options::Aim;
 use crate::symbolic::netlist::Netlist;
 use crate::symbolic::{Decision, Shape};
 use crate::{Error, Options, Reason, Solution};
@@ -21,7 +22,11 @@ pub fn context(options: &Options) -> Result<Context, Reason> {
 }
 
 pub fn shape(options: &Options) -> Shape {
-    if options.keeps_invariant { Shape::Inductive } else { Shape::Any }
+    match (options.keeps_invariant, options.aim) {
+        (true, Aim::Invariant) => Shape::Cubes,
+        (true, Aim::Answer) => Shape::Inductive,
+        (false, _) => Shape::Any,
+    }
 }
 
 /// The problem must state the question.

@@ -1,4 +1,4 @@
-//! Cuts long texts short.
+//! Cuts long texts short, and joins short ones.
 
 use std::fmt::{self, Display, Write};
 
@@ -26,4 +26,15 @@ pub(super) fn abridged_to(text: impl Display, bytes: usize) -> String {
     let mut start = Bounded(String::new(), bytes);
     _ = write!(start, "{text}");
     start.0
+}
+
+/// As in `a, b and c`, without repeats.
+pub(super) fn list(items: &[String]) -> String {
+    let mut items = items.to_vec();
+    items.dedup();
+    match &items[..] {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} and {last}", most.join(", ")),
+    }
 }

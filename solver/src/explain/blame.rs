@@ -8,8 +8,8 @@ use cpdl_formats::{Entry, Problem};
 use super::argument::Argument;
 use super::explanation::{Blamed, Explanation, Subject};
 use super::justify::{Justification, alternatives, justify};
-use super::settling::settling;
-use super::{invariant, requirements};
+use super::liveness::{Along, settling};
+use super::{invariant, liveness};
 use crate::show::{Diagram, Names};
 use crate::{Error, Options, Solution, Stats};
 
@@ -75,6 +75,7 @@ impl Explanation {
             minimal: true,
             alternatives: Vec::new(),
             invariants: Vec::new(),
+            liveness: None,
             settling: None,
             steps: Vec::new(),
             abbreviations: Vec::new(),
@@ -87,10 +88,9 @@ impl Explanation {
             Some(entry) => Diagram::of_entry(entry, model, &options.limits),
             None => Diagram::new(problem, model, &options.limits),
         };
-        let is_circuit = entry.is_some_and(|entry| entry.circuit.is_some());
         match solution.model() {
             Some(model) => explanation.model = Some(diagram(model).renamed(names)),
-            None => explanation.blame(problem, is_circuit, solution, options, names)?,
+            None => explanation.blame(problem, solution, options, names)?,
         }
         Ok(explanation)
     }
@@ -103,15 +103,16 @@ impl Explanation {
     fn blame(
         &mut self,
         problem: &Problem,
-        is_circuit: bool,
         solution: &Solution,
         options: &Options,
         names: &Names,
     ) -> Result<(), Error> {
-        if let Some((system, formula)) = requirements::of_problem(problem) {
-            return self.blame_requirements(&system, &formula, options);
+        if let Some(question) = problem.question() {
+            return self.blame_system(problem, &question.as_asked(), solution, options);
         }
-        if self.blame_parts(problem, solution, options)? {
+        if let Some(runs) = Along::new(problem) {
+            self.blame_all(problem);
+            self.liveness = Some(liveness::explain(&runs, solution, options)?);
             return Ok(());
         }
         self.settling = settling(problem, solution, names)?;
@@ -130,8 +131,7 @@ impl Explanation {
         let mut options = options.clone();
         if !self.invariants.is_empty() {
             let size = problem.syntax().formulas().len() + solution.stats().lemmas;
-            // The statements of a circuit are its gates, which the user did not write.
-            if is_circuit || self.total_statements.saturating_mul(size) > MAX_MINIMISED {
+            if self.total_statements.saturating_mul(size) > MAX_MINIMISED {
                 self.blame_all(problem);
                 return Ok(());
             }

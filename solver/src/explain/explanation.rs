@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::abridge::abridged;
 use super::invariant::Invariant;
+use super::liveness::Liveness;
 use crate::show::Diagram;
 
 /// Why a problem has its answer.
@@ -29,7 +30,10 @@ pub struct Explanation {
     /// the way through its program. For a large proof they take the place of the steps.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub invariants: Vec<Invariant>,
-    /// For a proof that no run is fair: the propositions that would stop changing on one, in that order.
+    /// For a claim of LTL, or a justice property: why no run breaks it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub liveness: Option<Liveness>,
+    /// For a proof that plain formulas have no fair run: the propositions that would stop changing on one, in that order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub settling: Option<Vec<String>>,
     /// The argument from these statements, or the end of a long one. Steps are numbered from 1.
@@ -57,7 +61,9 @@ pub(super) enum Subject {
     Requirements,
     /// The parts of a model in SMV that a claim about all paths needs.
     Model,
-    /// All its parts, since the claim is one of CTL that is no LTL.
+    /// The constraints and fairness conditions of a circuit.
+    Circuit,
+    /// All the parts of a model, since the claim is one of CTL that is no LTL.
     BranchingModel,
 }
 

@@ -28,8 +28,10 @@ const SECOND_PROOF_EFFORT: u64 = 5_000;
 pub struct Invariant {
     /// The formulas, in the user's names.
     pub clauses: Vec<String>,
-    /// The box that holds wherever all of them do, such as `[(a + b)*]safe`.
+    /// The box that holds wherever all of them do, such as `[(a + b)*]safe`; for a system, the claim.
     pub gives: String,
+    /// How many steps in a row the induction supposes them for.
+    pub steps: usize,
 }
 
 /// Options that ask for a proof by an invariant, for a bounded effort in all.
@@ -93,7 +95,7 @@ pub(super) fn invariants(refutation: &Solution, names: &Names) -> io::Result<Vec
         let text =
             |formula| abridged_to(print::formula(&phrases.syntax, formula), MAX_CLAUSE_BYTES);
         let clauses = clauses.into_iter().map(text).collect();
-        Invariant { clauses, gives: abridged(print::formula(&phrases.syntax, gives)) }
+        Invariant { clauses, gives: abridged(print::formula(&phrases.syntax, gives)), steps: 1 }
     });
     Ok(invariants.collect())
 }

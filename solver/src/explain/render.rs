@@ -4,44 +4,38 @@ use std::fmt::Write;
 
 use cpdl_formats::certificate::Answer;
 
-use super::abridge::abridged;
+use super::abridge::{abridged, list};
 use super::explanation::{Abbreviation, Blamed, Explanation, Inference, Step, Subject};
 use super::invariant::Invariant;
+use super::liveness::{self, Liveness};
 use crate::show::{Diagram, code_span, counted};
 
 const MAX_WORLDS: usize = 40;
 const MAX_TRACE_ROWS: usize = 203;
 
-fn liveness(settling: &[String], code: fn(&str) -> String) -> String {
-    let mut text =
-        "\nA model would have a run that does what its diamonds or its LTL ask, again and again.\n"
-            .to_owned();
-    if !settling.is_empty() {
-        let names: Vec<String> = settling.iter().map(|name| code(&abridged(name))).collect();
-        _ = writeln!(
-            text,
-            "On that run these would stop changing, one after another: {}.",
-            names.join(", ")
-        );
-    }
-    text + "By induction, it could then do so only a bounded number of times. So there is no such run.\n"
-}
-
 impl Explanation {
     /// For a terminal.
     pub fn text(&self) -> String {
         if let Some(settling) = &self.settling {
-            return liveness(settling, str::to_owned);
+            return liveness::tell_settling(settling, str::to_owned);
         }
         let mut text = self.invariants(str::to_owned, "  ");
+        text.extend(self.liveness.as_ref().map(Liveness::text));
+        if self.liveness.is_some() && self.subject == Subject::Problem {
+            return text;
+        }
         _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.table(Some(rows(model))));
         }
-        if self.steps.is_empty() && self.subject == Subject::Problem {
+        if self.steps.is_empty() && (self.subject == Subject::Problem || self.statements.is_empty())
+        {
             return text;
         }
         text.push('\n');
+        if self.subject == Subject::Circuit {
+            return self.statements.iter().fold(text, |text, own| text + "  " + &own.text + "\n");
+        }
         let places: Vec<_> = self.statements.iter().map(Blamed::place).collect();
         let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
         for (place, statement) in places.iter().zip(&self.statements) {
@@ -69,19 +63,29 @@ impl Explanation {
     /// As Markdown.
     pub fn markdown(&self) -> String {
         if let Some(settling) = &self.settling {
-            return liveness(settling, code_span);
+            return liveness::tell_settling(settling, code_span);
         }
         let mut text = self.invariants(code_span, "- ");
+        text.extend(self.liveness.as_ref().map(Liveness::markdown));
+        if self.liveness.is_some() && self.subject == Subject::Problem {
+            return text;
+        }
         _ = writeln!(text, "\n{}", self.finding());
         if let Some(model) = &self.model {
             return format!("{text}\n{}", model.markdown(Some(rows(model))));
         }
-        if self.steps.is_empty() && self.subject == Subject::Problem {
+        if self.steps.is_empty() && (self.subject == Subject::Problem || self.statements.is_empty())
+        {
             return text;
         }
         text.push('\n');
         for statement in &self.statements {
-            _ = writeln!(text, "- {}: {}", statement.place(), code_span(&statement.text));
+            let place = if self.subject == Subject::Circuit {
+                String::new()
+            } else {
+                statement.place() + ": "
+            };
+            _ = writeln!(text, "- {place}{}", code_span(&statement.text));
         }
         if self.steps.is_empty() {
             return text;
@@ -114,7 +118,20 @@ impl Explanation {
 
     fn invariants(&self, code: fn(&str) -> String, bullet: &str) -> String {
         let mut text = String::new();
-        for (Invariant { clauses, gives }, position) in self.invariants.iter().zip(0..) {
+        for (Invariant { clauses, gives, steps }, position) in self.invariants.iter().zip(0..) {
+            let induction = if *steps > 1 {
+                format!("Induction over {steps} steps")
+            } else {
+                "Induction on the steps".to_owned()
+            };
+            if clauses.is_empty() && self.subject != Subject::Problem {
+                _ = writeln!(
+                    text,
+                    "\n{induction} shows {}, with no further invariant.",
+                    code(gives)
+                );
+                continue;
+            }
             let which = if position == 0 { "The invariant" } else { "Part of the way" };
             let (parts, gives) = (counted(clauses.len().max(1), "formula"), code(gives));
             _ = writeln!(text, "\n{which}, in {parts}:\n");
@@ -123,12 +140,10 @@ impl Explanation {
                 _ = writeln!(text, "{bullet}{}", code(clause));
             }
             _ = match self.subject {
-                Subject::Model => {
-                    writeln!(text, "\nInduction on the steps shows it together with {gives}.")
-                }
-                _ => {
+                Subject::Problem => {
                     writeln!(text, "\nBy induction on the path, wherever it holds so does {gives}.")
                 }
+                _ => writeln!(text, "\n{induction} shows it together with {gives}."),
             };
         }
         text
@@ -158,22 +173,24 @@ impl Explanation {
         }
         match (self.subject, count) {
             (Subject::Model, 0) => return "The claim holds whatever the variables do.".to_owned(),
+            (Subject::Circuit, 0) => return "The claim needs no assumption.".to_owned(),
             (Subject::BranchingModel, _) => {
                 return "The answer can rest on which steps exist, so nothing is left out:"
                     .to_owned();
             }
             _ => {}
         }
-        let share = format!("{count} of {}", counted(self.total_statements, "statement"));
+        let noun = if self.subject == Subject::Circuit { "assumption" } else { "statement" };
+        let share = format!("{count} of {}", counted(self.total_statements, noun));
         let verdict = match (self.answer, self.conjecture()) {
-            _ if self.subject == Subject::Model => "The claim follows.",
+            _ if matches!(self.subject, Subject::Model | Subject::Circuit) => "The claim follows.",
             (Answer::Valid, Some(_)) => "The claim follows.",
             (Answer::Valid, None) => "The assumptions cannot hold, so anything follows.",
             _ => "The statements cannot all hold.",
         };
         let need = match (self.minimal, count == self.total_statements) {
-            (true, true) if count == 1 => "There is one statement".to_owned(),
-            (true, true) => format!("All {count} statements are needed"),
+            (true, true) if count == 1 => format!("There is one {noun}"),
+            (true, true) => format!("All {count} {noun}s are needed"),
             (true, false) if count == 1 => format!("{share} is enough"),
             (true, false) => format!("{share} are enough, and each is needed"),
             (false, _) => format!("{share} will do; a limit left it open whether each is needed"),
@@ -243,15 +260,4 @@ impl Blamed {
 
 fn rows(model: &Diagram) -> usize {
     if model.trace.is_some() { MAX_TRACE_ROWS } else { MAX_WORLDS }
-}
-
-/// As in `a, b and c`, without repeats.
-fn list(items: &[String]) -> String {
-    let mut items = items.to_vec();
-    items.dedup();
-    match &items[..] {
-        [] => String::new(),
-        [only] => only.clone(),
-        [most @ .., last] => format!("{} and {last}", most.join(", ")),
-    }
 }

@@ -34,11 +34,12 @@ use serde::Serialize;
 use crate::{Limits, Model};
 pub(crate) use cpdl_formats::Invention;
 pub use names::Names;
+pub(crate) use run::recurring;
 pub(crate) use table::code_span;
 pub(crate) use trace::is_about_paths;
 pub use trace::{Change, Trace};
 pub use values::Assignment;
-pub(crate) use values::as_in_smv;
+pub(crate) use values::{as_in_smv, variables};
 pub use vcd::write_vcd;
 #[cfg(feature = "cli")]
 pub(crate) use witness::open_witness;

@@ -62,6 +62,13 @@ fn path_to(bad: Signal, model: &Model) -> Option<Run<'_>> {
     Some(Run { model, worlds, loop_start: None })
 }
 
+/// For each signal, whether it is true in the loop of a system's lasso.
+pub(crate) fn recurring(problem: &Problem, model: &Model, signals: &[Signal]) -> Option<Vec<bool>> {
+    let run = Run::new(problem, model)?;
+    let cycles = run.loop_start?..run.worlds.len();
+    Some(signals.iter().map(|&own| cycles.clone().any(|cycle| run.value(cycle, own))).collect())
+}
+
 impl<'a> Run<'a> {
     /// `None` unless the problem is about a system, and the model has such a run.
     pub fn new(problem: &Problem, model: &'a Model) -> Option<Self> {

@@ -60,7 +60,7 @@ pub(super) fn words<'a>(bits: impl Iterator<Item = (&'a str, Signal, Role)>) -> 
 }
 
 /// The variables of a problem's system, or else its inputs and latches.
-pub(super) fn variables(problem: &Problem) -> Cow<'_, [Variable]> {
+pub(crate) fn variables(problem: &Problem) -> Cow<'_, [Variable]> {
     let Some(question) = problem.question() else { return Cow::default() };
     if !question.system.variables().is_empty() {
         return question.system.variables().into();

@@ -6,12 +6,13 @@ use cpdl_formats::Problem;
 use cpdl_formats::certificate::{Record, Rule, Term};
 
 use crate::Solution;
+use crate::explain::abridge::abridged;
 use crate::show::Names;
 
 /// The user's propositions that settle, in that order. `None` unless the proof is that no run is fair.
 ///
 /// Such a proof ends with one induction for each of them, along the steps of the run, in reverse.
-pub(super) fn settling(
+pub fn settling(
     problem: &Problem,
     refutation: &Solution,
     names: &Names,
@@ -40,4 +41,15 @@ pub(super) fn settling(
         (is_own && Some(automaton) == steps).then(|| names.of(name).to_owned())
     };
     Ok(Some(inductions.iter().rev().filter_map(own_name).collect()))
+}
+
+pub fn tell_settling(settling: &[String], code: fn(&str) -> String) -> String {
+    let mut text =
+        "\nA model would have a run that meets each diamond under the star again and again.\n"
+            .to_owned();
+    if !settling.is_empty() {
+        let names = Vec::from_iter(settling.iter().map(|name| code(&abridged(name)))).join(", ");
+        text += &format!("On that run these would stop changing, one after another: {names}.\n");
+    }
+    text + "By induction, it could then meet them only a bounded number of times. So there is no such run.\n"
 }

@@ -5,21 +5,18 @@ use std::sync::Arc;
 use cpdl_formats::Problem;
 use cpdl_formats::system::{Claim, Question, System, Temporal};
 
-use super::abridge::abridged;
-use super::explanation::{Blamed, Explanation, Subject};
 use crate::answer::subset::minimise;
+use crate::explain::abridge::abridged;
+use crate::explain::explanation::{Blamed, Explanation, Subject};
 use crate::{Error, Options, Reason, solve};
 
-/// The system and the formula, if the problem is that of an LTL file.
-pub fn of_problem(problem: &Problem) -> Option<(Arc<System>, Temporal)> {
-    let question = problem.question()?.as_asked();
-    let formula = question.linear_formula().filter(|own| !own.requirements().is_empty())?;
-    Some((question.system.clone(), formula.into_owned()))
+/// The formula, if the question is that of an LTL file.
+pub fn of_question(question: &Question) -> Option<Temporal> {
+    Some(question.linear_formula().filter(|own| !own.requirements().is_empty())?.into_owned())
 }
 
 impl Explanation {
-    /// Solves parts of an unsatisfiable file. The latches that stand for its operators mean nothing
-    /// to its author, so there is no argument.
+    /// Solves parts of an unsatisfiable file.
     pub(super) fn blame_requirements(
         &mut self,
         system: &System,
