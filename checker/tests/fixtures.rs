@@ -1,4 +1,4 @@
-//! Certificates of format versions 1 and 2. Every later release must verify them: never rewrite these files.
+//! Certificates of format versions 1, 2 and 3. Every later release must verify them: never rewrite these files.
 
 mod second;
 
@@ -135,5 +135,23 @@ fn certificates_of_ontologies_verify_if_those_were_read_rightly() {
     for (individual, class) in [("urn:x:a8", "urn:x:A"), ("urn:x:z", "urn:x:B")] {
         let classes = Some(vec![syntax.find_atom(class).unwrap()]);
         assert!(verified.classes.contains(&(syntax.find_nominal(individual).unwrap(), classes)));
+    }
+}
+
+/// The model `NAME.smv` has the certificate `NAME.jsonl.gz`, which holds a strategy.
+#[test]
+fn version_3_certificates_verify() {
+    for (name, answer) in
+        [("recover", "valid"), ("trap", "invalid"), ("fair", "valid"), ("deadlock", "invalid")]
+    {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/version3/{name}.smv"));
+        let mut options = ReadOptions::default();
+        options.deadlock = name == "deadlock";
+        let problem = read_file(&path, &options).unwrap().remove(0).problem;
+        let certificate = cpdl_formats::open(&path.with_extension("jsonl.gz")).unwrap();
+        let certificate = std::io::read_to_string(certificate).unwrap();
+        assert!(certificate.contains(r#""version":3"#) && certificate.contains(r#""strategy""#));
+        let verdict = second::check(&problem, certificate.as_bytes());
+        assert_eq!(verdict.unwrap().answer.to_string(), answer, "{name}");
     }
 }
