@@ -126,12 +126,25 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
         Err(Error::Limit(limit)) => return Err((LIMIT, limit)),
         verdict => verdict.and_then(|verified| as_expected(verified, args.expect.as_deref())),
     };
+    if let Some(note) = supposition(&entry.problem).filter(|_| verdict.is_ok()) {
+        _ = writeln!(io::stderr(), "note: {note}");
+    }
     match report(args, entry, &verdict) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(bad_input(format!("cannot write the verdict: {error}")))
         }
         _ => Ok(if verdict.is_ok() { 0 } else { REJECTED }),
     }
+}
+
+/// Whether an expression of a model can lack a value takes a search, which only the solver does.
+fn supposition(problem: &Problem) -> Option<String> {
+    let question = problem.question()?.as_asked();
+    let first = question.system.hazards_for(&[question.position]).next()?;
+    Some(format!(
+        "it is not checked that the model is well defined, as on line {}; `cpdl solve` refuses one that is not",
+        first.line
+    ))
 }
 
 fn as_expected(verified: Verified, expected: Option<&str>) -> Result<Verified, Error> {
@@ -158,6 +171,9 @@ fn report(args: &Args, entry: &Entry, verdict: &Result<Verified, Error>) -> io::
                 object["answer"] = json!(verified.answer);
                 if let Some(note) = note {
                     object["note"] = note.into();
+                }
+                if let Some(note) = supposition(&entry.problem) {
+                    object["supposes"] = note.into();
                 }
                 if args.pairs {
                     object["pairs"] = json!(pairs(&problem.with_individuals(), verified));

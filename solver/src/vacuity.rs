@@ -20,17 +20,20 @@ use cpdl_formats::{Action, Constraint, Formula, FormulaNode, Problem, Program, P
 use cpdl_formats::{Syntax, print};
 use serde::Serialize;
 
-use crate::{Answer, Engine, Error, Options, Solution, Stats, solve};
+use crate::run::limits::Budget;
+use crate::{Answer, Engine, Error, Limits, Options, Solution, Stats, solve};
 
 /// A modest effort, in looks at the limits. A question about the first state is nearly always settled
 /// at once, and a contradiction there makes the proof short, so it gets the most.
 const START_EFFORT: u64 = 2_000;
-const RUN_EFFORT: u64 = 400;
+const RUN_EFFORT: u64 = 100;
 const ACTION_EFFORT: u64 = 120;
-/// Each also gets one look for so many steps of the proof, which is about a tenth of its time.
-const STEPS_PER_EFFORT: u64 = 1_500;
+/// Each also gets one look for so many steps of the proof, which is under a tenth of its time.
+const STEPS_PER_EFFORT: u64 = 6_000;
 /// What it costs to take in a problem, however easy it is.
 const FORMULAS_PER_EFFORT: u64 = 50;
+/// Later paths are longer, so they may show up to so many times as many actions for their cost.
+const HASTE: u64 = 2;
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug)]
@@ -154,12 +157,28 @@ impl Examiner {
         self.options.limits.effort = self.share.map(|share| Arc::new((least + share).into()));
     }
 
+    fn effort_left(&self) -> Option<u64> {
+        self.options.limits.effort.as_ref().map(|effort| effort.load(Relaxed))
+    }
+
     /// `None` if the question stays open.
     fn ask(&mut self, problem: &Problem) -> Result<Option<Solution>, Error> {
-        let outcome = solve(problem, &self.options);
+        // A modest examination never says that nothing is vacuous, so only its findings need a check.
+        let is_hasty = self.options.check && self.share.is_some();
+        let mut outcome = solve(
+            problem,
+            &Options { check: self.options.check && !is_hasty, ..self.options.clone() },
+        );
         if let Some(effort) = &self.options.limits.effort {
             let cost = problem.syntax().formulas().len() as u64 / FORMULAS_PER_EFFORT;
             effort.store(effort.load(Relaxed).saturating_sub(cost), Relaxed);
+        }
+        if let Ok(proof) = &mut outcome
+            && is_hasty
+            && proof.model().is_none()
+        {
+            let limits = Limits { effort: None, ..self.options.limits.clone() };
+            outcome = proof.check(problem, &mut Budget::new(&limits)).and(outcome);
         }
         match outcome {
             Err(Error::Unknown(reason)) => {
@@ -170,15 +189,16 @@ impl Examiner {
         }
     }
 
-    /// Each question is harder than the one before, and makes sense only if that has a run.
+    /// The hardest question comes first, since a run for it answers the others too. The finding is that
+    /// of the easiest which has none.
     fn system(&mut self, system: &System, properties: &[Property]) -> Result<(), Error> {
         let is_live = |property: &Property| !matches!(property.claim, Claim::Safety(_));
         let has_constraints = !system.constraints().is_empty();
         let has_fairness = !system.fairness().is_empty() && properties.iter().any(is_live);
         let questions = [
-            (Kind::NoFirstState, has_constraints),
-            (Kind::NoRun, has_constraints),
             (Kind::NoFairRun, has_fairness),
+            (Kind::NoRun, has_constraints),
+            (Kind::NoFirstState, has_constraints),
         ];
         for (kind, _) in questions.into_iter().filter(|&(_, is_open)| is_open) {
             self.allow(if kind == Kind::NoFirstState { START_EFFORT } else { RUN_EFFORT });
@@ -191,12 +211,15 @@ impl Examiner {
                 Kind::NoFirstState => Claim::Safety(Signal::TRUE),
                 _ => Claim::Justice(Vec::new()),
             }));
-            let Some(solution) = self.ask(&Question::new(asked.into(), 0).problem())? else {
-                break;
-            };
-            if solution.answer() == Answer::Valid {
-                self.vacuity.findings.push(Finding::new(kind, None, &solution));
-                break;
+            match self.ask(&Question::new(asked.into(), 0).problem())? {
+                Some(proof) if proof.answer() == Answer::Valid => {
+                    self.vacuity = Vacuity {
+                        findings: vec![Finding::new(kind, None, &proof)],
+                        unfinished: None,
+                    };
+                }
+                Some(_) => break,
+                None => {}
             }
         }
         Ok(())
@@ -212,13 +235,6 @@ impl Examiner {
             start.push(Constraint::Local(premise))?;
             claim = conclusion;
         }
-        // In formulas, a first state may need a whole model.
-        self.allow(RUN_EFFORT);
-        let Some(solution) = self.ask(&start)? else { return Ok(()) };
-        if solution.answer() == Answer::Unsat {
-            self.vacuity.findings.push(Finding::new(Kind::NoFirstState, None, &solution));
-            return Ok(());
-        }
         // An action is dead if it fires on the paths of none of the claim's boxes.
         let (syntax, mut steps) = (start.syntax_mut(), Vec::new());
         for program in boxes(syntax, claim) {
@@ -229,15 +245,30 @@ impl Examiner {
             let own = alternatives(syntax, once).into_iter();
             steps.extend(own.map(|step| Step { before, step, actions: actions(syntax, step) }));
         }
-        self.actions(start, &steps)
+        let all = BTreeSet::from_iter(steps.iter().flat_map(|own| own.actions.iter().copied()));
+        if self.actions(start.clone(), &steps, all)? {
+            return Ok(());
+        }
+        // In formulas, a first state may need a whole model.
+        self.allow(RUN_EFFORT);
+        if let Some(proof) = self.ask(&start)?.filter(|own| own.answer() == Answer::Unsat) {
+            let findings = vec![Finding::new(Kind::NoFirstState, None, &proof)];
+            self.vacuity = Vacuity { findings, unfinished: None };
+        }
+        Ok(())
     }
 
-    /// Asks for a path to any action that has not been seen to fire, until there is none.
-    fn actions(&mut self, mut start: Problem, steps: &[Step]) -> Result<(), Error> {
-        let mut unseen =
-            BTreeSet::from_iter(steps.iter().flat_map(|own| own.actions.iter().copied()));
-        let assumptions = start.statements().len();
+    /// Asks for a path to any action that has not been seen to fire, until there is none. Returns
+    /// whether it found any, which shows that there is a first state.
+    fn actions(
+        &mut self,
+        mut start: Problem,
+        steps: &[Step],
+        mut unseen: BTreeSet<Action>,
+    ) -> Result<bool, Error> {
+        let (assumptions, mut has_path) = (start.statements().len(), false);
         self.allow(ACTION_EFFORT);
+        let (all, allowed) = (unseen.len() as u64, self.effort_left());
         while !unseen.is_empty() {
             let open = Vec::from_iter(steps.iter().filter(|own| !own.actions.is_disjoint(&unseen)));
             let fires = some_step(start.syntax_mut(), &open);
@@ -252,6 +283,7 @@ impl Examiner {
                 break;
             };
             let count = unseen.len();
+            has_path = true;
             model
                 .worlds()
                 .flat_map(|world| model.edges(world))
@@ -264,8 +296,17 @@ impl Examiner {
                 }
                 break;
             }
+            // Nothing is found until all other actions have fired, so a pace that is far too slow is no use.
+            let seen = all - unseen.len() as u64;
+            let is_slow =
+                |(allowed, left): (u64, u64)| (allowed - left) * all > HASTE * allowed * seen;
+            if allowed.zip(self.effort_left()).is_some_and(is_slow) {
+                self.vacuity.unfinished =
+                    Some("there are too many actions for a modest effort".to_owned());
+                break;
+            }
         }
-        Ok(())
+        Ok(has_path)
     }
 }
 

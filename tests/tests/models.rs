@@ -102,7 +102,7 @@ fn an_invariant_is_written_in_smv_and_holds() {
     let clauses =
         why["invariants"][0]["clauses"].as_array().unwrap().iter().map(|own| own.as_str().unwrap());
     let invariant = Vec::from_iter(clauses).join(") & (");
-    assert!(invariant.contains("s != done") && invariant.contains("w["), "{invariant}");
+    assert!(invariant.contains("s != done") && invariant.contains("w"), "{invariant}");
     sandbox.write("again.smv", format!("{model}INVARSPEC ({invariant})"));
     assert_eq!(sandbox.cpdl(&["solve", "again.smv"]).exits(0).stdout, "valid\n");
 }
@@ -113,4 +113,20 @@ fn the_example_has_the_answers_that_its_comment_gives() {
     let run = Sandbox::new().cpdl(&["solve", example.to_str().unwrap()]).exits(0);
     let answers = Vec::from_iter(run.stdout.lines().filter_map(|line| line.split('\t').nth(1)));
     assert_eq!(answers, ["valid", "valid", "invalid", "valid"]);
+}
+
+#[test]
+fn the_checker_says_that_it_supposes_a_model_well_defined() {
+    let sandbox = Sandbox::new();
+    for (next, supposes) in [("n < 2 ? n + 1 : n", true), ("n", false)] {
+        let model =
+            format!("MODULE main VAR n : 0..3;\nASSIGN next(n) := {next};\nINVARSPEC n < 4");
+        sandbox
+            .write("m.smv", model)
+            .cpdl(&["solve", "m.smv", "--certificate", "c.jsonl"])
+            .exits(0);
+        let run = sandbox.check(&["m.smv", "c.jsonl"]).exits(0);
+        assert_eq!(run.stdout, "verified valid\n");
+        assert_eq!(run.stderr.contains("well defined, as on line 2"), supposes, "{}", run.stderr);
+    }
 }

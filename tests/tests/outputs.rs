@@ -100,3 +100,22 @@ fn an_export_into_a_closed_pipe_ends_quietly() {
     std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"p").unwrap();
     assert_eq!(cpdl_tests::Run::from(child.wait_with_output().unwrap()).exits(0).stderr, "");
 }
+
+#[test]
+fn a_hierarchy_and_a_realization_are_written_in_rdf() {
+    let sandbox = Sandbox::new();
+    let ontology = "Prefix(:=<http://e.org/>) Ontology(Import(<urn:absent>) SubClassOf(:A :B) EquivalentClasses(:B :C) \
+        ClassAssertion(:A :x) AnnotationAssertion(rdfs:label :A \"a \\\"<&\"))";
+    sandbox.write("o.ofn", ontology);
+    for (command, file, mark) in [
+        ("classify", "h.ttl", "rdfs:subClassOf"),
+        ("classify", "h.rdf", "<rdfs:subClassOf"),
+        ("realize", "r.ttl", "owl:NamedIndividual"),
+    ] {
+        let pairs = sandbox.cpdl(&[command, "o.ofn", "--drop-unsupported"]).exits(0).stdout;
+        sandbox.cpdl(&[command, "o.ofn", "--drop-unsupported", "-o", file]).exits(0);
+        let written = sandbox.read(file);
+        assert!(written.contains(mark) && written.contains("rdfs:comment"), "{written}");
+        assert_eq!(sandbox.cpdl(&[command, file, "--strict"]).exits(0).stdout, pairs);
+    }
+}

@@ -170,3 +170,17 @@ fn a_witness_circuit_is_inductive_and_implies_every_property() {
         sandbox.write("c.aag", COUNTER).cpdl(&["solve", "c.aag", "--witness-circuit", "none"]);
     assert!(run.exits(0).stderr.contains("no witness circuit") && !sandbox.path("none").exists());
 }
+
+#[test]
+fn a_report_on_properties_that_are_proved_together_is_of_their_joint_certificate() {
+    let sandbox = Sandbox::new();
+    sandbox.write("c.aag", "aag 2 0 2 0 0 2\n2 2\n4 4\n2\n4\nb1 second\n");
+    let lemmas = |flags: &[&str]| {
+        let reports =
+            sandbox.cpdl(&[&["solve", "c.aag", "--json"], flags].concat()).exits(0).json_lines();
+        assert_eq!([&reports[1]["name"], &reports[1]["property"]["name"]], ["c.aag:2", "second"]);
+        assert!(reports.iter().all(|own| own["answer"] == "valid" && own["checked"] == true));
+        reports[1]["sizes"]["lemmas"].as_u64().unwrap()
+    };
+    assert!(lemmas(&[]) > lemmas(&["--certificate", "proofs"]));
+}

@@ -66,13 +66,30 @@ class Omission:
     file: str | None = None
 
 
-class Problem:
+class Named:
+    """What a problem and a system share: a summary, which the native side gives as JSON."""
+
+    _core: _native.Problem | _native.System
+
+    @cached_property
+    def _summary(self) -> Any:
+        return json.loads(self._core.summary())
+
+    @property
+    def name(self) -> str:
+        """The file's name or the top module's. A numbered problem adds a colon and its number."""
+        return str(self._summary["name"])
+
+
+class Problem(Named):
     """Statements, and the question that they pose. A problem never changes.
 
     The parts are statements, formulas that hold at the root, and lists of these. `logic`, such
     as "S4", puts its frame conditions on every action. `problem + part` is a new problem, and
     `str(problem)` is its text as `.cpdl`.
     """
+
+    _core: _native.Problem
 
     def __init__(
         self, *parts: Part | Iterable[Part], logic: str | None = None, name: str = "<problem>"
@@ -81,15 +98,6 @@ class Problem:
 
     def __add__(self, part: Part | Iterable[Part]) -> Problem:
         return wrap(self._core.extended(encode_parts([part]), None))
-
-    @cached_property
-    def _summary(self) -> Any:
-        return json.loads(self._core.summary())
-
-    @property
-    def name(self) -> str:
-        """The file's name, and for a numbered problem a colon and its number."""
-        return str(self._summary["name"])
 
     @property
     def index(self) -> int | None:

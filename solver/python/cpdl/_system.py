@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._problem import (
+    Named,
     Path,
     Problem,
     ProblemLike,
@@ -44,20 +45,13 @@ class Property:
     text: str | None
 
 
-class System:
+class System(Named):
     """A circuit or a model, as `read_system` or `read_verilog` gives it."""
+
+    _core: _native.System
 
     def __init__(self, core: _native.System) -> None:
         self._core = core
-
-    @cached_property
-    def _summary(self) -> Any:
-        return json.loads(self._core.summary())
-
-    @property
-    def name(self) -> str:
-        """The name of its file, or of its top module."""
-        return str(self._summary["name"])
 
     @cached_property
     def properties(self) -> tuple[Property, ...]:

@@ -46,6 +46,26 @@ pub struct Stats {
     pub usage: Usage,
 }
 
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct ProblemSizes {
+    pub statements: usize,
+    pub formulas: usize,
+    pub atoms: usize,
+    pub programs: usize,
+}
+
+impl ProblemSizes {
+    pub fn of(problem: &Problem) -> Self {
+        let syntax = problem.syntax();
+        ProblemSizes {
+            statements: problem.statements().len(),
+            formulas: syntax.formulas().len(),
+            atoms: syntax.atoms().len(),
+            programs: syntax.actions().len(),
+        }
+    }
+}
+
 /// An answer with its certificate.
 #[derive(Debug)]
 pub struct Solution {
@@ -62,6 +82,8 @@ pub struct Solution {
     summary: Option<Summary>,
     pub(crate) tableau: Option<TableauFigure>,
     pub(crate) invariant: Option<Box<Invariant>>,
+    /// Those of the problem that the certificate is about.
+    pub(crate) sizes: ProblemSizes,
     checked: bool,
     stats: Stats,
 }
@@ -154,6 +176,7 @@ impl Solution {
             path: None,
             tableau: None,
             invariant: None,
+            sizes: ProblemSizes::of(problem),
             checked: false,
             stats,
         })
@@ -180,7 +203,7 @@ impl Solution {
         Ok(self)
     }
 
-    fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
         budget.enter(Phase::Checking)?;
         let started = Instant::now();
         let stop = budget.limits.stop();

@@ -42,11 +42,11 @@ struct Classified<'a> {
 
 impl Found<'_> {
     fn write(&self, form: HierarchyForm, entry: &Entry, out: &mut dyn Write) -> io::Result<()> {
-        match (self, form) {
-            (Found::Classes(found), HierarchyForm::Tsv) => found.pairs.write_tsv(out),
-            (Found::Classes(found), HierarchyForm::Owl) => found.write_ontology(entry, out),
-            (Found::Individuals(found), HierarchyForm::Tsv) => found.pairs.write_tsv(out),
-            (Found::Individuals(found), HierarchyForm::Owl) => found.write_ontology(entry, out),
+        match (self, form.syntax()) {
+            (Found::Classes(found), None) => found.pairs.write_tsv(out),
+            (Found::Classes(found), Some(syntax)) => found.write_as(entry, syntax, out),
+            (Found::Individuals(found), None) => found.pairs.write_tsv(out),
+            (Found::Individuals(found), Some(syntax)) => found.write_as(entry, syntax, out),
         }
     }
 
@@ -77,16 +77,16 @@ fn form_of(
     file: Option<&Destination>,
     to: Option<HierarchyForm>,
 ) -> Result<HierarchyForm, Failure> {
-    const OTHERS: [&str; 14] = [
-        "ttl", "nt", "n3", "nq", "trig", "rdf", "rdfs", "xml", "owx", "omn", "obo", "json",
-        "jsonld", "csv",
-    ];
+    const OTHERS: [&str; 10] =
+        ["nt", "n3", "nq", "trig", "owx", "omn", "obo", "json", "jsonld", "csv"];
     match (file, to) {
         (_, Some(form)) => Ok(form),
         (Some(file), None) if file.ends_in(&["ofn", "owl"]) => Ok(HierarchyForm::Owl),
+        (Some(file), None) if file.ends_in(&["ttl"]) => Ok(HierarchyForm::Ttl),
+        (Some(file), None) if file.ends_in(&["rdf", "rdfs", "xml"]) => Ok(HierarchyForm::Rdf),
         (Some(file), None) if file.ends_in(&OTHERS) => Err(Failure::bad_input(format!(
-            "the name {} promises a syntax that is not written here; end it in .tsv or .ofn, or \
-             choose with --to",
+            "the name {} promises a syntax that is not written here; end it in .tsv, .ofn, .ttl \
+             or .rdf, or choose with --to",
             file.path.display()
         ))),
         _ => Ok(HierarchyForm::Tsv),
@@ -104,7 +104,7 @@ fn classify(args: &ClassifyArgs, subject: Subject, guard: &Guard) -> Ended {
     let read_time = voice.started.elapsed();
     let mut naming = Naming::new(&source.stem(), false, &source.path, entry);
     let certificate = naming.destination("--certificate", args.certificate.as_deref(), "jsonl")?;
-    let extension = if args.to == Some(HierarchyForm::Owl) { "ofn" } else { "tsv" };
+    let extension = args.to.unwrap_or(HierarchyForm::Tsv).extension();
     let output = naming.destination("--output", args.output.as_deref(), extension)?;
     let form = form_of(output.as_ref(), args.to)?;
 

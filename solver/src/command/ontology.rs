@@ -8,7 +8,7 @@ use cpdl_formats::{Entry, ReadOptions, Warning};
 use serde::Serialize;
 use serde_json::json;
 
-use super::args::{ProfileArgs, QueryArgs, ReasonArgs};
+use super::args::{ProfileArgs, QueryArgs, ReasonArgs, ReasonerArgs};
 use super::console::{self, json_line};
 use super::destination::Naming;
 use super::exit::{Ended, Exit, Failure};
@@ -72,26 +72,26 @@ fn load(source: &mut Source, options: &ReadOptions) -> Result<Loaded, Failure> {
 
 fn reasoner(
     source: &mut Source,
-    read: &ReadOptions,
+    args: &ReasonerArgs,
     options: &Options,
     voice: &Voice,
 ) -> Result<Reasoner, Failure> {
     if options.engine != Engine::Learning {
         return Err(Failure::bad_input("only the learning engine classifies and realizes"));
     }
-    let reasoner = Reasoner::new(load(source, read)?, options)?;
+    let reasoner = Reasoner::new(load(source, &args.read.options_without_texts())?, options)?;
     voice.keep_warnings(reasoner.entry());
     Ok(reasoner)
 }
 
 pub fn reason(args: &ReasonArgs, voice: Voice, worker: Worker) -> Ended {
-    let guard = Guard::start(args.search.allowance(), voice, worker, None);
+    let guard = Guard::start(args.reasoner.search.allowance(), voice, worker, None);
     guard.run(|| write_release(args, &guard))
 }
 
 fn write_release(args: &ReasonArgs, guard: &Guard) -> Ended {
     let (mut source, voice) = (Source::file(&args.ontology), guard.voice());
-    let options = &args.search.options(guard.limits());
+    let options = &args.reasoner.search.options(guard.limits());
     if !options.check {
         return Err(Failure::bad_input(
             "a release is always checked, so `reason` takes no --no-check",
@@ -101,7 +101,7 @@ fn write_release(args: &ReasonArgs, guard: &Guard) -> Ended {
         let name = args.output.display();
         Failure::bad_input(format!("the name {name} tells no syntax that is written; end it in .ofn, .owl, .rdf or .ttl, or choose with --to"))
     })?;
-    let reasoner = &reasoner(&mut source, &args.read.options_without_texts(), options, voice)?;
+    let reasoner = &reasoner(&mut source, &args.reasoner, options, voice)?;
     let entry = reasoner.entry();
     let mut naming = Naming::new(&source.stem(), false, &source.path, entry);
     let output = naming.destination("--output", Some(&args.output), syntax.extension())?;
@@ -131,15 +131,10 @@ fn write_release(args: &ReasonArgs, guard: &Guard) -> Ended {
 }
 
 pub fn query(args: &QueryArgs, voice: Voice, worker: Worker) -> Ended {
-    let guard = Guard::start(args.search.allowance(), voice, worker, None);
+    let guard = Guard::start(args.reasoner.search.allowance(), voice, worker, None);
     guard.run(|| {
-        let (voice, options) = (guard.voice(), &args.search.options(guard.limits()));
-        let reasoner = reasoner(
-            &mut Source::file(&args.ontology),
-            &args.read.options_without_texts(),
-            options,
-            voice,
-        )?;
+        let (voice, options) = (guard.voice(), &args.reasoner.search.options(guard.limits()));
+        let reasoner = reasoner(&mut Source::file(&args.ontology), &args.reasoner, options, voice)?;
         let (entry, extent) =
             (reasoner.entry(), if args.all { Extent::All } else { Extent::Direct });
         let names = reasoner.query_whole(&args.expression, args.show, extent, options)?;

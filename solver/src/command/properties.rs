@@ -188,8 +188,18 @@ impl Teller<'_> {
         // Each proof may rest on the earlier ones, so the invariant of the last has them all.
         let has_invariant =
             self.options.keeps_invariant && self.proofs.0 == self.design.asked.len();
+        let cannot_write = |error| Failure::bad_input(format!("cannot write the answer: {error}"));
         if !args.needs_solution() && !self.job.prints_witnesses() && !has_invariant {
-            text.extend(voice.first_line(&answer.to_string()).bytes());
+            let report = Report::of_property(&voice.name, self.design, position, &decided);
+            let report =
+                report.timed(Default::default(), voice.started.elapsed()).with_vacuity(vacuity);
+            match args.json {
+                true => console::json_line(text, &report).map_err(cannot_write)?,
+                false => text.extend(voice.first_line(&answer.to_string()).bytes()),
+            }
+            if args.stats {
+                console::diagnostic(report.to_string());
+            }
             return Ok(answer::judge(answer, vacuity, args, voice));
         }
         let solution = &decided.into_solution()?;
@@ -210,7 +220,7 @@ impl Teller<'_> {
             (true, Some(_)) => show::write_witness_of(&entry, solution, text),
             (true, None) => show::write_witness_of(&entry, solution, &mut self.proved),
         };
-        written.map_err(|error| Failure::bad_input(format!("cannot write the answer: {error}")))?;
+        written.map_err(cannot_write)?;
         Ok(answered.judge(args, voice))
     }
 

@@ -82,7 +82,10 @@ pub fn sby(args: &SbyArgs, voice: Voice, worker: Worker) -> Ended {
         options.depth = Some(usize::from(last_step) + 1);
     }
     let mut source = Source::file(Path::new(file));
-    let guard = Guard::start(args.answer.search.allowance(), voice, worker, None);
+    // SymbiYosys takes an end without a witness for an error, so only the searches have a time limit.
+    let mut allowance = args.answer.search.allowance();
+    allowance.time = None;
+    let guard = Guard::start(allowance, voice, worker, None);
     let input = source.read_input(&options).unwrap_or_else(|failure| guard.run(|| Err(failure)));
     let stem = source.stem();
     let job = Job { audience: Audience::Sby, ..job(&args.answer, &source, &stem, &input) };

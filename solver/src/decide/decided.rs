@@ -34,7 +34,7 @@ impl<'a> Decided<'a> {
         Decided(Kind::Together { answer, joint, own })
     }
 
-    fn evidence(&self) -> &Solution {
+    pub(crate) fn evidence(&self) -> &Solution {
         match &self.0 {
             Kind::Alone(solution) => solution,
             Kind::Together { joint, .. } => joint,

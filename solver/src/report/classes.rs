@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cpdl_formats::owl::{NOTHING, THING, write_hierarchy};
+use cpdl_formats::owl::{NOTHING, OutputSyntax, THING, write_hierarchy};
 use cpdl_formats::{Atom, Entry, Syntax};
 use serde::Serialize;
 
@@ -53,5 +53,17 @@ impl<'a> Classes<'a> {
         let pairs = self.pairs.iter().chain(universal).chain(absurd);
         write_hierarchy(&mut output, entry.problem.syntax(), &entry.labels, pairs)?;
         entry.caveat().iter().try_for_each(|caveat| writeln!(output, "# {caveat}"))
+    }
+
+    /// The same in any syntax.
+    pub fn write_as(
+        &self,
+        entry: &Entry,
+        syntax: OutputSyntax,
+        output: impl Write,
+    ) -> io::Result<()> {
+        super::syntaxes::write_as(entry, syntax, output, |output| {
+            self.write_ontology(entry, output)
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cpdl_formats::owl::{NOTHING, write_realization};
+use cpdl_formats::owl::{NOTHING, OutputSyntax, write_realization};
 use cpdl_formats::{Atom, Entry, Syntax};
 use serde::Serialize;
 
@@ -50,5 +50,17 @@ impl<'a> Individuals<'a> {
     pub fn write_ontology(&self, entry: &Entry, mut output: impl Write) -> io::Result<()> {
         write_realization(&mut output, &self.individuals, &entry.labels, self.pairs.iter())?;
         entry.caveat().iter().try_for_each(|caveat| writeln!(output, "# {caveat}"))
+    }
+
+    /// The same in any syntax.
+    pub fn write_as(
+        &self,
+        entry: &Entry,
+        syntax: OutputSyntax,
+        output: impl Write,
+    ) -> io::Result<()> {
+        super::syntaxes::write_as(entry, syntax, output, |output| {
+            self.write_ontology(entry, output)
+        })
     }
 }

@@ -14,6 +14,7 @@ mod classes;
 mod individuals;
 mod outcome;
 mod pairs;
+mod syntaxes;
 
 pub use classes::Classes;
 pub use individuals::Individuals;

@@ -5,12 +5,14 @@ use std::time::Duration;
 
 use cpdl_formats::certificate::Answer;
 use cpdl_formats::owl::Omission;
-use cpdl_formats::{Entry, Warning};
+use cpdl_formats::system::System;
+use cpdl_formats::{Design, Entry, Warning};
 use serde::Serialize;
 
 use super::pairs::field;
-use crate::Solution;
+use crate::answer::solution::ProblemSizes;
 use crate::vacuity::{Finding, Vacuity};
+use crate::{Decided, Solution};
 
 /// The report on a problem that got no answer.
 #[derive(Clone, Debug, Serialize)]
@@ -109,11 +111,10 @@ struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    fn new(entry: &'a Entry) -> Option<Self> {
-        let question = entry.problem.question()?;
-        let own = question.property();
+    fn new(system: &'a System, position: usize) -> Self {
+        let own = &system.properties()[position];
         let [name, file, text] = [&own.label, &own.file, &own.text].map(Option::as_deref);
-        Some(Subject { index: question.position + 1, name, file, line: own.line, text })
+        Subject { index: position + 1, name, file, line: own.line, text }
     }
 }
 
@@ -129,10 +130,8 @@ struct Times {
 /// Of the problem, and then of the certificate.
 #[derive(Clone, Debug, Serialize)]
 struct Sizes {
-    statements: usize,
-    formulas: usize,
-    atoms: usize,
-    programs: usize,
+    #[serde(flatten)]
+    problem: ProblemSizes,
     worlds: usize,
     edges: usize,
     lemmas: usize,
@@ -149,9 +148,37 @@ struct Search {
 impl<'a> Report<'a> {
     /// Its times count only solving and checking, until [`Report::timed`] adds the rest.
     pub fn new(entry: &'a Entry, solution: &Solution) -> Self {
-        let (syntax, stats) = (entry.problem.syntax(), solution.stats());
+        let question = entry.problem.question();
         Report {
-            name: &entry.name,
+            property: question.map(|own| Subject::new(&own.system, own.position)),
+            depth: question.and_then(|own| own.depth),
+            scope: Scope::new(entry, solution.answer()),
+            warnings: &entry.warnings,
+            ..Report::plain(&entry.name, ProblemSizes::of(&entry.problem), solution)
+        }
+    }
+
+    /// The report on the property at this position, under a name. Its times and sizes are those of all
+    /// the properties that were settled with it.
+    pub fn of_property(
+        name: &'a str,
+        design: &'a Design,
+        position: usize,
+        decided: &Decided,
+    ) -> Self {
+        Report {
+            answer: decided.answer(),
+            property: Some(Subject::new(&design.system, position)),
+            depth: design.depth,
+            warnings: &design.warnings,
+            ..Report::plain(name, decided.evidence().sizes, decided.evidence())
+        }
+    }
+
+    fn plain(name: &'a str, problem: ProblemSizes, solution: &Solution) -> Self {
+        let stats = solution.stats();
+        Report {
+            name,
             answer: solution.answer(),
             checked: solution.checked(),
             times: Times {
@@ -161,10 +188,7 @@ impl<'a> Report<'a> {
                 total: rounded(stats.solve_seconds + stats.check_seconds),
             },
             sizes: Sizes {
-                statements: entry.problem.statements().len(),
-                formulas: syntax.formulas().len(),
-                atoms: syntax.atoms().len(),
-                programs: syntax.actions().len(),
+                problem,
                 worlds: stats.worlds,
                 edges: stats.edges,
                 lemmas: stats.lemmas,
@@ -176,11 +200,11 @@ impl<'a> Report<'a> {
                 steps: stats.search_steps,
             },
             certificate: None,
-            property: Subject::new(entry),
-            depth: entry.problem.question().and_then(|question| question.depth),
+            property: None,
+            depth: None,
             vacuous: &[],
-            scope: Scope::new(entry, solution.answer()),
-            warnings: &entry.warnings,
+            scope: None,
+            warnings: &[],
         }
     }
 
@@ -206,7 +230,8 @@ impl<'a> Report<'a> {
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Times { read, solve, check, total } = self.times;
-        let Sizes { statements, formulas, atoms, programs, worlds, edges, lemmas } = self.sizes;
+        let Sizes { problem, worlds, edges, lemmas } = self.sizes;
+        let ProblemSizes { statements, formulas, atoms, programs } = problem;
         let Search { worlds: built, lemmas: learned, conflicts, steps } = self.search;
         let (name, checked) =
             (field(self.name), if self.checked { "checked" } else { "not checked" });

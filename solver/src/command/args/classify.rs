@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use cpdl_formats::ReadArgs;
+use cpdl_formats::owl::OutputSyntax;
 
 use super::search::SearchArgs;
 
@@ -28,7 +29,7 @@ pub struct ClassifyArgs {
     /// Write the pairs to a file, gzipped if OUT ends in .gz
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-    /// The form of the pairs [default: owl if OUT ends in .ofn or .owl, else tsv]
+    /// The form of the pairs [default: by the end of OUT, where .ofn is owl; else tsv]
     #[arg(long, value_name = "FORM", conflicts_with = "json")]
     pub to: Option<HierarchyForm>,
     /// Print one JSON object, with the pairs, times and sizes
@@ -66,4 +67,30 @@ pub enum HierarchyForm {
     /// An ontology in functional syntax, which Protégé opens
     #[value(alias = "ofn")]
     Owl,
+    /// An ontology in Turtle
+    #[value(alias = "turtle")]
+    Ttl,
+    /// An ontology in RDF/XML
+    #[value(alias = "xml", alias = "rdfxml")]
+    Rdf,
+}
+
+impl HierarchyForm {
+    pub fn syntax(self) -> Option<OutputSyntax> {
+        match self {
+            HierarchyForm::Tsv => None,
+            HierarchyForm::Owl => Some(OutputSyntax::Functional),
+            HierarchyForm::Ttl => Some(OutputSyntax::Turtle),
+            HierarchyForm::Rdf => Some(OutputSyntax::RdfXml),
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            HierarchyForm::Tsv => "tsv",
+            HierarchyForm::Owl => "ofn",
+            HierarchyForm::Ttl => "ttl",
+            HierarchyForm::Rdf => "rdf",
+        }
+    }
 }

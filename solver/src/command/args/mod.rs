@@ -13,7 +13,7 @@ use clap::{Parser, Subcommand};
 
 pub use classify::{ClassifyArgs, Flaw, HierarchyForm};
 pub use explain::{ConvertArgs, ExplainArgs};
-pub use ontology::{ProfileArgs, QueryArgs, ReasonArgs};
+pub use ontology::{ProfileArgs, QueryArgs, ReasonArgs, ReasonerArgs};
 pub use solve::{AnswerArgs, EntailsArgs, SolveArgs};
 pub use verilog::{SbyArgs, VerilogArgs};
 
@@ -151,8 +151,8 @@ impl Command {
                 (&answer.search, answer.draw_tableau.is_some())
             }
             Command::Explain(ExplainArgs { search, .. })
-            | Command::Reason(ReasonArgs { search, .. })
-            | Command::Query(QueryArgs { search, .. })
+            | Command::Reason(ReasonArgs { reasoner: ReasonerArgs { search, .. }, .. })
+            | Command::Query(QueryArgs { reasoner: ReasonerArgs { search, .. }, .. })
             | Command::Classify(ClassifyArgs { search, .. })
             | Command::Realize(ClassifyArgs { search, .. }) => (search, false),
             _ => return Ok(()),

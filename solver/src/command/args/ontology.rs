@@ -20,6 +20,14 @@ Examples:
   cpdl query harbour.ofn 'crew min 2' --show instances";
 
 #[derive(Args)]
+pub struct ReasonerArgs {
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
+
+#[derive(Args)]
 pub struct ReasonArgs {
     /// The ontology; - is standard input
     pub ontology: PathBuf,
@@ -42,9 +50,7 @@ pub struct ReasonArgs {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub search: SearchArgs,
-    #[command(flatten)]
-    pub read: ReadArgs,
+    pub reasoner: ReasonerArgs,
 }
 
 #[derive(Args)]
@@ -63,9 +69,7 @@ pub struct QueryArgs {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub search: SearchArgs,
-    #[command(flatten)]
-    pub read: ReadArgs,
+    pub reasoner: ReasonerArgs,
 }
 
 #[derive(Args)]

@@ -149,9 +149,9 @@ impl AnswerArgs {
         if self.prints_witnesses() { Form::Document } else { Form::json_if(self.json) }
     }
 
-    /// Whether more is asked for than the answer's word.
+    /// Whether a model or a file is asked for, which takes a certificate of its own.
     pub fn needs_solution(&self) -> bool {
-        self.json || self.model || self.stats || self.outputs().iter().any(|one| one.out.is_some())
+        self.model || self.outputs().iter().any(|one| one.out.is_some())
     }
 
     pub fn fails_on_vacuity(&self) -> bool {
