@@ -149,3 +149,12 @@ fn random_ontologies_obey_every_law() {
         assert!(tally.get(name) > 0, "{name}");
     }
 }
+
+/// In this one two values must both equal 5, as the decimal and the float do.
+#[test]
+fn the_semantics_compares_numbers_across_datatypes() {
+    let patience = std::time::Duration::from_secs(10);
+    let (tally, failures) = cpdl_fuzz::test_ontologies(8243..8244, None, patience, 1).unwrap();
+    assert!(failures.is_empty(), "{}", failures[0]);
+    assert_eq!([tally.get("answer: invalid"), tally.get("law: the Direct Semantics")], [1, 1]);
+}

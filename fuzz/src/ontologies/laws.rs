@@ -10,8 +10,9 @@ use cpdl_solver::{Error, Options};
 use fastrand::Rng;
 
 use super::generate::GREATEST;
-use super::semantics::{Size, has_model, passes};
+use super::semantics::{Size, has_model};
 use super::term::{Datum, Sort, Term, apply, signature};
+use super::values::passes;
 use super::write::{Syntax, plain, write};
 use crate::{Tally, patience};
 

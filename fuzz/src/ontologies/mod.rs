@@ -7,6 +7,7 @@ mod laws;
 mod semantics;
 mod term;
 mod triples;
+mod values;
 mod write;
 
 use std::io;

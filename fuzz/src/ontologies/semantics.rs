@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 
 use batsat::Lit;
 
-use super::generate::{FIRST_DATA_VARIABLE, GREATEST};
-use super::term::{Datum, Sort, Term, signature, text};
+use super::generate::FIRST_DATA_VARIABLE;
+use super::term::{Datum, Sort, Term, signature};
+use super::values::{passes, values};
 use crate::reference::Gates;
 
 /// An interpretation has at most this many individuals, and this many values of each kind that has
@@ -61,54 +62,6 @@ struct Interpretation<'a> {
     relations: BTreeMap<&'a str, Vec<Vec<Lit>>>,
     anonymous: Vec<Lit>,
     definition: Option<&'a Term>,
-}
-
-/// The values that the axioms can tell apart, and some more of each kind.
-fn values(axioms: &[&Term], spare: usize) -> Vec<Datum> {
-    let text = axioms.iter().map(|axiom| axiom.to_string()).collect::<String>();
-    let mut all = Vec::from_iter((0..spare).map(Datum::Other));
-    let line = -(spare as i32)..=GREATEST + spare as i32;
-    if text.contains("xsd:integer") || text.contains("xsd:decimal") {
-        all.extend(line.clone().map(Datum::Integer));
-    }
-    if text.contains("xsd:date") {
-        all.extend(line.map(Datum::Date));
-    }
-    if text.contains("xsd:boolean") {
-        all.extend([false, true].map(Datum::Boolean));
-    }
-    if text.contains("xsd:string") {
-        let alike = |words| (0..=spare).map(move |dots| Datum::Text(words, dots));
-        all.extend([0, 1, 2, 3, 5, 7].into_iter().flat_map(alike));
-    }
-    all
-}
-
-fn compares(name: &str, left: Datum, right: Datum) -> bool {
-    let order = match (left, right) {
-        (Datum::Integer(x), Datum::Integer(y)) | (Datum::Date(x), Datum::Date(y)) => {
-            Some(x.cmp(&y))
-        }
-        (Datum::Boolean(x), Datum::Boolean(y)) => Some(x.cmp(&y)),
-        _ => None,
-    };
-    match name {
-        "swrlb:equal" => left == right,
-        "swrlb:notEqual" => left != right,
-        "swrlb:lessThan" | "xsd:maxExclusive" => order.is_some_and(|one| one.is_lt()),
-        "swrlb:lessThanOrEqual" | "xsd:maxInclusive" => order.is_some_and(|one| one.is_le()),
-        "swrlb:greaterThan" | "xsd:minExclusive" => order.is_some_and(|one| one.is_gt()),
-        _ => order.is_some_and(|one| one.is_ge()),
-    }
-}
-
-/// Whether the value passes a facet or a built-in.
-pub(super) fn passes(value: Datum, test: &Term, operand: &Term) -> bool {
-    match (value, test, operand) {
-        (Datum::Text(words, dots), _, Term::Pattern(word)) => text(words, dots).contains(word),
-        (_, Term::Keyword(name), &Term::Literal(other, _)) => compares(name, value, other),
-        _ => false,
-    }
 }
 
 impl<'a> Interpretation<'a> {

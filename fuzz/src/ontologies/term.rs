@@ -15,6 +15,9 @@ pub(super) enum Sort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Datum {
     Integer(i32),
+    /// One of the numbers outside `xsd:integer` that built-ins compare as so many halves: a float or a double
+    /// that equals an integer, or any number between two.
+    Halves(i32, usize),
     Boolean(bool),
     /// So many days after the 10th of January 2000, with no zone.
     Date(i32),
