@@ -97,7 +97,13 @@ fn run(args: &Args) -> Result<u8, (u8, String)> {
     if args.problem == Path::new("-") && args.certificate.as_deref() == Some(Path::new("-")) {
         return Err(bad_input("only one of the two files can be standard input".into()));
     }
-    let entries = cpdl_formats::read_file(&args.problem, &args.read.options_without_texts());
+    #[cfg_attr(not(feature = "owl"), expect(unused_mut))]
+    let mut options = args.read.options_without_texts();
+    #[cfg(feature = "owl")]
+    {
+        options.owl.for_export = args.export;
+    }
+    let entries = cpdl_formats::read_file(&args.problem, &options);
     let entries = entries.map_err(|error| {
         (if error.kind() == ReadErrorKind::Memory { LIMIT } else { BAD_INPUT }, error.to_string())
     })?;

@@ -121,9 +121,11 @@ fn certificates_of_ontologies_verify_if_those_were_read_rightly() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version2/ontologies");
     let check = |name: &str, answer: &str| {
         let file = folder.join(format!("{name}.ofn"));
-        let problem = read_file(&file, &ReadOptions::default()).unwrap().remove(0).problem;
+        let mut options = ReadOptions::default();
+        options.owl.for_export = true;
+        let problem = read_file(&file, &options).unwrap().remove(0).problem;
         let certificate = std::fs::read(folder.join(format!("{name}.{answer}.jsonl"))).unwrap();
-        cpdl_checker::check(&problem, &certificate[..]).map(|verified| (problem, verified))
+        second::check(&problem, &certificate).map(|verified| (problem, verified))
     };
     for (name, answer) in [("large", "sat"), ("dates", "realization"), ("dates", "hierarchy")] {
         assert_eq!(check(name, answer).unwrap().1.answer.to_string(), answer);

@@ -131,3 +131,53 @@ fn both_checkers_say_the_same_of_the_part_that_version_1_kept() {
         assert_eq!((first.0, &first), (0, &shell(&line, &[])), "{certificate}");
     }
 }
+
+const ZOO: &str = "Prefix(:=<urn:>) Ontology(
+    SubClassOf(:Cat DataMinCardinality(2 :tame xsd:boolean))
+    ObjectPropertyAssertion(ObjectInverseOf(:owns) :tom _:someone)
+    DLSafeRule(Body(ObjectPropertyAtom(:owns Variable(:x) :tom)) Head(ClassAtom(:Cat Variable(:x)))))";
+
+#[test]
+fn the_export_of_an_ontology_is_its_axioms() {
+    let run = |ontology| shell(r#""$check" --export o.ofn --class :Cat"#, &[("o.ofn", ontology)]).1;
+    let export = run(ZOO);
+    let kinds = ["cpdl-export ", "named ", "axiom ", "instance ", "formula ", "uncovered "];
+    let said = export.lines().filter(|line| kinds.iter().any(|kind| line.starts_with(kind)));
+    let number =
+        |kind| export.lines().find_map(|line| line.strip_prefix("expression ")?.strip_suffix(kind));
+    let cat = number(" Class 1").unwrap();
+    let boolean =
+        export.lines().find_map(|line| line.strip_prefix("range ")?.strip_suffix(" Datatype 2"));
+    let tame = format!(" DataMinCardinality 2 3 {}", boolean.unwrap());
+    let expected = [
+        "cpdl-export 3",
+        "named 3",
+        &format!("axiom SubClassOf {cat} {}", number(&tame).unwrap()),
+        "axiom ObjectPropertyAssertion -4 3 4",
+        &format!("axiom DLSafeRule ObjectProperty 4 -1 3 -> Class {cat} -1"),
+        &format!("instance {cat}"),
+    ];
+    assert_eq!(said.collect::<Vec<_>>(), expected, "{export}");
+    assert!(export.lines().any(|line| line.starts_with("region ") && line.ends_with(" 2")));
+    let foreign = run(&ZOO.replace("xsd:boolean", "xsd:duration"));
+    assert!(foreign.contains("\nuncovered a datatype outside the map\nformula 1 "), "{foreign}");
+}
+
+#[test]
+#[ignore = "needs cpdl-verified"]
+fn hints_that_leave_out_what_the_proof_needs_get_no_verdict() {
+    let header = HEADER.replace(r#""p""#, "").replace(r#""a""#, "");
+    let model = format!(
+        "{header}\n{{\"world\":{{\"id\":0,\"atoms\":[],\"edges\":[]}}}}\n{{\"end\":{{}}}}\n"
+    );
+    let ontology = "Prefix(:=<urn:>) Ontology(SubClassOf(:A DataMinCardinality(3 :p xsd:boolean)))";
+    let run = |change: &str| {
+        let line = format!(r#""$check" --export o.ofn | sed '{change}' | "$verified" - c"#);
+        shell(&line, &[("o.ofn", ontology), ("c", &model)])
+    };
+    assert_eq!(run(""), (0, "verified sat\n".into()));
+    for hint in ["identity", "bounded", "data", "cover", "regions"] {
+        assert_eq!(run(&format!("/^hint {hint}/d")), (2, String::new()), "{hint}");
+    }
+    assert_eq!(run("s/^axiom SubClassOf/axiom SubClassOn/"), (2, String::new()));
+}

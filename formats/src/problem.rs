@@ -94,6 +94,7 @@ pub struct Problem {
     question: Option<Question>,
     inventions: Vec<(Atom, Invention<String>)>,
     pub(crate) plain_form: Option<PlainForm>,
+    pub(crate) axioms: Option<Result<String, &'static str>>,
 }
 
 /// Translates an ontology again, unless it is stopped or past a limit.
@@ -106,6 +107,8 @@ type Translate = dyn Fn(&Stop) -> Option<Problem> + Send + Sync + RefUnwindSafe;
 pub(crate) struct PlainForm {
     /// An atom that only the compact translation has.
     pub mark: Atom,
+    /// Whether an export is to have it.
+    pub is_exported: bool,
     pub translate: Arc<Translate>,
 }
 
@@ -245,8 +248,22 @@ impl Problem {
     /// atoms is not about. Each class has the same [`Atom`] in both.
     #[doc(hidden)]
     pub fn plain_form_for(&self, atoms: &[String], stop: &Stop) -> Option<Problem> {
-        let PlainForm { mark, translate } = self.plain_form.as_ref()?;
+        let PlainForm { mark, translate, .. } = self.plain_form.as_ref()?;
         atoms.iter().all(|name| *name != self.syntax[*mark]).then(|| translate(stop))?
+    }
+
+    /// For a compact translation: the atom that marks it, and the plain one if an export is to have it.
+    #[doc(hidden)]
+    pub fn plain_form_to_export(&self) -> Option<(Atom, Option<Problem>)> {
+        let PlainForm { mark, is_exported, translate } = self.plain_form.as_ref()?;
+        Some((*mark, is_exported.then(|| translate(&Stop::default())).flatten()))
+    }
+
+    /// For an ontology that was read for an export: the lines of its axioms, or what it has that
+    /// keeps the export to its translation.
+    #[doc(hidden)]
+    pub fn exported_axioms(&self) -> Option<Result<&str, &str>> {
+        self.axioms.as_ref().map(|axioms| axioms.as_deref().map_err(|&what| what))
     }
 
     /// Whether it has axioms that a certificate of version 1 does not speak of.
@@ -271,7 +288,7 @@ impl Problem {
     }
 
     fn forget_origin(&mut self) {
-        (self.version_1_part, self.plain_form) = (None, None);
+        (self.version_1_part, self.plain_form, self.axioms) = (None, None, None);
         self.question.take_if(|question| question.is_stated());
     }
 

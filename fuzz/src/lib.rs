@@ -26,7 +26,7 @@ pub use case::Case;
 pub use generate::{Language, generate};
 pub use judge::{EngineName, Failure, Fault, Judge, remember_panic};
 pub use ontologies::test_ontologies;
-pub use samples::{Sample, SystemSample};
+pub use samples::{OntologySample, Sample, SystemSample};
 pub use shrink::minimise;
 pub use tally::Tally;
 pub use variant::Variant;

@@ -1,10 +1,11 @@
 //! The campaign's certificates as bytes, for comparing checkers.
 
 use cpdl_formats::certificate::{Header, Record, Writer};
-use cpdl_formats::{Entry, Problem};
+use cpdl_formats::{Entry, Problem, owl};
 use cpdl_solver::Solution;
 use fastrand::Rng;
 
+use crate::ontologies::ontology_texts;
 use crate::{EngineName, Family, Judge, forge, judge};
 
 /// A problem with a certificate that the solver wrote, and a mutant of that.
@@ -31,7 +32,49 @@ pub struct SystemSample {
     pub certificates: [Vec<u8>; 2],
 }
 
+/// The same for a question about an ontology. Each problem was read for an export.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OntologySample {
+    /// The ontology and its conclusion, as they were written.
+    pub text: String,
+    /// The problem, with its certificates.
+    pub sample: Sample,
+    /// The problem without one of its axioms, for which the certificate may be wrong.
+    pub smaller: Problem,
+    /// The problem in its compact form.
+    pub compact: Problem,
+}
+
 impl Judge {
+    /// The sample of this seed among the ontologies, unless the solver gives no answer.
+    pub fn ontology_sample(&self, seed: u64) -> Option<OntologySample> {
+        let (rng, file) = (&mut Rng::with_seed(seed), tempfile::NamedTempFile::new().ok()?);
+        let read = |(premise, conclusion): &(String, Option<String>), is_compact| {
+            let mut options = owl::Options::default();
+            (options.for_export, options.always_compact) = (true, is_compact);
+            if let Some(text) = conclusion {
+                std::fs::write(&file, text).ok()?;
+                options.entails = Some(file.path().to_owned());
+            }
+            Some(owl::read_text(premise, None, &options).ok()?.problem)
+        };
+        let [whole, less] = ontology_texts(seed);
+        let problem = read(&whole, false)?;
+        let question = match (&whole.1, seed % 3) {
+            (None, 0) => cpdl_solver::classify,
+            (None, 1) => cpdl_solver::realize,
+            _ => cpdl_solver::solve,
+        };
+        let [genuine, mutant] =
+            with_mutant(&self.ask(|options| question(&problem, options)).ok()?, rng);
+        Some(OntologySample {
+            text: format!("{}\n{}", whole.0, whole.1.as_deref().unwrap_or_default()),
+            sample: Sample { problem, genuine, mutant },
+            smaller: read(&less, false)?,
+            compact: read(&whole, true)?,
+        })
+    }
     /// The sample of this seed among the systems, unless the solver gives no answer.
     pub fn system_sample(&self, seed: u64) -> Option<SystemSample> {
         let rng = &mut Rng::with_seed(seed);

@@ -4,9 +4,10 @@
 mod second;
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use cpdl_fuzz::Judge;
+use cpdl_fuzz::{Judge, OntologySample};
 
 /// What a certificate may have, as it is written.
 const PARTS: [&str; 16] = [
@@ -28,11 +29,14 @@ const PARTS: [&str; 16] = [
     r#"{"model":"#,
 ];
 
+fn number(name: &str, usual: usize) -> usize {
+    assert!(std::env::var_os("CPDL_VERIFIED").is_some(), "CPDL_VERIFIED is not set");
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}
+
 #[test]
 #[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
 fn both_checkers_agree_on_the_campaign() {
-    assert!(std::env::var_os("CPDL_VERIFIED").is_some(), "CPDL_VERIFIED is not set");
-    let number = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
     let (first, certificates) = (number("CPDL_SEED", 0), number("CPDL_CERTIFICATES", 2000));
     let judge = Judge { patience: Duration::from_millis(100), ..Judge::default() };
     let mut counts = BTreeMap::<String, usize>::new();
@@ -48,5 +52,38 @@ fn both_checkers_agree_on_the_campaign() {
             Err(_) => "mutant: past a limit".into(),
         });
     }
+    counts.iter().for_each(|(what, count)| println!("{count:>8}  {what}"));
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn both_checkers_agree_on_random_ontologies() {
+    let (first, certificates) = (number("CPDL_SEED", 0), number("CPDL_CERTIFICATES", 2000));
+    let judge = Judge { patience: Duration::from_millis(100), ..Judge::default() };
+    let mut counts = BTreeMap::<String, usize>::new();
+    let mut count = |what: String| *counts.entry(what).or_default() += 1;
+    let samples = (first as u64..).filter_map(|seed| Some((seed, judge.ontology_sample(seed)?)));
+    for (seed, OntologySample { text, sample, smaller, compact, .. }) in
+        samples.take(certificates / 10)
+    {
+        let check = |problem, certificate| {
+            let verdict = catch_unwind(AssertUnwindSafe(|| second::check(problem, certificate)));
+            let verdict = verdict.unwrap_or_else(|_| panic!("seed {seed}:\n{text}"));
+            verdict.map_or("rejected".to_owned(), |verified| verified.answer.to_string())
+        };
+        let answer = check(&sample.problem, &sample.genuine);
+        assert_eq!(check(&compact, &sample.genuine), answer, "seed {seed}");
+        count(format!("genuine: {answer}"));
+        count(format!("mutant: {}", check(&sample.problem, &sample.mutant)));
+        count(format!("for one axiom less: {}", check(&smaller, &sample.genuine)));
+        count(format!(
+            "exported as {}",
+            sample.problem.exported_axioms().unwrap().err().unwrap_or("axioms")
+        ));
+    }
+    assert!(
+        counts["exported as axioms"] > certificates / 12
+            && !counts.contains_key("genuine: rejected")
+    );
     counts.iter().for_each(|(what, count)| println!("{count:>8}  {what}"));
 }

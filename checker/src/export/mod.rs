@@ -1,6 +1,6 @@
 //! The problem as it was read, flat and numbered, for the checker in `checker/verified`.
 //!
-//! `docs/trust.md` gives the format. Every number counts from 1.
+//! `docs/export.md` gives the format. Every number counts from 1.
 
 mod system;
 
@@ -24,16 +24,22 @@ pub fn export_entry(entry: &Entry, out: impl Write) -> io::Result<()> {
 }
 
 /// Writes a problem in format 1, and a note that `cpdl-verified` is to print after `verified`. If its
-/// statements do not say all that it asks, it is written in format 2, which can tell that.
+/// statements do not say all that it asks, it is written in format 2, which can tell that. An
+/// ontology that was read with `for_export` is written as its axioms, in format 3.
 pub fn export(problem: &Problem, note: Option<&str>, mut out: impl Write) -> io::Result<()> {
     if let Some(question) = problem.question().filter(|question| !question.is_stated()) {
         return system::write(question, problem.syntax(), None, note, out);
     }
-    writeln!(out, "cpdl-export 1")?;
+    let is_ontology = problem.exported_axioms().is_some();
+    writeln!(out, "cpdl-export {}", if is_ontology { 3 } else { 1 })?;
     write_problem(problem, note, &mut out)?;
     if let Some(part) = problem.version_1_part() {
         writeln!(out, "part")?;
         write_problem(&part.problem, Some(&part.left_out), &mut out)?;
+    }
+    if let Some((mark, plain)) = problem.plain_form_to_export().filter(|_| is_ontology) {
+        writeln!(out, "plain {}", escaped(&problem.syntax()[mark]))?;
+        plain.iter().try_for_each(|plain| write_problem(plain, note, &mut out))?;
     }
     writeln!(out, "end")?;
     out.flush()
@@ -54,6 +60,11 @@ fn write_problem(problem: &Problem, note: Option<&str>, out: &mut impl Write) ->
     }
     for action in syntax.actions() {
         writeln!(out, "action {} {}", action.index() + 1, escaped(&syntax[action]))?;
+    }
+    match problem.exported_axioms() {
+        Some(Ok(axioms)) => return out.write_all(axioms.as_bytes()),
+        Some(Err(what)) => writeln!(out, "uncovered {what}")?,
+        None => {}
     }
     write_definitions(syntax, out)?;
     problem.constraints().try_for_each(|constraint| match constraint {

@@ -14,7 +14,7 @@ pub fn check(problem: &Problem, certificate: &[u8]) -> Result<Verified, Error> {
     let mut export = tempfile::NamedTempFile::new().unwrap();
     cpdl_checker::export(problem, None, std::io::BufWriter::new(&mut export)).unwrap();
     let mut command = Command::new(program);
-    command.arg("--pairs").arg(export.path()).arg("-");
+    command.arg("--pairs").arg(export.path()).arg("-").stderr(Stdio::piped());
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     child.stdin.take().unwrap().write_all(certificate).unwrap();
     let output = child.wait_with_output().unwrap();
@@ -27,6 +27,7 @@ pub fn check(problem: &Problem, certificate: &[u8]) -> Result<Verified, Error> {
     };
     let (problem, certificate) =
         (cpdl_formats::print::problem(problem), String::from_utf8_lossy(certificate));
+    let said = said + &String::from_utf8_lossy(&output.stderr);
     assert!(agrees, "{verdict:?}, but cpdl-verified: {code:?} {said}\n{problem}\n{certificate}");
     verdict
 }

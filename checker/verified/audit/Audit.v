@@ -1,6 +1,6 @@
 (** * What the proofs rest on. The build fails unless this prints exactly [expected.txt]. *)
 
-From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions.
+From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions Owl Ontologies.
 
 Definition everything :=
   (check_sound : forall L C a, check L C = Passed a -> claim (problem_of L) a,
@@ -17,3 +17,9 @@ Definition about_systems :=
      check_ctl N subformulas whole asks how C = Passed a -> answers (has_ctl N (ctl_named subformulas whole)) (asks = true) a).
 
 Print Assumptions about_systems.
+
+Definition about_ontologies :=
+  check_ontology_sound : forall O Q G H C a,
+    check_ontology O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_claim D O Q a.
+
+Print Assumptions about_ontologies.

@@ -1,4 +1,4 @@
-(* Reads what `cpdl-check --export` prints in format 1. This file is trusted. *)
+(* Reads what `cpdl-check --export` prints in format 1, and the frame of format 3. This file is trusted. *)
 
 open Verified
 open Numerals
@@ -9,6 +9,14 @@ type t = {
   listing : listing;
   names : (string * int * string) list;  (** The keyword, number and text of each name. *)
   notes : string list;
+  axioms : (int * string list) list;  (** For an ontology: the number and the words of each of its own lines. *)
+  uncovered : string option;  (** What an ontology has that keeps its export to the formulas. *)
+}
+
+type forms = {
+  whole : t;
+  part : t option;  (** What a certificate of version 1 is about. *)
+  plain : (string * t option) option;  (** The atom that marks a compact translation, and the plain one. *)
 }
 
 let symbol word =
@@ -27,7 +35,7 @@ let formula = function
   | [ "iff"; f; g ] -> FIff (name f, name g)
   | [ "box"; p; f ] -> FBox (name p, name f)
   | [ "diamond"; p; f ] -> FDiamond (name p, name f)
-  | [ "atleast"; n; s; f ] -> FAtLeast ((if n = "0" then N0 else Npos (name n)), symbol s, name f)
+  | [ "atleast"; n; s; f ] -> FAtLeast (natural n, symbol s, name f)
   | [ "loop"; a ] -> FLoop (name a)
   | [ "overlap"; s; r ] -> FOverlap (symbol s, symbol r)
   | _ -> failwith "not a formula"
@@ -50,10 +58,12 @@ let program = function
   | "automaton" :: n :: rest -> PDiagram (positive (int_of_string n + 1), diagram { initial = []; final = []; arrows = [] } rest)
   | _ -> failwith "not a program"
 
-let text words = Scanf.unescaped (String.concat " " words)
+let text words =
+  let written = String.concat " " words in
+  if String.contains written '\\' || String.contains written '"' then Scanf.unescaped written else written
 
 (* The lines are added last to first, which leaves each list in order. *)
-let add e words =
+let add e number words =
   let l = e.listing in
   let listed listing = { e with listing } in
   let named kind n rest listing = { e with listing; names = (kind, int_of_string n, text rest) :: e.names } in
@@ -69,27 +79,38 @@ let add e words =
       named kind n rest { l with listed_individuals = name n :: l.listed_individuals }
   | (("auxiliary" | "action") as kind) :: n :: rest -> named kind n rest l
   | "note" :: rest -> { e with notes = text rest :: e.notes }
+  | "uncovered" :: rest -> { e with uncovered = Some (text rest) }
+  | ("named" | "expression" | "range" | "axiom" | "conclusion" | "follows" | "instance" | "region" | "datatype" | "literal" | "hint") :: _ ->
+      { e with axioms = (number, words) :: e.axioms }
   | _ -> failwith "not a line of an export"
 
 let nothing =
   { listing =
       { definitions = []; listed_globals = []; listed_locals = []; listed_conjecture = None;
         listed_inclusions = []; listed_classes = []; listed_individuals = [] };
-    names = []; notes = [] }
+    names = []; notes = []; axioms = []; uncovered = None }
 
-(* The problem and, where there is one, the part of it that a certificate of version 1 is about. *)
 let read contents =
-  let rec back e part number = function
-    | [ "cpdl-export 1" ] -> (e, part)
-    | "part" :: rest when part = None -> back nothing (Some e) (number - 1) rest
-    | line :: (_ :: _ as rest) ->
-        let e =
-          try add e (String.split_on_char ' ' line)
-          with Failure _ | Scanf.Scan_failure _ -> raise (Malformed number)
-        in
-        back e part (number - 1) rest
-    | _ -> raise (Malformed 1)
+  let has_axioms = String.starts_with ~prefix:"cpdl-export 3\n" contents in
+  let step forms number line =
+    let e = forms.whole in
+    match String.split_on_char ' ' line with
+    | [ "part" ] when forms.part = None -> { forms with whole = nothing; part = Some e }
+    | "plain" :: mark when has_axioms && forms.plain = None ->
+        { forms with whole = nothing; plain = Some (text mark, if e == nothing then None else Some e) }
+    | words ->
+        let e = add e number words in
+        if e.axioms <> [] && not (has_axioms && e.listing.definitions = []) then failwith "axioms among formulas";
+        { forms with whole = e }
   in
-  match List.rev (String.split_on_char '\n' contents) with
-  | "" :: "end" :: lines -> back nothing None (List.length lines) lines
-  | lines -> raise (Malformed (List.length lines))
+  (* The line that ends at [last], and those before it. *)
+  let rec back forms number last =
+    let first = match String.rindex_from_opt contents (last - 1) '\n' with Some before -> before + 1 | None -> 0 in
+    match String.sub contents first (last - first) with
+    | "cpdl-export 1" | "cpdl-export 3" when first = 0 -> forms
+    | _ when first = 0 -> raise (Malformed 1)
+    | line -> back (try step forms number line with Failure _ | Scanf.Scan_failure _ -> raise (Malformed number)) (number - 1) (first - 1)
+  in
+  let lines = String.fold_left (fun count c -> if c = '\n' then count + 1 else count) 0 contents in
+  if not (String.ends_with ~suffix:"\nend\n" contents) then raise (Malformed (lines + 1));
+  back { whole = nothing; part = None; plain = None } (lines - 1) (String.length contents - 5)

@@ -59,10 +59,30 @@ let conclude ?(listing_pairs = fun _ -> []) notes = function
       flush stdout;
       exit 0
 
-let verify_problem with_pairs (whole, part) (lines : Reader.Lines.t) =
-  let export : Export.t = match part with Some part when lines.header.version = 1 -> part | _ -> whole in
+let check_axioms (export : Export.t) lines =
+  let { Owl_export.ontology; question; regions } = Owl_export.read export in
+  let checked () =
+    let hints, names = Reader.Ontology.read ontology question regions export.names (List.map snd export.axioms) in
+    check_ontology ontology question regions hints (fun listing -> Reader.Certificate.read listing names lines)
+  in
+  match checked () with
+  | Some outcome -> outcome
+  | None | (exception (Not_found | Failure _)) -> fail 2 "the export's hints do not give a translation that the theorem covers"
+
+(* All forms have the same answers, but for the part, whose note says so. *)
+let form_for (header : Reader.Lines.header) : Export.forms -> Export.t = function
+  | { part = Some part; _ } when header.version = 1 -> part
+  | { plain = Some (mark, plain); _ } when not (List.mem mark header.atoms) -> (
+      match plain with Some plain -> plain | None -> fail 3 "the certificate is about the plain translation, which is too large to export")
+  | { whole; _ } -> whole
+
+let verify_problem with_pairs forms (lines : Reader.Lines.t) =
+  let export = form_for lines.header forms in
   let listing_pairs rows = if with_pairs then pairs export.names rows else [] in
-  conclude ~listing_pairs export.notes (check export.listing (Reader.Certificate.read export.listing export.names lines))
+  let warn what = Printf.eprintf "warning: the ontology has %s, so the theorem is about its translation\n%!" (String.escaped what) in
+  Option.iter warn export.uncovered;
+  conclude ~listing_pairs export.notes
+    (if export.axioms = [] then check export.listing (Reader.Certificate.read export.listing export.names lines) else check_axioms export lines)
 
 let records names lines netlist listing = Reader.Certificate.read listing (names netlist) lines
 
@@ -120,15 +140,13 @@ let verifier flags text =
   else verify_problem flags.with_pairs (Export.read text)
 
 let verify flags problem certificate =
-  let verifier =
-    try verifier flags (Source.read problem) with
-    | Export.Malformed line ->
-        fail 2 (Printf.sprintf "%s:%d: this is not what `cpdl-check --export` prints, nor AIGER" problem line)
-    | Aiger.Malformed why -> fail 2 (problem ^ ": " ^ why)
-    | System_export.Uncovered kind -> fail 3 (String.escaped kind ^ " is not covered by the proof; use `cpdl-check`")
-    | Source.Damaged -> fail 2 (problem ^ ": it is damaged or cut off")
-  in
-  verifier (Reader.Lines.start (Source.read certificate))
+  try
+    let verifier = try verifier flags (Source.read problem) with Source.Damaged -> fail 2 (problem ^ ": it is damaged or cut off") in
+    verifier (Reader.Lines.start (Source.read certificate))
+  with
+  | Export.Malformed line -> fail 2 (Printf.sprintf "%s:%d: this is not what `cpdl-check --export` prints, nor AIGER" problem line)
+  | Aiger.Malformed why -> fail 2 (problem ^ ": " ^ why)
+  | System_export.Uncovered kind -> fail 3 (String.escaped kind ^ " is not covered by the proof; use `cpdl-check`")
 
 let rec read_flags flags arguments =
   let count flag value =
@@ -151,8 +169,9 @@ let rec read_flags flags arguments =
       | _ -> prerr_endline usage; exit 2)
 
 let () =
-  (* Nearly all that survives the minor heap lives to the end, so major collections find little. *)
-  Gc.set { (Gc.get ()) with space_overhead = 400; max_overhead = 1_000_000 };
+  (* Nearly all that survives the minor heap lives to the end, so major collections find little, and a search for the best fit is wasted. *)
+  Gc.set
+    { (Gc.get ()) with minor_heap_size = 1 lsl 20; major_heap_increment = 1 lsl 21; allocation_policy = 0; space_overhead = 1000; max_overhead = 1_000_000 };
   try
     let flags = read_flags { with_pairs = false; covers = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
     match flags.files with

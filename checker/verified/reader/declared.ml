@@ -17,8 +17,7 @@ type t = {
 
 let create listing names (header : Lines.header) =
   let store = Store.create () in
-  if Option.is_none (translate (Store.growing store) listing) then
-    raise (Sys_error "the export uses a formula, a program or a state that it does not define");
+  Wanted.declare store listing;
   let numbers = Hashtbl.create 256 and last_atom = ref 0 and last_action = ref 0 and nominals = ref [] in
   let learn (kind, n, text) =
     let last = if kind = "action" then last_action else last_atom in

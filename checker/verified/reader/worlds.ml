@@ -10,7 +10,8 @@ module Atoms = Hashtbl.Make (struct
   type t = int
 
   let equal = Int.equal
-  let hash = Fun.id
+  (* The low bits of an ontology's atoms are all alike. *)
+  let hash key = key lxor (key lsr 5)
 end)
 
 type t = {

@@ -91,6 +91,7 @@ impl ReadArgs {
                 imports: self.owl.import.clone(),
                 catalog: self.owl.catalog.clone(),
                 omit_texts: false,
+                for_export: false,
                 language: self.owl.language.clone(),
             },
         }

@@ -19,7 +19,8 @@ impl Translator<'_> {
         match self.terms.node(axiom) {
             Node::Apply(DifferentIndividuals, members) => {
                 let members = self.each_individual(members);
-                Tree::new(&mut self.build, &members, &mut constraints);
+                let tree = Tree::new(&mut self.build, &members, &mut constraints);
+                self.build.note("different", tree.tops());
             }
             Node::Apply(DatatypeDefinition, &[left, right]) => {
                 constraints = self.meaning(axiom);

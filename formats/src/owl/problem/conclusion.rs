@@ -97,13 +97,17 @@ impl Translator<'_> {
             name.push('\'');
         }
         let atom = self.build.syntax.atom(&name);
-        self.build.add(FormulaNode::Atom(atom))
+        let class = self.build.add(FormulaNode::Atom(atom));
+        self.build.note("class", [class]);
+        class
     }
 
     fn unknown_value(&mut self, number: usize, unknowns: &mut Unknowns) -> Formula {
         while unknowns.values.len() <= number {
             let name = format!("any value {}", unknowns.values.len() + 1);
-            unknowns.values.push(self.build.hidden_nominal(&name));
+            let value = self.build.hidden_nominal(&name);
+            self.build.note("unknown", [value]);
+            unknowns.values.push(value);
         }
         unknowns.values[number]
     }

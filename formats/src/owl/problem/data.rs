@@ -30,8 +30,11 @@ pub(super) struct Data {
     pub typed_values: Vec<(Formula, Formula)>,
     /// The datatypes of dates, times and years, their restrictions, and their values.
     pub calendar_types: Vec<(Formula, Restriction)>,
-    calendar_ranges: Vec<(Formula, Restriction)>,
+    pub calendar_ranges: Vec<(Formula, Restriction)>,
     pub calendar_values: IndexMap<Value, Formula, FxBuildHasher>,
+    /// What [`meaning`](Self::meaning) has found.
+    pub needs: Needs,
+    pub regions: Vec<Region>,
 }
 
 fn part<'a>(
@@ -49,6 +52,11 @@ impl Data {
     pub(super) fn add_range(&mut self, atom: Formula, range: Restriction) {
         let all = if range.is_calendar() { &mut self.calendar_ranges } else { &mut self.ranges };
         all.push((atom, range));
+    }
+
+    /// Whether each of the calendar's datatypes is one region.
+    pub(super) fn has_whole_calendar_types(&self) -> bool {
+        !self.properties.is_empty() && self.calendar_ranges.is_empty()
     }
 
     /// The constraints that give the atoms their meaning, as far as the `others` can tell.
@@ -77,6 +85,7 @@ impl Data {
             values.into_iter().filter(|value| needs.identity && needs.compared.contains(value))
         {
             let one_world = build.hidden_nominal("value");
+            build.note("one", [value, one_world]);
             out.push(build.whenever(value, one_world));
         }
         if let Some(calendar) = self.place_calendar(build, &needs, &mut out)? {
@@ -88,6 +97,7 @@ impl Data {
         }
         let regions: Vec<_> = placed.into_iter().flat_map(|part| part.regions).collect();
         self.bound(build, &regions, &needs, individuals, &mut out)?;
+        (self.needs, self.regions) = (needs, regions);
         Ok(out)
     }
 
@@ -160,7 +170,7 @@ impl Data {
         needs: &Needs,
         out: &mut Vec<Constraint>,
     ) -> Result<Option<Placed>, String> {
-        if !self.calendar_ranges.is_empty() {
+        if !self.has_whole_calendar_types() {
             let ranges = self.calendar_types.iter().chain(&self.calendar_ranges);
             return part(ranges, &self.calendar_values).place(build, needs, out).map(Some);
         }
@@ -197,12 +207,17 @@ impl Data {
                 }
                 let others = (0..spare).map(|_| build.hidden_nominal("value"));
                 let all: Vec<_> = compared.iter().copied().chain(others).collect();
+                build.note(
+                    "spare",
+                    [*atom].into_iter().chain(all[compared.len()..].iter().copied()),
+                );
                 let one_of = build.or(&all);
                 out.push(build.whenever(*atom, one_of));
             }
             if is_short_for_one {
                 let most = u32::try_from(spare).ok().filter(|&most| most < u32::MAX);
                 let most = most.ok_or("the cardinalities of data properties are too great")?;
+                build.note("bounded", [*atom]);
                 let mut parts = vec![*atom];
                 parts.extend(compared.iter().map(|&value| build.not(value)));
                 let is_spare = build.and(&parts);

@@ -46,10 +46,16 @@ impl Translator<'_> {
         }
         if self.has_nominals() {
             let hub = self.build.hidden_nominal("hub");
+            self.build.note("hub", [hub]);
             self.individuals.push(hub);
             all.push(Constraint::Global(self.build.some(top, hub)));
         }
         all
+    }
+
+    /// Whether only assertions use nominals.
+    pub(super) fn may_copy_for_values(&self) -> bool {
+        !self.has_nominal_class && (self.used(TOP_PROPERTY).is_none() || !self.has_nominals())
     }
 
     /// For each formula: must it be kept from the worlds of data values? `None` if none of the
@@ -61,8 +67,7 @@ impl Translator<'_> {
         &self,
         mut constraints: impl Iterator<Item = Constraint> + Clone,
     ) -> Option<Vec<bool>> {
-        let has_hub = self.used(TOP_PROPERTY).is_some() && self.has_nominals();
-        if self.data.properties.is_empty() || !(self.has_nominal_class || has_hub) {
+        if self.data.properties.is_empty() || self.may_copy_for_values() {
             return None;
         }
         let syntax = &*self.build.syntax;
@@ -79,7 +84,8 @@ impl Translator<'_> {
     pub(super) fn individual_atom(&mut self) -> (Formula, Vec<Constraint>) {
         let atom = self.build.atom_for(Invention::Individuals);
         if self.named_individuals().is_empty() {
-            self.new_individual("any individual");
+            let anyone = self.new_individual("any individual");
+            self.build.note("anyone", [anyone]);
         }
         let mut members = self.individuals.clone();
         for (class, _) in self.terms.classes() {

@@ -56,6 +56,7 @@ impl Tree {
                     return only;
                 }
                 let formula = build.new_atom("_group");
+                build.note("group", [formula, children[0].formula, children[1].formula]);
                 out.extend(children.iter().map(|child| build.whenever(child.formula, formula)));
                 Node { formula, is_exact: false }
             };
@@ -96,6 +97,7 @@ impl Tree {
         let Node { formula, is_exact } = self.levels[level][at];
         if !is_exact {
             self.levels[level][at].is_exact = true;
+            build.note("exact", [formula]);
             let children = [2 * at, 2 * at + 1].map(|at| self.exact(build, level - 1, at, out));
             let either = build.or(&children);
             out.push(build.whenever(formula, either));

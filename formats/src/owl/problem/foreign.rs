@@ -37,7 +37,7 @@ impl Foreign {
     }
 
     /// The datatypes that lack a single definition which ends in datatypes of the map.
-    pub(super) fn unknown(self) -> BTreeSet<Term> {
+    pub(super) fn unknown(&self) -> BTreeSet<Term> {
         let is_open =
             |term: &Term| self.names.contains_key(term) || self.operands.contains_key(term);
         let defined = self.names.iter().filter(|(_, ranges)| ranges.len() == 1);
@@ -57,6 +57,6 @@ impl Foreign {
             }
         }
         let unknown = self.names.keys().filter(|name| waiting.get(name) != Some(&0));
-        unknown.copied().chain(self.looked_into).collect()
+        unknown.chain(&self.looked_into).copied().collect()
     }
 }

@@ -11,6 +11,8 @@ pub(super) struct Formulas<'a> {
     /// An invented name must differ from each of these IRIs.
     terms: &'a Terms,
     pub inventions: Vec<(Atom, Invention<String>)>,
+    /// What an export is to say of the invented atoms, if there will be one.
+    pub notes: Option<Vec<(&'static str, Vec<Formula>)>>,
 }
 
 pub(super) fn inverse(symbol: Symbol) -> Symbol {
@@ -19,7 +21,13 @@ pub(super) fn inverse(symbol: Symbol) -> Symbol {
 
 impl<'a> Formulas<'a> {
     pub(super) fn new(terms: &'a Terms, syntax: &'a mut Syntax) -> Self {
-        Formulas { syntax, terms, inventions: Vec::new() }
+        Formulas { syntax, terms, inventions: Vec::new(), notes: None }
+    }
+
+    pub(super) fn note(&mut self, keyword: &'static str, atoms: impl IntoIterator<Item = Formula>) {
+        if let Some(notes) = &mut self.notes {
+            notes.push((keyword, atoms.into_iter().collect()));
+        }
     }
 
     pub(super) fn add(&mut self, operator: impl Into<Operator>) -> Formula {

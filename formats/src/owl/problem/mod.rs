@@ -9,6 +9,7 @@ mod conclusion;
 mod data;
 mod domain;
 mod exclusion;
+mod export;
 mod expressions;
 mod foreign;
 mod form;

@@ -18,11 +18,13 @@ pub(super) struct Needs {
     pub shared_demand: u64,
     /// Whether a rule can give one individual the values of others.
     pub gathers: bool,
+    /// How closely something may look at the values of each property.
+    pub watched: FxHashMap<Action, Sight>,
 }
 
 /// How closely a formula looks at the value that it is applied to.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sight {
+pub(super) enum Sight {
     /// It sees only the region.
     Region,
     /// It may tell the value from others of the region.
@@ -62,8 +64,6 @@ struct Survey<'a> {
     vocabulary: &'a Vocabulary<'a>,
     polarities: Vec<Polarity>,
     sights: Vec<Sight>,
-    /// How closely something may look at the values of each property.
-    watched: FxHashMap<Action, Sight>,
     /// The properties and values that are only said to go together.
     given: Vec<(Action, Formula)>,
     demands: Vec<(Action, u32)>,
@@ -77,7 +77,6 @@ impl Needs {
             vocabulary,
             polarities: vec![Polarity::default(); syntax.formulas().len()],
             sights: sights(syntax, &vocabulary.ranges),
-            watched: FxHashMap::default(),
             given: Vec::new(),
             demands: Vec::new(),
             needs: Needs::default(),
@@ -97,10 +96,10 @@ impl Needs {
         }
         // A formula comes after its operands, so all its uses are known when its turn comes.
         syntax.formulas().collect::<Vec<_>>().into_iter().rev().for_each(|f| survey.visit(f));
-        let mut pending: Vec<_> = survey.watched.drain().collect();
+        let mut pending: Vec<_> = survey.needs.watched.drain().collect();
         while let Some((property, sight)) = pending.pop() {
             if survey.sight_of(property) < sight {
-                survey.watched.insert(property, sight);
+                survey.needs.watched.insert(property, sight);
                 pending.extend(below.get(&property).into_iter().flatten().map(|&sub| (sub, sight)));
             }
         }
@@ -148,11 +147,11 @@ impl Survey<'_> {
     }
 
     fn sight_of(&self, property: Action) -> Sight {
-        self.watched.get(&property).copied().unwrap_or(Sight::Region)
+        self.needs.watched.get(&property).copied().unwrap_or(Sight::Region)
     }
 
     fn watch(&mut self, property: Action, sight: Sight) {
-        self.watched.insert(property, sight.max(self.sight_of(property)));
+        self.needs.watched.insert(property, sight.max(self.sight_of(property)));
     }
 
     fn visit(&mut self, formula: Formula) {
@@ -234,7 +233,7 @@ impl Survey<'_> {
                 self.needs.shared_demand += u64::from(least);
             }
         }
-        self.needs.identity |= self.watched.values().any(|&sight| sight == Sight::Owners);
+        self.needs.identity |= self.needs.watched.values().any(|&sight| sight == Sight::Owners);
         self.needs
     }
 }

@@ -14,6 +14,8 @@ pub(super) struct Step {
     pub here: usize,
     pub there: usize,
     pub is_backward: bool,
+    /// Its position in the body, if it is a branch or a reference.
+    pub fact: usize,
 }
 
 /// How a vertex hangs in the tree.
@@ -41,7 +43,7 @@ pub(super) struct Plan {
 
 impl Step {
     pub(super) fn forward(Edge { relation, from, to }: Edge) -> Self {
-        Step { relation, here: from, there: to, is_backward: false }
+        Step { relation, here: from, there: to, is_backward: false, fact: 0 }
     }
 
     fn reversed(self) -> Self {
@@ -85,22 +87,22 @@ impl Plan {
         }
         plan.root = root.unwrap_or(plan.root);
         let mut steps = vec![Vec::new(); query.vertices.len()];
-        for (number, fact) in query.body.iter().enumerate() {
-            let &Fact::Binary(edge) = fact else { continue };
-            let step = Step::forward(edge);
+        for (fact, &said) in query.body.iter().enumerate() {
+            let Fact::Binary(edge) = said else { continue };
+            let step = Step { fact, ..Step::forward(edge) };
             if let Relation::Same | Relation::Different = edge.relation {
                 plan.refer(query, step);
             } else {
-                steps[edge.from].push((number, step));
-                steps[edge.to].push((number, step.reversed()));
+                steps[edge.from].push(step);
+                steps[edge.to].push(step.reversed());
             }
         }
         plan.span(query, &steps);
         plan
     }
 
-    /// Follows the `steps` from each vertex, which come with the number of their fact.
-    fn span(&mut self, query: &Query, steps: &[Vec<(usize, Step)>]) {
+    /// Follows the `steps` from each vertex.
+    fn span(&mut self, query: &Query, steps: &[Vec<Step>]) {
         let (mut is_reached, mut is_used) =
             (vec![false; steps.len()], vec![false; query.body.len()]);
         let individuals = (0..steps.len()).filter(|&at| query.vertices[at] != Vertex::Value);
@@ -124,8 +126,8 @@ impl Plan {
                         }
                     }
                 }
-                let Some((number, step)) = pending.pop_front() else { break };
-                match (std::mem::replace(&mut is_used[number], true), is_reached[step.there]) {
+                let Some(step) = pending.pop_front() else { break };
+                match (std::mem::replace(&mut is_used[step.fact], true), is_reached[step.there]) {
                     (true, _) => {}
                     (false, true) => self.refer(query, step),
                     (false, false) => {

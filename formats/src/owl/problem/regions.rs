@@ -60,6 +60,9 @@ impl Part<'_> {
         for (position, (&(atom, _), runs)) in self.ranges.iter().zip(&layout.runs).enumerate() {
             let nodes = runs.iter().flat_map(|run| tree.cover(build, run.clone(), out));
             let nodes: Vec<_> = nodes.collect();
+            let ends = runs.iter().flat_map(|run| [atoms[run.start], atoms[run.end - 1]]);
+            build.note("datatype", [atom].into_iter().chain(ends));
+            build.note("cover", [atom].into_iter().chain(nodes.iter().copied()));
             let own = stripped.get(position).into_iter().flat_map(|(_, patterns)| patterns);
             let parts: Vec<_> = own.map(|&at| matches[at]).chain([build.or(&nodes)]).collect();
             let meaning = build.and(&parts);
@@ -68,6 +71,7 @@ impl Part<'_> {
         }
         for &(atom, value) in &self.values {
             let region = &mut regions[layout.of(value)];
+            build.note("literal", [atom, region.atom]);
             let outcomes = keywords.iter().flat_map(|all| all.matched_by(value)).zip(&matches);
             let signed = outcomes.map(|(holds, &one)| if holds { one } else { build.not(one) });
             let parts: Vec<_> = signed.chain([region.atom]).collect();
@@ -77,8 +81,10 @@ impl Part<'_> {
             region.compared.extend(needs.compared.get(&atom));
         }
         for region in &regions {
-            Tree::new(build, &region.compared, out);
+            let tops = Tree::new(build, &region.compared, out).tops();
+            build.note("compared", [region.atom].into_iter().chain(tops));
         }
+        build.note("regions", tree.tops());
         Ok(Placed { regions, tops: tree.tops() })
     }
 

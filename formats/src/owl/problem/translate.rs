@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::candidates::Candidates;
+use super::export::{Asked, plain_size};
 use super::form::Form;
 use super::formulas::Formulas;
 use super::query::Query;
@@ -17,6 +18,8 @@ use crate::{Constraint, Problem, Statement, Stop, Stopped, Warning};
 
 /// Up to this many named individuals are all tried for each grounded variable of a rule.
 const MAX_TRIED_INDIVIDUALS: usize = 256;
+/// An export has the plain translation beside the compact one up to about this many atoms.
+const MAX_EXPORTED_ATOMS: usize = 4_000_000;
 
 /// A question whose names and files have been looked up.
 pub(crate) enum Goal<'a> {
@@ -31,6 +34,15 @@ pub(crate) enum Texts {
     All,
     /// The inclusions, which the reason for `unknown` may quote, and what has no line to cite.
     Few,
+    /// As few, and the problem keeps the axioms for an export.
+    ForExport,
+}
+
+impl Texts {
+    /// Those of a problem that only a checker sees.
+    pub(crate) fn unshown(self) -> Self {
+        if self == Texts::All { Texts::Few } else { self }
+    }
 }
 
 /// A statement, and the worlds that it is about.
@@ -45,6 +57,10 @@ impl Scoped {
         let (Scoped::Individuals(statement) | Scoped::Everything(statement)) = self;
         statement
     }
+}
+
+fn bare(axioms: &[&Axiom]) -> Vec<Term> {
+    axioms.iter().map(|axiom| axiom.term).collect()
 }
 
 fn described(constraints: Vec<Constraint>, text: impl Into<String>) -> Statement {
@@ -63,6 +79,8 @@ pub(crate) fn translate(
     let (mut problem, warnings, form) = in_form(form, terms, premise, goal, texts, stop)?;
     if form == Form::Compact {
         let mark = Formulas::new(terms, problem.syntax_mut()).auxiliary("_compact");
+        let is_exported =
+            texts == Texts::ForExport && plain_size(terms, &bare(premise)) <= MAX_EXPORTED_ATOMS;
         let owned = |all: &[&Axiom]| all.iter().map(|&axiom| axiom.clone()).collect::<Vec<_>>();
         let (terms, premise) = (terms.clone(), owned(premise));
         let (class, conclusion) = match goal {
@@ -74,9 +92,9 @@ pub(crate) fn translate(
             let claims = conclusion.as_ref().map(|all| Goal::Conclusion(all.iter().collect()));
             let goal = claims.or(class.map(Goal::Instance)).unwrap_or(Goal::None);
             let premise: Vec<_> = premise.iter().collect();
-            Some(in_form(Form::Plain, &terms, &premise, &goal, Texts::Few, stop).ok()?.0)
+            Some(in_form(Form::Plain, &terms, &premise, &goal, texts.unshown(), stop).ok()?.0)
         };
-        problem.plain_form = Some(PlainForm { mark, translate: Arc::new(translate) });
+        problem.plain_form = Some(PlainForm { mark, is_exported, translate: Arc::new(translate) });
     }
     Ok((problem, warnings))
 }
@@ -94,11 +112,21 @@ fn in_form(
     let classes = terms.classes().count();
     problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
     let mut translator = Translator::new(terms, problem.syntax_mut(), form, stop);
+    translator.build.notes = (texts == Texts::ForExport).then(Vec::new);
     let statements = translator.statements(premise, goal, texts)?;
+    let axioms = (texts == Texts::ForExport).then(|| {
+        let asked = match goal {
+            Goal::None => Asked::Consistency,
+            &Goal::Instance(class) => Asked::Instance(class),
+            Goal::Conclusion(axioms) => Asked::Conclusion(bare(axioms)),
+        };
+        translator.export(&bare(premise), &asked)
+    });
     let data_properties = translator.data.properties.iter().copied().collect();
     let (form, inventions) = (translator.form, std::mem::take(&mut translator.build.inventions));
     let warnings = translator.warnings();
     problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
+    problem.axioms = axioms;
     problem.set_data_properties(data_properties);
     problem.set_inventions(inventions);
     let unused =
@@ -122,7 +150,6 @@ impl Translator<'_> {
         if (has_rules || has(HasKey))
             && (self.form == Form::Compact || (self.form == Form::Open && is_large()))
         {
-            let bare = |all: &[&Axiom]| all.iter().map(|axiom| axiom.term).collect::<Vec<_>>();
             let claims = if let Goal::Conclusion(all) = goal { bare(all) } else { Vec::new() };
             self.candidates = Some(Candidates::new(terms, &bare(premise), &claims));
         }
@@ -213,7 +240,7 @@ impl Translator<'_> {
                 Some(described(vec![Constraint::Local(self.class(class))], text))
             }
             Goal::Conclusion(axioms) => {
-                let axioms: Vec<_> = axioms.iter().map(|axiom| axiom.term).collect();
+                let axioms = bare(axioms);
                 let text = match axioms[..] {
                     [] => "no logical axiom".to_owned(),
                     [only] => render(terms, only),

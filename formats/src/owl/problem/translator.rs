@@ -31,7 +31,7 @@ pub(super) struct Translator<'a> {
     pub individuals: Vec<Formula>,
     /// Whether a class expression has one of them.
     pub has_nominal_class: bool,
-    nominals: FxHashMap<Term, Formula>,
+    pub nominals: FxHashMap<Term, Formula>,
     anonymous: usize,
     /// The programs that are neither object nor data properties.
     pub invented: FxHashSet<Action>,

@@ -38,7 +38,11 @@ pub(crate) fn ask(
     bounds: Bounds,
 ) -> Result<Ontology, Error> {
     let (drop_unsupported, stop) = (options.drop_unsupported, bounds.stop);
-    let texts = if options.omit_texts { Texts::Few } else { Texts::All };
+    let texts = match options {
+        Options { for_export: true, .. } => Texts::ForExport,
+        Options { omit_texts: true, .. } => Texts::Few,
+        _ => Texts::All,
+    };
     let (kept, dropped) = select(&loader.terms, premise);
     if !drop_unsupported && !dropped.is_empty() {
         return Err(Error::new(path, Cause::Unsupported(dropped)));
@@ -70,7 +74,8 @@ pub(crate) fn ask(
     if matches!(&goal, Goal::Conclusion(axioms) if !is_old(axioms)) {
         problem.go_beyond_version_1(None);
     } else if !is_old(&kept) {
-        let part = drop_unsupported.then(|| version_1_part(terms, &fragment, premise, &goal, stop));
+        let part =
+            drop_unsupported.then(|| version_1_part(terms, &fragment, premise, &goal, texts, stop));
         problem.go_beyond_version_1(part.transpose().map_err(failed)?);
     }
     let iri = |term| terms.as_iri(term).map(str::to_owned);
@@ -96,6 +101,7 @@ fn version_1_part(
     fragment: &Fragment,
     premise: &Closure,
     goal: &Goal,
+    texts: Texts,
     stop: &Stop,
 ) -> Result<Version1Part, Cause> {
     let (kept, dropped) = fragment.select(terms, premise);
@@ -103,7 +109,7 @@ fn version_1_part(
         "{}\nthe certificate is of version 1, which leaves out\n{dropped}",
         dropped.caveat()
     );
-    let mut problem = translate(terms, &kept, goal, Form::Plain, Texts::Few, stop)?.0;
+    let mut problem = translate(terms, &kept, goal, Form::Plain, texts.unshown(), stop)?.0;
     // To version 1, `x rdf:type owl:Datatype` and its like were no axioms, and so declared no class.
     let syntax = problem.syntax_mut();
     let mut is_used = vec![false; syntax.atoms().len()];

@@ -24,6 +24,9 @@ pub struct Options {
     /// Give no [`text`](crate::Statement::text) to the statements that have a line, except for
     /// inclusions. It saves time and memory where they will not be printed or explained.
     pub omit_texts: bool,
+    /// Keep the axioms in the problem, so that its export is those and not their translation. No
+    /// more texts are given than with [`omit_texts`](Self::omit_texts).
+    pub for_export: bool,
     /// For tests: take the compact forms of the translation, however small the ontology.
     #[doc(hidden)]
     pub always_compact: bool,

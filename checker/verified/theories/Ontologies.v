@@ -1,0 +1,243 @@
+(** * The checker for questions about ontologies, and its theorem *)
+
+From Cpdl Require Import Listing Basics Map Lemmas Check Graded Rolling Owl Concepts Lowering Conclusions Transfer.
+From Cpdl Require Import ValueStatements Statements Embedding Recovery.
+Local Open Scope positive_scope.
+
+Definition class_in_problem (c : name) : name := class_atom c~0.
+Definition individual_in_problem (a : name) : name := person_nominal a~0.
+Definition atom_in_problem (a : atom) : atom :=
+  match a with Proposition c => Proposition (class_in_problem c) | Nominal a => Nominal (individual_in_problem a) end.
+
+Definition own_class (p : name) : name := match p with c~0~0~0~0 => c | _ => p end.
+Definition own_atom (a : atom) : atom := match a with Proposition p => Proposition (own_class p) | Nominal a~0~0~0 => Nominal a | _ => a end.
+Definition own_row (r : row) : row := (own_atom (fst r), option_map (map own_class) (snd r)).
+
+Section Question.
+  Variables (O : ontology) (Q : owl_question) (G : value_regions) (H : owl_hints).
+
+  Definition all_named : list name := map xO (individual_names O) ++ map xI (guest_list H).
+
+  Definition constraints_of alias : list owl_constraint := flat_map (lower_axiom alias) (owl_axioms O) ++ built_in_constraints H.
+
+  (** The concept that has an instance exactly if the answer is [Sat] or [Invalid]. *)
+  Definition sought_concept alias : option concept :=
+    match Q with
+    | IsConsistent => if guest_list H then Some (CAnd []) else None
+    | HasInstance c => if guest_list H then Some (lower_class alias c) else None
+    | Follows axioms atoms =>
+        let ks := flat_map (lower_axiom alias) axioms in
+        require within_list (flat_map variables_of ks) (guest_list H);
+        (* Each guest can be put on a named individual. *)
+        require match has_rules H, guest_list H, individual_names O with
+                | true, _ :: _, [] => (if atoms then true else false) && forallb (fun k => if variables_of k then false else true) ks
+                | _, _, _ => true
+                end;
+        do last <- anonymous_claims alias atoms (anonymous_root H) (anonymous_plan H);
+        Some (CNot (CAnd (flat_map (claims alias) ks ++ last)))
+    end.
+
+  Definition guard_ok : bool :=
+    if is_guarded H
+    then (if person_list H then false else true) && within_list (map xO (class_names O)) (class_list H) && within_list (map xO (individual_names O)) (person_list H)
+    else true.
+
+  Definition problem_for (ks : list owl_constraint) (T : value_tables) (rules : list graded) (sought : concept) : graded_problem :=
+    {| axioms_of := statements G H ks all_named T rules; chains_of := chains G H ks;
+       goal_of := match Q with IsConsistent => None | HasInstance _ => Some (false, at_root H sought) | Follows _ _ => Some (true, GNot (at_root H sought)) end;
+       classes_of := map class_in_problem (class_names O); nominals_of := map individual_in_problem (individual_names O) |}.
+
+  (** It fails if the hints do not pass their tests. *)
+  Definition ontology_problem : option graded_problem :=
+    let alias := alias_in (of_values H) (group (datatype_regions G)) in
+    let ks := constraints_of alias in
+    let T := tables_of G (of_values H) (definitions_among ks) in let S := sets_of H all_named in
+    do sought <- sought_concept alias; do rules <- rule_statements H alias ks all_named;
+    require hints_ok G H alias ks all_named T S && each_part (part_ok H T S) true sought && guard_ok;
+    Some (problem_for ks T rules sought).
+
+  Definition own_answer (a : answer) : answer :=
+    match a with
+    | Hierarchy rows => Hierarchy (map own_row rows)
+    | Realization rows class_rows =>
+        let all := names_set (map class_in_problem (class_names O)) in
+        Realization (map own_row rows) (map own_row (filter (fun r => match fst r with Proposition p => mem all p | _ => false end) class_rows))
+    | _ => a
+    end.
+
+  (** The certificate may depend on the listing, whose numbers it uses. *)
+  Definition check_ontology (C : listing -> certificate) : option (outcome answer) :=
+    do L <- option_map graded_listing ontology_problem;
+    Some match check L (C L) with Passed a => Passed (own_answer a) | Failed why => Failed why end.
+
+  Variable D : datatype_map.
+  Hypothesis Given : describes G D.
+
+  Definition is_sought (I : owl_interpretation D) (x : element I) : Prop :=
+    match Q with IsConsistent => True | HasInstance c => in_class I c x | Follows axioms atoms => ~ concludes I axioms atoms end.
+
+  Definition stands_for (I : owl_interpretation D) (x : element I) (M : structure) (w : world M) : Prop :=
+    forall c, valuation M (class_in_problem c) w <-> class_of I c x.
+
+  Notation alias := (alias_in (of_values H) (group (datatype_regions G))).
+  Notation ks := (constraints_of alias).
+  Notation T := (tables_of G (of_values H) (definitions_among ks)).
+  Let Alias := alias_sound G D (of_values H) Given.
+
+  Lemma built_in_met (I : owl_interpretation D) (U : unknowns I) : has_built_in_properties I -> Forall (meets U) (built_in_constraints H).
+  Proof.
+    intros (Top & Bottom & _ & NoValue). unfold built_in_constraints. rewrite !Forall_app. repeat split.
+    - destruct uses_top; auto. rewrite !Forall_app, Forall_map. repeat split; [repeat constructor|apply Forall_forall|destruct hub; repeat constructor];
+        try (simpl; intros; apply Top). intros x. apply member_some. simpl. eauto.
+    - destruct is_among; repeat constructor. intros x (y & []%Bottom & _)%member_some.
+    - destruct is_among; repeat constructor. intros x (y & []%NoValue & _)%member_value.
+  Qed.
+
+  Lemma sought_is_member (I : owl_interpretation D) x sought : sought_concept alias = Some sought -> is_owl_model I O -> is_sought I x ->
+    exists (U : unknowns I) y, member U sought y /\ (Q = IsConsistent -> y = x) /\ forall a, In a (bound_names H all_named) -> is_named I (person_meant U a).
+  Proof.
+    intros Sought (BuiltIn & Named & _).
+    pose (U0 := Build_unknowns D I (eq x) (fun _ _ => True) (fun _ => match individual_names O with a :: _ => individual_of I a | [] => x end) (literal_value D)).
+    assert (Bound : forall U : unknowns I, (has_rules H = true -> guest_list H <> [] -> guests_named U) -> forall a, In a (bound_names H all_named) -> is_named I (person_meant U a)).
+    { intros U Guests a. unfold bound_names. destruct has_rules; [|easy]. intros [(b & <- & ?)%in_map_iff|(k & <- & ?)%in_map_iff]%in_app_iff; simpl; auto.
+      apply Guests; auto. intros E. rewrite E in *. auto. }
+    assert (First : individual_names O <> [] -> guests_named U0) by (intros ? k; simpl; destruct individual_names; [easy|apply Named; simpl; auto]).
+    unfold sought_concept, is_sought in *. destruct Q as [|c|axioms atoms].
+    1, 2: destruct (guest_list H); [injection Sought as <-|discriminate]; intros Holds; exists U0, x; rewrite ?(lower_class_exact _ _ Alias); repeat split; auto; apply Bound; easy.
+    destruct within_list; [|discriminate]. destruct (match has_rules H with true => _ | _ => _ end) eqn:Guests in Sought; [|discriminate].
+    destruct anonymous_claims as [last|] eqn:Last; [injection Sought as <-|discriminate]. intros Fails.
+    assert (Enough : has_rules H = true -> guest_list H <> [] -> guests_named U0 \/ atoms = [] /\ forall k, In k (flat_map (lower_axiom alias) axioms) -> variables_of k <> []).
+    { intros E ?. rewrite E in Guests. destruct guest_list; [easy|]. destruct individual_names eqn:None in Guests; [right|left; apply First; congruence].
+      apply andb_prop in Guests as [? All]. split; [destruct atoms; easy|]. intros k Some%(forallb_in All). destruct variables_of; easy. }
+    destruct (classic (exists k, In k (flat_map (lower_axiom alias) axioms) /\ ~ meets U0 k)) as [(k & Hk & Broken)|None].
+    - destruct (claims_fail alias Alias _ x _ Broken) as (U & y & Wrong & Keeps). exists U, y. split; [|split; [discriminate|]].
+      + rewrite member_not, member_and. intros All. apply Wrong. intros c ?. apply All, in_or_app. left. apply in_flat_map. eauto.
+      + apply Bound. intros A B. apply Keeps. destruct (Enough A B) as [|[]]; auto.
+    - assert (Axioms : forall a, In a axioms -> satisfies I a).
+      { intros a ?. apply (lower_axiom_exact _ U0 Alias BuiltIn). intros k ?. apply NNPP. intros ?. apply None. exists k. rewrite in_flat_map. eauto. }
+      apply NNPP. intros No. apply Fails. split; auto. destruct atoms eqn:Atoms; [exists (guest U0), (unknown U0); easy|].
+      apply (anonymous_exact _ Alias U0 _ _ _ _ BuiltIn x Last). intros y c ?. apply NNPP. intros ?. apply No. exists U0, y. split; [|split; [discriminate|]].
+      + rewrite member_not, member_and, all_in_app. intros []. auto.
+      + apply Bound. intros A B. destruct (Enough A B) as [|[]]; easy.
+  Qed.
+
+  Lemma member_is_sought (I : owl_interpretation D) (U : unknowns I) x sought : sought_concept alias = Some sought -> has_built_in_properties I ->
+    (forall k, In k (guest_list H) -> is_named I (guest U k)) -> member U sought x -> is_sought I x.
+  Proof.
+    intros Sought BuiltIn Guests. unfold sought_concept, is_sought in *. destruct Q as [|c|axioms atoms]; [auto|succeed; apply (lower_class_exact _ U Alias); auto|].
+    destruct within_list eqn:Listed; [|discriminate]. destruct (match has_rules H with true => _ | _ => _ end); [|discriminate].
+    destruct anonymous_claims as [last|] eqn:Last; [injection Sought as <-|discriminate]. intros Fails [Axioms Atoms]. apply Fails, member_and, all_in_app. split.
+    - intros c (k & Hk & Hc)%in_flat_map. revert c Hc. apply (claims_hold _ Alias).
+      + apply in_flat_map in Hk as (a & ?%Axioms & Hk). revert k Hk. apply (lower_axiom_exact _ U Alias BuiltIn). auto.
+      + intros v ?. apply Guests, (within_list_incl _ _ Listed), in_flat_map. eauto.
+    - apply (anonymous_exact _ Alias U _ _ _ _ BuiltIn x Last), Atoms.
+  Qed.
+
+  Section Translated.
+    Variables (rules : list graded) (sought : concept).
+    Hypotheses (Sought : sought_concept alias = Some sought) (Rules : rule_statements H alias ks all_named = Some rules).
+    Hypotheses (Checked : hints_checked G H alias ks all_named) (Fine : each_part (part_ok H T (sets_of H all_named)) true sought = true) (Guard : guard_ok = true).
+    Notation P := (problem_for ks T rules sought).
+
+    Lemma to_problem (I : owl_interpretation D) x : is_owl_model I O -> is_sought I x -> exists M w, is_graded_model P M /\ true_at M (at_root H sought) w /\
+      (Q = IsConsistent -> stands_for I x M w /\ forall a, is_instance I a x -> has M (atom_in_problem a) w).
+    Proof.
+      intros Model (U & y & Member & Same & Named)%(sought_is_member _ _ _ Sought Model). destruct Model as (BuiltIn & _ & Axioms).
+      destruct (embedding G H alias ks all_named U y Checked Given) with (rules := rules) as (M & w & ? & ? & ? & Classes & Individuals); auto.
+      { apply all_in_app. split; [|apply Forall_forall, built_in_met, BuiltIn]. intros k (a & ?%Axioms & Hk)%in_flat_map. revert k Hk. apply (lower_axiom_exact _ U Alias BuiltIn). auto. }
+      exists M, w. split; [split|split]; auto. intros <-%Same. split; [exact Classes|]. intros []; [apply Classes|apply Individuals].
+    Qed.
+
+    Lemma from_problem M w : is_graded_model P M -> true_at M (at_root H sought) w -> exists (I : owl_interpretation D) x,
+      is_owl_model I O /\ is_sought I x /\ stands_for I x M w /\ forall a, has M (atom_in_problem a) w -> is_instance I a x.
+    Proof.
+      intros [Stated Chained] Root. assert (has_guard H M w /\ true_at M (of_concept sought) w) as [].
+      { unfold has_guard, at_root in *. destruct is_guarded; [simpl in Root; tauto|easy]. }
+      destruct (recovery G H alias ks all_named rules D M w) as (I & U & x & BuiltIn & Meets & Named & ? & Classes & ?); auto; [apply incl_appr, incl_refl|].
+      exists I, x. split; [split; [|split]|split; [|split]]; auto.
+      - intros a ?. apply (Named a~0); [apply in_or_app; auto using in_map|discriminate].
+      - intros a ?. apply (lower_axiom_exact _ U Alias BuiltIn). intros k ?. apply Meets, in_or_app. left. apply in_flat_map. eauto.
+      - apply (member_is_sought _ U _ _ Sought); auto. intros k ?. apply (Named k~1); [apply in_or_app; auto using in_map|discriminate].
+      - intros []; [apply Classes|simpl; auto].
+    Qed.
+
+    Definition is_listed (a : atom) : Prop := In a (map Proposition (class_names O)) \/ In a (map Nominal (individual_names O)).
+
+    Lemma roots_exist M : Q = IsConsistent -> is_graded_model P M ->
+      (world M -> exists w, true_at M (at_root H sought) w) /\ forall a w, is_listed a -> has M (atom_in_problem a) w -> true_at M (at_root H sought) w.
+    Proof.
+      intros E [Stated _]. destruct (guard_spreads G H ks all_named rules M Stated) as (Persons & Classes & _).
+      pose proof Sought as Truth. pose proof Guard as Ok. unfold sought_concept, at_root, guard_ok, has_guard in *. rewrite E in Truth.
+      destruct (guest_list H) in Truth; [injection Truth as <-|discriminate].
+      destruct is_guarded; [|simpl; eauto]. rewrite !andb_true_iff in Ok. destruct Ok as [[Some C%within_list_incl] I%within_list_incl]. split.
+      - intros _. destruct person_list as [|a]; [easy|]. exists (named M (person_nominal a)). simpl in *. auto.
+      - intros ? w [(c & <- & ?)%in_map_iff|(a & <- & ?)%in_map_iff]; simpl; [intros ?|intros ->]; eauto 6 using in_map.
+    Qed.
+
+    Lemma row_carries a above : Q = IsConsistent -> is_listed a ->
+      is_exact (problem_of (graded_listing P)) (atom_in_problem a, above) -> is_exact_row D O (own_row (atom_in_problem a, above)).
+    Proof.
+      intros E Listed. assert (Anything : forall I x, is_sought I x) by (unfold is_sought; rewrite E; auto).
+      assert (To : forall I x, is_owl_model I O -> is_instance I a x -> exists M w, is_model (problem_of (graded_listing P)) M /\ has M (atom_in_problem a) w /\ stands_for I x M w).
+      { intros I x Model ?. destruct (to_problem _ x Model (Anything _ _)) as (M & w & ?%graded_model_iff & _ & Same). destruct (Same E). eauto 6. }
+      assert (From : forall M w, is_model (problem_of (graded_listing P)) M -> has M (atom_in_problem a) w -> exists I x, is_owl_model I O /\ is_instance I a x /\ stands_for I x M w).
+      { intros M w Model%graded_model_iff Has. destruct (from_problem M w Model) as (I & x & ? & _ & ? & ?); [eapply roots_exist|]; eauto 6. }
+      assert (One : forall M (w : world M) f, (forall g, In g [f] -> holds M g w) <-> holds M f w) by (simpl; intuition (subst; auto)).
+      assert (Classes : classes (problem_of (graded_listing P)) = map class_in_problem (class_names O)) by (rewrite graded_listing_states; auto).
+      revert To From Classes. generalize (problem_of (graded_listing P)) as K. intros K To From Classes.
+      assert (Possible : satisfiable K [Atom (atom_in_problem a)] <-> possible D O (fun I => is_instance I a)).
+      { unfold satisfiable, possible. setoid_rewrite One. split; [intros (M & w & A & B); destruct (From _ _ A B) as (I & x & ? & ? & _)|intros (I & x & A & B); destruct (To _ _ A B) as (M & w & ? & ? & _)]; eauto. }
+      assert (Implies : forall c, entails K [Atom (atom_in_problem a)] (Atom (Proposition (class_in_problem c))) <-> forall I x, @is_owl_model D I O -> is_instance I a x -> class_of I c x).
+      { intros c. unfold entails. setoid_rewrite One. split; intros All ? ? A B; [destruct (To _ _ A B) as (? & ? & ? & ? & Same)|destruct (From _ _ A B) as (? & ? & ? & ? & Same)]; apply Same, All; auto. }
+      unfold own_row. cbn [fst snd]. replace (own_atom (atom_in_problem a)) with a by (destruct a; auto). destruct above as [above|]; cbn [is_exact is_exact_row option_map]; [|tauto].
+      rewrite Classes. intros [? Above]. split; [tauto|]. intros c. rewrite in_map_iff, <- Implies. split.
+      - intros (? & <- & [(d & <- & ?)%in_map_iff ?]%Above). auto.
+      - intros []. exists (class_in_problem c). rewrite Above. auto using in_map.
+    Qed.
+
+    Lemma claim_carries a : claim (problem_of (graded_listing P)) a -> owl_claim D O Q (own_answer a).
+    Proof.
+      assert (Exists : (exists M w, is_model (problem_of (graded_listing P)) M /\ true_at M (at_root H sought) w) <-> possible D O is_sought).
+      { split; [intros (M & w & A%graded_model_iff & B); destruct (from_problem _ _ A B) as (I & x & ? & ? & _)
+               |intros (I & x & A & B); destruct (to_problem _ _ A B) as (M & w & ?%graded_model_iff & ? & _)]; unfold possible; eauto. }
+      assert (Rows : Q = IsConsistent -> forall rows, (forall r, In r rows -> is_exact (problem_of (graded_listing P)) r /\ exists a, atom_in_problem a = fst r /\ is_listed a) ->
+        Forall (is_exact_row D O) (map own_row rows)).
+      { intros E rows All. apply Forall_map, Forall_forall. intros [? above] (? & b & Is & ?)%All. simpl in Is. subst. apply row_carries; auto. }
+      assert (Roots : Q = IsConsistent -> forall M, is_model (problem_of (graded_listing P)) M -> world M -> exists w, true_at M (at_root H sought) w).
+      { intros E M Model%graded_model_iff. apply (roots_exist M E Model). }
+      pose proof (graded_listing_states P) as Fields. revert Exists Rows Roots Fields. generalize (problem_of (graded_listing P)) as K. intros K Exists Rows Roots Fields.
+      apply (f_equal (fun K => (locals K, conjecture K, classes K, individuals K))) in Fields. cbn [locals conjecture classes individuals goal_of classes_of nominals_of problem_for] in Fields.
+      unfold claim, is_sought in *. revert Exists Rows Roots Fields. generalize (at_root H sought) as goal. clear. intros goal Exists Rows Roots Fields.
+      destruct Q as [|c|axioms atoms]; injection Fields as Locals -> Classes Individuals; rewrite Locals, ?Classes, ?Individuals.
+      - assert (Consistent : satisfiable K [] <-> possible D O (fun _ _ => True)).
+        { rewrite <- Exists. split; intros (M & w & Model & _); [destruct (Roots eq_refl _ Model w); eauto|exists M, w; easy]. }
+        assert (Own : forall rows, map fst (map own_row rows) = map own_atom (map fst rows)) by (intros; rewrite !map_map; auto).
+        destruct a as [| | | |rows|rows class_rows]; cbn [own_answer owl_claim]; try tauto.
+        + intros (_ & Atoms & Exact). split; [rewrite Own, Atoms, !map_map; auto|]. apply Rows; auto. intros r Hr. rewrite Forall_forall in Exact. split; auto.
+          apply (in_map fst) in Hr. rewrite Atoms, map_map in Hr. apply in_map_iff in Hr as (c & ? & ?). exists (Proposition c). unfold is_listed. auto using in_map.
+        + intros (_ & Atoms & Exact & Closed). rewrite Forall_forall in Exact. split; [rewrite Own, Atoms, !map_map; auto|]. split.
+          * rewrite <- map_app. apply Rows; auto. intros r [Hr|[Hr Class]%filter_In]%in_app_iff; (split; [auto using in_or_app|]).
+            -- apply (in_map fst) in Hr. rewrite Atoms, map_map in Hr. apply in_map_iff in Hr as (c & ? & ?). exists (Nominal c). unfold is_listed. auto using in_map.
+            -- destruct (fst r); [|discriminate]. apply in_names, in_map_iff in Class as (c & <- & ?). exists (Proposition c). unfold is_listed. auto using in_map.
+          * intros ? ? ? ([a [above|]] & [= <- <-] & Hr)%in_map_iff (p & <- & Hp)%in_map_iff. destruct (proj1 (in_map_iff _ _ _) (Closed _ _ _ Hr Hp)) as (r & Is & ?).
+            rewrite Own. apply (in_map own_atom _ (Proposition p)), in_map_iff. exists r. split; auto. apply filter_In. split; auto. rewrite Is. apply in_names.
+            rewrite <- Classes. apply (Exact _ (in_or_app _ _ _ (or_introl Hr))), Hp.
+      - assert (satisfiable K [spelled_out goal] <-> possible D O (fun I => in_class I c)); [|destruct a; simpl; easy || tauto].
+        rewrite <- Exists. split; intros (M & w & ? & Holds); exists M, w; split; auto; [|intros ? [<-|[]]]; apply holds_spelled; simpl in *; auto.
+      - assert (Valid : entails K [] (spelled_out (GNot goal)) <-> ~ possible D O (fun I _ => ~ concludes I axioms atoms)).
+        { rewrite <- Exists. unfold entails. setoid_rewrite holds_spelled. simpl. split; [intros All (M & w & ? & ?); apply (All M w); easy|eauto 6]. }
+        destruct a; cbn [own_answer owl_claim]; try tauto; rewrite Valid.
+        + intros None I ?. apply NNPP. intros ?. apply None. exists I, (individual_of I 1). auto.
+        + intros (I & _ & ?)%NNPP. eauto.
+    Qed.
+  End Translated.
+End Question.
+
+Theorem check_ontology_sound : forall O Q G H C a,
+  check_ontology O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_claim D O Q a.
+Proof.
+  intros O Q G H C a Passes D Given. unfold check_ontology, ontology_problem in Passes.
+  destruct sought_concept as [sought|] eqn:Sought; [|discriminate]. destruct rule_statements as [rules|] eqn:Rules; [|discriminate].
+  destruct andb eqn:Ok in Passes; [|discriminate]. rewrite !andb_true_iff in Ok. destruct Ok as [[Checked%hints_are_checked Fine] Guard].
+  cbn [option_map] in Passes. destruct check eqn:Claim; [injection Passes as <-|discriminate]. apply check_sound in Claim. revert Claim. apply claim_carries; auto.
+Qed.
