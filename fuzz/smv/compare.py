@@ -1,7 +1,7 @@
 """Compares cpdl with NuSMV on random models: compare.py CPDL NUSMV FIRST_SEED COUNT
 
-Both must refuse a model, or give each specification the same answer; `unknown` is counted.
-A model on which they differ is left in the working directory.
+Where both answer a specification, they must agree. A model on which they differ, or of which only
+one refuses something, is left in the working directory.
 """
 
 import re
@@ -12,17 +12,17 @@ from pathlib import Path
 
 from generate import model
 
-REFUSED = ["refused"]
+REFUSED = "refused"
 
 
 def run(command: list[str]) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
-def by_cpdl(program: str, path: Path) -> list[str]:
+def by_cpdl(program: str, path: Path, count: int) -> list[str]:
     done = run([program, "solve", "--timeout", "5", str(path)])
-    lines = done.stdout.splitlines()
-    return REFUSED if done.returncode == 2 else [line.split("\t")[1] for line in lines]
+    words = [line.split("\t")[1] for line in done.stdout.splitlines()]
+    return [REFUSED if word == "error" else word for word in words] or [REFUSED] * count
 
 
 def by_nusmv(program: str, path: Path, count: int) -> list[str]:
@@ -31,10 +31,16 @@ def by_nusmv(program: str, path: Path, count: int) -> list[str]:
     for number in range(count):
         done = run([program, "-dcx", "-n", str(number), str(path)])
         word = re.search(r" is (true|false)$", done.stdout, re.MULTILINE)
-        if word is None:
-            return REFUSED
-        answers.append("valid" if word[1] == "true" else "invalid")
+        answers.append(REFUSED if word is None else "valid" if word[1] == "true" else "invalid")
     return answers
+
+
+def outcome(ours: str, theirs: str) -> str:
+    if ours in (theirs, "unknown"):
+        return ours
+    if REFUSED in (ours, theirs):
+        return "refused by cpdl alone" if ours == REFUSED else "refused by NuSMV alone"
+    return "different"
 
 
 def main(cpdl: str, nusmv: str, first: str, count: str) -> int:
@@ -42,13 +48,13 @@ def main(cpdl: str, nusmv: str, first: str, count: str) -> int:
     for seed in range(int(first), int(first) + int(count)):
         text, path = model(seed), Path(f"model-{seed}.smv")
         path.write_text(text)
-        ours, theirs = by_cpdl(cpdl, path), by_nusmv(nusmv, path, text.count("SPEC "))
-        agree = (own in (other, "unknown") for own, other in zip(ours, theirs, strict=True))
-        if len(ours) == len(theirs) and all(agree):
-            tally.update(ours)
+        asked = text.count("SPEC ")
+        ours, theirs = by_cpdl(cpdl, path, asked), by_nusmv(nusmv, path, asked)
+        outcomes = [outcome(own, other) for own, other in zip(ours, theirs, strict=True)]
+        tally.update(outcomes)
+        if outcomes == ours:
             path.unlink()
         else:
-            tally["different"] += 1
             print(f"{path}: cpdl {ours}, NuSMV {theirs}")
     print(dict(tally))
     return min(tally["different"], 1)

@@ -167,7 +167,7 @@ impl Surveyor<'_, '_> {
             if specification.content.logic == Logic::Ctl {
                 self.admit(mentions, Allowed::Nothing, || "SPEC".to_owned(), specification.offset)?;
             }
-            results.push((mentions.next || mentions.input.is_some(), failure));
+            results.push((mentions.next_state || mentions.input.is_some(), failure));
         }
         Ok(results)
     }

@@ -49,6 +49,12 @@ fn an_invariant_with_next_or_an_input_is_about_steps() {
         &["INVARSPEC next(n) != 2"],
     );
     expect("VAR n : 0..2; INVAR n != 1", &["INVARSPEC next(n) != 1"], &["INVARSPEC next(n) != 2"]);
+    // The next value of a frozen variable is its present one, even in a state with no successor.
+    expect(
+        "FROZENVAR f : boolean; VAR x : boolean; y : boolean; ASSIGN y := f; DEFINE d := f; TRANS FALSE",
+        &["INVARSPEC next(f | x & FALSE)", "INVARSPEC next(y)"],
+        &["INVARSPEC next(f)", "INVARSPEC next(d)", "INVARSPEC next(f) | x & FALSE"],
+    );
     let both = smv(&format!("{model} INVARSPEC i INVARSPEC n != 2 LTLSPEC G n = 0 SPEC EX n = 1"))
         .unwrap();
     assert_eq!(oracle::answers(&both), [false, true, true, false]);

@@ -66,3 +66,11 @@ def test_a_design_comes_through_yosys(examples):
     assert cpdl.solve(design.problem("fits")).model.trace.values[-1]["count"] == "5"
     with pytest.raises(cpdl.ReadError, match="absent"):
         cpdl.read_verilog(examples / "queue.v", top="absent")
+
+
+def test_an_explanation_of_liveness_has_its_stages() -> None:
+    model = """MODULE main VAR go : boolean; done : boolean;
+        ASSIGN init(done) := FALSE; next(done) := done | go;
+        FAIRNESS go LTLSPEC F done"""
+    why = cpdl.explain(cpdl.parse_system(model).problem(1))
+    assert why.stable is not None and why.stable[0] == ("!done",)

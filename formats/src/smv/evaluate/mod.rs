@@ -61,6 +61,8 @@ enum Goal {
 pub struct Mentions {
     pub input: Option<NameId>,
     pub next: bool,
+    /// The next value of a variable that can change.
+    pub next_state: bool,
 }
 
 #[derive(Clone)]

@@ -108,6 +108,7 @@ impl<'a> Evaluator<'a> {
         let outcome = self.recall(goal)?;
         mentions.input = mentions.input.or(outcome.mentions.input);
         mentions.next |= outcome.mentions.next;
+        mentions.next_state |= outcome.mentions.next_state;
         Ok(outcome.operand)
     }
 

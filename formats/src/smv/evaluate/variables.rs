@@ -47,13 +47,15 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Operand, Halt> {
         let (Reference { name, is_next }, time) = (place, Time { is_next: place.is_next, process });
         let meaning = model.meaning(name);
-        let is_input = match meaning {
-            Meaning::Variable(own) => {
-                model.variables[own].class == Class::Input
-                    && model.variables[own].domain.width() > 0
+        let class = match meaning {
+            Meaning::Variable(own) if model.variables[own].domain.width() > 0 => {
+                model.variables[own].class
             }
-            _ => matches!(meaning, Meaning::Running(_)),
+            Meaning::Running(_) => Class::Input,
+            _ => Class::Frozen,
         };
+        let is_input = class == Class::Input;
+        mentions.next_state |= is_next && class == Class::State;
         if is_input && is_next {
             let message =
                 format!("`{}` is an input, which has no next value", model.full_name(name));
