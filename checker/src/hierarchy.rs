@@ -108,6 +108,7 @@ struct Closure<'a> {
     /// By node: the last node whose search came by.
     reached_from: Vec<Option<usize>>,
     pending: Vec<usize>,
+    implied: Vec<Atom>,
 }
 
 impl<'a> Closure<'a> {
@@ -116,7 +117,7 @@ impl<'a> Closure<'a> {
         implications.sort_unstable();
         let starts =
             (0..=nodes).map(|node| implications.partition_point(|pair| pair.0 < node)).collect();
-        let (reached_from, pending) = (vec![None; nodes], Vec::new());
+        let (reached_from, pending, implied) = (vec![None; nodes], Vec::new(), Vec::new());
         Closure {
             atoms: &proved.atoms,
             valuation,
@@ -125,6 +126,7 @@ impl<'a> Closure<'a> {
             starts,
             reached_from,
             pending,
+            implied,
         }
     }
 
@@ -142,12 +144,13 @@ impl<'a> Closure<'a> {
 
     /// The classes that a node is proved to imply, once the models show that it implies no other.
     fn exact(&mut self, node: usize) -> Result<Classes, Fault> {
-        let (top, bottom, mut implied) = (self.atoms.len(), self.atoms.len() + 1, Vec::new());
+        let (top, bottom) = (self.atoms.len(), self.atoms.len() + 1);
+        self.implied.clear();
         self.pending.extend([node, top]);
         while let Some(next) = self.pending.pop() {
             self.stop.poll()?;
             if self.reached_from[next].replace(node) != Some(node) {
-                implied.extend(self.class(next).filter(|_| next != node));
+                self.implied.extend(self.class(next).filter(|_| next != node));
                 let from = &self.implications[self.starts[next]..self.starts[next + 1]];
                 self.pending.extend(from.iter().map(|pair| pair.1));
             }
@@ -171,7 +174,7 @@ impl<'a> Closure<'a> {
         if let Some(other) = open.find(|&other| worlds.is_within(&self.valuation.worlds[other])) {
             reject!("that {} implies {} is neither proved nor refuted", name(node), name(other));
         }
-        implied.sort_unstable();
-        Ok(Some(implied))
+        self.implied.sort_unstable();
+        Ok(Some(self.implied.clone()))
     }
 }

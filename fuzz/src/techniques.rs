@@ -28,6 +28,8 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     vary(rng, &mut tuning.doubtful_individuals, &[1]);
     vary(rng, &mut tuning.saturation, &[false]);
     vary(rng, &mut tuning.finite_models_after, &[Some(0)]);
+    vary(rng, &mut tuning.narrowed_rules, &[1]);
+    vary(rng, &mut tuning.spreading_atoms, &[false]);
     tuning
 }
 
@@ -54,6 +56,8 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: regressions", usage.regressions),
         ("technique: goal cases", usage.goal_cases),
         ("technique: common consequences", usage.common_consequences),
+        ("technique: narrowed rules", usage.narrowed_rules),
+        ("technique: spread boxes", usage.spread_boxes),
         ("technique: shedding rounds", usage.shedding_rounds),
         ("technique: saturations", usage.saturations),
         ("technique: widenings", usage.widenings),

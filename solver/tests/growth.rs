@@ -136,3 +136,54 @@ fn a_long_conjunction_is_proved_case_by_case() {
     );
     answers(&format!("{chain} prove {claims} (p9 -> p8)"), Invalid);
 }
+
+#[test]
+fn definitions_with_one_genus_share_their_choices() {
+    let mut choosing = Options::default();
+    choosing.tuning.narrowed_rules = usize::MAX;
+    let tree = each(60, |i| format!("global c{} -> c{}", i + 1, i / 3));
+    let definitions: [fn(usize) -> String; 6] = [
+        |i| format!("global d{i} <-> g & [r]c{i}"),
+        |i| format!("global d{i} <-> [r](c{i} | c{}) global none <-> [r]false", 60 - i),
+        |i| format!("global d{i} <-> g & [r]c{i} global {{o}} -> g & [r]{{o}} & c9"),
+        |i| format!("global d{i} <-> g & <r = {}>true global many <-> <r >= 9>true", i + 2),
+        |i| format!("global d{i} <-> <r >= {}>c5 & <r <= {}>c5", i + 2, 2 * i + 2),
+        |i| format!("global g & <r >= {}>true & <r <= {}>true -> d{}", i + 2, i + 4, i / 20),
+    ];
+    for definition in definitions {
+        let text = format!("{tree} {} global e -> g & <r = 7>true", each(60, definition));
+        let (pairs, solution) = hierarchy(&text, &Options::default());
+        assert_eq!(solution.stats().usage.narrowed_rules, 60, "{}", definition(0));
+        assert_eq!(pairs, hierarchy(&text, &choosing).0, "{}", definition(0));
+    }
+}
+
+#[test]
+fn one_successor_meets_nested_diamonds() {
+    let nested = each(100, |i| format!("global t{} -> t{i} global b{i} <-> <v>t{i}", i + 1));
+    let (_, solution) = hierarchy(&format!("{nested} global p -> q | r"), &Options::default());
+    assert!(solution.stats().edges < 600, "{}", solution.stats().edges);
+}
+
+#[test]
+fn a_ring_of_states_is_walked_a_few_times() {
+    let ring = each(500, |i| format!("global s{i} -> ok & [a]s{}", (i + 1) % 500));
+    let solution = answers(&format!("{ring} prove s0 -> [a*]ok"), Valid);
+    assert!(solution.stats().usage.invariants == 0 && solution.stats().search_worlds < 30 * 500);
+}
+
+#[test]
+fn an_atom_stands_for_the_boxes_that_pass_it_on() {
+    let text = |goal| {
+        format!(
+            "inclusion b <= c  global p -> [a]p  global p -> [a^-]p  global p -> [c]p
+            global {{o}} -> p  global q -> <b>true  local {goal}"
+        )
+    };
+    // `b` does not pass it on by itself, so the box along `c` stays.
+    for (goal, expected) in
+        [("{o} & <a><a^-><b>~p", Unsat), ("~p & <a><a>{o}", Unsat), ("~p & <b>{o} & <a>true", Sat)]
+    {
+        assert_eq!(answers(&text(goal), expected).stats().usage.spread_boxes, 2, "{goal}");
+    }
+}

@@ -94,7 +94,7 @@ impl Dice {
 #[test]
 fn a_quick_query_agrees_with_a_classification_of_the_whole() {
     let (mut dice, options, mut names) = (Dice(7), Options::default(), 0);
-    for _ in 0..40 {
+    for ontology in 0..60 {
         let mut axioms: String =
             (0..6).map(|class| format!("Declaration(Class(:C{class}))")).collect();
         axioms +=
@@ -106,6 +106,13 @@ fn a_quick_query_agrees_with_a_classification_of_the_whole() {
                 ["EquivalentClasses", "SubClassOf"][dice.roll(4).min(1) as usize],
             );
             axioms += &format!("\n{operator}({} {})", dice.class(depth).0, dice.class(1).0);
+        }
+        // So many classes are sifted in groups.
+        for class in (6..80).filter(|_| ontology >= 40) {
+            axioms += &format!("\nSubClassOf(:C{class} :C{})", dice.roll(class));
+            if dice.roll(4) == 0 {
+                axioms += &format!("SubClassOf(:C{class} {})", dice.class(1).0);
+            }
         }
         let loaded = cpdl_formats::owl::load_text(&functional(&axioms), None, &Default::default());
         let reasoner = Reasoner::new(loaded.unwrap(), &options).unwrap();

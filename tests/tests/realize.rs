@@ -1,6 +1,7 @@
 //! `cpdl realize`.
 
 use cpdl_tests::Sandbox;
+use cpdl_tests::ontology::with;
 
 /// Tom is a cat because Ann owns a cat and can own only one thing.
 const PETS: &str = r#"Prefix(:=<urn:>) Ontology(
@@ -59,4 +60,16 @@ fn an_odd_result_has_its_note() {
     assert!(run.stderr.contains("inconsistent"));
     let run = sandbox.write("bare.ofn", "Ontology()").cpdl(&["realize", "bare.ofn"]).exits(0);
     assert!(run.stdout.is_empty() && run.stderr.contains("no named individual"));
+}
+
+#[test]
+fn a_class_that_only_the_assertions_empty_gets_a_warning_among_many_individuals() {
+    let crowd: String = (0..400).map(|i| format!("ClassAssertion(:Guest :guest{i})")).collect();
+    let axioms = format!(
+        "{crowd} SubClassOf(:Host :Person) DisjointClasses(:Guest :Staff)
+        SubClassOf(:Boss ObjectIntersectionOf(ObjectHasValue(:pays :guest7) ObjectAllValuesFrom(:pays :Staff)))"
+    );
+    let run = |axioms: &str| with(axioms).cpdl(&["realize", "o.ofn"]).exits(0).stderr;
+    assert!(run(&axioms).contains("1 class is unsatisfiable: <http://example.org/Boss>"));
+    assert_eq!(run(&axioms.replace(":pays :guest7", ":pays :cook")), "");
 }

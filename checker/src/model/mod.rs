@@ -28,6 +28,14 @@ pub struct Valuation {
     pub worlds: Vec<Set>,
     /// In the order of the worlds.
     atoms: Vec<(World, u32)>,
+    /// By world, as far as the last that has an atom: where its atoms start.
+    starts: Vec<usize>,
+}
+
+fn starts(atoms: &[(World, u32)]) -> Vec<usize> {
+    let mut starts = Vec::new();
+    atoms.iter().enumerate().for_each(|(at, &(world, _))| starts.resize(world as usize + 1, at));
+    starts
 }
 
 impl Valuation {
@@ -35,16 +43,18 @@ impl Valuation {
         atoms.retain(|&(_, atom)| (atom as usize) < count);
         let mut words = vec![Vec::new(); count];
         atoms.iter().for_each(|&(world, atom)| set::insert(&mut words[atom as usize], world));
-        Valuation { everywhere, worlds: words.into_iter().map(Set::of_words).collect(), atoms }
+        let worlds = words.into_iter().map(Set::of_words).collect();
+        Valuation { everywhere, worlds, starts: starts(&atoms), atoms }
     }
 
     /// Makes [`Valuation::atoms_at`] leave out the other atoms.
     pub fn list_only(&mut self, is_listed: impl Fn(usize) -> bool) {
         self.atoms.retain(|&(_, atom)| is_listed(atom as usize));
+        self.starts = starts(&self.atoms);
     }
 
     pub fn atoms_at(&self, world: World) -> impl Iterator<Item = usize> {
-        let rest = self.atoms[self.atoms.partition_point(|pair| pair.0 < world)..].iter();
+        let rest = self.starts.get(world as usize).map_or(&[][..], |&at| &self.atoms[at..]).iter();
         rest.take_while(move |pair| pair.0 == world).map(|pair| pair.1 as usize)
     }
 }

@@ -1,6 +1,11 @@
 //! Which propositions imply which.
 
+use std::cmp::Reverse;
+
 use cpdl_formats::Atom;
+
+/// The number of a class's superclasses, the largest first.
+type Height = Reverse<Option<usize>>;
 
 /// The implications between a problem's propositions under its global formulas and inclusions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +32,11 @@ impl Hierarchy {
 
     /// For a proposition that `class` implies. It has no more above it, and as many only if it is equal.
     fn is_equivalent(&self, class: Atom, above: Atom) -> bool {
-        self.superclasses(class).map(<[Atom]>::len) == self.superclasses(above).map(<[Atom]>::len)
+        self.height(class) == self.height(above)
+    }
+
+    fn height(&self, class: Atom) -> Height {
+        Reverse(self.superclasses(class).map(<[Atom]>::len))
     }
 
     /// The other propositions that hold exactly where this satisfiable one does.
@@ -39,19 +48,18 @@ impl Hierarchy {
     /// The strictly weaker propositions with none strictly in between.
     pub fn parents(&self, class: Atom) -> Vec<Atom> {
         let above = self.superclasses(class).unwrap_or_default().iter().copied();
-        let mut strict: Vec<Atom> =
-            above.filter(|&other| !self.is_equivalent(class, other)).collect();
+        let (own, ranked) = (self.height(class), above.map(|other| (self.height(other), other)));
+        let mut strict = Vec::with_capacity(ranked.len());
+        strict.extend(ranked.filter(|pair| pair.0 != own));
         // The stronger of two has more above it, so it is met first.
-        strict.sort_by_key(|&other| std::cmp::Reverse(self.superclasses(other).map(<[Atom]>::len)));
-        let mut parents: Vec<Atom> = Vec::new();
-        for other in strict {
-            if !parents
-                .iter()
-                .any(|&parent| self.implies(parent, other) && !self.is_equivalent(parent, other))
-            {
-                parents.push(other);
+        strict.sort_unstable();
+        let mut parents: Vec<(Height, Atom)> = Vec::new();
+        for (height, other) in strict {
+            if !parents.iter().any(|&(own, parent)| own != height && self.implies(parent, other)) {
+                parents.push((height, other));
             }
         }
+        let mut parents = Vec::from_iter(parents.into_iter().map(|parent| parent.1));
         parents.sort_unstable();
         parents
     }

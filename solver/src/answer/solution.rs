@@ -263,6 +263,12 @@ impl Solution {
         self.models.first().or(self.path.as_ref())
     }
 
+    /// The atoms that hold at some world of the certificate, each once or more.
+    #[cfg(feature = "cli")]
+    pub(crate) fn true_atoms(&self) -> impl Iterator<Item = cpdl_formats::Atom> {
+        self.models.iter().flat_map(|model| model.worlds().flat_map(|at| model.atoms(at))).copied()
+    }
+
     /// The result of [`classify`](crate::classify).
     pub fn hierarchy(&self) -> Option<&Hierarchy> {
         let Some(Summary::Hierarchy(hierarchy)) = &self.summary else { return None };

@@ -1,12 +1,13 @@
 //! What `classify` and `realize` warn of, and what `--fail-on` makes exit 1.
 
 use cpdl_formats::{Constraint, FormulaNode, Operator, Problem, Statement, Syntax};
+use rustc_hash::FxHashSet;
 
 use super::args::Flaw;
 use super::exit::{Exit, Failure};
 use super::ontology::advised;
 use super::voice::Voice;
-use crate::ontology::Incoherent;
+use crate::ontology::{Incoherent, keep_classes};
 use crate::part::restrict;
 use crate::{Error, Hierarchy, Model, Options, Reason, Solution, classify};
 
@@ -34,8 +35,12 @@ impl Flaws {
         } else if let Some(hierarchy) = solution.hierarchy() {
             return Ok(Flaws::of_hierarchy(problem.syntax(), hierarchy, gates));
         }
-        let part = terminology(problem);
-        let problem = part.as_ref().unwrap_or(problem);
+        let open = open_classes(problem, solution, gates);
+        if !open.syntax().atoms().any(|atom| open.syntax().is_class(atom)) {
+            let incoherent = Incoherent { consistent: true, ..Incoherent::default() };
+            return Ok(Flaws { incoherent, ..Flaws::default() });
+        }
+        let problem = &terminology(&open).unwrap_or(open);
         match classify(problem, options) {
             Err(Error::Unknown(reason)) if gates.iter().all(|&gate| gate == Flaw::Inconsistent) => {
                 let incoherent = Incoherent { consistent: true, ..Incoherent::default() };
@@ -90,6 +95,17 @@ impl Flaws {
         }
         exit
     }
+}
+
+/// The problem with only those classes left that a realization leaves in doubt. One with a world in
+/// its models is satisfiable.
+fn open_classes(problem: &Problem, realized: &Solution, gates: &[Flaw]) -> Problem {
+    let shown = FxHashSet::from_iter(realized.true_atoms());
+    let mut open = problem.clone();
+    keep_classes(&mut open, |_, class| {
+        gates.contains(&Flaw::Equivalent) || !shown.contains(&class)
+    });
+    open
 }
 
 /// The axioms of a consistent ontology that bear on its hierarchy, with all its classes.

@@ -1,7 +1,10 @@
 //! What an engine works with: the translated problem, the automata of its inclusions, the proof.
 
+mod effort;
 pub mod polarity;
 mod verdict;
+
+pub use effort::with_effort;
 
 use std::num::NonZeroUsize;
 

@@ -1,14 +1,11 @@
 //! Decides goals with the learning engine and the symbolic search together.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
 use cpdl_formats::Problem;
 
 use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, may_be_system, path_of_goals};
 use crate::Reason;
 use crate::answer::evidence::Verdict;
-use crate::context::Context;
+use crate::context::{Context, with_effort};
 use crate::finite::Finder;
 use crate::learning::{Search, Shortcut, saturation};
 use crate::normal::Lit;
@@ -140,24 +137,5 @@ impl Engines {
         let is_model = matches!(verdict, Verdict::Model(_));
         context.usage.symbolic_paths += u64::from(is_model);
         Ok(is_model.then_some(verdict))
-    }
-}
-
-/// The result of a task, unless it looks at the limits more often than this.
-fn with_effort<T>(
-    context: &mut Context,
-    checks: u64,
-    task: impl FnOnce(&mut Context) -> Result<T, Reason>,
-) -> Result<Option<T>, Reason> {
-    let outer = context.budget.limits.effort.take();
-    let granted = outer.as_ref().map_or(checks, |left| checks.min(left.load(Relaxed)));
-    let left = Arc::new(AtomicU64::new(granted));
-    context.budget.limits.effort = Some(left.clone());
-    let (result, left) = (task(context), left.load(Relaxed));
-    outer.iter().for_each(|outer| _ = outer.fetch_sub(granted - left, Relaxed));
-    context.budget.limits.effort = outer;
-    match result {
-        Err(Reason::Time) if left == 0 => context.budget.check().map(|()| None),
-        result => result.map(Some),
     }
 }

@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::effects::Conjuncts;
 use crate::learning::{Origin, Pause, Rival, Settlement, Shortcut};
 use crate::model::Model;
-use crate::normal::Lit;
+use crate::normal::{Lit, Term};
 use crate::symbolic::formulas::{Conclusion, PathQuestion, Symbolic};
 
 /// The work of a conflict, beyond that of the worlds that are found.
@@ -25,7 +25,9 @@ const EXPLICIT_RATIO: u64 = 64;
 const INFINITE_RATIO: u64 = 4;
 /// The work that a transition system gets before any world is built.
 pub const HEAD_START: u64 = 200_000_000;
-/// The same for a fair run. It is shorter, since listing a few states can beat ranking them.
+/// Where worlds are sparse, the explicit search goes first instead, with this much for each global formula.
+const SPARSE_WORK_PER_GLOBAL: u64 = 20_000;
+/// The head start for a fair run. It is shorter, since listing a few states can beat ranking them.
 const INFINITE_HEAD_START: u64 = 30_000_000;
 /// A turn adds at least this fraction to the work of the symbolic search, so there are few turns.
 const GROWTH: u64 = 4;
@@ -56,6 +58,8 @@ pub struct Turns<'a> {
     /// The eventuality whose path the root was made for. Only that one may replace the root again, or
     /// two could go on undoing each other's paths.
     rooted: Option<Lit>,
+    /// The least work of the explicit search before the first turn on an eventuality.
+    explicit_start: u64,
 }
 
 /// How a turn ends.
@@ -73,6 +77,16 @@ fn explicit_work(context: &Context) -> u64 {
 /// Whether the problem has enough global formulas to be a transition system.
 pub fn may_be_system(Context { tuning, globals, .. }: &Context) -> bool {
     tuning.symbolic_after.is_some() && globals.len() >= tuning.system_globals
+}
+
+/// Whether each global formula waits for an atom, as in a list of states with their transitions. A
+/// world then costs only what it holds, while IC3 needs a frame for each step of a long cycle.
+fn has_sparse_worlds(Context { terms, globals, .. }: &Context) -> bool {
+    let is_atom = |&part: &Lit| terms.as_atom(part).is_some();
+    globals.iter().all(|&global| match *terms.get(global) {
+        Term::Step(_, body) => body.positive() == Lit::TRUE,
+        _ => !global.is_positive() && terms.parts(global).iter().any(is_atom),
+    })
 }
 
 /// The search for a path that the goals ask for.
@@ -103,6 +117,7 @@ impl<'a> Turns<'a> {
             spent: 0,
             due: 0,
             rooted,
+            explicit_start: 0,
         }
     }
 
@@ -117,7 +132,9 @@ impl<'a> Turns<'a> {
             return Ok(None);
         };
         self.current = path_of_goals(context, goals)?;
-        if let Some(symbolic) =
+        if context.tuning.symbolic_after != Some(0) && has_sparse_worlds(context) {
+            self.explicit_start = SPARSE_WORK_PER_GLOBAL * context.globals.len() as u64;
+        } else if let Some(symbolic) =
             self.current.as_mut().filter(|own| own.recovered.is_favoured(context))
         {
             let model = match symbolic.advance(context, HEAD_START)? {
@@ -209,7 +226,7 @@ impl Rival for Turns<'_> {
         let has_run = self.current.as_ref().is_some_and(Symbolic::has_run);
         let wait = if has_run { 0 } else { context.tuning.symbolic_after.unwrap_or(u64::MAX) };
         (self.spent, self.rooted) = (0, None);
-        self.due = explicit_work(context).saturating_add(wait);
+        self.due = explicit_work(context).saturating_add(wait.max(self.explicit_start));
         self.infinite_due = match (&self.infinite, context.tuning.symbolic_after) {
             (Infinite::Over, _) | (_, None) => u64::MAX,
             (_, Some(wait)) => explicit_work(context).saturating_add(wait),

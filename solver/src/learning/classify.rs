@@ -11,13 +11,21 @@ use super::reply::Reply;
 use super::search::Search;
 use super::witnesses::Witnesses;
 use crate::answer::evidence::{Evidence, Summary};
-use crate::context::Context;
+use crate::context::{Context, with_effort};
 use crate::normal::Lit;
 use crate::proof::StepId;
 use crate::{Hierarchy, Realization, Reason};
 
 /// A further model of all individuals pays if at least one in so many has doubtful classes.
 const SHEDDING_SHARE: usize = 16;
+/// With this many nominals for each class, a realization also looks for a world of every class. That
+/// gets one look at the limits for so many nominals.
+const NOMINALS_PER_CLASS: usize = 4;
+/// With fewer nominals, merging them is the lesser risk, so their first model does not avoid classes.
+const FEW_NOMINALS: usize = 1000;
+/// The looks at the limits in the first turn at that model, and one more for so many terms.
+const FIRST_TURN: u64 = 4000;
+const TERMS_PER_CHECK: u64 = 8;
 
 /// A *subject* is the index of a class or a nominal, or the one after all atoms for `true`.
 struct Classifier<'a> {
@@ -45,7 +53,7 @@ pub fn classify(
     let classes: Vec<usize> =
         syntax.atoms().filter(|&a| syntax.is_class(a)).map(Atom::index).collect();
     let (mut own, top) = (Classifier::new(search, rival, context, syntax), syntax.atoms().len());
-    if own.ask(top, None)? {
+    if own.start(syntax)? {
         own.classify(&classes, true)?;
         own.list_witnesses(&[&[top], &classes[..]].concat())?;
     }
@@ -70,9 +78,10 @@ pub fn realize(
     context: &mut Context,
     syntax: &Syntax,
 ) -> Result<Evidence, Reason> {
-    let (mut own, top) = (Classifier::new(search, rival, context, syntax), syntax.atoms().len());
+    let mut own = Classifier::new(search, rival, context, syntax);
     let mut subjects: Vec<usize> = syntax.nominals().map(Atom::index).collect();
-    if own.ask(top, None)? {
+    if own.start(syntax)? {
+        own.show_classes(syntax, subjects.len())?;
         // An individual's first name comes before the others, which take its classes.
         subjects.sort_unstable_by_key(|&nominal| own.literals[nominal]);
         own.realize(&subjects)?;
@@ -106,8 +115,6 @@ impl<'a> Classifier<'a> {
     ) -> Self {
         let literals: Vec<Lit> = syntax.atoms().map(|atom| context.terms.atom(atom)).collect();
         let (witnesses, implied) = (Witnesses::new(syntax), vec![None; literals.len() + 1]);
-        let classes = syntax.atoms().filter(|&atom| syntax.is_class(atom));
-        search.avoid(context, classes.map(|class| literals[class.index()]));
         let (claims, proved_in) = (Vec::new(), vec![0; literals.len()]);
         Classifier {
             search,
@@ -122,6 +129,52 @@ impl<'a> Classifier<'a> {
         }
     }
 
+    /// Whether there is a model. Later choices avoid classes.
+    ///
+    /// The first model of the individuals may be far easier either way: a class can bring a cap that
+    /// merges them, and avoiding it a count that comes near other caps. So the two ways take turns.
+    fn start(&mut self, syntax: &Syntax) -> Result<bool, Reason> {
+        let classes = syntax.atoms().filter(|&atom| syntax.is_class(atom));
+        let classes = Vec::from_iter(classes.map(|class| self.literals[class.index()]));
+        let Classifier { search, rival, context, .. } = self;
+        let mut avoids = !(1..FEW_NOMINALS).contains(&context.nominals.len());
+        let mut checks = match context.nominals.len() {
+            0 => u64::MAX,
+            _ => FIRST_TURN + context.terms.len() as u64 / TERMS_PER_CHECK,
+        };
+        let reply = loop {
+            search.set_avoided(context, &classes, avoids);
+            match with_effort(context, checks, |context| search.ask(context, &[], *rival))? {
+                Some(reply) => break reply,
+                None => (avoids, checks) = (!avoids, checks.saturating_mul(2)),
+            }
+        };
+        search.set_avoided(context, &classes, true);
+        Ok(self.record(reply))
+    }
+
+    /// Gives classes a world while that is cheap. Whoever wants to know that all are satisfiable
+    /// would otherwise have to build the individuals again.
+    fn show_classes(&mut self, syntax: &Syntax, nominals: usize) -> Result<(), Reason> {
+        let classes = Vec::from_iter(syntax.atoms().filter(|&atom| syntax.is_class(atom)));
+        let checks = nominals / NOMINALS_PER_CLASS;
+        if classes.len() > checks {
+            return Ok(());
+        }
+        let Classifier { search, rival, context, literals, witnesses, .. } = self;
+        let show = |context: &mut Context| {
+            for class in classes {
+                if let Reply::World(root) =
+                    search.ask(context, &[literals[class.index()]], *rival)?
+                {
+                    witnesses.add(search, context, root);
+                }
+            }
+            Ok(())
+        };
+        with_effort(context, checks as u64, show).map(|_| ())
+    }
+
     /// Whether a world can have the subject and lack the class. Either such a world or the refutation
     /// joins the certificate.
     fn ask(&mut self, subject: usize, lacked: Option<Atom>) -> Result<bool, Reason> {
@@ -133,15 +186,21 @@ impl<'a> Classifier<'a> {
         }
         let goals: Vec<Lit> =
             self.literals.get(subject).copied().into_iter().chain(lacked).collect();
-        match self.search.ask(self.context, &goals, self.rival)? {
+        let reply = self.search.ask(self.context, &goals, self.rival)?;
+        Ok(self.record(reply))
+    }
+
+    /// Keeps a reply for the certificate, and says whether it is a world.
+    fn record(&mut self, reply: Reply) -> bool {
+        match reply {
             Reply::World(root) => self.witnesses.add(self.search, self.context, root),
             Reply::Model(_) => unreachable!("the rival of a classification builds worlds"),
             Reply::Refuted(core) => {
                 self.claims.push(core.step);
-                return Ok(false);
+                return false;
             }
         }
-        Ok(true)
+        true
     }
 
     /// Finds what these classes imply, and if `with_top`, what `true` does.

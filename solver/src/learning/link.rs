@@ -1,7 +1,10 @@
 //! Gives every diamond of one world a successor.
 
+use std::cmp::Reverse;
+
 use super::cdcl::{Assumption, Rule};
 use super::eventuality::{Change, LinkId, Rival, interrupt};
+use super::label::Label;
 use super::lift::lift;
 use super::request::Request;
 use super::solvers::Layer;
@@ -12,6 +15,8 @@ use crate::normal::Lit;
 
 /// A world that has failed is asked for further failures, up to this many cores in all.
 pub const MAX_CORES: usize = 3;
+/// From this many diamonds on, it pays to put them in order.
+const MANY_DIAMONDS: usize = 24;
 
 /// A world, and how the search came to it.
 #[derive(Clone, Copy)]
@@ -83,7 +88,13 @@ fn link(
     let (mut lemmas, mut cores, mut last_request) = (Vec::new(), 0, None::<Request>);
     // The last successor that was found for that request.
     let mut sibling = None;
-    for (position, &diamond) in diamonds.iter().enumerate() {
+    let mut order = Vec::new();
+    if !share_successors && diamonds.len() >= MANY_DIAMONDS {
+        order = strongest_first(successors, &label, &diamonds);
+    }
+    for turn in 0..diamonds.len() {
+        let position = order.get(turn).copied().unwrap_or(turn);
+        let diamond = diamonds[position];
         let target = successors.worlds[world].links[position].target;
         if target.is_some_and(|target| successors.worlds.is_live(target)) {
             continue;
@@ -117,6 +128,22 @@ fn link(
         (last_request, sibling) = (Some(request), target.or(sibling));
     }
     Ok(lemmas)
+}
+
+/// The positions of the diamonds, and along each symbol first those whose last successor had most.
+/// Where the bodies imply each other, as nested ranges do, one successor then meets them all.
+fn strongest_first(successors: &mut Successors, label: &Label, diamonds: &[Lit]) -> Vec<usize> {
+    let (mut ranked, mut last_request) = (Vec::new(), None::<Request>);
+    for (position, &diamond) in diamonds.iter().enumerate() {
+        let (symbol, body) = successors.logic.meanings.diamond(diamond);
+        last_request.take_if(|request| request.symbols != [symbol]);
+        let request = last_request.get_or_insert_with(|| successors.request(label, &[symbol]));
+        let known = request.keys(&[body]).find_map(|key| successors.worlds.recall(key));
+        let size = known.map_or(usize::MAX, |world| successors.worlds[world].label.len());
+        ranked.push((symbol, Reverse(size), position));
+    }
+    ranked.sort_unstable();
+    ranked.into_iter().map(|rank| rank.2).collect()
 }
 
 /// Makes a new world for a diamond. The request may come to forbid more.

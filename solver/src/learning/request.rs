@@ -9,6 +9,9 @@ use super::label::{Base, Label};
 use super::meaning::{Carried, Logic};
 use crate::normal::{Lit, Sym};
 
+/// Between questions, no more converse boxes than this stay forbiddable along one symbol.
+const MOST_FORBIDDABLE: usize = 128;
+
 /// The paper's Label and DFmls, less the diamond's own body.
 #[derive(Clone)]
 pub struct Request {
@@ -85,6 +88,12 @@ impl Requests {
             boxes.sort_unstable();
             boxes.dedup();
         }
+    }
+
+    /// Each request lists what it forbids, and most boxes matter to one question only. Within a
+    /// question none is forgotten, or the same successor could be refused for ever.
+    pub fn forget_if_many(&mut self) {
+        self.forbiddable.retain(|_, boxes| boxes.len() <= MOST_FORBIDDABLE);
     }
 
     fn carried_by_base(&mut self, logic: &mut Logic, base: &Base, symbol: Sym) -> &[Carried] {

@@ -11,13 +11,13 @@ use super::graph::{Completion, Graph};
 use super::individuals::Neighbours;
 use super::label::Base;
 use super::link::Diamonds;
-use super::meaning::{Logic, Meanings, Terminology, common_consequences};
+use super::meaning::{ATOM_COST, Logic, Meanings, Terminology, common_consequences};
 use super::reply::Reply;
 use super::request::Requests;
 use super::solvers::{Layer, Solvers};
 use super::stubborn::Stubborn;
 use super::successor::Successors;
-use super::worlds::{Status, WorldId, Worlds};
+use super::worlds::{MANY_GOALS, Status, WorldId, Worlds};
 use crate::Reason;
 use crate::answer::evidence::Verdict;
 use crate::context::Context;
@@ -29,7 +29,7 @@ use crate::proof::StepId;
 const LAYERS: u8 = 3;
 
 /// More than a diamond, and less than an individual.
-const CLASS_COST: Cost = 40;
+const CLASS_COST: Cost = 41;
 
 /// The choices that depend on how many questions there will be.
 struct Policy {
@@ -159,6 +159,20 @@ impl Search {
         })
     }
 
+    /// `None` if some world has the goals, and otherwise a clause of negated goals.
+    pub fn core(
+        &mut self,
+        context: &mut Context,
+        goals: &[Lit],
+        rival: &mut dyn Rival,
+    ) -> Result<Option<Vec<Lit>>, Reason> {
+        self.meanings.meet_problem(&context.terms);
+        Ok(match self.ask(context, goals, rival)? {
+            Reply::World(_) | Reply::Model(_) => None,
+            Reply::Refuted(core) => Some(core.clause),
+        })
+    }
+
     fn ask_by_cases(
         &mut self,
         context: &mut Context,
@@ -282,11 +296,12 @@ impl Search {
         neighbours.individuals[self.meanings.individual(name)?].certain_alias
     }
 
-    /// Makes choices prefer other ways to these atoms. A world with few classes refutes many
+    /// Says whether choices prefer other ways to these classes. A world with few classes refutes many
     /// subsumptions at once.
-    pub(super) fn avoid(&mut self, context: &Context, atoms: impl Iterator<Item = Lit>) {
+    pub(super) fn set_avoided(&mut self, context: &Context, classes: &[Lit], avoids: bool) {
         self.meanings.meet(&context.terms);
-        atoms.for_each(|atom| self.meanings.raise_cost(atom, CLASS_COST));
+        let cost = if avoids { CLASS_COST } else { ATOM_COST };
+        classes.iter().for_each(|&class| self.meanings.set_cost(class, cost));
     }
 
     /// The proof that one atom implies another, if the problem says so.
@@ -317,7 +332,9 @@ impl Search {
         goals: &[Lit],
         rival: &mut dyn Rival,
     ) -> Result<Reply, Reason> {
-        let store = if self.index_roots { Worlds::intern } else { Worlds::add };
+        self.requests.forget_if_many();
+        let store =
+            if self.index_roots && goals.len() < MANY_GOALS { Worlds::intern } else { Worlds::add };
         let (mut own, graph, linking) = self.parts(context);
         let (own, mut linker) = match *linking {
             Linking::Plain { share_successors } => (&mut own, Diamonds { share_successors, rival }),

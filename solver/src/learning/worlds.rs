@@ -15,6 +15,8 @@ use crate::normal::{Lit, Sym, Terms};
 const MAX_BLOCKS: usize = 32;
 /// After this many queries in a row have found nothing, most look at the newest blocks only.
 const DROUGHT: u32 = 256;
+/// The root of so many goals is not indexed. It has too much to fit a parent, and would slow every query.
+pub const MANY_GOALS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorldId(u32);

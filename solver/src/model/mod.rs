@@ -62,7 +62,11 @@ impl Model {
         mut edges: Vec<Edge>,
     ) -> Model {
         let mut model = Model::default();
-        edges.sort_unstable();
+        // Most come by source, and then many short sorts do the work of one long one.
+        if !edges.is_sorted_by_key(|edge| edge.0) {
+            edges.sort_unstable();
+        }
+        edges.chunk_by_mut(|one, next| one.0 == next.0).for_each(<[Edge]>::sort_unstable);
         edges.dedup();
         let (mut edges, mut own) = (edges.into_iter().peekable(), Vec::new());
         for (index, atoms) in worlds.into_iter().enumerate() {

@@ -158,13 +158,15 @@ pub struct Terms {
     terms: Interner<Term>,
     named: Vec<Vec<Lit>>,
     automata: Vec<Automaton>,
+    /// By symbol. Every plan of a world with counts asks for these.
+    edges: Vec<Option<Lit>>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
         let mut terms = Interner::default();
         terms.insert(Term::And(Box::new([])));
-        Terms { terms, named: Vec::new(), automata: Vec::new() }
+        Terms { terms, named: Vec::new(), automata: Vec::new(), edges: Vec::new() }
     }
 }
 
@@ -269,7 +271,12 @@ impl Terms {
     }
 
     pub fn edge(&mut self, symbol: Sym) -> Lit {
-        self.add(Term::Edge(symbol))
+        if let Some(&Some(known)) = self.edges.get(symbol.index()) {
+            return known;
+        }
+        let edge = self.add(Term::Edge(symbol));
+        self.edges.resize(self.edges.len().max(symbol.index() + 1), None);
+        *self.edges[symbol.index()].insert(edge)
     }
 
     pub fn same(&mut self) -> Lit {

@@ -60,7 +60,7 @@ impl Incoherent {
 }
 
 /// Makes every other class auxiliary, so that a classification or a realization passes over it.
-pub(super) fn keep_classes(problem: &mut Problem, is_kept: impl Fn(&Syntax, Atom) -> bool) {
+pub(crate) fn keep_classes(problem: &mut Problem, is_kept: impl Fn(&Syntax, Atom) -> bool) {
     let syntax = problem.syntax_mut();
     for atom in syntax.atoms() {
         if syntax.is_class(atom) && !is_kept(syntax, atom) {

@@ -21,9 +21,12 @@ mod placement;
 mod query;
 mod reasoner;
 mod release;
+mod sifting;
 mod worlds;
 
 pub use coherence::Incoherent;
+#[cfg(feature = "cli")]
+pub(crate) use coherence::keep_classes;
 pub use placement::Show;
 pub use reasoner::{Error, Reasoner};
 pub use release::{Addition, Release};

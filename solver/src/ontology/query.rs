@@ -26,7 +26,7 @@ impl Reasoner {
     ///
     /// The first call classifies the ontology, and later ones solve only the axioms that can bear on
     /// the expression. Each name rests on a checked certificate about those axioms. That no name is
-    /// missing rests on the solver's choice of them too; [`query_whole`](Self::query_whole) has
+    /// missing rests on the solver's choice of them, and of the classes to try, too; [`query_whole`](Self::query_whole) has
     /// that checked as well.
     pub fn query(
         &self,
@@ -37,6 +37,7 @@ impl Reasoner {
     ) -> Result<Vec<String>, Error> {
         let query = self.pose(expression, options)?;
         let hierarchy = consistent(self.classified(options)?)?;
+        self.sieve.prepare((&self.entry().problem, hierarchy), options)?;
         let locality = Locality::new(&query.problem);
         if show == Show::Instances {
             let mut part = restrict(&query.problem, &locality.module([query.class]));
@@ -50,7 +51,12 @@ impl Reasoner {
         }
         let mut placement = query.place_among(&locality, &FxHashSet::default(), true)?;
         if show == Show::Subclasses && placement.above.is_some() {
-            placement.below = query.subclasses(&locality, hierarchy, self.candidates(&query)?)?;
+            let mut open = self.candidates(&query)?;
+            if let Some(formula) = query.definition() {
+                let known = (&self.entry().problem, hierarchy);
+                self.sieve.sift(known, (&query.problem, formula), &mut open, options)?;
+            }
+            placement.below = query.subclasses(&locality, hierarchy, open)?;
         }
         let classes: Vec<_> =
             query.base.atoms().filter(|&atom| query.base.is_class(atom)).collect();

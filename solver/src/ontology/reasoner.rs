@@ -6,6 +6,7 @@ use cpdl_formats::owl::{Loaded, Probe, Question};
 use cpdl_formats::{Atom, Entry, Problem, ReadError, ReadErrorKind};
 
 use super::coherence::Incoherent;
+use super::sifting::SharedSieve;
 use super::worlds::Worlds;
 use crate::{Hierarchy, Model, Options, Reason, Solution, classify};
 
@@ -30,6 +31,7 @@ pub struct Reasoner {
     entry: Entry,
     classified: OnceLock<Solution>,
     worlds: OnceLock<Worlds>,
+    pub(super) sieve: SharedSieve,
 }
 
 /// A failure to read, which may be the limits' doing.
@@ -54,7 +56,13 @@ impl Reasoner {
     pub fn new(loaded: Loaded, options: &Options) -> Result<Self, Error> {
         let entry = loaded.entry(Question::Consistent, &options.limits.stop());
         let entry = entry.map_err(|error| unread(error, options))?;
-        Ok(Reasoner { loaded, entry, classified: OnceLock::new(), worlds: OnceLock::new() })
+        Ok(Reasoner {
+            loaded,
+            entry,
+            classified: OnceLock::new(),
+            worlds: OnceLock::new(),
+            sieve: SharedSieve::default(),
+        })
     }
 
     /// The ontology, for its profiles and for other questions.

@@ -5,4 +5,4 @@ mod locality;
 mod restrict;
 
 pub use locality::Locality;
-pub use restrict::{restrict, upshot};
+pub use restrict::{copy_formula, restrict, upshot};

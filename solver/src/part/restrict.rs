@@ -22,6 +22,14 @@ pub fn restrict(problem: &Problem, positions: &[usize]) -> Problem {
     part
 }
 
+/// A formula of the problem, as one of another syntax.
+pub fn copy_formula(problem: &Problem, formula: Formula, target: &mut Syntax) -> Formula {
+    let unchanged = Names::default();
+    let mut copier = Copier::new(problem, &unchanged);
+    copier.copy(Item::Formula(formula), target);
+    copier.formulas[&formula]
+}
+
 /// What a refutation shows, in the user's own words: that the local formulas imply the claim, or
 /// that they do not all hold. `None` if the problem has neither.
 pub fn upshot(problem: &Problem, names: &Names, target: &mut Syntax) -> Option<Formula> {

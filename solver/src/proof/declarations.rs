@@ -31,6 +31,8 @@ pub struct Declarations<'a> {
     pub records: Vec<Record>,
     pub(super) numbers: Numbers,
     term_count: u32,
+    /// Empty between calls. An item is ready once all that it refers to has been pushed after it.
+    pending: Vec<(Item, bool)>,
     automaton_numbers: FxHashMap<AutomatonId, u32>,
 }
 
@@ -49,6 +51,7 @@ impl<'a> Declarations<'a> {
             records: Vec::new(),
             numbers: Numbers { terms: vec![0; terms.len()], ..Numbers::default() },
             term_count: 0,
+            pending: Vec::new(),
             automaton_numbers: FxHashMap::default(),
         }
     }
@@ -84,7 +87,8 @@ impl<'a> Declarations<'a> {
         if self.has(item) {
             return;
         }
-        let mut pending = vec![(item, false)];
+        let mut pending = std::mem::take(&mut self.pending);
+        pending.push((item, false));
         while let Some((item, is_ready)) = pending.pop() {
             if is_ready {
                 let record = self.record(item);
@@ -94,6 +98,7 @@ impl<'a> Declarations<'a> {
                 self.needs(item, |needed| pending.push((needed, false)));
             }
         }
+        self.pending = pending;
     }
 
     fn needs(&self, item: Item, mut need: impl FnMut(Item)) {

@@ -93,6 +93,11 @@ impl Proof {
         self.fact(clause, Why::Definition { term: conjunction, branch: None })
     }
 
+    /// The same for two parts, where the clause is not wanted.
+    pub fn whole_step(&mut self, conjunction: Lit, &[one, other]: &[Lit; 2]) -> StepId {
+        self.push(&[!one, !other, conjunction], Why::Definition { term: conjunction, branch: None })
+    }
+
     /// `¬reach ∨ branch₁ ∨ …`, for its whole unfolding.
     pub fn unfold(&mut self, reach: Lit, unfolding: &[Lit]) -> Fact {
         let clause: Vec<Lit> = unfolding.iter().copied().chain([!reach]).collect();

@@ -77,9 +77,19 @@ impl Trimmed {
         &self,
         mut visit: impl FnMut(&Record) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.for_each_step(|id, Step { stamp, clause, why }| {
-            let clause = clause.iter().map(|&literal| self.numbers.literal(literal)).collect();
-            visit(&Record::Lemma { id: id.0 + 1, stamp, clause, by: rule(why, &self.numbers) })
+        // One list serves the clauses of all the records, which may be millions.
+        let mut spare = Vec::new();
+        self.for_each_step(|id, Step { stamp, clause: literals, why }| {
+            let mut clause = std::mem::take(&mut spare);
+            clause.clear();
+            clause.extend(literals.iter().map(|&literal| self.numbers.literal(literal)));
+            let record =
+                Record::Lemma { id: id.0 + 1, stamp, clause, by: rule(why, &self.numbers) };
+            visit(&record)?;
+            if let Record::Lemma { clause, .. } = record {
+                spare = clause;
+            }
+            Ok(())
         })
     }
 }

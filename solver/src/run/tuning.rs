@@ -28,6 +28,10 @@ pub struct Tuning {
     pub goal_cases: usize,
     /// Whether what all the cases of a union imply becomes a rule.
     pub common_consequences: bool,
+    /// From this many rules with the same conditions on, shared choices decide which of them apply.
+    pub narrowed_rules: usize,
+    /// Whether an atom that passes along edges stands for its own boxes, beside counts or nominals.
+    pub spreading_atoms: bool,
     /// From this many individuals with doubtful classes on, all try to shed them in one model.
     pub doubtful_individuals: usize,
     /// Whether a problem with no choices is saturated, where that is quicker or more complete.
@@ -66,6 +70,8 @@ impl Default for Tuning {
             partition_bundles: 8,
             goal_cases: 256,
             common_consequences: true,
+            narrowed_rules: 48,
+            spreading_atoms: true,
             doubtful_individuals: 64,
             saturation: true,
             finite_models_after: Some(256),
@@ -120,6 +126,10 @@ pub struct Usage {
     pub goal_cases: u64,
     /// Rules for what all the cases of a union imply.
     pub common_consequences: u64,
+    /// Rules that wait for the outcome of shared choices.
+    pub narrowed_rules: u64,
+    /// Boxes that an atom stood for.
+    pub spread_boxes: u64,
     /// Models in which many individuals shed doubtful classes at once.
     pub shedding_rounds: u64,
     /// Questions that saturation answered.

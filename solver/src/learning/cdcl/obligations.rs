@@ -104,12 +104,16 @@ impl Obligations {
         (self.slots[literal.index()] as usize).checked_sub(1)
     }
 
+    #[inline]
     fn slot_or_new(&mut self, literal: Lit) -> usize {
-        self.slot(literal).unwrap_or_else(|| {
-            self.effects.push(Effects::default());
-            self.slots[literal.index()] = self.effects.len() as u32;
-            self.effects.len() - 1
-        })
+        self.slot(literal).unwrap_or_else(|| self.new_slot(literal))
+    }
+
+    #[cold]
+    fn new_slot(&mut self, literal: Lit) -> usize {
+        self.effects.push(Effects::default());
+        self.slots[literal.index()] = self.effects.len() as u32;
+        self.effects.len() - 1
     }
 
     /// The literal must be true.
@@ -271,7 +275,9 @@ impl Cdcl {
                 }
             }
             let Obligations { effects, agendas, optional, .. } = &mut self.obligations;
-            optional.items.extend(effects[slot].optional);
+            if let Some(wanted) = effects[slot].optional {
+                optional.items.push(wanted);
+            }
             effects[slot].choices.iter().for_each(|&choice| schedule(agendas, choice));
             if !effects[slot].triggers.is_empty()
                 && let Some(conflict) = self.wake_triggers(theory.proof(), slot)
@@ -402,10 +408,12 @@ impl Cdcl {
 
     /// A literal that is true already, or else the one that promises least work.
     fn best(&self, open: impl Iterator<Item = Lit>, theory: &impl Theory) -> Option<Lit> {
+        // One number compares without branches, which a processor would often guess wrong here.
         open.min_by_key(|&literal| {
-            let activity = self.order.activity(literal.term()).to_bits();
-            let is_new = !self.trail.was_last_true(literal);
-            (!self.trail.is_true(literal), theory.cost(literal), is_new, activity)
+            let activity = u64::from(self.order.activity(literal.term()).to_bits());
+            let is_new = u64::from(!self.trail.was_last_true(literal));
+            let is_open = u64::from(!self.trail.is_true(literal));
+            is_open << 49 | u64::from(theory.cost(literal)) << 33 | is_new << 32 | activity
         })
     }
 }

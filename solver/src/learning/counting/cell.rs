@@ -42,6 +42,14 @@ pub fn is_loop(terms: &Terms, cell: &[Lit]) -> bool {
 
 /// The closed cell, in order.
 pub fn closure(Context { terms, edges, .. }: &mut Context, cell: &[Lit]) -> Vec<Lit> {
+    // Most cells are one edge that implies no other, and a filler.
+    let adds_nothing = |&literal: &Lit| match terms.as_edge(literal) {
+        Some(symbol) => edges.above(symbol).iter().all(|&above| above == symbol),
+        None => !is_loop(terms, &[literal]),
+    };
+    if cell.is_sorted_by(|one, next| one < next) && cell.iter().all(adds_nothing) {
+        return cell.to_vec();
+    }
     let (mut closed, mut own) = (cell.to_vec(), symbols(terms, cell));
     if is_loop(terms, cell) {
         own = own.iter().flat_map(|&symbol| [symbol, symbol.converse()]).collect();

@@ -18,11 +18,12 @@ use crate::learning::request::Request;
 use crate::learning::solvers::Layer;
 use crate::learning::successor::{Attempt, Successors};
 use crate::learning::worlds::WorldId;
-use crate::normal::{Lit, Sym, Term};
+use crate::normal::{Lit, Sym};
 
 /// The world whose children are sought.
 pub struct Parent<'a> {
     pub label: &'a Label,
+    /// In order.
     pub names: &'a [Lit],
     pub plan: &'a Plan,
     pub planner: &'a Planner,
@@ -118,19 +119,31 @@ impl Parent<'_> {
     fn misfits(&self, successors: &Successors, bundle: &Bundle, label: &Label) -> Vec<Misfit> {
         let (meanings, terms) = (&*successors.logic.meanings, &successors.logic.context.terms);
         let base = successors.worlds.base();
-        let mut misfits = Vec::new();
-        for &name in self.names {
-            let names_it = |literal: &Lit| meanings.kind(*literal) == Kind::Parent(name);
-            let demands_it = |&demand: &Lit| match (meanings.kind(demand), terms.get(demand)) {
-                (Kind::Diamond(_, body), _) => body == name,
-                (Kind::Count, Term::Count(_, body)) => terms.conjuncts(body).iter().any(names_it),
-                _ => false,
-            };
-            let mut demands = label.iter().chain(self.planner.demands());
-            if demands.any(demands_it) && !label.iter().any(names_it) {
-                misfits.push(Misfit::NamesParent(name));
+        // A world can have hundreds of names, so the label is read once for all of them.
+        let (mut demanded, mut told) = (Vec::new(), Vec::new());
+        let of_parent = |&literal: &Lit| match meanings.kind(literal) {
+            Kind::Parent(name) => self.names.binary_search(&name).is_ok().then_some(name),
+            _ => None,
+        };
+        for literal in
+            label.iter().chain(self.planner.demands()).take_while(|_| !self.names.is_empty())
+        {
+            match meanings.kind(*literal) {
+                Kind::Diamond(_, body) if self.names.binary_search(&body).is_ok() => {
+                    demanded.push(body)
+                }
+                Kind::Count => {
+                    let (_, body) = terms.counted(*literal);
+                    demanded.extend(terms.conjuncts(&body).iter().filter_map(of_parent));
+                }
+                _ => told.extend(of_parent(literal)),
             }
         }
+        demanded.sort_unstable();
+        demanded.dedup();
+        told.sort_unstable();
+        demanded.retain(|name| told.binary_search(name).is_err());
+        let mut misfits = Vec::from_iter(demanded.into_iter().map(Misfit::NamesParent));
         if let Some(&name) = meanings.names_in(base, label).first() {
             // A child that knows its parent's name may need none of its own.
             return if misfits.is_empty() { vec![Misfit::Undecided(name)] } else { misfits };

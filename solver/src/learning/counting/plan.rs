@@ -306,8 +306,13 @@ fn serve_plain(logic: &mut Logic, Plan { plain, bundles, parent, .. }: &mut Plan
     if plain.is_empty() || cells().all(Vec::is_empty) {
         return;
     }
-    let given: FxHashSet<Lit> = cells().flatten().copied().collect();
     let terms = &mut logic.context.terms;
+    let mut symbols = Vec::from_iter(cells().flatten().filter_map(|&part| terms.as_edge(part)));
+    symbols.sort_unstable();
+    if plain.iter().all(|&own| symbols.binary_search(&logic.meanings.diamond(own).0).is_err()) {
+        return;
+    }
+    let given: FxHashSet<Lit> = cells().flatten().copied().collect();
     plain.retain(|&diamond| {
         let symbol = logic.meanings.diamond(diamond).0;
         !given.contains(&terms.edge(symbol)) || {

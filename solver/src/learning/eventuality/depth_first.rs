@@ -28,6 +28,9 @@ use crate::proof::Fact;
 
 /// The first run gives up once it has blocked more cubes than this.
 const PROBE_CUBES: usize = 4;
+/// A run may teach only one relevant literal, which on a ring of n states takes n runs. So from this
+/// many runs on, each doubling of their number brings a longer probe.
+const RUNS_BEFORE_PROBE: usize = 16;
 
 #[derive(Default)]
 pub struct DepthFirst {
@@ -55,8 +58,9 @@ struct Run<'a, 'b> {
     /// Negated assumptions.
     relevant: &'a mut FxHashSet<Lit>,
     guessed_wrong: bool,
-    /// A first, short run blocks whole requests, for often the first request is the invariant.
-    is_probe: bool,
+    /// A probe blocks whole requests, and gives up past this many cubes. The first run is one, for
+    /// often the first request is the invariant.
+    probe: Option<usize>,
 }
 
 enum Ending {
@@ -78,8 +82,10 @@ impl DepthFirst {
         fulfilled: &mut Fulfilled,
     ) -> Result<Settlement, Reason> {
         let layer = successors.solvers.deepest_layer(&mut successors.logic)?;
-        let (mut relevant, mut is_first) = (FxHashSet::default(), true);
+        let (mut relevant, mut runs, mut cubes) = (FxHashSet::default(), 0_usize, 0);
         loop {
+            let is_due = runs >= RUNS_BEFORE_PROBE && runs.is_power_of_two();
+            let probe = (runs == 0 || is_due).then(|| PROBE_CUBES + (runs * runs).min(cubes / 2));
             let spare = self.spare.take_if(|spare| spare.states[&spare.start].reach == reach);
             let tracker = spare.unwrap_or_else(|| {
                 let (tracker, rules) = Tracker::new(successors.logic.context, reach);
@@ -97,12 +103,13 @@ impl DepthFirst {
                 watched: Vec::new(),
                 relevant: &mut relevant,
                 guessed_wrong: false,
-                is_probe: std::mem::take(&mut is_first),
+                probe,
             };
             run.enter(&request.parent, request.symbol(), tracker.start);
             let ending = run.run(&mut rival, fulfilled);
             let Run { blocked, failures, watched, .. } = run;
             successors.solvers[layer].unwatch(&watched);
+            (runs, cubes) = (runs + 1, cubes + blocked.len());
             match ending? {
                 Ending::Restart => {}
                 Ending::Overtaken(settlement) => return Ok(settlement),
@@ -185,7 +192,7 @@ impl Run<'_, '_> {
                         let last = worlds.intern(label, self.layer, logic.meanings);
                         return Ok(self.finish(last, fulfilled));
                     };
-                    if self.is_probe && self.blocked.len() > PROBE_CUBES {
+                    if self.probe.is_some_and(|most| self.blocked.len() > most) {
                         return Ok(Ending::Restart);
                     } else if visit.blocked.is_none() {
                         // Blocking may rule out the step that was just chosen, so it is chosen again.
@@ -232,8 +239,9 @@ impl Run<'_, '_> {
         let Some(mut visit) = self.path.pop() else { return };
         visit.blocked = Some(self.blocked.len());
         let clause = visit.request.assumptions.iter().map(|assumption| !assumption.literal);
-        let clause =
-            clause.filter(|literal| self.is_probe || self.relevant.contains(literal)).collect();
+        let clause = clause
+            .filter(|literal| self.probe.is_some() || self.relevant.contains(literal))
+            .collect();
         self.block(&visit.request, visit.state, clause);
         self.path.push(visit);
     }

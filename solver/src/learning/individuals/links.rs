@@ -50,6 +50,8 @@ impl Linker for Neighbours {
             Err(lemmas) => return Ok(lemmas),
         };
         let names = &logic.meanings.names_in(worlds.base(), label);
+        // Turns are counted in ticks, and each name of a world adds to the work on all its links.
+        names.iter().skip(1).try_for_each(|_| logic.context.budget.tick())?;
         // The predecessor of a world at depth 1 may be an individual, which is nobody's child.
         let predecessor = visit.predecessor.filter(|_| visit.depth > 1);
         let likely =

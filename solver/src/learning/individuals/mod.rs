@@ -37,7 +37,7 @@ use super::meaning::{Kind, Logic};
 use super::reply::Reply;
 use super::solvers::{Layer, Solvers};
 use super::successor::Successors;
-use super::worlds::{Status, WorldId};
+use super::worlds::{MANY_GOALS, Status, WorldId, Worlds};
 use crate::Reason;
 use crate::normal::Lit;
 use crate::proof::Fact;
@@ -145,7 +145,8 @@ impl Neighbours {
     ) -> Result<Option<WorldId>, Reason> {
         let Successors { logic, worlds, .. } = successors;
         let Some(&name) = logic.meanings.names_in(worlds.base(), &label).first() else {
-            let root = worlds.intern(label, Layer::ROOT, logic.meanings);
+            let store = if goals.len() < MANY_GOALS { Worlds::intern } else { Worlds::add };
+            let root = store(worlds, label, Layer::ROOT, logic.meanings);
             let completion = graph.complete(successors, self, root)?;
             return Ok(completion.is_complete().then_some(root));
         };

@@ -36,7 +36,10 @@ pub fn outward(meanings: &Meanings, label: &Label) -> Vec<Lit> {
 }
 
 fn looks_out(meanings: &Meanings, literal: Lit) -> bool {
-    matches!(meanings.kind(literal), Kind::Box(..) | Kind::Paths { .. } | Kind::Cap)
+    matches!(
+        meanings.kind(literal),
+        Kind::Box(..) | Kind::Paths { .. } | Kind::Spreading | Kind::Cap
+    )
 }
 
 #[derive(Default)]

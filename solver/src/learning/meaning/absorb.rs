@@ -8,6 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::boolean::{disjuncts, is_conjunction};
+use super::narrow::Groups;
 use crate::context::Context;
 use crate::learning::cdcl::Rule;
 use crate::normal::{Lit, Term, Terms};
@@ -17,10 +18,29 @@ struct Absorber<'a> {
     context: &'a mut Context,
     /// By literal.
     recognisable: Vec<bool>,
-    markers: FxHashMap<Lit, Lit>,
+    markers: Markers,
+    groups: Groups,
+    rules: Vec<Rule>,
+}
+
+#[derive(Default)]
+struct Markers {
+    by_formula: FxHashMap<Lit, Lit>,
     /// Formulas whose markers still lack their rules.
     unraised: Vec<Lit>,
-    rules: Vec<Rule>,
+}
+
+impl Markers {
+    /// The literal that a world needs whenever this recognisable formula is true at it.
+    fn of(&mut self, terms: &mut Terms, formula: Lit) -> Lit {
+        if formula == Lit::TRUE || is_atom(terms, formula) {
+            return formula;
+        }
+        *self.by_formula.entry(formula).or_insert_with(|| {
+            self.unraised.push(formula);
+            terms.name(vec![formula])
+        })
+    }
 }
 
 pub fn global_rules(context: &mut Context) -> Vec<Rule> {
@@ -28,17 +48,12 @@ pub fn global_rules(context: &mut Context) -> Vec<Rule> {
     let globals = context.globals.iter().rev();
     let mut pending: Vec<(Lit, StepId)> =
         globals.map(|&global| (global, context.proof.assumption(global))).collect();
-    let mut absorber = Absorber {
-        context,
-        recognisable,
-        markers: FxHashMap::default(),
-        unraised: Vec::new(),
-        rules: Vec::new(),
-    };
-    let mut seen = FxHashSet::default();
+    let (mut is_seen, rules) = (vec![false; recognisable.len()], Vec::with_capacity(pending.len()));
+    let (markers, groups) = Default::default();
+    let mut absorber = Absorber { context, recognisable, markers, groups, rules };
     while let Some((global, step)) = pending.pop() {
         let Context { terms, proof, .. } = absorber.context;
-        if !seen.insert(global) {
+        if std::mem::replace(&mut is_seen[global.index()], true) {
             continue;
         }
         if !is_conjunction(terms, global) {
@@ -50,7 +65,9 @@ pub fn global_rules(context: &mut Context) -> Vec<Rule> {
             pending.push((part, proof.chain(&[part], &hints)));
         }
     }
-    while let Some(formula) = absorber.unraised.pop() {
+    let Absorber { context, markers, groups, rules, .. } = &mut absorber;
+    std::mem::take(groups).narrow(context, rules, |terms, formula| markers.of(terms, formula));
+    while let Some(formula) = absorber.markers.unraised.pop() {
         absorber.raise(formula);
     }
     absorber.rules
@@ -95,6 +112,16 @@ fn is_atom(terms: &Terms, literal: Lit) -> bool {
 impl Absorber<'_> {
     fn absorb(&mut self, global: Lit, step: StepId) {
         let Context { terms, proof, .. } = self.context;
+        // Most axioms of a large ontology say that a class has an atom or a diamond.
+        if let (&[one, other], false) = (terms.parts(global), global.is_positive()) {
+            let (class, then) = if is_atom(terms, one) { (one, !other) } else { (other, !one) };
+            let is_simple = matches!(terms.get(then), Term::Atom(_) | Term::Step(..));
+            if is_atom(terms, class) && is_simple && then.is_positive() {
+                let hints = [proof.whole_step(!global, &[one, other]), step];
+                let step = proof.chain(&[!class, then], &hints);
+                return self.rules.push(Rule::new([class], [then], step));
+            }
+        }
         let (mut leaves, mut definitions, mut opened) =
             (vec![global], Vec::new(), FxHashSet::default());
         if is_conjunction(terms, !global) {
@@ -109,27 +136,22 @@ impl Absorber<'_> {
         let (conditions, thens): (Vec<Lit>, Vec<Lit>) = leaves.into_iter().partition(|&leaf| {
             is_atom(terms, !leaf) || (takes_compounds && self.recognisable[(!leaf).index()])
         });
-        if conditions.is_empty() {
-            return self.rules.push(Rule::new([], [global], step));
-        }
         let ifs: Vec<Lit> = conditions.iter().map(|&leaf| self.marker(!leaf)).collect();
         let mut hints: Vec<StepId> =
             conditions.iter().filter_map(|&leaf| self.unmark(!leaf)).map(|f| f.step).collect();
         hints.extend(definitions.into_iter().chain([step]));
+        let known = (&self.context.terms, &self.recognisable[..]);
+        self.groups.add(known, self.rules.len(), (&ifs, &thens), &hints);
+        if conditions.is_empty() {
+            return self.rules.push(Rule::new([], [global], step));
+        }
         let clause: Vec<Lit> =
             ifs.iter().map(|&marker| !marker).chain(thens.iter().copied()).collect();
         self.rules.push(Rule::new(ifs, thens, self.context.proof.chain(&clause, &hints)));
     }
 
-    /// The literal that a world needs whenever this recognisable formula is true at it.
     fn marker(&mut self, formula: Lit) -> Lit {
-        if formula == Lit::TRUE || is_atom(&self.context.terms, formula) {
-            return formula;
-        }
-        *self.markers.entry(formula).or_insert_with(|| {
-            self.unraised.push(formula);
-            self.context.terms.name(vec![formula])
-        })
+        self.markers.of(&mut self.context.terms, formula)
     }
 
     /// `marker → formula`, unless they are the same.

@@ -13,8 +13,10 @@ use crate::proof::StepId;
 /// Up to this many states, every state that implies the user's box says so. In the modal cube that
 /// lets `[a]p` clash with `<a>~p` in the world where they meet.
 const SMALL_AUTOMATON: usize = 4;
-/// The slots for answers of [`Meanings::along`], and the distance between those of two symbols.
-const RECENT: usize = 1 << 12;
+/// The fewest and the most slots for answers of [`Meanings::along`], and so many for each symbol.
+const RECENT: (usize, usize) = (1 << 12, 1 << 17);
+const RECENT_PER_SYMBOL: usize = 512;
+/// The distance between the slots of two symbols.
 const SYMBOL_STRIDE: usize = 1237;
 
 /// The box `[σ]φ` and the boxes `[A,q]φ` for the automaton `A` of σ.
@@ -127,7 +129,8 @@ impl Meanings {
                 body: !then,
             });
             self.families.members.push(vec![None; states.len()]);
-            self.families.recent.resize(RECENT, (Lit::TRUE, symbol, None));
+            let slots = (RECENT_PER_SYMBOL * self.boxed.len()).clamp(RECENT.0, RECENT.1);
+            self.families.recent.resize(slots.next_power_of_two(), (Lit::TRUE, symbol, None));
         }
         self.expand_paths(context, literal, expansion);
         Ok(())
@@ -159,8 +162,10 @@ impl Meanings {
     pub fn along(&mut self, context: &mut Context, literal: Lit, symbol: Sym) -> Option<Lit> {
         match self.kind(literal) {
             Kind::Box(own, body) => (own == symbol).then_some(body),
+            Kind::Spreading => self.spreads.contains_key(&(literal, symbol)).then_some(literal),
             Kind::Paths { family, state } => {
-                let slot = (literal.index() + SYMBOL_STRIDE * symbol.index()) % RECENT;
+                let slot = (literal.index() + SYMBOL_STRIDE * symbol.index())
+                    & (self.families.recent.len() - 1);
                 match self.families.recent[slot] {
                     (owner, own, body) if (owner, own) == (literal, symbol) => body,
                     _ => {
@@ -212,7 +217,11 @@ impl Meanings {
         symbol: Sym,
         body: Lit,
     ) -> Option<StepId> {
-        let Kind::Paths { family, state } = self.kind(literal) else { return None };
+        let (family, state) = match self.kind(literal) {
+            Kind::Paths { family, state } => (family, state),
+            Kind::Spreading => return Some(self.spreads[&(literal, symbol)]),
+            _ => return None,
+        };
         let family = self.families.all[family as usize];
         if literal == family.written && symbol == family.symbol && body == family.body {
             return None;

@@ -5,8 +5,7 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::Context;
 use crate::learning::cdcl::Rule;
@@ -14,25 +13,53 @@ use crate::normal::Lit;
 use crate::proof::StepId;
 
 /// The literals that may be visited for each rule of the problem.
-const VISITS_PER_RULE: usize = 256;
+const VISITS_PER_RULE: usize = 4096;
 
-/// The literals that one implies, each with the literal and the rule that it came by.
-type Reached = IndexMap<Lit, Option<(Lit, StepId)>, FxBuildHasher>;
-
-/// The rules with one condition and one result, as a graph.
-struct Implications(Vec<(Lit, Lit, StepId)>);
+/// The rules with one condition and one result, as a graph, and the last walk over it.
+struct Implications {
+    /// In order, and by literal where those from it start.
+    edges: Vec<(Lit, Lit, StepId)>,
+    starts: Vec<u32>,
+    reached: Vec<Lit>,
+    /// By literal: whether it was reached, and by which edge unless it was the start.
+    is_reached: Vec<bool>,
+    came_by: Vec<Option<u32>>,
+}
 
 impl Implications {
-    fn from(&self, start: Lit) -> Reached {
-        let mut reached = Reached::from_iter([(start, None)]);
+    fn new(rules: &[Rule], literals: usize) -> Implications {
+        let simple = rules.iter().filter(|rule| rule.ifs.len() == 1 && rule.thens.len() == 1);
+        let mut edges = Vec::from_iter(simple.map(|rule| (rule.ifs[0], rule.thens[0], rule.step)));
+        edges.sort_unstable();
+        let mut starts = vec![0; literals + 1];
+        edges.iter().for_each(|edge| starts[edge.0.index() + 1] += 1);
+        (0..literals).for_each(|at| starts[at + 1] += starts[at]);
+        let (is_reached, came_by) = (vec![false; literals], vec![None; literals]);
+        Implications { edges, starts, reached: Vec::new(), is_reached, came_by }
+    }
+
+    /// The literals that one implies, itself first.
+    fn walk(&mut self, start: Lit) -> &[Lit] {
+        self.reached.drain(..).for_each(|literal| self.is_reached[literal.index()] = false);
+        (self.is_reached[start.index()], self.came_by[start.index()]) = (true, None);
+        self.reached.push(start);
         for position in 0.. {
-            let Some((&next, _)) = reached.get_index(position) else { break };
-            let edges = self.0[self.0.partition_point(|edge| edge.0 < next)..].iter();
-            for &(_, then, step) in edges.take_while(|edge| edge.0 == next) {
-                reached.entry(then).or_insert(Some((next, step)));
+            let Some(&next) = self.reached.get(position) else { break };
+            for edge in self.starts[next.index()]..self.starts[next.index() + 1] {
+                let then = self.edges[edge as usize].1;
+                if !std::mem::replace(&mut self.is_reached[then.index()], true) {
+                    self.came_by[then.index()] = Some(edge);
+                    self.reached.push(then);
+                }
             }
         }
-        reached
+        &self.reached
+    }
+
+    /// The rules by which the last walk came to a literal, from there back to its start.
+    fn way_back(&self, end: Lit) -> impl Iterator<Item = StepId> {
+        let into = |literal: Lit| self.came_by[literal.index()].map(|at| self.edges[at as usize]);
+        std::iter::successors(into(end), move |edge| into(edge.0)).map(|edge| edge.2)
     }
 }
 
@@ -43,20 +70,17 @@ pub fn common_consequences(context: &mut Context, rules: &[Rule]) -> Vec<Rule> {
     if unions.is_empty() || !context.tuning.common_consequences {
         return Vec::new();
     }
-    let simple = rules.iter().filter(|rule| rule.ifs.len() == 1 && rule.thens.len() == 1);
-    let mut graph =
-        Implications(simple.map(|rule| (rule.ifs[0], rule.thens[0], rule.step)).collect());
-    graph.0.sort_unstable();
+    let mut graph = Implications::new(rules, 2 * context.terms.len());
     let (mut visits, mut shared) = (VISITS_PER_RULE * rules.len(), Vec::new());
     for union in unions {
-        let mut common = Vec::new();
+        let mut common = Vec::<Lit>::new();
         for (position, &case) in union.thens.iter().enumerate() {
-            let reached = graph.from(case);
+            let reached = graph.walk(case);
             visits = visits.saturating_sub(reached.len());
             if position == 0 {
-                common.extend(reached.keys().filter(|&&l| context.terms.as_atom(l).is_some()));
+                common.extend(reached.iter().filter(|&&l| context.terms.as_atom(l).is_some()));
             }
-            common.retain(|literal| visits > 0 && reached.contains_key(literal));
+            common.retain(|literal| visits > 0 && graph.is_reached[literal.index()]);
             if common.is_empty() {
                 break;
             }
@@ -72,12 +96,12 @@ pub fn common_consequences(context: &mut Context, rules: &[Rule]) -> Vec<Rule> {
     let mut found = Vec::new();
     for (union, common) in shared.iter().filter(|pair| !pair.1.is_empty()) {
         let (mut known, mut common) =
-            (FxHashSet::from_iter(graph.from(union.ifs[0]).into_keys()), common.clone());
+            (FxHashSet::from_iter(graph.walk(union.ifs[0]).iter().copied()), common.clone());
         common.sort_by_key(|&literal| Reverse(beyond(literal).len()));
         for literal in common {
             if !known.contains(&literal) {
-                known.extend(graph.from(literal).keys().chain(beyond(literal)));
-                found.push(prove(context, &graph, union, literal));
+                known.extend(graph.walk(literal).iter().chain(beyond(literal)));
+                found.push(prove(context, &mut graph, union, literal));
             }
         }
     }
@@ -86,12 +110,11 @@ pub fn common_consequences(context: &mut Context, rules: &[Rule]) -> Vec<Rule> {
 }
 
 /// If the literal is false, so is each case, back along its path.
-fn prove(context: &mut Context, graph: &Implications, union: &Rule, literal: Lit) -> Rule {
+fn prove(context: &mut Context, graph: &mut Implications, union: &Rule, literal: Lit) -> Rule {
     let mut hints = Vec::new();
-    for reached in union.thens.iter().map(|&case| graph.from(case)) {
-        hints.extend(
-            std::iter::successors(reached[&literal], |edge| reached[&edge.0]).map(|edge| edge.1),
-        );
+    for &case in &union.thens {
+        graph.walk(case);
+        hints.extend(graph.way_back(literal));
     }
     hints.push(union.step);
     Rule::new([union.ifs[0]], [literal], context.proof.chain(&[!union.ifs[0], literal], &hints))

@@ -5,12 +5,17 @@ mod boolean;
 mod boxes;
 mod common;
 mod logic;
+mod narrow;
 mod pairs;
+mod spread;
+
+use rustc_hash::FxHashMap;
 
 use super::cdcl::{Cost, Expansion, Rule};
 use crate::Reason;
 use crate::context::Context;
 use crate::normal::{Lit, Sym, Term, Terms};
+use crate::proof::StepId;
 pub use absorb::global_rules;
 pub use boolean::{disjuncts, is_conjunction};
 use boxes::Families;
@@ -27,7 +32,13 @@ pub struct Terminology {
 
 impl Terminology {
     pub fn new(context: &mut Context) -> Terminology {
-        Terminology { meanings: Meanings::new(context), rules: global_rules(context) }
+        let (mut meanings, mut rules) = (Meanings::new(context), global_rules(context));
+        if !context.is_plain() && context.tuning.spreading_atoms {
+            let before = rules.len();
+            meanings.take_spreading(context, &mut rules);
+            context.usage.spread_boxes += (before - rules.len()) as u64;
+        }
+        Terminology { meanings, rules }
     }
 }
 
@@ -45,6 +56,8 @@ pub enum Kind {
         family: u32,
         state: u32,
     },
+    /// An atom that carries itself along some symbols.
+    Spreading,
     /// A count of neighbours, which like a diamond is a *demand*.
     Count,
     /// The negation of a count.
@@ -61,6 +74,7 @@ pub enum Kind {
     Denial(Lit),
 }
 
+pub const ATOM_COST: Cost = 1;
 const BOX_COST: Cost = 2;
 const DIAMOND_COST: Cost = 16;
 /// To be an individual, or to ask something of one, reaches beyond the world's own successors.
@@ -77,6 +91,8 @@ pub struct Meanings {
     /// By symbol: has any box along it been expanded?
     boxed: Vec<bool>,
     families: Families,
+    /// The steps that an atom implies its own box along a symbol.
+    spreads: FxHashMap<(Lit, Sym), StepId>,
     pairs: Pairs,
     /// Whether a diamond has been expanded that leads to an eventuality.
     pub has_eventualities: bool,
@@ -91,6 +107,7 @@ impl Meanings {
             uses: Vec::new(),
             boxed: vec![false; 2 * context.actions.len()],
             families: Families::default(),
+            spreads: FxHashMap::default(),
             pairs: Pairs::new(&context.nominals),
             has_eventualities: false,
         };
@@ -131,7 +148,7 @@ impl Meanings {
                 _ if matches!(self.kind(literal), Kind::Name(_) | Kind::Rigid) => {
                     (INDIVIDUAL_COST, 0)
                 }
-                Term::Atom(_) | Term::Pick(_) => (1, 0),
+                Term::Atom(_) | Term::Pick(_) => (ATOM_COST, 0),
                 Term::Named(_) => (1, 1),
                 Term::Edge(_) | Term::Same => (BOX_COST, 0),
                 Term::Swap(there) => {
@@ -173,6 +190,10 @@ impl Meanings {
     /// Makes choices less ready to take this literal.
     pub fn raise_cost(&mut self, literal: Lit, by: Cost) {
         self.costs[literal.index()] = self.costs[literal.index()].saturating_add(by);
+    }
+
+    pub fn set_cost(&mut self, literal: Lit, cost: Cost) {
+        self.costs[literal.index()] = cost;
     }
 
     pub fn is_kept(&self, literal: Lit) -> bool {

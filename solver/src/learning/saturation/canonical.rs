@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::label::{Halt, Workbench};
-use super::nodes::{Address, Cause, Link, NodeId, Nodes};
+use super::nodes::{Address, Arrival, Cause, Link, NodeId, Nodes};
 use super::rules::Rules;
 use crate::context::Context;
 use crate::learning::cdcl::Rule;
@@ -33,6 +33,7 @@ pub struct Canonical<'a> {
     pub rules: Rules,
     pub nodes: Nodes,
     pub requests: Vec<Request>,
+    pub arrivals: Vec<Arrival>,
     bench: Workbench,
     base_diamonds: Vec<Lit>,
     crossings: FxHashMap<Sym, Crossing>,
@@ -61,12 +62,13 @@ impl<'a> Canonical<'a> {
         (base.entries, base.boxes) = (bench.entries.clone(), bench.boxes.clone());
         base.refutation = bench.refutation;
         bench.clear(true);
-        let (requests, crossings, stack, queue) = Default::default();
+        let (requests, arrivals, crossings, stack, queue) = Default::default();
         Ok(Canonical {
             logic,
             rules,
             nodes,
             requests,
+            arrivals,
             bench,
             base_diamonds,
             crossings,
@@ -148,12 +150,7 @@ impl<'a> Canonical<'a> {
         node.refutation = bench.refutation;
         bench.clear(false);
         if node.boxes.len() > known_boxes || node.refutation.is_some() {
-            for position in 0..node.parents.len() {
-                let parent = self.nodes[id].parents[position];
-                if !std::mem::replace(&mut self.nodes[parent].is_queued, true) {
-                    self.queue.push_back(parent);
-                }
-            }
+            self.nodes.queue_parents(id, &mut self.queue);
         }
         if self.nodes.len() > self.most_nodes { Err(Halt::Unsuited) } else { Ok(()) }
     }
@@ -197,21 +194,27 @@ impl<'a> Canonical<'a> {
         while let Some(diamond) = self.bench.diamonds.pop() {
             let (symbol, body) = self.logic.meanings.diamond(diamond);
             let request = self.request(symbol);
-            let mut seeds =
-                Vec::from_iter(self.requests[request as usize].carried.iter().map(|c| c.body));
-            // Otherwise the links that `announce` asks for would nest their seeds for ever.
-            let Context { terms, languages, .. } = &*self.logic.context;
-            seeds.retain(|&seed| languages.irregular.is_empty() || !is_conjunct(terms, seed, body));
-            seeds.push(body);
-            let target = self.node(seeds);
+            let target = self.target(request, body);
             let links = &mut self.nodes[id].links;
             links.push(Link { diamond, target, request, boxes_seen: 0, is_outdated: false });
-            let successor = &mut self.nodes[target];
-            if successor.parents.last() != Some(&id) {
-                successor.parents.push(id);
-                self.stack.extend((!successor.is_started).then_some(target));
+            if self.nodes.add_parent(target, id) && !self.nodes[target].is_started {
+                self.stack.push(target);
             }
         }
+    }
+
+    /// The node of a diamond's body and of what a request carries.
+    fn target(&mut self, request: u32, body: Lit) -> NodeId {
+        let carried = &self.requests[request as usize].carried;
+        if carried.is_empty() && !self.bench.is_in_base(body) {
+            return self.nodes.intern(&[body]);
+        }
+        let mut seeds = Vec::from_iter(carried.iter().map(|c| c.body));
+        // Otherwise the links that `announce` asks for would nest their seeds for ever.
+        let Context { terms, languages, .. } = &*self.logic.context;
+        seeds.retain(|&seed| languages.irregular.is_empty() || !is_conjunct(terms, seed, body));
+        seeds.push(body);
+        self.node(seeds)
     }
 
     /// The number of a request with what the node in hand carries along a symbol.
@@ -248,21 +251,26 @@ impl<'a> Canonical<'a> {
 
     /// Adds what the successors' converse boxes ask of the node in hand.
     fn take_up_successors(&mut self, id: NodeId) {
-        let Canonical { logic, bench, nodes, crossings, .. } = self;
+        let Canonical { logic, bench, nodes, crossings, arrivals, .. } = self;
         let mut links = std::mem::take(&mut nodes[id].links);
         for (link, number) in links.iter_mut().zip(0..).filter(|(link, _)| !link.is_outdated) {
-            let cause = |node, position| Cause::Successor(number, Address { node, position });
+            let mut take_up = |literal, node, position| {
+                if !bench.has(literal) {
+                    bench.add(literal, Cause::Successor(arrivals.len() as u32));
+                    arrivals.push(Arrival { link: number, from: Address { node, position } });
+                }
+            };
             let (target, symbol) = (&nodes[link.target], logic.meanings.diamond(link.diamond).0);
             if let Some(position) = target.refutation {
-                bench.add(Lit::FALSE, cause(link.target, position));
+                take_up(Lit::FALSE, link.target, position);
             }
             if link.boxes_seen == 0 {
                 let back = crossings[&symbol].back.iter();
-                back.for_each(|&(body, position)| bench.add(body, cause(NodeId::BASE, position)));
+                back.for_each(|&(body, position)| take_up(body, NodeId::BASE, position));
             }
             for &(owner, position) in &target.boxes[link.boxes_seen as usize..] {
                 if let Some(carried) = logic.carried(owner, symbol.converse()) {
-                    bench.add(carried.body, cause(link.target, position));
+                    take_up(carried.body, link.target, position);
                 }
             }
             link.boxes_seen = target.boxes.len() as u32;

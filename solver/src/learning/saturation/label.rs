@@ -89,7 +89,9 @@ impl Workbench {
     /// Applies a rule if it has all its conditions, and says whether it has.
     #[inline]
     fn fire(&mut self, rules: &Rules, rule: RuleId) -> bool {
-        let applies = rules.conditions(rule).iter().all(|&condition| self.has(condition));
+        // A rule is only tried once one of its conditions is here.
+        let conditions = rules.conditions(rule);
+        let applies = conditions.len() == 1 || conditions.iter().all(|&own| self.has(own));
         if applies {
             self.add(rules.get(rule).then, Cause::Rule(rule));
         }

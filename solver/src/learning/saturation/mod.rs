@@ -13,6 +13,7 @@ mod rules;
 use std::cmp::Reverse;
 
 use cpdl_formats::{Atom, Syntax};
+use rustc_hash::FxHashMap;
 
 use super::meaning::{Logic, Terminology};
 use crate::answer::evidence::{Evidence, Summary, Verdict};
@@ -164,11 +165,28 @@ impl Taxonomy {
             }
         }
         // The weaker of two classes has less above it. Its result then spares the other most proofs.
-        order.sort_by_key(|subject| heights[subject.0.index()]);
+        // Classes that are near in the file stay near in time, which is kinder to the caches.
+        let mut is_done = vec![true; atoms];
+        order.iter().for_each(|subject| is_done[subject.0.index()] = false);
+        let nodes = FxHashMap::from_iter(order.iter().copied());
+        order.reverse();
         let (mut proved_for, mut children, mut found) =
             (vec![None; atoms], vec![Vec::new(); atoms + 1], Vec::new());
-        for (class, node) in order {
+        while let Some(&(class, node)) = order.last() {
+            found.clear();
+            if is_done[class.index()] {
+                order.pop();
+                continue;
+            }
             found.extend(self.classes_at(model, node));
+            let (height, waiting) = (heights[class.index()], order.len());
+            for &(other, _) in found.iter().filter(|pair| !is_done[pair.0.index()]) {
+                order.extend((heights[other.index()] < height).then(|| (other, nodes[&other])));
+            }
+            if order.len() > waiting {
+                continue;
+            }
+            is_done[class.index()] = true;
             found.sort_by_key(|pair| Reverse(heights[pair.0.index()]));
             let mut above = Vec::with_capacity(found.len());
             let mut add = |proved_for: &mut [Option<Atom>], other: Atom| {

@@ -1,5 +1,7 @@
 //! The nodes of the canonical model, and why each has its literals.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::rules::RuleId;
@@ -30,8 +32,15 @@ pub enum Cause {
     Rule(RuleId),
     /// The node has this literal and its negation.
     Clash(Lit),
-    /// By the node's link with this number: a converse box of the successor, or its `false`.
-    Successor(u32, Address),
+    /// The position of an [`Arrival`]. These are few, and a cause is stored for every literal.
+    Successor(u32),
+}
+
+/// A converse box of a successor, or its `false`, that came back along one of a node's links.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub link: u32,
+    pub from: Address,
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +69,8 @@ pub struct Node {
     /// The boxes among them, each with its position.
     pub boxes: Vec<(Lit, u32)>,
     pub links: Vec<Link>,
-    pub parents: Vec<NodeId>,
+    /// The place of its latest parent in [`Nodes::parents`].
+    last_parent: Option<u32>,
     /// The rules that have some of their conditions here.
     pub waiting: Vec<RuleId>,
     /// The position of `false`.
@@ -82,6 +92,9 @@ impl Node {
 
 pub struct Nodes {
     all: Vec<Node>,
+    /// Each with the place of the one before it. A list for each node would cost more to allocate
+    /// than to use.
+    parents: Vec<(NodeId, Option<u32>)>,
     /// By literal: the node with that one seed, or the base.
     by_seed: Vec<NodeId>,
     by_seeds: FxHashMap<Box<[Lit]>, NodeId>,
@@ -89,11 +102,34 @@ pub struct Nodes {
 
 impl Nodes {
     pub fn new() -> Nodes {
-        Nodes { all: vec![Node::default()], by_seed: Vec::new(), by_seeds: FxHashMap::default() }
+        let (parents, by_seed, by_seeds) = Default::default();
+        Nodes { all: vec![Node::default()], parents, by_seed, by_seeds }
     }
 
     pub fn len(&self) -> usize {
         self.all.len()
+    }
+
+    /// Returns false if that is its latest parent already.
+    pub fn add_parent(&mut self, id: NodeId, parent: NodeId) -> bool {
+        let last = self[id].last_parent;
+        let is_new = last.is_none_or(|place| self.parents[place as usize].0 != parent);
+        if is_new {
+            self[id].last_parent = Some(self.parents.len() as u32);
+            self.parents.push((parent, last));
+        }
+        is_new
+    }
+
+    /// Queues those of its parents that are not waiting already.
+    pub fn queue_parents(&mut self, id: NodeId, queue: &mut VecDeque<NodeId>) {
+        let mut place = self[id].last_parent;
+        while let Some((parent, before)) = place.map(|place| self.parents[place as usize]) {
+            if !std::mem::replace(&mut self[parent].is_queued, true) {
+                queue.push_back(parent);
+            }
+            place = before;
+        }
     }
 
     /// The node with these seeds, which are in order.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::canonical::Canonical;
-use super::nodes::{Address, Cause, NodeId};
+use super::nodes::{Address, Arrival, Cause, NodeId};
 use crate::Reason;
 use crate::learning::cdcl::Rule;
 use crate::learning::lift::lift;
@@ -53,7 +53,7 @@ impl Prover {
         goal: Address,
         missing: &mut Vec<Address>,
     ) -> Option<Fact> {
-        let Canonical { logic, rules, nodes, requests, .. } = model;
+        let Canonical { logic, rules, nodes, requests, arrivals, .. } = model;
         let (node, before) = (&nodes[goal.node], missing.len());
         let conclusion = node.entries[goal.position as usize].literal;
         let (mut clause, mut hints) = (Vec::new(), Vec::new());
@@ -76,7 +76,8 @@ impl Prover {
                     hints.push(rules.get(rule).step);
                     wanted.extend(rules.conditions(rule));
                 }
-                Cause::Successor(link, source) => {
+                Cause::Successor(arrival) => {
+                    let Arrival { link, from: source } = arrivals[arrival as usize];
                     let Some(core) = self.facts.get(&source) else {
                         missing.push(source);
                         continue;

@@ -1,8 +1,9 @@
-//! Ontologies that grow with a number, each with the answer that its construction gives.
+//! Ontologies and other problems that grow with a number, each with the answer that its construction gives.
 
 use std::ops::Range;
 
 pub enum Expected {
+    /// The first line.
     Word(&'static str),
     /// The number of direct pairs, by size.
     Pairs(fn(usize) -> usize),
@@ -18,8 +19,13 @@ pub struct Family {
 }
 
 impl Family {
-    pub fn ontology(&self, size: usize) -> String {
-        format!("Prefix(:=<http://example.org/growth#>)\nOntology(\n{}\n)\n", (self.axioms)(size))
+    /// The name of its file, and the text. Only an ontology has names with a colon.
+    pub fn file(&self, size: usize) -> (&'static str, String) {
+        let text = (self.axioms)(size);
+        if !text.contains(':') {
+            return ("family.cpdl", text);
+        }
+        ("family.ofn", format!("Prefix(:=<http://example.org/growth#>)\nOntology(\n{text}\n)\n"))
     }
 }
 
@@ -38,7 +44,31 @@ fn scattered(i: usize, n: usize) -> usize {
 
 use Expected::{Pairs, Word};
 
-pub const FAMILIES: [Family; 20] = [
+pub const FAMILIES: [Family; 22] = [
+    Family {
+        name: "round-robin",
+        verb: "solve",
+        size: 1000,
+        expected: Word("valid"),
+        axioms: |n| {
+            let turn = |i| format!("global turn{i} -> ~idle & [pass]turn{}", (i + 1) % n);
+            each(0..n, turn) + "prove turn0 -> [pass*]~idle"
+        },
+    },
+    Family {
+        name: "long-explanation",
+        verb: "explain",
+        size: 1000,
+        expected: Word("unsat"),
+        axioms: |n| {
+            let boxes =
+                each(0..n, |i| format!("ObjectPropertyAssertion(:holds :box{i} :box{})", i + 1));
+            format!(
+                "TransitiveObjectProperty(:holds) {boxes} ClassAssertion(:Wet :box{n})
+                ClassAssertion(ObjectAllValuesFrom(:holds ObjectComplementOf(:Wet)) :box0)"
+            )
+        },
+    },
     Family {
         name: "subclass-chain",
         verb: "classify",

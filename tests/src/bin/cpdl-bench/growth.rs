@@ -63,15 +63,18 @@ fn measure(
     limits: Limits,
 ) -> Result<std::result::Result<Usage, String>> {
     let folder = tempfile::tempdir()?;
-    let file = folder.path().join("family.ofn");
-    fs::write(&file, family.ontology(size))?;
+    let (name, text) = family.file(size);
+    let file = folder.path().join(name);
+    fs::write(&file, text)?;
     let mut words =
         vec![binary.display().to_string(), family.verb.into(), file.display().to_string()];
     words.extend((family.verb == "entails").then(|| file.display().to_string()));
     let usage = solver::measure(&words, limits, folder.path())?;
     let output = fs::read_to_string(folder.path().join("out"))?;
     let (given, expected) = match family.expected {
-        Expected::Word(word) => (output.trim().to_owned(), word.to_owned()),
+        Expected::Word(word) => {
+            (output.lines().next().unwrap_or_default().to_owned(), word.to_owned())
+        }
         Expected::Pairs(count) => {
             (format!("{} pairs", output.lines().count()), format!("{} pairs", count(size)))
         }
