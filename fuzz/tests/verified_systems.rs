@@ -301,3 +301,37 @@ fn both_checkers_make_the_same_games_and_see_the_same_disguises() {
     assert!(counts.len() == 4 && counts.values().all(|&count| count >= 3), "{counts:?}");
     println!("{counts:?}");
 }
+
+/// Each operator on two integers of these ranges, and on two words, in a definition of its own.
+fn smv_operators([one, other]: [(i32, i32); 2], word: &str) -> String {
+    let integers = "x + y, x - y, x * y, -x, x / (y = 0 ? 7 : y), x mod (y = 0 ? 3 : y), x < y, x = y, \
+                    p ? x : y, x in 1..2, 6 / 4";
+    let words =
+        "a + b, a - b, a * b, -a, a / (b | one), a mod (b | one), a < b, a = b, a << c, a >> c";
+    let defined = integers.split(", ").chain(words.split(", "));
+    let defined: String = defined.zip(0..).map(|(text, n)| format!("d{n} := {text};\n")).collect();
+    format!(
+        "MODULE main VAR x : {}..{}; y : {}..{}; p : boolean; n : 0..5; c : 0..2; a : {word} word[3]; b : {word} word[3];
+         DEFINE one := 0{}d3_1; {defined} ASSIGN init(n) := 0; next(n) := (n + 2) mod 6;
+         INVARSPEC n != 3",
+        one.0, one.1, other.0, other.1, &word[..1]
+    )
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn the_gates_of_a_model_are_the_circuits_of_its_operators() {
+    let ranges = [(0, 0), (0, 5), (3, 9), (-4, 3), (-9, -2)];
+    let pairs = ranges.iter().flat_map(|&one| ranges.map(|other| [one, other]));
+    for (pair, word) in pairs.zip(["signed", "unsigned"].iter().cycle()) {
+        let model = smv_operators(pair, word);
+        let entry =
+            read_bytes("m.smv", model.as_bytes(), &ReadOptions::default()).unwrap().remove(0);
+        let (text, proof) = (String::from_utf8(export(&entry)).unwrap(), certificate(&entry));
+        assert_eq!(agreed(&entry, text.as_bytes(), &proof, &[]), "verified valid");
+        for (right, wrong) in [("operator mod ", "operator / "), ("operator sub ", "operator add ")]
+        {
+            assert_eq!(second(text.replace(right, wrong).as_bytes(), &proof, &[]).0, 2, "{right}");
+        }
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use cpdl_formats::Syntax;
 use cpdl_formats::system::{Claim, Node, Question, Signal, System, Temporal, TemporalNode};
+use cpdl_formats::{Syntax, listed_operators};
 
 use super::{escaped, line};
 
@@ -28,6 +28,9 @@ pub fn write(
     }
     let question = translated.as_asked();
     write_netlist(&question.system, &mut out)?;
+    for operator in listed_operators(&question) {
+        writeln!(out, "operator {operator}")?;
+    }
     for text in btor2.iter().flat_map(|text| text.split(['\n', '\r'])) {
         writeln!(out, "btor2 {}", escaped(text))?;
     }

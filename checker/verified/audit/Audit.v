@@ -1,6 +1,6 @@
 (** * What the proofs rest on. The build fails unless this prints exactly [expected.txt]. *)
 
-From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions Owl Ontologies.
+From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions Owl Ontologies Systems Operators Integers.
 
 Definition everything :=
   (check_sound : forall L C a, check L C = Passed a -> claim (problem_of L) a,
@@ -14,7 +14,8 @@ Definition about_systems :=
    check_design_sound : forall D p asks H C a,
      check_design D p asks H C = Passed a -> answers (has_word_property D p) (asks = true) a,
    check_ctl_sound : forall N subformulas whole asks how C a,
-     check_ctl N subformulas whole asks how C = Passed a -> answers (has_ctl N (ctl_named subformulas whole)) (asks = true) a).
+     check_ctl N subformulas whole asks how C = Passed a -> answers (has_ctl N (ctl_named subformulas whole)) (asks = true) a,
+   check_operations_sound : forall N all, check_operations N all = true -> forall c o, is_cycle N c -> List.In o all -> is_computed c o).
 
 Print Assumptions about_systems.
 

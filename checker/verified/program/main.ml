@@ -103,6 +103,8 @@ let check_branching (export : System_export.t) subformulas whole (lines : Reader
 
 let verify_system (export : System_export.t) lines =
   let { System_export.netlist; atoms; wants_run; _ } = export in
+  if export.operations <> [] && not (check_operations netlist export.operations) then
+    fail 2 "the gates of the export are not the circuits of its operators";
   conclude export.notes
     (match export.asked with
     | Of_netlist asked -> check_system { system = netlist; asked; asks_for_run = wants_run } (records (Reader.Names.of_export atoms) lines)

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::evaluate::{Evaluator, Time, Wires, Wiring};
+use super::gates::Gates;
 use super::lexer::Source;
 use super::model::{MAIN, Meaning, Model, NameId, Placed, Scoped};
 use super::operand::Value;
@@ -19,7 +20,7 @@ use super::value::{Domain, Scalar};
 use crate::system::{
     Claim, Condition, Node, Property, Role, Signal, System, Temporal, TemporalNode, Variable,
 };
-use crate::words::{self, Gates, Word};
+use crate::words::{self, Word};
 use crate::{ReadError, Stop};
 
 /// What the system is to answer.
@@ -47,9 +48,10 @@ pub fn encode<'a>(
     model: &Model<'a>,
     survey: &Survey,
     purpose: Purpose,
+    gates: Gates,
     stop: &'a Stop,
-) -> Result<System, ReadError> {
-    let mut workshop = Workshop::default();
+) -> Result<Gates, ReadError> {
+    let mut workshop = Workshop { gates, ..Workshop::default() };
     let wiring = Wiring::Closed(wire(model, survey, &mut workshop.gates, stop)?);
     let evaluator = Evaluator::new(source, stop, workshop, wiring);
     let mut own =
@@ -66,7 +68,8 @@ pub fn encode<'a>(
         Purpose::Deadlock => own.deadlock()?,
     }
     own.evaluator.spend(0, 0)?;
-    let mut system = own.evaluator.workshop.gates.system;
+    let mut gates = own.evaluator.workshop.gates;
+    let system = &mut gates.system;
     own.states
         .into_iter()
         .chain(own.steps)
@@ -82,7 +85,7 @@ pub fn encode<'a>(
             format!("`init({})` is defined in terms of itself", model.full_name(variable.name)),
         ));
     }
-    Ok(system)
+    Ok(gates)
 }
 
 /// Makes latches and inputs in the order of their declarations, each input beside its latch. This is

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use super::gates::Gates;
 use crate::system::Signal;
-use crate::words::Gates;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Failure(usize);

@@ -7,6 +7,7 @@ mod encode;
 mod evaluate;
 mod expression;
 mod failure;
+mod gates;
 mod instantiate;
 mod lexer;
 mod model;
@@ -24,14 +25,16 @@ mod value;
 pub use encode::Purpose;
 pub use parts::{Part, Parts};
 
-use crate::system::System;
+use crate::system::{Question, System};
 use crate::{ReadError, ReadErrorKind, Stop, Warning};
+use gates::Gates;
 
-pub fn read(
+fn evaluate(
     text: &str,
     purpose: Purpose,
+    gates: Gates,
     stop: &Stop,
-) -> Result<(System, Vec<Warning>), ReadError> {
+) -> Result<(Gates, survey::Survey), ReadError> {
     let source = lexer::Source::new(text);
     let modules = parse::parse(&source, stop)?;
     let mut model = instantiate::instantiate(&source, &modules, stop)?;
@@ -39,7 +42,28 @@ pub fn read(
         model.specifications.clear();
     }
     let survey = survey::survey(&source, &model, stop)?;
-    let mut system = encode::encode(&source, &model, &survey, purpose, stop)?;
+    Ok((encode::encode(&source, &model, &survey, purpose, gates, stop)?, survey))
+}
+
+/// Reads the model of a question again, and lists its operators on words and integers as an export
+/// does. There are none unless it is a model in SMV.
+pub fn listed_operators(question: &Question) -> Vec<String> {
+    let system = &question.system;
+    let is_specified = system.properties().iter().any(|own| own.specification.is_some());
+    let purpose = if is_specified { Purpose::Specifications } else { Purpose::Deadlock };
+    let gates = Gates { listed: Some(Default::default()), ..Gates::default() };
+    // The text was read before, so this does not fail.
+    let again = |text| evaluate(text, purpose, gates, &Stop::default()).ok()?.0.listed;
+    system.text.as_deref().and_then(again).into_iter().flatten().collect()
+}
+
+pub fn read(
+    text: &str,
+    purpose: Purpose,
+    stop: &Stop,
+) -> Result<(System, Vec<Warning>), ReadError> {
+    let (gates, survey) = evaluate(text, purpose, Gates::default(), stop)?;
+    let mut system = gates.bits.system;
     if system.properties().is_empty() {
         let error =
             ReadError::new(ReadErrorKind::Syntax, "the model has no specification to check");

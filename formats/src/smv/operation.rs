@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::failure::{Cause, Failure, Failures};
+use super::gates::Gates;
 use super::lexer::Source;
 use super::value::{Coded, Constant, Scalar};
 use crate::system::Signal;
-use crate::words::{self, Gates, Integer, MAX_WIDTH, Word};
+use crate::words::{self, Integer, MAX_WIDTH, Word};
 use crate::{ReadError, Warning};
 
 /// The most values of an integer that is mixed with symbols.

@@ -144,7 +144,8 @@ impl Parts<'_> {
                 _ => {}
             }
         }
-        let system = encode(self.source, &model, &self.survey, Purpose::Specifications, stop)?;
+        let (purpose, gates) = (Purpose::Specifications, Default::default());
+        let system = encode(self.source, &model, &self.survey, purpose, gates, stop)?.bits.system;
         let mut question = Question::new(
             system.into(),
             self.question.property().specification.unwrap_or_default(),

@@ -1,19 +1,20 @@
 //! The operators that take one value in each state and give one.
 
+use super::gates::Gates;
 use super::operation::Operation;
 use super::syntax::{Arithmetic, Comparison, Connective, Function};
 use super::value::Scalar;
 use crate::ReadError;
 use crate::system::Signal;
-use crate::words::{self, Gates, Integer, Word};
+use crate::words::{self, Integer, Word};
 
-pub fn gate(connective: Connective) -> fn(&mut Gates, Signal, Signal) -> Signal {
+pub fn gate(connective: Connective) -> fn(&mut words::Gates, Signal, Signal) -> Signal {
     match connective {
-        Connective::And => Gates::and,
-        Connective::Or => Gates::or,
-        Connective::Xor => Gates::xor,
-        Connective::Iff => Gates::xnor,
-        Connective::Implies => Gates::implies,
+        Connective::And => words::Gates::and,
+        Connective::Or => words::Gates::or,
+        Connective::Xor => words::Gates::xor,
+        Connective::Iff => words::Gates::xnor,
+        Connective::Implies => words::Gates::implies,
     }
 }
 
@@ -51,7 +52,7 @@ impl Operation<'_> {
     pub fn negate(&mut self, value: &Scalar) -> Result<Scalar, ReadError> {
         match *value {
             Scalar::Word { ref bits, is_signed } => {
-                Ok(Scalar::Word { bits: self.gates.negate_if(Signal::TRUE, bits), is_signed })
+                Ok(Scalar::Word { bits: self.gates.negate(bits), is_signed })
             }
             _ => self.arithmetic(Arithmetic::Subtract, &Scalar::number(0), value),
         }
@@ -159,11 +160,7 @@ impl Operation<'_> {
         self.fail_if(is_beyond, || format!("the amount of this shift can be outside 0..{width}"));
         let bits = match is_left {
             true => self.gates.shift_left(bits, &amount),
-            false => self.gates.shift_right(
-                bits,
-                &amount,
-                if is_signed { words::sign(bits) } else { Signal::FALSE },
-            ),
+            false => self.gates.shift_right(bits, &amount, is_signed),
         };
         Ok(Scalar::Word { bits, is_signed })
     }

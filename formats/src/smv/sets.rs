@@ -1,10 +1,11 @@
 //! Sets, and assignments, which choose from a set a value of a variable's type.
 
+use super::gates::Gates;
 use super::operation::Operation;
 use super::value::{Constant, Domain, Member, Scalar, Set};
 use crate::ReadError;
 use crate::system::Signal;
-use crate::words::{self, Gates, Integer, Word};
+use crate::words::{self, Integer, Word};
 
 impl Gates {
     /// Whether the bits spell a value of the type.

@@ -215,6 +215,6 @@ impl Surveyor<'_, '_> {
             ));
         }
         gates.check(stop)?;
-        Ok((!conditions.is_empty()).then_some(Hazards { circuit: gates.system, conditions }))
+        Ok((!conditions.is_empty()).then_some(Hazards { circuit: gates.bits.system, conditions }))
     }
 }

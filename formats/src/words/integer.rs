@@ -109,7 +109,7 @@ impl Gates {
 
     /// The quotient and the remainder as in C. A zero divisor counts as 1.
     pub fn division(&mut self, dividend: &Integer, divisor: &Integer) -> Option<[Integer; 2]> {
-        let is_zero = self.is_between(divisor, 0, 0);
+        let is_zero = self.equal_integers(divisor, &Integer::constant(0));
         let divisor = &self.choose_integer(is_zero, &Integer::constant(1), divisor);
         let ([a, b], [c, d]) = (dividend.bounds(), divisor.bounds());
         let is_signed = a < 0 || c < 0;
@@ -170,15 +170,5 @@ impl Gates {
         }
         let [one, other] = self.aligned(one, other);
         self.less(&one, &other, false)
-    }
-
-    /// Both ends count.
-    pub fn is_between(&mut self, number: &Integer, low: i64, high: i64) -> Signal {
-        if low == high {
-            return self.equal_integers(number, &Integer::constant(low));
-        }
-        let is_below = self.less_integer(number, &Integer::constant(low));
-        let is_above = self.less_integer(&Integer::constant(high), number);
-        self.and(!is_below, !is_above)
     }
 }
