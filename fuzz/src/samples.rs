@@ -42,8 +42,8 @@ pub struct OntologySample {
     pub sample: Sample,
     /// The problem without one of its axioms, for which the certificate may be wrong.
     pub smaller: Problem,
-    /// The problem in its compact form.
-    pub compact: Problem,
+    /// The same for its compact form.
+    pub compact: Sample,
 }
 
 impl Judge {
@@ -60,19 +60,22 @@ impl Judge {
             Some(owl::read_text(premise, None, &options).ok()?.problem)
         };
         let [whole, less] = ontology_texts(seed);
-        let problem = read(&whole, false)?;
         let question = match (&whole.1, seed % 3) {
             (None, 0) => cpdl_solver::classify,
             (None, 1) => cpdl_solver::realize,
             _ => cpdl_solver::solve,
         };
-        let [genuine, mutant] =
-            with_mutant(&self.ask(|options| question(&problem, options)).ok()?, rng);
+        let mut sample = |is_compact| {
+            let problem = read(&whole, is_compact)?;
+            let solution = self.ask(|options| question(&problem, options)).ok()?;
+            let [genuine, mutant] = with_mutant(&solution, rng);
+            Some(Sample { problem, genuine, mutant })
+        };
         Some(OntologySample {
             text: format!("{}\n{}", whole.0, whole.1.as_deref().unwrap_or_default()),
-            sample: Sample { problem, genuine, mutant },
+            sample: sample(false)?,
             smaller: read(&less, false)?,
-            compact: read(&whole, true)?,
+            compact: sample(true)?,
         })
     }
     /// The sample of this seed among the systems, unless the solver gives no answer.

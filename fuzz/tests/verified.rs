@@ -72,7 +72,13 @@ fn both_checkers_agree_on_random_ontologies() {
             verdict.map_or("rejected".to_owned(), |verified| verified.answer.to_string())
         };
         let answer = check(&sample.problem, &sample.genuine);
-        assert_eq!(check(&compact, &sample.genuine), answer, "seed {seed}");
+        for certificate in [&sample.genuine, &compact.genuine] {
+            assert_eq!(check(&compact.problem, certificate), answer, "seed {seed}");
+        }
+        if compact.problem.exported_axioms().unwrap().is_ok_and(|all| all.contains("hint sources"))
+        {
+            count("compact, with rules that are tried on few individuals".to_owned());
+        }
         count(format!("genuine: {answer}"));
         count(format!("mutant: {}", check(&sample.problem, &sample.mutant)));
         count(format!("for one axiom less: {}", check(&smaller, &sample.genuine)));

@@ -1,6 +1,6 @@
 (** * What the proofs rest on. The build fails unless this prints exactly [expected.txt]. *)
 
-From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions Owl Ontologies Systems Operators Integers.
+From Cpdl Require Import Spec Listing Lemmas Check Examples Time Btor Branching Questions Owl OwlExamples Ontologies Systems Operators Integers.
 
 Definition everything :=
   (check_sound : forall L C a, check L C = Passed a -> claim (problem_of L) a,
@@ -20,7 +20,8 @@ Definition about_systems :=
 Print Assumptions about_systems.
 
 Definition about_ontologies :=
-  check_ontology_sound : forall O Q G H C a,
-    check_ontology O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_claim D O Q a.
+  (check_ontology_sound : forall O Q G H C a,
+     check_ontology O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_claim D O Q a,
+   a_map_fits, two_booleans_suffice, no_third_boolean).
 
 Print Assumptions about_ontologies.

@@ -67,7 +67,7 @@ let check_axioms (export : Export.t) lines =
   in
   match checked () with
   | Some outcome -> outcome
-  | None | (exception (Not_found | Failure _)) -> fail 2 "the export's hints do not give a translation that the theorem covers"
+  | None | (exception (Not_found | Failure _ | Invalid_argument _)) -> fail 2 "the export's hints do not give a translation that the theorem covers"
 
 (* All forms have the same answers, but for the part, whose note says so. *)
 let form_for (header : Reader.Lines.header) : Export.forms -> Export.t = function

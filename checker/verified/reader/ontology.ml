@@ -63,7 +63,7 @@ let plans keyword hints =
           | first :: rest, _ when root land 1 = 1 -> ([ first ], rest)
           | _ -> ([], said)
         in
-        finished := { grounded = List.map of_int grounded; plan_root = vertex root; condition_plan = chain first; violation_plan = chain second } :: !finished
+        finished := { grounded = List.map of_int grounded; tried_at = (fun _ -> None); plan_root = vertex root; condition_plan = chain first; violation_plan = chain second } :: !finished
     | _ -> ());
     Hashtbl.reset items;
     current := None
@@ -88,6 +88,18 @@ let plans keyword hints =
   finish ();
   List.rev !finished
 
+(* Gives each grounded variable the first end of the body that has as many individuals as were tried. *)
+let narrowed count queries plans sizes =
+  let narrow (query, plan) sizes =
+    let ends = List.mapi (fun i (x, s) -> (i, x, count s)) (body_ends query) in
+    let choice k size = List.find_map (fun (i, x, few) -> if x = IndividualVariable k && few = Some size then Some (unary i) else None) ends in
+    let chosen = List.map2 (fun k size -> (k, choice k size)) plan.grounded sizes in
+    { plan with tried_at = (fun k -> List.assoc k chosen) }
+  in
+  (* A rule with no atom has no sizes. *)
+  let step sizes ((query, plan) as both) = if query.signed_atoms = [] then (sizes, plan) else (List.tl sizes, narrow both (List.hd sizes)) in
+  snd (List.fold_left_map step sizes (List.combine queries plans))
+
 (* ---- Values *)
 
 let demand_hash demand = of_int (1 + Hashtbl.hash_param 200 1000 demand)
@@ -109,7 +121,9 @@ let demands o question regions hints =
   let search sign concept = ignore (each_part visit sign concept) and constraints = constraints_of o hints alias in
   List.iter (function Throughout c -> search true c | _ -> ()) constraints;
   let in_query query = List.iter (function sign, ClassAtom (c, _) -> search (not sign) (lower_class alias c) | _ -> ()) query.signed_atoms in
-  List.iter in_query (live_queries constraints (all_named o hints));
+  let names = all_named o hints in
+  let in_rule query plan = if not (has_no_grounding plan.grounded (tried hints.starters names query plan)) then in_query query in
+  List.iter2 in_rule (live_queries constraints names) hints.rule_plans;
   Option.iter (search true) (sought_concept o question hints alias);
   List.of_seq (Seq.map snd (Hashtbl.to_seq_keys found))
 
@@ -212,6 +226,13 @@ let read o question regions names words =
   let person = added_persons lines and atoms, actions = invented o regions lines in
   let different_trees = List.map (grower lines) (all lines "different") and anonymous = List.nth_opt (plans "anonymous" hints) 0 in
   let is_class (kind, n, _) = (kind = "class" || kind = "auxiliary") && not (Hashtbl.mem atoms n) in
+  let starters = Hashtbl.create 16 in
+  let note_starters keyword symbol =
+    Hashtbl.iter (fun p few -> Hashtbl.replace starters (symbol (of_int p)) (List.length few, names_set (List.map person few))) (by_first lines keyword)
+  in
+  note_starters "sources" (fun r -> object_symbol (Forward r));
+  note_starters "targets" (fun r -> object_symbol (Backward r));
+  note_starters "owners" (fun p -> data_symbol (XO p));
   let hints =
     { of_values = value_hints o regions lines different_trees;
       value_mode = (if Hashtbl.mem lines "guard" then AreGuarded else if Hashtbl.mem lines "bare" then AreBare else AreCopies);
@@ -221,11 +242,18 @@ let read o question regions names words =
       guest_list = List.mapi (fun i _ -> of_int (i + 1)) (members lines "guests");
       hub = Option.map person (List.nth_opt (members lines "hub") 0);
       has_rules = Hashtbl.mem lines "named"; has_link = Hashtbl.mem lines "link";
+      starters = (fun s -> if Hashtbl.length starters = 0 then None else Option.map snd (Hashtbl.find_opt starters s));
       different_trees; rule_plans = plans "rule" hints;
       anonymous_root = Option.fold ~none:XH ~some:(fun plan -> plan.plan_root) anonymous;
       anonymous_plan = Option.fold ~none:Rolled ~some:(fun plan -> plan.condition_plan) anonymous }
   in
-  let demand_list = if hints.of_values.data_list = [] then [] else demands o question regions hints in
+  let rule_plans =
+    if Hashtbl.length starters = 0 then hints.rule_plans
+    else
+      let queries = live_queries (constraints_of o hints (fun _ -> None)) (all_named o hints) in
+      narrowed (fun s -> Option.map fst (Hashtbl.find_opt starters s)) queries hints.rule_plans (all lines "tried")
+  in
+  let demand_list = if hints.of_values.data_list = [] then [] else demands o question regions { hints with rule_plans } in
   let renumber (kind, n, text) =
     let own = match kind with
       | "action" -> Hashtbl.find actions n
@@ -235,4 +263,4 @@ let read o question regions names words =
     in
     (kind, to_int own, text)
   in
-  ({ hints with of_values = { hints.of_values with demand_list } }, List.map renumber names)
+  ({ hints with rule_plans; of_values = { hints.of_values with demand_list } }, List.map renumber names)

@@ -177,22 +177,22 @@ Section Embedding.
       destruct Along as [? [[]|(? & ? & Empty & ?)]]; split; auto. right. repeat split; auto. destruct Empty as [->|]; auto. apply existsb_exists. eauto.
     Qed.
 
-    Lemma no_instance q p fs w : In q (live_queries ks names) -> instances alias (has_link H) (bound_names H names) q p = Some fs ->
-      Forall (fun f => true_at copies f w) fs.
+    Lemma no_instance q p fs w : In (q, p) (combine (live_queries ks names) (rule_plans H)) ->
+      instances alias (has_link H) (starters H) (bound_names H names) q p = Some fs -> Forall (fun f => true_at copies f w) fs.
     Proof.
-      intros Live. destruct (live_is_rule _ _ _ Live) as (body & head & Listed & Query). apply (queries_ok _ _ _ _ _ Checked), andb_prop in Live as [_ Ok].
+      intros Live. destruct (live_is_rule _ _ _ (in_combine_l _ _ _ _ Live)) as (body & head & Listed & Query). apply (queries_ok _ _ _ _ _ Checked), andb_prop in Live as [_ Ok].
       pose proof (proj1 (rule_as_queries I body head) (Meets _ Listed) _ Query) as NoMatch. unfold instances. destruct within_list; [|discriminate].
       destruct (signed_atoms q) as [|first later] eqn:Atoms in |- *.
       { destruct (NoMatch (guest U) (unknown U)). unfold queries in Query. destruct head; [destruct Query as [<-|[]]|apply in_map_iff in Query as (? & <- & _)];
           destruct body; easy. }
       rewrite <- Atoms. clear Atoms first later. intros [_ Back]%traverse_in. apply Forall_forall. intros ? (g & Rolls & Grounding)%Back.
-      destruct rolled_up as [f|] eqn:Roll; [injection Rolls as <-|discriminate]. intros Holds.
+      destruct rolled_up as [f|] eqn:Roll; [injection Rolls as <-|discriminate]. intros Holds. rewrite (grounding_found _ _ _ Grounding) in Ok.
       destruct (match_of_rolled _ _ _ _ _ (formulas_lawful copies) _ _ _ _ _ Roll Holds) as (env & [Who Facts] & _).
       pose (who k := snd (env k~1~0)). pose (what v := value_at (env v~1)).
       assert (Person : forall x, In x (people_of q) -> env (vertex_of x) = (main, argument_of I who x) /\ forall k, x = IndividualVariable k -> is_named I (who k)).
       { intros x Hx. specialize (Who (vertex_of x) ltac:(apply in_or_app; auto using in_map)). destruct x as [|k]; [easy|].
         unfold identity_of, vertex_of, who in *. simpl in *. destruct (g k) eqn:Pinned; simpl in Who.
-        - split; [|intros ? [= <-]]; rewrite Who; simpl; eauto using groundings_within.
+        - split; [|intros ? [= <-]]; rewrite Who; simpl; auto. eapply Named, tried_within, groundings_within; eauto.
         - destruct Who. split; [destruct (env k~1~0); simpl in *|]; congruence. }
       assert (Fact : forall a, In a (signed_atoms q) -> fact_holds (true_at copies) (edge copies) env (atom_fact alias a)) by (intros; apply Facts, in_map; auto).
       assert (Value : forall v, source_of q v <> None -> has_data V = true /\ env v~1 = of_value (what v)).

@@ -1,7 +1,7 @@
 (** * The checker for questions about ontologies, and its theorem *)
 
 From Cpdl Require Import Listing Basics Map Lemmas Check Graded Rolling Owl Concepts Lowering Conclusions Transfer.
-From Cpdl Require Import ValueStatements Statements Embedding Recovery.
+From Cpdl Require Import ValueStatements Statements Embedding Trimming Recovery.
 Local Open Scope positive_scope.
 
 Definition class_in_problem (c : name) : name := class_atom c~0.
@@ -53,7 +53,7 @@ Section Question.
     let ks := constraints_of alias in
     let T := tables_of G (of_values H) (definitions_among ks) in let S := sets_of H all_named in
     do sought <- sought_concept alias; do rules <- rule_statements H alias ks all_named;
-    require hints_ok G H alias ks all_named T S && each_part (part_ok H T S) true sought && guard_ok;
+    require hints_ok G H alias ks all_named T S && each_part (part_ok H T S) true sought && guard_ok && all_survive alias (starters H) (bound_set S) ks sought;
     Some (problem_for ks T rules sought).
 
   Definition own_answer (a : answer) : answer :=
@@ -137,6 +137,7 @@ Section Question.
     Variables (rules : list graded) (sought : concept).
     Hypotheses (Sought : sought_concept alias = Some sought) (Rules : rule_statements H alias ks all_named = Some rules).
     Hypotheses (Checked : hints_checked G H alias ks all_named) (Fine : each_part (part_ok H T (sets_of H all_named)) true sought = true) (Guard : guard_ok = true).
+    Hypothesis Survive : all_survive alias (starters H) (bound_set (sets_of H all_named)) ks sought = true.
     Notation P := (problem_for ks T rules sought).
 
     Lemma to_problem (I : owl_interpretation D) x : is_owl_model I O -> is_sought I x -> exists M w, is_graded_model P M /\ true_at M (at_root H sought) w /\
@@ -153,7 +154,7 @@ Section Question.
     Proof.
       intros [Stated Chained] Root. assert (has_guard H M w /\ true_at M (of_concept sought) w) as [].
       { unfold has_guard, at_root in *. destruct is_guarded; [simpl in Root; tauto|easy]. }
-      destruct (recovery G H alias ks all_named rules D M w) as (I & U & x & BuiltIn & Meets & Named & ? & Classes & ?); auto; [apply incl_appr, incl_refl|].
+      destruct (recovery G H alias ks all_named rules D M w) with (sought := sought) as (I & U & x & BuiltIn & Meets & Named & ? & Classes & ?); auto; [apply incl_appr, incl_refl|].
       exists I, x. split; [split; [|split]|split; [|split]]; auto.
       - intros a ?. apply (Named a~0); [apply in_or_app; auto using in_map|discriminate].
       - intros a ?. apply (lower_axiom_exact _ U Alias BuiltIn). intros k ?. apply Meets, in_or_app. left. apply in_flat_map. eauto.
@@ -238,6 +239,6 @@ Theorem check_ontology_sound : forall O Q G H C a,
 Proof.
   intros O Q G H C a Passes D Given. unfold check_ontology, ontology_problem in Passes.
   destruct sought_concept as [sought|] eqn:Sought; [|discriminate]. destruct rule_statements as [rules|] eqn:Rules; [|discriminate].
-  destruct andb eqn:Ok in Passes; [|discriminate]. rewrite !andb_true_iff in Ok. destruct Ok as [[Checked%hints_are_checked Fine] Guard].
+  destruct andb eqn:Ok in Passes; [|discriminate]. rewrite !andb_true_iff in Ok. destruct Ok as [[[Checked%hints_are_checked Fine] Guard] Survive].
   cbn [option_map] in Passes. destruct check eqn:Claim; [injection Passes as <-|discriminate]. apply check_sound in Claim. revert Claim. apply claim_carries; auto.
 Qed.

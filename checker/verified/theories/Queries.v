@@ -2,7 +2,7 @@
 
     As `formats/src/owl/problem/rules.rs`, whose plan is a hint here. *)
 
-From Cpdl Require Import Basics Graded Rolling Owl Concepts Lowering Conclusions Transfer.
+From Cpdl Require Import Basics Map Graded Rolling Owl Concepts Lowering Conclusions Transfer.
 Local Open Scope positive_scope.
 
 (** What must have no match: the body of a rule, and the negation of one head. *)
@@ -38,7 +38,18 @@ Proof.
     + intros N who what ? ?. split; [congruence|]. intros h ?. apply NNPP. intros ?. apply (N h ltac:(auto) who what). repeat split; auto. intros ? [<-|[]]. auto.
 Qed.
 
-Record rule_plan := { grounded : list name; plan_root : name; condition_plan : roll_plan; violation_plan : roll_plan }.
+(** Each argument of an atom that is at an end of an edge, with the symbol that leads away from it. *)
+Definition edge_ends (a : rule_atom) : list (argument * symbol) :=
+  match a with
+  | ObjectPropertyAtom r x y => [(x, object_symbol r); (y, object_symbol (flip r))]
+  | DataPropertyAtom p x _ | ClassAtom (DataHasValue p _) x => [(x, data_symbol p~0)]
+  | _ => []
+  end.
+
+Definition body_ends (q : query) : list (argument * symbol) := flat_map (fun a : bool * _ => if fst a then edge_ends (snd a) else []) (signed_atoms q).
+
+(** A grounded variable may be tried only with those individuals that can be at one of the body's ends. *)
+Record rule_plan := { grounded : list name; tried_at : name -> option nat; plan_root : name; condition_plan : roll_plan; violation_plan : roll_plan }.
 
 (** The vertex of an individual. That of the data variable [v] is [v~1]. *)
 Definition vertex_of (x : argument) : name := (person x)~0.
@@ -59,19 +70,24 @@ Proof.
   - apply edge_flip.
 Qed.
 
-Fixpoint groundings (variables names : list name) : list (name -> option name) :=
+Fixpoint groundings (variables : list name) (names : name -> list name) : list (name -> option name) :=
   match variables with
   | [] => [fun _ => None]
-  | k :: later => flat_map (fun g => map (fun a j => if Pos.eqb j k then Some a else g j) names) (groundings later names)
+  | k :: later => let own := names k in flat_map (fun g => map (fun a j => if Pos.eqb j k then Some a else g j) own) (groundings later names)
   end.
 
-Lemma groundings_within names variables : forall g k a, In g (groundings variables names) -> g k = Some a -> In a names.
+Lemma groundings_within names variables : forall g k a, In g (groundings variables names) -> g k = Some a -> In a (names k).
 Proof.
   induction variables as [|j later IH]; simpl; intros g k a; [intros [<-|[]]; discriminate|].
-  intros (h & ? & (b & <- & ?)%in_map_iff)%in_flat_map. destruct Pos.eqb; [congruence|eauto].
+  intros (h & ? & (b & <- & ?)%in_map_iff)%in_flat_map. destruct (Pos.eqb_spec k j); [congruence|eauto].
 Qed.
 
-Lemma some_grounding (P : name -> name -> Prop) names variables : (forall k, In k variables -> exists a, In a names /\ P k a) ->
+Definition has_no_grounding (variables : list name) (names : name -> list name) : bool := existsb (fun k => if names k then true else false) variables.
+
+Lemma grounding_found names variables : forall g, In g (groundings variables names) -> has_no_grounding variables names = false.
+Proof. induction variables as [|j later IH]; simpl; auto. intros g (h & ?%IH & ?)%in_flat_map. destruct (names j); easy. Qed.
+
+Lemma some_grounding (P : name -> name -> Prop) names variables : (forall k, In k variables -> exists a, In a (names k) /\ P k a) ->
   exists g, In g (groundings variables names) /\ forall k a, g k = Some a -> P k a.
 Proof.
   induction variables as [|j later IH]; simpl; intros All; [eexists; split; [left; reflexivity|discriminate]|].
@@ -82,6 +98,8 @@ Qed.
 
 Section Instances.
   Variables (alias : name -> option name) (has_link : bool).
+  (** The only individuals that need an edge of the symbol, if those are known. *)
+  Variable starters : symbol -> option set.
 
   Definition atom_fact (a : bool * rule_atom) : graph_fact graded :=
     let sign := fst a in
@@ -104,12 +122,21 @@ Section Instances.
        unpinned v := match v with _~0 => gprop named_atom | _ => GAnd [] end;
        can_jump v := match v with _~0 => has_link | _ => false end |}.
 
+  Definition tried (names : list name) (q : query) (p : rule_plan) (k : name) : list name :=
+    match (do i <- tried_at p k; do (x, s) <- nth_error (body_ends q) i; require Pos.eqb (person x) k~1; starters s) with
+    | Some few => filter (mem few) names
+    | None => names
+    end.
+
+  Lemma tried_within names q p k : incl (tried names q p k) names.
+  Proof. unfold tried. destruct (do i <- tried_at p k; _); [apply incl_filter|apply incl_refl]. Qed.
+
   Definition instances (names : list name) (q : query) (p : rule_plan) : option (list graded) :=
     let all := query_vertices q in let facts := map atom_fact (signed_atoms q) in
     require within_list (grounded p) (variables_among (people_of q));
     if signed_atoms q then Some [GNot (GAnd [])] else
     traverse (fun g => option_map GNot (rolled_up of_formulas (query_graph all facts g) (plan_root p) (condition_plan p) (violation_plan p)))
-      (groundings (grounded p) names).
+      (groundings (grounded p) (tried names q p)).
 End Instances.
 
 (** The first atom of the body that gives a data variable its value. *)

@@ -4,7 +4,7 @@
 
 From Coq Require Import ClassicalEpsilon.
 From Cpdl Require Import Basics Map Terms Graded Rolling Owl Concepts Lowering Conclusions Cardinals Transfer Exclusions.
-From Cpdl Require Import ValueStatements Queries Statements ValueRoom ValueChoice.
+From Cpdl Require Import ValueStatements Queries Statements ValueRoom ValueChoice Trimming.
 Local Open Scope positive_scope.
 
 Section Recovery.
@@ -169,11 +169,11 @@ Section Recovery.
       destruct (Link u (Named _ Hu)) as (? & ? & ->), (Link w (Named _ Hw)) as (? & ? & ->). eauto.
     Qed.
 
-    Lemma no_match q who what : In q (live_queries ks names) -> ~ has_match recovered q who what.
+    Lemma no_match q who what : In q (live_queries ks names) -> Forall (is_in_place (starters H) (bound_set S) found who) (body_ends q) -> ~ has_match recovered q who what.
     Proof.
-      intros Live [Named Atoms]. destruct (live_is_rule _ _ _ Live) as (body & head & _ & Query).
-      destruct (proj1 (all_instances_hold (everywhere M) _ _ _ _ Rules) ltac:(apply parts_stated) _ Live) as (p & fs & Instances & All).
-      apply (queries_ok _ _ _ _ _ Checked), andb_prop in Live as [People Ok]. unfold instances in Instances. destruct within_list eqn:Grounded; [|discriminate].
+      intros Live Placed [Named Atoms]. destruct (live_is_rule _ _ _ Live) as (body & head & _ & Query).
+      destruct (proj1 (all_instances_hold (everywhere M) _ _ _ _ Rules) ltac:(apply parts_stated) _ Live) as (p & fs & Planned & Instances & All).
+      apply (queries_ok _ _ _ _ _ Checked), andb_prop in Planned as [People Ok]. unfold instances in Instances. destruct within_list eqn:Grounded; [|discriminate].
       destruct (signed_atoms q) as [|first later] eqn:E in Instances; [injection Instances as <-; apply (Forall_inv All root); exact I|]. rewrite <- E in Instances. clear E first later.
       pose (at_ x := outer (argument_of recovered who x)).
       assert (Person : forall x, In x (people_of q) -> exists a, In a (bound_names H names) /\ at_ x = world_of a /\ forall b, x = TheIndividual b -> a = b~0).
@@ -181,9 +181,13 @@ Section Recovery.
         - apply in_names in Bound. exists a~0. repeat split; [auto|apply nearest_inside, person_inside, Checked, Bound|congruence]. 
         - destruct (named_is_bound _ Ruled (Named _ Hx)) as (a & ? & ?). exists a. easy. }
       assert (World : forall x, In x (people_of q) -> In (at_ x) named_worlds) by (intros x (a & ? & -> & _)%Person; apply in_map_iff; eauto).
-      destruct (some_grounding (fun k a => at_ (IndividualVariable k) = world_of a) (bound_names H names) (grounded p)) as (g & Grounding & Pins).
-      { intros k (a & ? & ? & _)%(within_list_incl _ _ Grounded)%in_variables%Person. eauto. }
-      destruct (proj1 (traverse_in Instances) _ Grounding) as (denial & Rolls & Denied). destruct rolled_up as [f|] eqn:Roll; [injection Rolls as <-|discriminate].
+      destruct (some_grounding (fun k a => at_ (IndividualVariable k) = world_of a) (tried (starters H) (bound_names H names) q p) (grounded p)) as (g & Grounding & Pins).
+      { intros k (a & ? & ? & _)%(within_list_incl _ _ Grounded)%in_variables%Person. unfold tried. destruct tried_at as [i|]; [|eauto].
+        destruct nth_error as [[x s]|] eqn:End; [|eauto]. destruct (Pos.eqb_spec (person x) k~1) as [->%(person_injective _ (IndividualVariable k))|]; [|eauto].
+        apply nth_error_In, (proj1 (Forall_forall _ _) Placed) in End. unfold is_in_place, may_start in End. cbn [fst snd] in End.
+        destruct (starters H s); [|eauto]. destruct End as (b & ? & Bound%in_names & Is). exists b. split; [apply filter_In; auto|].
+        unfold at_. rewrite Is. apply person_found, in_names, Checked, Bound. }
+      rewrite (grounding_found _ _ _ Grounding) in Ok. destruct (proj1 (traverse_in Instances) _ Grounding) as (denial & Rolls & Denied). destruct rolled_up as [f|] eqn:Roll; [injection Rolls as <-|discriminate].
       destruct (choice (fun v y => forall p x, source_of q v = Some (p, x) -> relation M (data_action p~0) (at_ x) y /\ stands_in G V definitions D M named_worlds has_value p~0 y (what v)))
         as [stand_in Stands].
       { intros v. destruct (source_of q v) as [[r x]|] eqn:Source; [|exists root; discriminate]. pose proof (source_listed _ _ _ _ Source) as Edge.
@@ -220,9 +224,9 @@ Section Recovery.
         destruct (proj2 naming_holds (at_ x) (at_ y)) as (z & ? & ?); auto. apply true_some. exists z. split; auto. apply true_some. eauto.
     Qed.
 
-    Lemma constraints_met k : In k ks -> meets found k.
+    Lemma constraints_met k : In k ks -> nearly_meets (starters H) (bound_set S) found k.
     Proof.
-      intros Listed. pose proof (constraints_ok _ _ _ _ _ Checked _ Listed) as Ok. destruct k as [c|chain s|p q|t r|members|body head]; cbn [meets constraint_ok] in *.
+      intros Listed. pose proof (constraints_ok _ _ _ _ _ Checked _ Listed) as Ok. destruct k as [c|chain s|p q|t r|members|body head]; cbn [nearly_meets meets constraint_ok] in *.
       - intros x. apply andb_prop in Ok as [Ok _]. apply (found_agrees _ _ _ Ok), parts_stated; auto. apply (proj2_sig x).
       - apply andb_prop in Ok as [Last Links]. intros x y Path. apply (same_edge (I := recovered) M outer outer_injective _ _ _ (edges_found _ Last)), (included _ _ _ _ Listed).
         clear Listed. revert x Path. induction chain as [|r chain IH]; cbn [chained walks map]; [congruence|]. apply andb_prop in Links as [First ?].
@@ -239,7 +243,7 @@ Section Recovery.
         intros [A Later]%andb_prop [First ?]. split; auto. intros b Hb E%(f_equal outer).
         rewrite (person_found _ A : outer (individual_of recovered a) = _), (person_found _ (forallb_in Later Hb) : outer (individual_of recovered b) = _) in E.
         apply (First _ Hb (world_of a~0)). easy.
-      - apply rule_as_queries. intros q Query who what Match. apply (no_match q who what); auto. apply filter_In. split; [apply in_flat_map; eauto|].
+      - intros q who what Query Placed Match. apply (no_match q who what); auto. apply filter_In. split; [apply in_flat_map; eauto|].
         destruct variables_among as [|k] eqn:E; [case names; auto|]. destruct (proj1 Match k) as (a & Some & _); [apply in_variables; rewrite E; simpl; auto|].
         clear - Some. destruct names; easy.
     Qed.
@@ -254,17 +258,17 @@ Section Recovery.
     Qed.
   End Recovered.
 
-  Theorem recovery : exists (I : owl_interpretation D) (U : unknowns I) x,
+  Theorem recovery sought : each_part (part_ok H T S) true sought = true -> all_survive alias (starters H) (bound_set S) ks sought = true ->
+    true_at M (of_concept sought) root -> exists (I : owl_interpretation D) (U : unknowns I) x,
     has_built_in_properties I /\ (forall k, In k ks -> meets U k) /\ (forall a, In a names -> a <> 1 -> is_named I (person_meant U a)) /\
-    (forall c, each_part (part_ok H T S) true c = true -> true_at M (of_concept c) root -> member U c x) /\
-    (forall c, valuation M (class_atom c~0) root <-> class_of I c x) /\ forall a, root = world_of a~0 -> x = individual_of I a.
+    member U sought x /\ (forall c, valuation M (class_atom c~0) root <-> class_of I c x) /\ forall a, root = world_of a~0 -> x = individual_of I a.
   Proof.
-    destruct (values_exist _ _ _ _ _ _ values_are_stated) as (has_value & unknown_value & Values).
-    exists (recovered has_value), (found has_value unknown_value), (nearest root). pose proof (nearest_inside _ root_inside) as Is. split; [|repeat apply conj].
-    - eapply built_in_found, Values.
-    - apply constraints_met, Values.
+    intros Ok Survive Holds. destruct (values_exist _ _ _ _ _ _ values_are_stated) as (has_value & unknown_value & Values).
+    destruct (trimming _ _ _ (found has_value unknown_value) Alias _ _ Survive (built_in_found _ _ Values) (constraints_met _ _ Values)) as (? & ? & Keeps).
+    eexists _, (kept (starters H) (bound_set S) (found has_value unknown_value)), (nearest root). pose proof (nearest_inside _ root_inside) as Is.
+    do 2 (split; [assumption|]). repeat apply conj.
     - intros a ? ?. exists a. destruct a; easy.
-    - intros c Ok ?. apply (found_agrees _ _ Values _ _ _ Ok). rewrite Is. auto.
+    - apply Keeps, (found_agrees _ _ Values _ _ _ Ok). rewrite Is. auto.
     - simpl. rewrite Is. reflexivity.
     - simpl. congruence.
   Qed.

@@ -164,22 +164,26 @@ Section Along.
 End Along.
 
 (** Adds every key that goes the way of [k]. *)
-Fixpoint insert (k : positive) (R : region) : region :=
+Fixpoint insert_anew (k : positive) (R : region) : region :=
   match k with
   | xH => Everywhere
-  | xO k => match R with Split l r => halves (insert k l) r | Nowhere => Split (insert k R) R | Everywhere => R end
-  | xI k => match R with Split l r => halves l (insert k r) | Nowhere => Split R (insert k R) | Everywhere => R end
+  | xO k => match R with Split l r => halves (insert_anew k l) r | Nowhere => Split (insert_anew k R) R | Everywhere => R end
+  | xI k => match R with Split l r => halves l (insert_anew k r) | Nowhere => Split R (insert_anew k R) | Everywhere => R end
   end.
+
+(** Many edges lead to one world, and looking costs less than building. *)
+Definition insert (k : positive) (R : region) : region := if member R k then R else insert_anew k R.
 
 Lemma insert_adds k : forall R j, j = k \/ member R j = true -> member (insert k R) j = true.
 Proof.
-  induction k; intros [] j; cbn [insert]; rewrite ?member_halves; auto; destruct j; simpl; intros [[=]|]; auto.
+  intros R j. unfold insert. destruct (member R k) eqn:E; [intros [->|]; auto|]. clear E. revert R j.
+  induction k; intros [] j; cbn [insert_anew]; rewrite ?member_halves; auto; destruct j; simpl; intros [[=]|]; auto.
 Qed.
 
 Lemma insert_adds_only {A} (t : tree A) : forall k R j, member (insert (way_to t k) R) (way_to t j) = true ->
   way_to t j = way_to t k \/ member R (way_to t j) = true.
 Proof.
-  induction t as [|l L r R']; intros k R j; auto.
-  destruct k, j, R; cbn [way_to insert]; rewrite ?member_halves; cbn [member]; auto;
+  intros k R j. unfold insert. destruct (member R (way_to t k)); auto. revert k R j. induction t as [|l L r R']; intros k R j; auto.
+  destruct k, j, R; cbn [way_to insert_anew]; rewrite ?member_halves; cbn [member]; auto;
     (intros [->|]%L || intros [->|]%R'); auto.
 Qed.

@@ -14,7 +14,7 @@ Record owl_hints := {
   (** The names that the problem uses. *)
   object_list : list name; person_list : list name; class_list : list name; guest_list : list name;
   hub : option name;
-  has_rules : bool; has_link : bool;
+  has_rules : bool; has_link : bool; starters : symbol -> option set;
   (** One for each axiom that individuals differ, and one for each query that can have a match. *)
   different_trees : list exclusion; rule_plans : list rule_plan;
   anonymous_root : name; anonymous_plan : roll_plan
@@ -70,12 +70,12 @@ Fixpoint all_instances (f : query -> rule_plan -> option (list graded)) (qs : li
   end.
 
 Lemma all_instances_hold (P : graded -> Prop) f qs : forall ps fs, all_instances f qs ps = Some fs ->
-  (Forall P fs -> forall q, In q qs -> exists p gs, f q p = Some gs /\ Forall P gs) /\
-  ((forall q p gs, In q qs -> f q p = Some gs -> Forall P gs) -> Forall P fs).
+  (Forall P fs -> forall q, In q qs -> exists p gs, In (q, p) (combine qs ps) /\ f q p = Some gs /\ Forall P gs) /\
+  ((forall q p gs, In (q, p) (combine qs ps) -> f q p = Some gs -> Forall P gs) -> Forall P fs).
 Proof.
   induction qs as [|q qs IH]; simpl; intros ps fs H; succeed; [easy|]. destruct (IH _ _ Heqo0) as [Out Back]. rewrite Forall_app. split.
-  - intros [] ? [<-|]; eauto.
-  - eauto 7.
+  - intros [? Later] ? [<-|(? & ? & ? & ?)%(Out Later)]; simpl; eauto 7.
+  - simpl. eauto 7.
 Qed.
 
 Section Problem.
@@ -136,7 +136,7 @@ Section Problem.
 
   Definition chains : list (list symbol * symbol) := choose chain_of ks ++ value_chains G V.
 
-  Definition rule_statements : option (list graded) := all_instances (instances alias (has_link H) bound_names) live_queries (rule_plans H).
+  Definition rule_statements : option (list graded) := all_instances (instances alias (has_link H) (starters H) bound_names) live_queries (rule_plans H).
 
   (** ** Tests of the hints *)
 
@@ -183,12 +183,13 @@ Section Problem.
     | _ => true
     end.
 
-  Definition query_ok (q : query) : bool :=
+  (** The problem lacks the names of a rule that has no instance. *)
+  Definition query_ok (q : query) (p : rule_plan) : bool :=
     forallb (fun x => has_rules H && match x with TheIndividual a => mem (bound_set S) a~0 | _ => true end) (people_of q)
-    && forallb (atom_ok q) (signed_atoms q).
+    && (has_no_grounding (grounded p) (tried (starters H) bound_names q p) || forallb (atom_ok q) (signed_atoms q)).
 
   Definition hints_ok : bool :=
-    forallb (constraint_ok (has_reflexive ks)) ks && forallb query_ok live_queries
+    forallb (constraint_ok (has_reflexive ks)) ks && forallb (fun e => query_ok (fst e) (snd e)) (combine live_queries (rule_plans H))
     && list_eqb (list_eqb Pos.eqb) (map leaves_of (different_trees H)) (differences_among ks)
     && forallb (groups_known person_leaf (group_members V)) (different_trees H)
     && forallb (mem (person_set S)) bound_names && negb (mem (person_set S) 1)
@@ -205,7 +206,7 @@ Section Checked.
 
   Record hints_checked : Prop := {
     constraints_ok : forall k, In k ks -> constraint_ok H T S (has_reflexive ks) k = true;
-    queries_ok : forall q, In q (live_queries ks names) -> query_ok H alias T S q = true;
+    queries_ok : forall q p, In (q, p) (combine (live_queries ks names) (rule_plans H)) -> query_ok H alias names T S q p = true;
     trees_listed : map leaves_of (different_trees H) = differences_among ks;
     trees_known : forall t, In t (different_trees H) -> groups_known person_leaf (group_members V) t = true;
     bound_are_persons : forall a, In a (bound_names H names) -> In a (person_list H);
@@ -217,8 +218,9 @@ Section Checked.
 
   Lemma hints_are_checked : hints_ok G H alias ks names T S = true -> hints_checked.
   Proof.
-    unfold hints_ok. rewrite !andb_true_iff, !forallb_forall. intros [[[[[[[[? ?] Trees] ?] Bound] Persons] Data] Hub] ?].
+    unfold hints_ok. rewrite !andb_true_iff, !forallb_forall. intros [[[[[[[[? Queries] Trees] ?] Bound] Persons] Data] Hub] ?].
     split; auto using values_are_checked.
+    - intros q p. apply Queries.
     - revert Trees. apply list_detects, list_detects, pos_detects.
     - intros a ?%Bound%in_names. auto.
     - intros E%in_names. simpl person_set in Persons. rewrite E in Persons. discriminate.

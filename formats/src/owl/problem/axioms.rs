@@ -52,6 +52,7 @@ impl Translator<'_> {
             }
             let name = format!("group {}", self.invented.len() + 1);
             let group = self.invent(&name);
+            self.build.note("halved", []);
             self.data.properties.extend(is_data.then_some(group));
             let quarters = self.keep_apart(half, is_data, out);
             out.extend(quarters.map(|quarter| self.build.include(quarter, group.into())));

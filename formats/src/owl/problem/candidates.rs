@@ -150,6 +150,11 @@ impl Candidates {
         }
     }
 
+    /// All individuals that need be at the sources of a named property's edges, and at the targets.
+    pub(super) fn at_ends(&self, terms: &Terms, property: Term) -> [Domain; 2] {
+        ends(terms, property).map(|end| gather(&self.supplies, end))
+    }
+
     /// Enough individuals to try for a variable of the query.
     pub(super) fn of(&mut self, terms: &Terms, query: &Query, variable: usize) -> Domain {
         let domains = ends_at(terms, query, variable).into_iter().filter_map(|end| {

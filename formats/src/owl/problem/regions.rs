@@ -91,6 +91,7 @@ impl Part<'_> {
     /// An atom that holds at the values of the part's own properties.
     fn guard(&self, build: &mut Formulas, out: &mut Vec<Constraint>) -> Option<Formula> {
         let (properties, guard) = (self.properties.as_ref()?, build.new_atom("_part"));
+        build.note("part", [guard]);
         out.extend(properties.iter().map(|&one| Constraint::Global(build.only(one.into(), guard))));
         Some(guard)
     }

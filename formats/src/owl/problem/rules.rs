@@ -30,6 +30,9 @@ impl Translator<'_> {
                 }
                 constraints.push(self.instance(query, &plan, head, &names));
             }
+            if self.build.notes.is_some() {
+                self.plans.push((plan, domains.iter().map(Vec::len).collect()));
+            }
         }
         Ok(self.or_true(constraints))
     }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::candidates::Candidates;
 use super::export::{Asked, plain_size};
 use super::form::Form;
-use super::formulas::Formulas;
 use super::query::Query;
 use super::render::{Renderer, render};
 use super::translator::Translator;
@@ -14,7 +13,7 @@ use crate::owl::error::Cause;
 use crate::owl::terms::operator::Operator::{DLSafeRule, DatatypeDefinition, HasKey};
 use crate::owl::terms::{Term, Terms};
 use crate::problem::PlainForm;
-use crate::{Constraint, Problem, Statement, Stop, Stopped, Warning};
+use crate::{Atom, Constraint, Problem, Statement, Stop, Stopped, Warning};
 
 /// Up to this many named individuals are all tried for each grounded variable of a rule.
 const MAX_TRIED_INDIVIDUALS: usize = 256;
@@ -76,9 +75,8 @@ pub(crate) fn translate(
     texts: Texts,
     stop: &Stop,
 ) -> Result<(Problem, Vec<Warning>), Cause> {
-    let (mut problem, warnings, form) = in_form(form, terms, premise, goal, texts, stop)?;
-    if form == Form::Compact {
-        let mark = Formulas::new(terms, problem.syntax_mut()).auxiliary("_compact");
+    let (mut problem, warnings, mark) = in_form(form, terms, premise, goal, texts, stop)?;
+    if let Some(mark) = mark {
         let is_exported =
             texts == Texts::ForExport && plain_size(terms, &bare(premise)) <= MAX_EXPORTED_ATOMS;
         let owned = |all: &[&Axiom]| all.iter().map(|&axiom| axiom.clone()).collect::<Vec<_>>();
@@ -99,7 +97,7 @@ pub(crate) fn translate(
     Ok((problem, warnings))
 }
 
-/// The same, and the form that it has taken.
+/// The same, and the atom that marks it if it has become compact.
 fn in_form(
     form: Form,
     terms: &Terms,
@@ -107,13 +105,14 @@ fn in_form(
     goal: &Goal,
     texts: Texts,
     stop: &Stop,
-) -> Result<(Problem, Vec<Warning>, Form), Cause> {
+) -> Result<(Problem, Vec<Warning>, Option<Atom>), Cause> {
     let mut problem = Problem::new();
     let classes = terms.classes().count();
     problem.syntax_mut().reserve(classes, classes + premise.len() + premise.len() / 4);
     let mut translator = Translator::new(terms, problem.syntax_mut(), form, stop);
     translator.build.notes = (texts == Texts::ForExport).then(Vec::new);
     let statements = translator.statements(premise, goal, texts)?;
+    let mark = (translator.form == Form::Compact).then(|| translator.build.auxiliary("_compact"));
     let axioms = (texts == Texts::ForExport).then(|| {
         let asked = match goal {
             Goal::None => Asked::Consistency,
@@ -123,7 +122,7 @@ fn in_form(
         translator.export(&bare(premise), &asked)
     });
     let data_properties = translator.data.properties.iter().copied().collect();
-    let (form, inventions) = (translator.form, std::mem::take(&mut translator.build.inventions));
+    let inventions = std::mem::take(&mut translator.build.inventions);
     let warnings = translator.warnings();
     problem.fill(statements).expect("one conjecture, the problem's own ids, and no tests");
     problem.axioms = axioms;
@@ -132,7 +131,7 @@ fn in_form(
     let unused =
         terms.individuals().filter(|(_, iri)| problem.syntax().find_nominal(iri).is_none());
     problem.set_unused_individuals(unused.map(|(_, iri)| iri.to_owned()).collect());
-    Ok((problem, warnings, form))
+    Ok((problem, warnings, mark))
 }
 
 impl Translator<'_> {

@@ -7,6 +7,7 @@ use super::data::Data;
 use super::foreign::Foreign;
 use super::form::Form;
 use super::formulas::Formulas;
+use super::plan::Plan;
 use crate::owl::datatypes::Datatype;
 use crate::owl::terms::operator::Operator::ObjectPropertyChain;
 use crate::owl::terms::{Term, Terms};
@@ -43,6 +44,8 @@ pub(super) struct Translator<'a> {
     pub names: Option<Names>,
     /// Where the edges of each property can end, if rules are to be grounded by that.
     pub candidates: Option<Candidates>,
+    /// For an export: the plan of each head of a rule, and how many names its variables were given.
+    pub plans: Vec<(Plan, Vec<usize>)>,
 }
 
 pub(super) struct Names {
@@ -85,6 +88,7 @@ impl<'a> Translator<'a> {
             invitation: None,
             names: None,
             candidates: None,
+            plans: Vec::new(),
         }
     }
 

@@ -2,30 +2,34 @@
 //! is about. It tests them, so they are not trusted.
 
 use super::numbers::{Numbers, line, variables};
+use crate::owl::problem::form::Form;
 use crate::owl::problem::needs::Sight;
 use crate::owl::problem::plan::{Branch, Plan, Step};
 use crate::owl::problem::query::{Fact, Query, Vertex};
 use crate::owl::problem::select::is_about_anonymous;
-use crate::owl::terms::Term;
+use crate::owl::terms::vocabulary::TOP_DATA_PROPERTY;
+use crate::owl::terms::{Term, Usage};
 use crate::{Formula, Invention};
 
 pub(super) fn write(numbers: &Numbers, premise: &[Term], conclusion: &[Term], out: &mut String) {
     write_atoms(numbers, out);
     write_programs(numbers, out);
-    let (terms, has_names) = (numbers.of.terms, numbers.of.names.is_some());
+    write_candidates(numbers, out);
+    let (terms, mut plans) = (numbers.of.terms, numbers.of.plans.iter());
     for query in premise.iter().filter_map(|&axiom| Query::of_axiom(terms, axiom)?.ok()) {
         if query.vertices.is_empty() {
             line(out, "hint rule", [0, 1]);
-        } else if has_names {
-            query
-                .conclusions()
-                .for_each(|head| write_plan(numbers, "hint rule", &query, head, out));
+            continue;
+        }
+        for (head, (plan, sizes)) in query.conclusions().zip(&mut plans) {
+            write_plan(numbers, "hint rule", &query, head, plan, out);
+            line(out, "hint tried", sizes);
         }
     }
     let anonymous = conclusion.iter().copied().filter(|&axiom| is_about_anonymous(terms, axiom));
     let query = Query::of_assertions(terms, &Vec::from_iter(anonymous)).unwrap_or_default();
     if !query.vertices.is_empty() {
-        write_plan(numbers, "hint anonymous", &query, None, out);
+        write_plan(numbers, "hint anonymous", &query, None, &Plan::new(&query, None), out);
     }
 }
 
@@ -77,15 +81,37 @@ fn write_programs(numbers: &Numbers, out: &mut String) {
     }
 }
 
+/// The individuals at the sources of each property that has only a few, and at its targets.
+fn write_candidates(numbers: &Numbers, out: &mut String) {
+    let (of, terms) = (numbers.of, numbers.of.terms);
+    let is_used = of.form == Form::Compact && of.names.is_some();
+    let Some(candidates) = of.candidates.as_ref().filter(|_| is_used) else { return };
+    // No axiom demands an edge of the top data property, but it has them all.
+    let is_name = |&term: &Term| terms.as_iri(term).is_some() && term != TOP_DATA_PROPERTY;
+    for property in terms.all().filter(is_name) {
+        let keywords: &[_] = match property {
+            _ if terms.is(property, Usage::ObjectProperty) => &["hint sources", "hint targets"],
+            _ if terms.is(property, Usage::DataProperty) => &["hint owners"],
+            _ => continue,
+        };
+        for (keyword, few) in keywords.iter().zip(candidates.at_ends(terms, property)) {
+            let Some(few) = few else { continue };
+            let members = few.iter().map(|&one| numbers.individual(one) as i64);
+            line(out, keyword, [numbers.property(property)].into_iter().chain(members));
+        }
+    }
+}
+
 /// What is said at each vertex, in the order of the formula. The head is the last fact.
 fn write_plan(
     numbers: &Numbers,
     keyword: &str,
     query: &Query,
     head: Option<Fact>,
+    plan: &Plan,
     out: &mut String,
 ) {
-    let (plan, variables) = (Plan::new(query, head), variables(query));
+    let variables = variables(query);
     let at = |vertex: usize| match query.vertices[vertex] {
         Vertex::Constant(individual) => 4 * numbers.individual(individual),
         Vertex::Named | Vertex::Anonymous => 4 * variables[vertex] + 2,

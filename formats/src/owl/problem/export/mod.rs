@@ -6,7 +6,6 @@ mod axioms;
 mod hints;
 mod numbers;
 
-use super::form::Form;
 use super::needs::Sight;
 use super::plan::Plan;
 use super::query::{Query, Vertex};
@@ -44,8 +43,11 @@ impl Translator<'_> {
             terms.operator(axiom) == Some(DisjointDataProperties)
                 && terms.arguments(axiom).iter().skip_while(|one| is_shared(one)).any(is_shared)
         };
-        if self.form == Form::Compact {
-            Some("a compact form")
+        let is_noted = |keyword| self.build.notes.iter().flatten().any(|note| note.0 == keyword);
+        if is_noted("halved") {
+            Some("a compact form of disjoint properties")
+        } else if is_noted("part") {
+            Some("a compact form of patterns")
         } else if !self.foreign.unknown().is_empty() {
             Some("a datatype outside the map")
         } else if self.invitation.is_some()
