@@ -7,7 +7,7 @@ cd "$(dirname "$0")"
 top=../..
 seconds=${1:-600}
 [ $# -eq 0 ] || shift
-targets=${*:-cpdl intohylo lwb pdl aiger btor2 smv ofn owx rdf ttl omn obo checker}
+targets=${*:-cpdl intohylo lwb pdl aiger btor2 smv ltl ofn owx rdf ttl omn obo checker}
 flags="--fuzz-dir . --sanitizer none --no-default-features --features libfuzzer"
 case " $targets " in *" checker "*) flags="$flags,checker" ;; esac
 

@@ -80,3 +80,13 @@ fn diagrams_alone_prove_that_a_queue_counts_and_repeat_their_bytes() {
     assert_eq!((one.answer(), one.checked()), (Answer::Valid, true));
     assert!(certificate(&one) == certificate(&other));
 }
+
+#[test]
+fn a_strategy_chooses_a_free_variable_where_the_relation_was_joined() {
+    let problem = model(
+        "MODULE main VAR x : word[5]; y : word[5]; z : word[5];
+        ASSIGN init(y) := 0ud5_1; init(z) := 0ud5_0;
+        next(y) := x * z | 0ud5_1; next(z) := (z * y + x) & 0ud5_30; SPEC AG EX (x = y)",
+    );
+    assert_eq!(solve(&problem, &Options::default()).unwrap().answer(), Answer::Valid);
+}

@@ -103,8 +103,10 @@ fn safety_is_settled_by_each_search_and_after_each_pass() {
         let bad = rare(&mut system, random, &signals);
         system.add_property(Property::new(Claim::Safety(bad)));
         let mut question = Question::new(Arc::new(system), 0);
-        let lists: [&[&str]; 4] = [
+        let lists: [&[&str]; 6] = [
             &["ic3"],
+            &["abstract-ic3"],
+            &["bdd"],
             &["ic3", "equal-latches", "sweeping"],
             &["bmc", "induction"],
             &["bmc", "induction", "equal-latches", "sweeping", "walk"],
@@ -118,8 +120,16 @@ fn safety_is_settled_by_each_search_and_after_each_pass() {
         );
         assert!(unbounded == Answer::Invalid || bounded == Answer::Valid);
     }
-    expect_reached(tally, "valid", &["ic3", "induction", "equal-latches", "sweeping"]);
-    expect_reached(tally, "invalid", &["ic3", "bmc", "walk", "equal-latches", "sweeping"]);
+    expect_reached(
+        tally,
+        "valid",
+        &["ic3", "abstract-ic3", "bdd", "induction", "equal-latches", "sweeping"],
+    );
+    expect_reached(
+        tally,
+        "invalid",
+        &["ic3", "abstract-ic3", "bdd", "bmc", "walk", "equal-latches", "sweeping"],
+    );
 }
 
 #[test]
@@ -130,7 +140,7 @@ fn liveness_is_settled_by_each_search_and_after_each_pass() {
         let justice = (0..random.below(4)).map(|_| random.pick(&signals)).collect();
         system.add_property(Property::new(Claim::Justice(justice)));
         let question = Question::new(Arc::new(system), 0);
-        let lists: [&[&str]; 7] = [
+        let lists: [&[&str]; 11] = [
             &["k-liveness", "lasso-bmc"],
             &["k-liveness"],
             &["rlive"],
@@ -138,10 +148,15 @@ fn liveness_is_settled_by_each_search_and_after_each_pass() {
             &["rlive", "equal-latches", "sweeping"],
             &["lasso-bmc"],
             &["lasso-ic3"],
+            &["unmet"],
+            &["k-liveness", "hidden-constraints"],
+            &["rlive", "hidden-constraints", "sweeping"],
+            &["fair-bdd", "hidden-constraints", "equal-latches"],
         ];
         agree(&question, &lists, tally);
     }
     expect_reached(tally, "valid", &["k-liveness", "rlive", "equal-latches", "sweeping"]);
+    expect_reached(tally, "valid", &["unmet", "fair-bdd", "hidden-constraints"]);
     expect_reached(tally, "invalid", &["k-liveness", "rlive", "lasso-bmc", "lasso-ic3"]);
 }
 
@@ -165,6 +180,38 @@ fn a_counter_of_128_bits_is_proved_to_wrap() {
     system.add_property(Property::new(Claim::Justice(vec![!has_wrapped])));
     let solution = solve(&Question::new(Arc::new(system), 0).problem(), &only(&["k-liveness"]));
     assert_eq!(solution.unwrap().answer(), Answer::Valid);
+}
+
+/// The answer to the one specification of an SMV model, with so much work for these techniques.
+fn answer_within(model: &str, names: &[&str], work: u64) -> Answer {
+    let entries = cpdl_formats::read_bytes("model.smv", model.as_bytes(), &ReadOptions::default());
+    let mut options = only(names);
+    options.tuning.circuit_work = work;
+    solve(&entries.unwrap()[0].problem, &options).unwrap().answer()
+}
+
+#[test]
+fn a_wide_counter_with_a_fair_enable_comes_back_to_zero() {
+    let model = "MODULE main VAR n : word[40]; go : boolean; ASSIGN init(n) := 0ud40_0;
+        next(n) := go ? n + 0ud40_1 : n; FAIRNESS go LTLSPEC G F n = 0ud40_0";
+    assert_eq!(answer_within(model, &["k-liveness"], 50_000_000), Answer::Valid);
+}
+
+#[test]
+fn a_walk_fills_a_queue_that_chance_would_drain() {
+    let model = "MODULE main IVAR put : word[6]; VAR n : 0..60; ASSIGN init(n) := 0;
+        next(n) := put[5:4] = 0ub2_10 & n < 60 ? n + 1 : put[3:2] = 0ub2_01 ? 0 : n; INVARSPEC n < 60";
+    assert_eq!(answer_within(model, &["walk"], 5_000_000), Answer::Invalid);
+}
+
+#[test]
+fn a_wide_counter_does_not_hold_up_a_proof_that_needs_no_count() {
+    let model = "MODULE main VAR n : word[40]; armed : boolean; fired : boolean;
+        ASSIGN init(n) := 0ud40_0; next(n) := n + 0ud40_1; init(armed) := FALSE; init(fired) := FALSE;
+        next(armed) := armed | n[39:39] = 0ub1_1; next(fired) := armed; INVARSPEC fired -> armed";
+    for search in ["bdd", "ic3"] {
+        assert_eq!(answer_within(model, &[search], 5_000_000), Answer::Valid);
+    }
 }
 
 #[test]

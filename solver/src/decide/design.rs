@@ -1,7 +1,7 @@
 //! Decides all the properties of a system that a file asks for.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cpdl_formats::Design;
 use cpdl_formats::system::Claim;
@@ -9,6 +9,7 @@ use cpdl_formats::system::Claim;
 use super::decided::{Decided, Listener};
 use super::defined::check_defined;
 use super::jointly;
+use crate::run::limits::deadline;
 use crate::{Engine, Error, Options, Reason};
 
 /// Decides each property that the design asks for, and tells its position and its outcome as soon as
@@ -60,9 +61,4 @@ pub fn solve_design(
             return;
         }
     }
-}
-
-/// The earlier of a deadline and the end of some time from now.
-pub(super) fn deadline(overall: Option<Instant>, time: Option<Duration>) -> Option<Instant> {
-    time.and_then(|time| Instant::now().checked_add(time)).into_iter().chain(overall).min()
 }

@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 use cpdl_formats::{Design, Problem, Stop};
 
 use super::decided::{Decided, Listener};
-use super::design::deadline;
 use super::system;
 use crate::answer::evidence::Verdict;
 use crate::context::Context;
 use crate::proof::Fact;
+use crate::run::limits::deadline;
 use crate::symbolic::netlist::{Invariant, Netlist, Run};
 use crate::symbolic::{Decision, Task};
 use crate::{Answer, Error, Options, Reason, Solution};

@@ -188,3 +188,8 @@ impl Budget {
         Ok(())
     }
 }
+
+/// The earlier of a deadline and the end of some time from now.
+pub(crate) fn deadline(overall: Option<Instant>, time: Option<Duration>) -> Option<Instant> {
+    time.and_then(|time| Instant::now().checked_add(time)).into_iter().chain(overall).min()
+}

@@ -1,7 +1,8 @@
 //! A circuit with all that has been done to it and proved of it, and the questions that are open.
 
-use super::certify::{Argument, FrontEnd, Ground, Ledger, Reading, Stage};
+use super::certify::{Argument, Confined, Confinement, FrontEnd, Ground, Ledger, Reading, Stage};
 use super::circuit::{Circuit, Cone, Signal, Trace};
+use super::confinement;
 use super::passes::{PASSES, Rewrite};
 use super::search::{Finding, Portfolio, Request, Subject};
 use crate::Reason;
@@ -9,7 +10,7 @@ use crate::context::Context;
 
 /// The passes run once the searches have done this much work for each literal of the clauses, and
 /// this much besides. Most circuits are settled before.
-const PASSES_AFTER: (u64, u64) = (150, 1_000_000);
+const PASSES_AFTER: (u64, u64) = (400, 1_000_000);
 /// The work of one pass, in the same way, and at most.
 const PASS_WORK: (u64, u64) = (600, 10_000_000);
 const MOST_PASS_WORK: u64 = 150_000_000;
@@ -44,6 +45,8 @@ pub struct Task {
     request: Request,
     /// Latches that the searches must see, though they cannot influence the goal.
     pub observed: Vec<Signal>,
+    /// What every fair run is known to meet.
+    confinement: Confinement,
     attempt: Option<Attempt>,
     has_had_passes: bool,
     /// The work of the passes and of earlier attempts.
@@ -59,7 +62,16 @@ struct Attempt {
 
 impl Task {
     pub fn new(goal: Goal, request: Request) -> Task {
-        Task { goal, request, observed: Vec::new(), attempt: None, has_had_passes: false, spent: 0 }
+        let (observed, confinement) = Default::default();
+        Task {
+            goal,
+            request,
+            observed,
+            confinement,
+            attempt: None,
+            has_had_passes: false,
+            spent: 0,
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -92,10 +104,11 @@ impl Machine {
 
     fn cone(&self, task: &Task) -> (Circuit, Cone) {
         let image = |signal| Rewrite::image_after(&self.rewrites, signal);
-        match &task.goal {
-            Goal::Bad(bad) => self.circuit.cone(*bad, &[], &task.observed, image),
-            Goal::Fair(fair) => self.circuit.cone(Signal::FALSE, fair, &task.observed, image),
-        }
+        let (bad, fair) = match &task.goal {
+            Goal::Bad(bad) => (*bad, &[][..]),
+            Goal::Fair(fair) => (Signal::FALSE, &fair[..]),
+        };
+        self.circuit.cone(bad, fair, &task.observed, &task.confinement.constraints, image)
     }
 
     /// Starts a task's searches afresh. Where the circuit has only gained constraints since, IC3 keeps
@@ -163,7 +176,13 @@ impl Machine {
                     Finding::Run(run) => {
                         Decision::Run(run.renamed(|signal| Some(cone.outer(signal))))
                     }
-                    Finding::Proof(argument) => Decision::Proof(argument),
+                    Finding::Proof(argument) if task.confinement.traps.is_empty() => {
+                        Decision::Proof(argument)
+                    }
+                    Finding::Proof(argument) => {
+                        let confinement = task.confinement.clone();
+                        Decision::Proof(Box::new(Confined { confinement, argument }))
+                    }
                 }));
             }
         }
@@ -192,7 +211,13 @@ impl Machine {
                 names.push(pass.name);
             }
         }
-        if size.saturating_sub(circuit.len()) * LEAST_GAIN < size {
+        if context.tuning.is_on(confinement::NAME) {
+            task.confinement =
+                confinement::find(&mut self.circuit, (&circuit, &cone), &mut context.budget)?;
+        }
+        if !task.confinement.traps.is_empty() {
+            names.push(confinement::NAME);
+        } else if size.saturating_sub(circuit.len()) * LEAST_GAIN < size {
             self.rewrites.truncate(rewrites);
             return Ok(());
         }

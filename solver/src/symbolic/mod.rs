@@ -6,6 +6,7 @@
 pub mod bdd;
 mod certify;
 mod circuit;
+mod confinement;
 pub mod ctl;
 pub mod formulas;
 pub mod hazards;
@@ -22,8 +23,12 @@ pub use search::Shape;
 
 /// The names of the passes and the searches, each once.
 pub fn techniques() -> Vec<&'static str> {
-    let mut names: Vec<_> =
-        passes::PASSES.iter().map(|pass| pass.name).chain(search::names()).collect();
+    let mut names: Vec<_> = passes::PASSES
+        .iter()
+        .map(|pass| pass.name)
+        .chain([confinement::NAME])
+        .chain(search::names())
+        .collect();
     names.sort_unstable();
     names.dedup();
     names

@@ -73,6 +73,8 @@ impl Judge {
         } else if seed % 4 == 2 {
             judge.tuning.switched_off.push("bdd".to_owned());
         }
+        // A small machine is settled long before the passes are due.
+        judge.tuning.passes_after = seed.is_multiple_of(3).then_some(0);
         judge
     }
 

@@ -8,18 +8,24 @@ use super::machine::{Machine, Origin, atomic_conjuncts, constraints_of_state};
 use super::proof::{Ending, Sets};
 use super::relation::{Relation, cluster};
 use super::runs::Run;
+use super::safety::{Safety, search};
 use crate::symbolic::circuit::{Circuit, Signal, Trace};
-use crate::symbolic::search::Finding;
 
-/// Looking for a bad cycle takes one part of the work in this many.
-const CHECKING_DIVISOR: u64 = 8;
+/// A protocol's next values mix all actions, and mislead the sifting. So until each action has its
+/// relation, that waits for this many nodes.
+const PROTOCOL_SIFTING: usize = 300_000;
 /// The reachable states first get this much work, and then twice as much each time. In between, the
 /// fair states are sought without them, for one part of it in so many.
 const FIRST_ALLOWANCE: u64 = 1_000_000;
 const UNRESTRICTED_DIVISOR: u64 = 4;
-/// A finding is held back for so many steps for each node that its proof will speak of. The other
-/// searches so get about as long as that proof would take, to find a shorter one.
-const STEPS_PER_PROVED_NODE: usize = 4;
+/// What a proof costs, roughly, for each node that it speaks of. In a protocol each action adds more.
+const WORK_PER_PROVED_NODE: u64 = 80;
+
+pub enum Decided {
+    Run(Trace),
+    /// With the work that proving it will take.
+    Proof(Box<Sets>, u64),
+}
 
 enum Fixpoint {
     Run(Trace),
@@ -27,9 +33,12 @@ enum Fixpoint {
     Proof(Bdd, Box<Relation>, Box<Ending>),
 }
 
-pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
+pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Decided, Halt> {
     let goals = if circuit.fair.is_empty() { &[circuit.bad][..] } else { &circuit.fair };
     let mut machine = Machine::declare(manager, circuit, goals, &circuit.order)?;
+    if !circuit.choices.is_empty() {
+        machine.manager.sift_from(PROTOCOL_SIFTING);
+    }
     machine.define(circuit, goals)?;
     let outcome = if circuit.fair.is_empty() {
         safety(&mut machine, circuit)
@@ -37,7 +46,7 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
         liveness(&mut machine, circuit)
     };
     let (invariant, any, ending) = match outcome? {
-        Fixpoint::Run(trace) => return Ok(Finding::Run(trace)),
+        Fixpoint::Run(trace) => return Ok(Decided::Run(trace)),
         Fixpoint::Proof(invariant, any, ending) => (invariant, *any, *ending),
     };
     let manager = &mut machine.manager;
@@ -46,10 +55,11 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Finding, Halt> {
         nodes += removals.iter().map(|removal| manager.size(&removal.left)).sum::<usize>();
     }
     let clusters: usize = any.clusters.iter().map(|own| manager.size(&own.function)).sum();
-    manager.spend(STEPS_PER_PROVED_NODE * (nodes * any.conjuncts.len() + clusters))?;
+    let proved = nodes * (any.conjuncts.len() + 2 * circuit.choices.len()) + clusters;
     // This drops the worker's pace, which tells the other thread that the search is over.
     manager.freeze(Box::new(|_| Ok(u64::MAX)));
-    Ok(Finding::Proof(Box::new(Sets { machine: machine.into(), invariant, any, ending })))
+    let sets = Sets { machine: machine.into(), invariant, any, ending };
+    Ok(Decided::Proof(Box::new(sets), WORK_PER_PROVED_NODE * proved as u64))
 }
 
 fn all_steps(machine: &mut Machine, circuit: &Circuit) -> Result<Relation, Halt> {
@@ -81,38 +91,20 @@ fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
     } else {
         vec![all_steps(machine, circuit)?]
     };
+    machine.manager.sift_from(0);
     let first = machine.first_states();
-    let (mut closure, mut check_at) = (Closure::new(&first, Direction::Forward, &Bdd::TRUE), 0);
-    loop {
-        let manager = &mut machine.manager;
-        let (is_complete, started) = (closure.grow(manager, &moves)?.is_none(), manager.work());
-        if (is_complete || started >= check_at) && bad.has_cycle(manager, &closure.reached)? {
-            let bad = bad_cycles(machine, circuit, &circuit.constraints)?;
-            let targets = bad.before(&mut machine.manager, &Bdd::TRUE, &closure.reached)?;
-            let mut run = Run::between(machine, &moves, [&first, &targets, &Bdd::TRUE])?;
-            run.step(machine, &bad, &Bdd::TRUE)?;
-            return Ok(Fixpoint::Run(run.trace(machine, None)));
-        }
-        if is_complete {
+    match search(&mut machine.manager, &moves, &first, &bad)? {
+        Safety::Invariant(invariant) => {
             let any = if is_protocol { all_steps(machine, circuit)? } else { moves.remove(0) };
-            return Ok(Fixpoint::Proof(closure.reached, any.into(), Ending::Safe(bad).into()));
+            Ok(Fixpoint::Proof(invariant, any.into(), Ending::Safe(bad).into()))
         }
-        check_at = check_at.max(started + CHECKING_DIVISOR * (manager.work() - started));
-    }
-}
-
-/// Does as much of a job as this work allows, and tells whether that was all.
-fn within<T>(
-    manager: &mut Manager,
-    work: u64,
-    job: impl FnOnce(&mut Manager) -> Result<T, Halt>,
-) -> Result<bool, Halt> {
-    manager.allow(Some(work));
-    let outcome = job(manager);
-    manager.allow(None);
-    match outcome {
-        Err(Halt::Spent) => Ok(false),
-        other => other.map(|_| true),
+        Safety::RunWithin(states) => {
+            let bad = bad_cycles(machine, circuit, &circuit.constraints)?;
+            let targets = bad.before(&mut machine.manager, &Bdd::TRUE, &states)?;
+            let mut run = Run::between(machine, &moves, [&first, &targets, &states])?;
+            run.step(machine, &bad, &Bdd::TRUE)?;
+            Ok(Fixpoint::Run(run.trace(machine, None)))
+        }
     }
 }
 
@@ -122,20 +114,24 @@ fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> 
     if !circuit.choices.is_empty() {
         steps.moves = Relation::of_actions(machine, circuit)?;
     }
+    machine.manager.sift_from(0);
     let (first, manager) = (machine.first_states(), &mut machine.manager);
     let (mut closure, mut fair) =
         (Closure::new(&first, Direction::Forward, &Bdd::TRUE), FairStates::logged(&Bdd::TRUE));
     let mut allowance = FIRST_ALLOWANCE;
     let reached = loop {
-        if within(manager, allowance, |manager| closure.complete(manager, &steps.moves))? {
+        if manager.within(allowance, |manager| closure.complete(manager, &steps.moves))?.is_some() {
             fair = FairStates::logged(&closure.reached);
             steps.confine(manager, &closure.reached)?;
             fair.settle(manager, &steps, &first)?;
             break Some(closure.reached);
         }
-        if within(manager, allowance / UNRESTRICTED_DIVISOR, |manager| {
-            fair.settle(manager, &steps, &first)
-        })? {
+        if manager
+            .within(allowance / UNRESTRICTED_DIVISOR, |manager| {
+                fair.settle(manager, &steps, &first)
+            })?
+            .is_some()
+        {
             break None;
         }
         allowance *= 2;

@@ -111,11 +111,11 @@ impl Steps {
 
     /// See [`Relation::confine`]. The actions of a protocol are too small to gain by it.
     pub fn confine(&mut self, manager: &mut Manager, states: &Bdd) -> Result<(), Halt> {
-        let only = if self.moves.len() == 1 { &mut self.moves[..] } else { &mut [] };
-        only.iter_mut()
-            .chain([&mut self.any])
-            .chain(&mut self.fair)
-            .try_for_each(|own| own.confine(manager, states))
+        self.any.confine(manager, states)?;
+        if let [only] = &mut self.moves[..] {
+            *only = self.any.clone();
+        }
+        self.fair.iter_mut().try_for_each(|own| own.confine_like(manager, &self.any))
     }
 }
 

@@ -1,6 +1,8 @@
 //! The functions of a circuit's signals. Where one would grow too large, a gate is *cut*: a variable of
 //! its own stands for it from then on.
 
+use rustc_hash::FxHashMap;
+
 use super::diagram::{Bdd, Halt, Manager, Var};
 use crate::symbolic::circuit::{Circuit, Signal};
 
@@ -29,6 +31,10 @@ impl Proxies {
 pub const NO_CUTS: usize = 0;
 pub const ALL_CUTS: usize = usize::MAX;
 
+/// The next value of a latch has a variable anyway. Other gates read that, if its function has more
+/// nodes than this.
+const LARGEST_SHARED: usize = 30;
+
 /// A gate that was cut, and its function.
 pub struct Cut {
     pub gate: Signal,
@@ -42,13 +48,14 @@ pub fn bottom_up<T>(manager: &Manager, items: &mut [T], function: impl Fn(&T) ->
 }
 
 /// The functions of the roots. With `cut_at`, no conjunction takes more than so many steps, and the
-/// cuts that this needs are returned too.
+/// cuts that this needs are returned too. `nexts` has the variables of the gates that are next values.
 pub fn evaluate(
     manager: &mut Manager,
     circuit: &Circuit,
     proxies: &mut Proxies,
     roots: &[Signal],
     cut_at: Option<u64>,
+    nexts: &FxHashMap<usize, Proxy>,
 ) -> Result<(Vec<Bdd>, Vec<Cut>), Halt> {
     // A function is dropped after its last reader, so that it does not weigh on the order.
     let mut readers = vec![0_u32; circuit.len()];
@@ -66,6 +73,13 @@ pub fn evaluate(
             continue;
         }
         gates.functions[node] = gates.conjoin(node, parts, cut_at)?;
+        if let Some(&proxy) = nexts.get(&node).filter(|_| readers[node] > 1) {
+            let function = gates.functions[node].negated_if(proxy.is_negated);
+            if gates.manager.size(&function) > LARGEST_SHARED {
+                gates.proxies.0[node] = Some(Proxy { since: node + 1, ..proxy });
+                gates.cuts.push(Cut { gate: Signal::of_node(node), var: proxy.var, function });
+            }
+        }
         for part in parts {
             readers[part.node()] -= 1;
             if readers[part.node()] == 0 {

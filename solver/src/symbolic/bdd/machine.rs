@@ -117,7 +117,7 @@ impl Machine {
         if !manager.has_room_for(variables.sum()) {
             return Err(Halt::TooLarge);
         }
-        manager.spend(8 * circuit.len())?;
+        manager.spend((8 + circuit.choices.len() / 4) * circuit.len())?;
         let places = if given.is_empty() {
             order::arrange(circuit, &walked, &owners, &tests)
         } else {
@@ -159,8 +159,14 @@ impl Machine {
         let nexts = updated.iter().map(|register| register.latch.next);
         let roots = Vec::from_iter(nexts.chain(constraints.iter().chain(conditions).copied()));
         let cut_at = if circuit.choices.is_empty() { CUT_AT } else { PROTOCOL_CUT_AT };
-        let (functions, cuts) = gates::evaluate(manager, circuit, proxies, &roots, Some(cut_at))?;
-        meanings.extend(cuts.iter().map(|cut| cut.gate));
+        let as_next = |&&Register { latch, next, .. }: &&Register| {
+            (latch.next.node(), Proxy { var: next, is_negated: latch.next.is_negated(), since: 0 })
+        };
+        let nexts = updated.iter().filter(|_| circuit.choices.is_empty()).map(as_next).collect();
+        let (functions, cuts) =
+            gates::evaluate(manager, circuit, proxies, &roots, Some(cut_at), &nexts)?;
+        let declared = meanings.len();
+        meanings.extend(cuts.iter().filter(|cut| cut.var.index() >= declared).map(|cut| cut.gate));
         let mut functions = functions.into_iter();
         let updates =
             updated.iter().zip(&mut functions).map(|(r, f)| (Origin::Update(r.next), r.next, f));
@@ -179,7 +185,15 @@ impl Machine {
 
     /// The functions of signals in the inputs and latches alone.
     pub fn uncut(&mut self, circuit: &Circuit, signals: &[Signal]) -> Result<Vec<Bdd>, Halt> {
-        Ok(gates::evaluate(&mut self.manager, circuit, &mut self.proxies, signals, None)?.0)
+        Ok(gates::evaluate(
+            &mut self.manager,
+            circuit,
+            &mut self.proxies,
+            signals,
+            None,
+            &Default::default(),
+        )?
+        .0)
     }
 
     /// The states in which every latch that has a reset value has that value.

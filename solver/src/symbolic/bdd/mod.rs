@@ -12,6 +12,8 @@ mod order;
 mod proof;
 pub mod relation;
 pub mod runs;
-mod worker;
+mod safety;
+mod stack;
 
-pub use worker::{BOUNDS, start, with_stack};
+pub use decide::{Decided, decide};
+pub use stack::{BOUNDS, with_stack};

@@ -1,10 +1,12 @@
 //! A first order of the variables, from the structure of the circuit.
 //!
-//! Two orders compete: the one in which the author declared them, and the one in which a depth-first
-//! walk meets them. Each is improved by FORCE (Aloul, Markov and Sakallah), which pulls together the
-//! variables that one gate reads.
+//! Three orders compete: the one in which the author declared them, the one in which a depth-first
+//! walk meets them, and one that is grown group by group. Each is improved by FORCE (Aloul, Markov and
+//! Sakallah), which pulls together the variables that one gate or one action reads.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::symbolic::circuit::{Circuit, Signal};
 
@@ -12,6 +14,8 @@ use crate::symbolic::circuit::{Circuit, Signal};
 const WIDEST: usize = 48;
 /// An inner gate counts if it reads at most so many.
 const WIDEST_INNER: usize = 4;
+/// What an action reads for one latch counts up to so many.
+const WIDEST_OF_ACTION: usize = 12;
 const ROUNDS: usize = 24;
 
 /// The inputs and latches that the roots depend on in any number of cycles, as a walk meets them.
@@ -41,11 +45,14 @@ pub fn arrange(
     let choosing = circuit.choices.iter().flat_map(|choice| &choice.inputs);
     let mut is_global = vec![false; circuit.len()];
     choosing.for_each(|input| is_global[input.node()] = true);
+    let is_choosing = is_global.clone();
     let mut groups = groups(circuit, walked, owners, conditions, &is_global);
     // What nearly everything reads, such as a scheduler, decides first.
     let mut readers = vec![0; circuit.len()];
     groups.outer.iter().flatten().for_each(|&node| readers[node] += 1);
-    let many = (groups.outer.len() / 2).max(8);
+    let many =
+        if circuit.choices.is_empty() { groups.outer.len() / 2 } else { circuit.choices.len() / 6 };
+    let many = many.max(if circuit.choices.is_empty() { 8 } else { 24 });
     walked.iter().for_each(|&node| is_global[node] |= readers[node] > many);
     groups.outer.append(&mut groups.inner);
     let mut groups = groups.outer;
@@ -56,8 +63,9 @@ pub fn arrange(
     let (mut order, met): (Vec<usize>, Vec<usize>) = places.partition(|&&node| is_global[node]);
     let mut declared = met.clone();
     declared.sort_unstable();
-    order.sort_unstable();
-    let candidates = [declared, met].map(|start| force(start, &groups, circuit.len()));
+    order.sort_unstable_by_key(|&node| (!is_choosing[node], node));
+    let grown = grow(&declared, &groups, circuit.len());
+    let candidates = [declared, met, grown].map(|start| force(start, &groups, circuit.len()));
     order.extend(candidates.into_iter().min_by_key(|found| found.0).into_iter().flat_map(|c| c.1));
     order
 }
@@ -83,13 +91,7 @@ fn groups(
     }
     let (mut inner, mut known) = (Vec::new(), FxHashSet::default());
     let union = |supports: &[Option<Vec<usize>>], signals: &[Signal]| {
-        let mut all = Vec::new();
-        for signal in signals {
-            all.extend(supports[signal.node()].as_ref()?);
-        }
-        all.sort_unstable();
-        all.dedup();
-        Some(all).filter(|all| all.len() <= WIDEST)
+        union(signals.iter().map(|signal| &supports[signal.node()]), WIDEST)
     };
     for node in 1..circuit.len() {
         let parts = circuit.parts(Signal::of_node(node));
@@ -102,7 +104,64 @@ fn groups(
     let latches = walked.iter().filter_map(|&node| circuit.as_latch(Signal::of_node(node)));
     let updates = latches.filter_map(|latch| union(&supports, &[latch.signal, latch.next]));
     let tests = conditions.iter().filter_map(|&signal| union(&supports, &[signal]));
-    Groups { outer: updates.chain(tests).collect(), inner }
+    let outer = match circuit.choices.is_empty() {
+        true => updates.chain(tests).collect(),
+        false => tests.chain(of_actions(circuit, &supports)).collect(),
+    };
+    Groups { outer, inner }
+}
+
+/// Each latch that an action changes, with those that it reads for that. A latch's whole next value
+/// would mix all actions that change it.
+fn of_actions(circuit: &Circuit, supports: &[Option<Vec<usize>>]) -> BTreeSet<Vec<usize>> {
+    let mut groups = BTreeSet::new();
+    for choice in &circuit.choices {
+        let (slice, mut own) = (circuit.slice(Some(choice)), FxHashMap::default());
+        let union = |own: &FxHashMap<usize, Option<Vec<usize>>>, signals: &[Signal]| {
+            let of = |signal: &Signal| own.get(&signal.node()).unwrap_or(&supports[signal.node()]);
+            union(signals.iter().map(of), WIDEST_OF_ACTION)
+        };
+        for (gate, parts) in &slice.gates {
+            // A wide guard says nothing, but the rest of the gate that reads it does.
+            own.insert(gate.node(), union(&own, parts).or(Some(Vec::new())));
+        }
+        groups.extend(slice.changes.iter().filter_map(|&(now, next)| union(&own, &[now, next])));
+    }
+    groups
+}
+
+/// There is none if a part has none, or if it is wider than this.
+fn union<'a>(
+    parts: impl Iterator<Item = &'a Option<Vec<usize>>>,
+    widest: usize,
+) -> Option<Vec<usize>> {
+    let mut all = Vec::new();
+    for part in parts {
+        all.extend(part.as_ref()?);
+    }
+    all.sort_unstable();
+    all.dedup();
+    Some(all).filter(|all| all.len() <= widest)
+}
+
+/// Takes next the place that does most to complete the groups that are begun, or else the first.
+fn grow(places: &[usize], groups: &[Vec<usize>], nodes: usize) -> Vec<usize> {
+    let mut memberships = vec![Vec::new(); nodes];
+    for group in groups {
+        group.iter().for_each(|&node| memberships[node].push(group));
+    }
+    let (mut pulls, mut order) = (vec![0; nodes], Vec::new());
+    let mut left = Vec::from_iter(places.iter().copied().rev());
+    while let Some(position) = (0..left.len()).max_by_key(|&at| pulls[left[at]]) {
+        let node = left.remove(position);
+        for group in &memberships[node] {
+            group
+                .iter()
+                .for_each(|&other| pulls[other] += (WIDEST * WIDEST).pow(2) / group.len().pow(4));
+        }
+        order.push(node);
+    }
+    order
 }
 
 /// Moves each place to the mean centre of its groups, again and again. It returns the order in which

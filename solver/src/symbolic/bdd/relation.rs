@@ -12,6 +12,12 @@ const CLUSTER_NODES: usize = 2_500;
 /// it unless that takes more steps than this.
 const PROTOCOL_STEPS: u64 = 60_000;
 
+/// Joining all conjuncts may take a quarter of the work so far, within these bounds, and give so many
+/// nodes.
+const LEAST_JOINING: u64 = 4_000_000;
+const MOST_JOINING: u64 = 40_000_000;
+const MOST_JOINED_NODES: usize = 50_000;
+
 /// The conjunction of some parts, which are listed in the order in which they were joined.
 #[derive(Clone)]
 pub struct Cluster {
@@ -109,10 +115,48 @@ impl Relation {
     /// From now on [`Relation::before`] is asked only within this set, which no step leaves.
     pub fn confine(&mut self, manager: &mut Manager, states: &Bdd) -> Result<(), Halt> {
         self.confines = states.clone();
+        if let Some(whole) = self.whole_within(manager, states)? {
+            let going =
+                self.backward.iter().try_fold(Bdd::TRUE, |all, own| manager.and(&all, &own.1));
+            (self.confined, self.backward) = (vec![whole], vec![(0, going?)]);
+        }
         for function in &mut self.confined {
             *function = manager.shrink(function, states)?;
         }
         Ok(())
+    }
+
+    /// The same, where the relation of all steps has been confined.
+    pub fn confine_like(&mut self, manager: &mut Manager, any: &Relation) -> Result<(), Halt> {
+        let support = manager.support(&self.condition);
+        let support = manager.cube(support);
+        if !manager.exists(&support, &self.now)?.is_true() {
+            return self.confine(manager, &any.confines);
+        }
+        // The condition speaks of the state alone, so it can come last.
+        (self.confines, self.confined) = (any.confines.clone(), any.confined.clone());
+        self.backward = any.backward.clone();
+        self.backward.push((self.confined.len(), Bdd::TRUE));
+        self.confined.push(self.condition.clone());
+        Ok(())
+    }
+
+    /// The steps from a set of states as one function, if that stays small. A product that goes
+    /// backwards through the conjuncts knows nothing of the set, and may grow far larger.
+    fn whole_within(&self, manager: &mut Manager, states: &Bdd) -> Result<Option<Bdd>, Halt> {
+        if self.conjuncts.len() < 2 || states.is_true() {
+            return Ok(None);
+        }
+        let work = (manager.work() / 4).clamp(LEAST_JOINING, MOST_JOINING);
+        let whole = manager.within(work, |manager| {
+            let mut all = states.clone();
+            for (position, cube) in &self.forward {
+                let inner = manager.exists(cube, &self.now)?;
+                all = manager.and_exists(&all, &self.conjuncts[*position].function, &inner)?;
+            }
+            Ok(all)
+        })?;
+        Ok(whole.filter(|whole| manager.size(whole) <= MOST_JOINED_NODES))
     }
 
     /// The latches other than `changed` keep their values. The `kept` variables are never quantified.

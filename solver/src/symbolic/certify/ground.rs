@@ -137,10 +137,15 @@ impl<'a> Ground<'a> {
         Ok(derive(context, clause, parts.iter().chain(&facts).chain([&original])))
     }
 
-    /// `¬W ∨ c`, for the image `c` of the constraint at this position. With `¬H` in place of `¬W` if it
-    /// depends on a step input.
-    pub fn constraint(&mut self, context: &mut Context, position: usize) -> Proved {
-        self.given_fact(context, position)
+    /// Each signal that is known to hold along the runs, the images of the constraints among them. Its
+    /// clause has `¬W`, or `¬H` if it depends on a step input.
+    pub fn given_signals(&mut self, context: &mut Context) -> Result<Vec<Fact>, Reason> {
+        let units =
+            (0..self.given.len()).filter(|&position| self.given[position].clause.len() == 1);
+        Vec::from_iter(units)
+            .into_iter()
+            .map(|position| self.given_fact(context, position))
+            .collect()
     }
 
     /// The given clause at this position, with `¬W` or `¬H`.

@@ -6,6 +6,7 @@
 //! The comments write `E` for a step from `x` to `y`, `W` for all that is known to hold along the runs,
 //! and `H` for a step with `W` at both ends. A signal stands for its literal.
 
+mod confinement;
 mod fairness;
 mod ground;
 mod horizon;
@@ -24,6 +25,7 @@ use crate::Reason;
 use crate::context::Context;
 use crate::normal::Lit;
 use crate::proof::Fact;
+pub use confinement::{Confined, Confinement, Trap};
 pub use ground::Ground;
 pub use horizon::{Horizon, Inductive};
 pub use invariant::Invariant;

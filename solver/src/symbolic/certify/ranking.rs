@@ -19,6 +19,9 @@ pub enum Settled {
 
 /// A bound on the turns of the fair signals, once some signals have settled.
 pub struct Ranking {
+    /// Cubes that no run enters, as in an [`Invariant`](super::Invariant). Each list may rest on those
+    /// before it, and all the rest on these.
+    pub unreachable: Vec<Vec<Vec<Signal>>>,
     pub settled: Vec<Settled>,
     /// Set `i` has the states with no cube of the layers up to `i`. Set 0 is an invariant, no step leaves
     /// a set, a step with fair signal `i` leads on to set `i + 1`, and the last set has no step. There
@@ -37,7 +40,7 @@ pub struct Shoals(pub Vec<Shoal>);
 
 impl Ground<'_> {
     /// `¬W ∨ ¬set`, which later proofs are given, for a set like a [`Shoal`].
-    fn rule_out(
+    pub(super) fn rule_out(
         &mut self,
         context: &mut Context,
         set: Signal,
@@ -77,8 +80,9 @@ impl Argument for Shoals {
 impl Argument for Ranking {
     fn prove(&self, stage: &mut Stage, context: &mut Context) -> Proved {
         let layers: Vec<Signal> = self.layers.iter().map(|cubes| stage.none_of(cubes)).collect();
+        let invariants = Vec::from_iter(self.unreachable.iter().map(|cubes| stage.none_of(cubes)));
         let (ground, mut monotone, mut refuted) = (&mut *stage.ground, Vec::new(), None);
-        if let Some(&invariant) = layers.first() {
+        for &invariant in invariants.iter().chain(layers.first()) {
             ground.establish(context, invariant)?;
         }
         for &settled in &self.settled {

@@ -27,20 +27,25 @@ impl Cone {
 
 impl Circuit {
     /// The circuit that asks for this bad signal, or these fair ones. Each of them, and each
-    /// constraint and next value, is first replaced by its `image`. It has the `observed` latches too. Of the
-    /// invariants it keeps those
-    /// that need no further latch.
+    /// constraint and next value, is first replaced by its `image`. It has the `observed` latches
+    /// too, and the further `constraints` as they are. Of the invariants it keeps those that need no
+    /// further latch.
     pub fn cone(
         &self,
         bad: Signal,
         fair: &[Signal],
         observed: &[Signal],
+        constraints: &[Signal],
         image: impl Fn(Signal) -> Signal,
     ) -> (Circuit, Cone) {
         let mut inside = vec![false; self.len()];
         let roots =
             self.constraints.iter().chain(fair).chain(observed).chain([&bad, &Signal::TRUE]);
-        let mut nodes = self.mark(roots.map(|&root| image(root)).collect(), &mut inside, &image);
+        let mut nodes = self.mark(
+            roots.map(|&root| image(root)).chain(constraints.iter().copied()).collect(),
+            &mut inside,
+            &image,
+        );
         let invariants = self.invariants_within(&inside, &image);
         nodes.extend(self.mark(invariants.clone(), &mut inside, &image));
         nodes.sort_unstable();
@@ -65,7 +70,9 @@ impl Circuit {
         }
         let copies = |signals: &[Signal]| signals.iter().map(|&s| copy(image(s))).collect();
         (own.constraints, own.fair) = (copies(&self.constraints), copies(fair));
+        own.constraints.extend(constraints.iter().copied().map(copy));
         (own.bad, own.invariants) = (copy(image(bad)), invariants.into_iter().map(copy).collect());
+        own.is_model = self.is_model;
         own.step_inputs = self.step_inputs.iter().copied().filter_map(inner).collect();
         own.order = self.order.iter().copied().filter_map(inner).collect();
         let choice = |choice: &Choice| {

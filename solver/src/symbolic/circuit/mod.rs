@@ -102,6 +102,8 @@ pub struct Circuit {
     pub choices: Vec<Choice>,
     /// Inputs and latches in an order that is known to suit decision diagrams, if there is one.
     pub order: Vec<Signal>,
+    /// Whether it was written as a model, with enumerations and ranges, and not as hardware.
+    pub is_model: bool,
 }
 
 impl Default for Circuit {
@@ -119,6 +121,7 @@ impl Default for Circuit {
             step_inputs,
             choices,
             order: Vec::new(),
+            is_model: false,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Runs a circuit, 64 times at once: each bit of a word is a *lane* with a run of its own.
 
 use super::{Circuit, Latch, Node, Signal};
+use crate::symbolic::random::Random;
 
 /// A run that ends in a bad cycle, or a lasso.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -93,6 +94,19 @@ impl Simulator {
             self.values[latch.signal.node()] = if latch.reset == Some(true) { !0 } else { 0 };
         }
         start.iter().for_each(|&latch| self.set(latch, !0));
+    }
+
+    /// Gives the latches their reset values, and random ones where they have none.
+    pub fn reset_at_random(&mut self, random: &mut Random) {
+        for latch in &self.latches {
+            let lanes =
+                latch.reset.map_or_else(|| random.word(), |value| if value { !0 } else { 0 });
+            self.values[latch.signal.node()] = lanes;
+        }
+    }
+
+    pub fn latch_lanes(&self) -> impl Iterator<Item = u64> {
+        self.latches.iter().map(|latch| self.values[latch.signal.node()])
     }
 
     /// Makes just these inputs true, in all lanes.

@@ -4,13 +4,10 @@ use cpdl_formats::system::{self, Node, System, Temporal, TemporalNode};
 use rustc_hash::FxHashMap;
 
 use crate::symbolic::bdd::diagram::{Bdd, Halt, Manager};
-use crate::symbolic::bdd::fixpoint::{Closure, Direction, Steps};
+use crate::symbolic::bdd::fixpoint::Steps;
 use crate::symbolic::bdd::machine::Machine;
 use crate::symbolic::bdd::relation::{Cluster, cluster};
 use crate::symbolic::circuit::{Circuit, Signal};
-
-/// The reachable states only make sets smaller. Past so many steps deep they are not worth finding.
-const DEEPEST: usize = 20_000;
 
 /// The value of each node of a system in one cycle.
 #[derive(Clone)]
@@ -133,18 +130,19 @@ impl<'a> Arena<'a> {
             [atoms, fairness].map(|all| Vec::from_iter(all.iter().map(|&s| copy.get(s))));
         machine.define(&copy.circuit, &fairness)?;
         let clusters = cluster(&mut machine.manager, &machine.parts, false)?;
-        let mut steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
+        let steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
         let (atoms, mut first) = (machine.uncut(&copy.circuit, &atoms)?, machine.first_states());
         for reset in machine.uncut(&copy.circuit, &copy.resets)? {
             first = machine.manager.and(&first, &reset)?;
         }
-        let (mut closure, mut depth) = (Closure::new(&first, Direction::Forward, &Bdd::TRUE), 0);
-        while depth < DEEPEST && closure.grow(&mut machine.manager, &steps.moves)?.is_some() {
-            depth += 1;
-        }
-        let states = if depth < DEEPEST { closure.reached } else { Bdd::TRUE };
-        steps.confine(&mut machine.manager, &states)?;
-        Ok(Arena { first, states, ..declared.into_arena(system, steps, atoms) })
+        Ok(Arena { first, ..declared.into_arena(system, steps, atoms) })
+    }
+
+    /// From now on only these states count. They must hold the first ones, and no step may leave them.
+    pub fn confine(&mut self, states: Bdd) -> Result<(), Halt> {
+        self.steps.confine(&mut self.machine.manager, &states)?;
+        self.states = states;
+        Ok(())
     }
 
     /// Only these cycles are steps. Each must meet the constraints.

@@ -11,6 +11,7 @@ use cpdl_formats::system::{Signal, Strategy, System, Temporal};
 
 use super::bdd;
 use super::bdd::diagram::{Bdd, Bounds, Halt, Manager, pace};
+use super::bdd::fixpoint::{Closure, Direction};
 use crate::Limits;
 use arena::Arena;
 pub use arena::Cycle;
@@ -19,6 +20,11 @@ pub use path::Path;
 
 /// Nothing of this search is proved, so it may be larger than one that is.
 const MOST_NODES: usize = 1 << 24;
+
+/// The reachable states first get this much work, and then twice as much each time. In between, the
+/// labels are sought without them, for one part of it in so many.
+const FIRST_ALLOWANCE: u64 = 256_000_000;
+const UNRESTRICTED_DIVISOR: u64 = 4;
 
 /// A strategy, and what goes with it.
 pub struct Defence {
@@ -41,12 +47,32 @@ pub fn decide(
         let mut manager = Manager::new(bounds, pace(limits));
         manager.allow(work);
         let mut arena = Arena::whole(manager, system, formula)?;
-        let labels = Labels::new(&mut arena, formula)?;
+        let labels = label(&mut arena, formula)?;
         let fails = labels.set(&mut arena, formula.root(), false)?;
         let failing = arena.machine.manager.and(&arena.first, &fails)?;
         let unfair = arena.machine.manager.restrict(&!&labels.fair, &arena.states)?;
         defend(&mut arena, formula, &labels, &failing, &unfair)
     })
+}
+
+/// The reachable states mostly keep the labels small. But they may be far harder to find than the labels,
+/// as behind a wide counter, so the two take turns.
+fn label(arena: &mut Arena, formula: &Temporal) -> Result<Labels, Halt> {
+    let mut closure = Closure::new(&arena.first, Direction::Forward, &Bdd::TRUE);
+    let mut allowance = FIRST_ALLOWANCE;
+    loop {
+        let reach = |manager: &mut Manager| closure.complete(manager, &arena.steps.moves);
+        if arena.machine.manager.within(allowance, reach)?.is_some() {
+            arena.confine(closure.reached)?;
+            return Labels::new(arena, formula);
+        }
+        let outer = arena.machine.manager.restrain(allowance / UNRESTRICTED_DIVISOR);
+        let labels = Labels::new(arena, formula);
+        if let Some(labels) = arena.machine.manager.release(outer, labels)? {
+            return Ok(labels);
+        }
+        allowance *= 2;
+    }
 }
 
 /// A strategy that makes only the `known` steps. It suits a formula that one run can show true.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cpdl_formats::system::{self, Node, System};
+use cpdl_formats::system::{self, Node, System, Type, Variable};
 use rustc_hash::FxHashMap;
 
 use crate::Reason;
@@ -59,6 +59,9 @@ impl Wiring {
             let Node::Latch { next, .. } = system.nodes()[latch.node()] else { continue };
             circuit.set_next(own.signal(latch), own.signal(next));
         }
+        let is_abstract =
+            |own: &Variable| matches!(own.kind, Type::Range(_) | Type::Enumeration(_));
+        circuit.is_model = system.variables().iter().any(is_abstract);
         circuit.constraints = system.constraints().iter().map(|c| own.signal(c.signal)).collect();
         if !own.reset_functions.is_empty() {
             let is_first = own.leaf(circuit.latch(Some(true)), Leaf::IsFirst);

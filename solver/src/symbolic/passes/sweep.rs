@@ -17,6 +17,10 @@ use crate::symbolic::sat::{Answer, Solver};
 const FIRST_WORDS: usize = 16;
 /// The work that one query may take.
 const PATIENCE: u64 = 100_000;
+/// It gets one part in so many of its work at first, and earns the rest. A pair is worth its share
+/// of the circuit in a search of this much work.
+const FIRST_PART: u64 = 12;
+const WORTH: u64 = 2_000_000_000;
 /// The work of sorting one node into its class.
 const NODE_WORK: u64 = 6;
 
@@ -46,7 +50,8 @@ pub fn find(circuit: &Circuit, allowed: u64, budget: &mut Budget) -> Result<Equa
     while !open.is_empty() {
         for gate in std::mem::take(&mut open) {
             let other = signatures.first_like(gate);
-            if other == gate || signatures.work + encoder.work() > allowed {
+            let earned = allowed / FIRST_PART + pairs.len() as u64 * (WORTH / circuit.len() as u64);
+            if other == gate || signatures.work + encoder.work() > allowed.min(earned) {
                 continue;
             }
             let differences = [[gate.at(0), !other.at(0)], [!gate.at(0), other.at(0)]];

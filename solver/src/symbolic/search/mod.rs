@@ -3,9 +3,11 @@
 //! Each search is a file behind [`Search`], and has a line in `schedule.rs`. `portfolio.rs` runs them.
 
 mod bounded;
+mod diagrams;
 mod ic3;
 mod induction;
 mod liveness;
+mod periodic;
 mod portfolio;
 mod rounds;
 mod schedule;
@@ -82,6 +84,10 @@ pub struct Known {
     pub depth: usize,
     /// There is no run, though no proof of that is at hand.
     pub has_no_run: bool,
+    /// Some run makes the first fair signal true.
+    pub has_met: bool,
+    /// In the last round, IC3 has got by without some constraints.
+    pub is_abstracted: bool,
 }
 
 pub type Found = Result<Option<Finding>, Reason>;

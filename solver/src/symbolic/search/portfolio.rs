@@ -122,12 +122,15 @@ impl Portfolio {
         // A limit on effort counts what all threads do, so it would fall at no fixed point.
         let is_alone = length < LEAST_FOR_THREADS || budget.limits.effort.is_some();
         let threads = if is_alone { 1 } else { threads.unwrap_or(*CORES).get() };
-        for (position, turn) in self.take_turns(threads, budget) {
+        let turns = self.take_turns(threads, budget);
+        self.known.is_abstracted = self.slots.iter().any(|slot| slot.learned.is_abstracted);
+        for (position, turn) in turns {
             let slot = &mut self.slots[position];
             self.work += turn.work;
             budget.progress.conflicts += turn.conflicts;
             self.known.depth = self.known.depth.max(slot.learned.depth);
             self.known.has_no_run |= slot.learned.has_no_run;
+            self.known.has_met |= slot.learned.has_met;
             let name = slot.entry.name;
             match turn.found? {
                 Some(Finding::Run(trace)) if trace.loop_start.is_none() => {

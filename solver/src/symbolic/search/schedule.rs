@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Shape, Started, Subject, bounded, ic3, induction, liveness, rounds, walk};
+use super::{
+    Shape, Started, Subject, bounded, diagrams, ic3, induction, liveness, periodic, rounds, walk,
+};
 use crate::run::limits::Budget;
-use crate::symbolic::bdd;
 
 pub struct Entry {
     /// By this name it can be switched off.
@@ -38,22 +39,24 @@ const fn entry(
 }
 
 pub const SAFETY: &[Entry] = &[
-    entry("ic3", [100, 100], ALWAYS, 0, Shape::Cubes, ic3::first),
-    entry("walk", [6, 6], ALWAYS, 0, Shape::Cubes, walk::random),
-    entry("bmc", [33, 10], ALWAYS, 8, Shape::Cubes, bounded::start),
+    entry("ic3", [100, 45], ALWAYS, 0, Shape::Cubes, ic3::first),
+    entry("abstract-ic3", [80, 30], ALWAYS, 8, Shape::Cubes, ic3::abstracted),
+    entry("walk", [20, 3], ALWAYS, 1, Shape::Cubes, walk::start),
+    entry("bmc", [20, 6], ALWAYS, 8, Shape::Cubes, bounded::start),
     entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
-    entry("induction", [300, 12], ALWAYS, 16, Shape::Inductive, induction::start),
-    entry("periodic-walk", [30, 4], ALWAYS, 1, Shape::Cubes, walk::periodic),
-    entry("bdd", [60, 8], ALWAYS, 40, Shape::Any, bdd::start),
-    entry("second-ic3", [60, 60], LATER, 0, Shape::Cubes, ic3::second),
+    entry("induction", [300, 6], ALWAYS, 16, Shape::Inductive, induction::start),
+    entry("periodic-walk", [30, 2], ALWAYS, 1, Shape::Cubes, periodic::start),
+    entry("bdd", [60, 3], ALWAYS, 40, Shape::Any, diagrams::start),
+    entry("second-ic3", [60, 30], LATER, 0, Shape::Cubes, ic3::second),
 ];
 
 pub const LIVENESS: &[Entry] = &[
-    entry("k-liveness", [40, 40], ALWAYS, 0, Shape::Inductive, liveness::counting),
-    entry("lasso-bmc", [25, 25], ALWAYS, 20, Shape::Cubes, liveness::unrolled),
-    entry("rlive", [25, 25], ALWAYS, 20, Shape::Inductive, liveness::shoals),
-    entry("lasso-ic3", [15, 15], ALWAYS, 40, Shape::Cubes, liveness::reduced),
-    entry("fair-bdd", [60, 15], ALWAYS, 40, Shape::Any, bdd::start),
+    entry("k-liveness", [40, 8], ALWAYS, 0, Shape::Inductive, liveness::counting),
+    entry("unmet", [50, 50], ALWAYS, 20, Shape::Inductive, liveness::unmet),
+    entry("lasso-bmc", [25, 6], ALWAYS, 20, Shape::Cubes, liveness::unrolled),
+    entry("rlive", [30, 30], ALWAYS, 20, Shape::Inductive, liveness::shoals),
+    entry("lasso-ic3", [6, 2], ALWAYS, 40, Shape::Cubes, liveness::reduced),
+    entry("fair-bdd", [100, 20], ALWAYS, 40, Shape::Any, diagrams::start),
 ];
 
 /// The names of all searches.

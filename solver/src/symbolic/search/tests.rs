@@ -126,9 +126,11 @@ fn each_search_agrees_with_explicit_reachability() {
         let cnf = Arc::new(Cnf::new(&circuit, budget).unwrap());
         let style = [Style { hard_after: 0, ..Style::FIRST }, Style::PROTOCOL, Style::SECOND]
             [random.below(3)];
-        let (mut ic3, mut bounded) = (Ic3::new(cnf.clone(), style), Bounded::new(cnf));
-        let outcome = ic3.advance(u64::MAX, budget).unwrap();
-        explicit.judge(&circuit, &outcome.unwrap());
+        for start in [Ic3::new, Ic3::abstracted] {
+            let outcome = start(cnf.clone(), style).advance(u64::MAX, budget).unwrap();
+            explicit.judge(&circuit, &outcome.unwrap());
+        }
+        let mut bounded = Bounded::new(cnf);
         let trace = run_of(&mut bounded, |own| own.learned().depth < 20, budget);
         assert_eq!(
             trace.as_ref().map(|t| t.cycles.len()).filter(|&n| n <= 20),

@@ -26,6 +26,8 @@ pub struct Unrolling {
     start: Vec<Literal>,
     inputs: Vec<Vec<Literal>>,
     literals: usize,
+    /// What holds in each cycle, with the literal under which it does.
+    given: Vec<(Literal, Literal)>,
 }
 
 fn translate(last: &[Literal], literal: Literal) -> Literal {
@@ -44,7 +46,20 @@ impl Unrolling {
             _ => solver.new_variable(),
         };
         let start = cnf.latches.clone().map(Literal::of_variable).map(first).collect();
-        Unrolling { cnf, solver, last, start, inputs: Vec::new(), literals: 0 }
+        let given = cnf.constraints.iter().chain(&cnf.invariants);
+        let given = given.map(|&literal| (literal, Literal::TRUE)).collect();
+        Unrolling { cnf, solver, last, start, inputs: Vec::new(), literals: 0, given }
+    }
+
+    /// Lets each of these constraints, which are in order, hold only under a literal of its own. There
+    /// must be no cycle yet.
+    pub fn guard(&mut self, constraints: &[Literal]) -> Vec<Literal> {
+        debug_assert!(self.cycles() == 0 && constraints.is_sorted());
+        let guards = Vec::from_iter(constraints.iter().map(|_| self.solver.new_variable()));
+        for (literal, guard) in &mut self.given {
+            *guard = constraints.binary_search(literal).map_or(*guard, |at| guards[at]);
+        }
+        guards
     }
 
     pub fn work(&self) -> u64 {
@@ -62,6 +77,11 @@ impl Unrolling {
     /// That the last cycle is bad.
     pub fn bad(&self) -> Literal {
         translate(&self.last, self.cnf.bad)
+    }
+
+    /// The literal of the last cycle for one of the circuit.
+    pub fn latest(&self, literal: Literal) -> Literal {
+        translate(&self.last, literal)
     }
 
     pub fn add_cycle(&mut self) {
@@ -89,8 +109,8 @@ impl Unrolling {
                 self.literals += clause.len();
             }
         }
-        for &constraint in cnf.constraints.iter().chain(&cnf.invariants) {
-            self.solver.add_clause(&[translate(&self.last, constraint)], 0);
+        for &(literal, guard) in &self.given {
+            self.solver.add_clause(&[!guard, translate(&self.last, literal)], 0);
         }
         self.literals += cnf.variable_count();
     }

@@ -172,6 +172,9 @@ enum Break {
     Stopped,
 }
 
+/// The work that was allowed before [`Manager::restrain`].
+pub struct Allowance(u64);
+
 /// How large a manager may get.
 #[derive(Clone, Copy)]
 pub struct Bounds {
@@ -246,6 +249,36 @@ impl Manager {
     /// Lets operations do so much more work, or any amount.
     pub fn allow(&mut self, work: Option<u64>) {
         self.allowed_steps = work.map_or(u64::MAX, |work| self.steps + work / STEP_WORK);
+    }
+
+    /// Does as much of a job as this work allows. There is a result if that was all.
+    pub fn within<T>(
+        &mut self,
+        work: u64,
+        job: impl FnOnce(&mut Manager) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let outer = self.restrain(work);
+        let outcome = job(self);
+        self.release(outer, outcome)
+    }
+
+    /// The first half of [`Manager::within`], for a job that needs more than the manager.
+    pub fn restrain(&mut self, work: u64) -> Allowance {
+        let outer = Allowance(self.allowed_steps);
+        self.allowed_steps = outer.0.min(self.steps + work / STEP_WORK);
+        outer
+    }
+
+    pub fn release<T>(
+        &mut self,
+        outer: Allowance,
+        outcome: Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        self.allowed_steps = outer.0;
+        match outcome {
+            Err(Halt::Spent) if self.steps < outer.0 => Ok(None),
+            other => other.map(Some),
+        }
     }
 
     /// From now on no node is freed or moved, so that every [`Edge`] stays valid.

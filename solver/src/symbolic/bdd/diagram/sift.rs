@@ -40,11 +40,20 @@ impl Default for Schedule {
 }
 
 impl Manager {
+    /// The next sifting waits for this many live nodes.
+    pub fn sift_from(&mut self, nodes: usize) {
+        self.sifting.due_at = nodes.max(FIRST_SIFTING);
+    }
+
     /// There must be no garbage. An operation that `has_overflowed` is a reason too, whatever it left.
     pub(super) fn sift_if_due(&mut self, has_overflowed: bool) -> Result<(), Halt> {
         let (own, before, started) = (&mut self.sifting, self.nodes.len(), self.steps);
         own.credit += (started - std::mem::replace(&mut own.counted, started)) * own.rate / 100;
-        let least = if has_overflowed { FIRST_SIFTING } else { own.due_at };
+        let least = if has_overflowed { own.due_at / 4 } else { own.due_at };
+        // Sets that double with each image never earn the credit, and need the sifting most.
+        if before >= 4 * own.due_at || own.rate == BEST_RATE && before >= own.due_at {
+            own.credit = own.credit.max(2 * STEPS_PER_NODE * before as u64);
+        }
         if before < least || own.credit < STEPS_PER_NODE * before as u64 {
             return Ok(());
         }

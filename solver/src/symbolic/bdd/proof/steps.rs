@@ -26,8 +26,7 @@ impl Prover<'_, '_> {
     /// not speak of the step.
     pub(super) fn constraints(&mut self, is_of_step: bool) -> Result<Vec<StepId>, Reason> {
         let mut hints = Vec::from_iter(is_of_step.then(|| self.ground.hypothesis_parts()[1].step));
-        for position in 0..self.ground.circuit.constraints.len() {
-            let fact = self.ground.constraint(self.context, position)?;
+        for fact in self.ground.given_signals(self.context)? {
             hints.extend(
                 (is_of_step || !fact.clause.contains(&!self.ground.hypothesis()))
                     .then_some(fact.step),
@@ -103,18 +102,30 @@ impl Prover<'_, '_> {
             return Ok(known);
         }
         let (mut clause, mut hints) = (vec![self.lit(&cluster.function)], vec![self.nodes.truth]);
-        let mut so_far = Bdd::TRUE;
         for part in &cluster.members {
             if let Origin::Constraint(signal) = part.origin {
                 clause.push(!self.signal(signal));
                 hints.extend(self.read(signal, ALL_CUTS).1);
             }
             hints.extend(self.defining(part)?);
-            let both = self.machine.manager.and(&so_far, &part.function)?;
-            hints.extend(self.clash([so_far.edge(), part.function.edge(), !both.edge()])?);
-            so_far = both;
+        }
+        // In a protocol each part would rebuild the tree of all actions, so parts are joined in pairs.
+        let width = if self.circuit.choices.is_empty() { usize::MAX } else { 2 };
+        let mut functions = Vec::from_iter(cluster.members.iter().map(|own| own.function.clone()));
+        while functions.len() > 1 {
+            let joined = functions.chunks(width).map(|own| self.conjoin(own, &mut hints));
+            functions = joined.collect::<Result<_, _>>()?;
         }
         Ok(*self.clusters.entry(key).or_insert(self.context.proof.chain(&clause, &hints)))
+    }
+
+    /// Adds hints by which these functions give their conjunction.
+    fn conjoin(&mut self, functions: &[Bdd], hints: &mut Vec<StepId>) -> Result<Bdd, Reason> {
+        functions.iter().try_fold(Bdd::TRUE, |so_far, function| {
+            let both = self.machine.manager.and(&so_far, function)?;
+            hints.extend(self.clash([so_far.edge(), function.edge(), !both.edge()])?);
+            Ok(both)
+        })
     }
 
     /// The unit clause of a part that defines a variable. That has the literal of its signal.

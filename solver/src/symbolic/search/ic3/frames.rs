@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Cube;
+use super::lemma::{Entry, Lemma, signature};
 use crate::Reason;
 use crate::run::limits::Budget;
 use crate::symbolic::circuit::{Cnf, Support};
@@ -13,18 +14,6 @@ use crate::symbolic::sat::{Literal, Solver};
 const MAX_LITERALS: usize = 8 << 20;
 /// The work of a query apart from its search.
 const QUERY_WORK: u64 = 60;
-
-/// The negation of a cube.
-struct Lemma {
-    cube: Box<[Literal]>,
-    /// A bit for each literal, to rule out most subsumptions at once.
-    signature: u64,
-    tag: u32,
-}
-
-fn signature(cube: &[Literal]) -> u64 {
-    cube.iter().fold(0, |bits, literal| bits | 1 << ((literal.index() * 0x9e37) >> 6 & 63))
-}
 
 #[derive(Default)]
 struct Frame {
@@ -50,6 +39,8 @@ pub struct Frames {
     /// By tag: is the lemma still in a frame? Tag 0 is that of all other clauses.
     is_live: Vec<bool>,
     first_changed: usize,
+    /// Counts the lemmas that were added.
+    clock: u64,
     cone: Support,
     /// By literal; all false between uses.
     marks: Vec<bool>,
@@ -59,11 +50,8 @@ pub struct Frames {
 }
 
 impl Frames {
-    pub fn new(cnf: Arc<Cnf>, mut base: Solver) -> Frames {
-        let mut cone = Support::default();
-        let given = || cnf.constraints.iter().chain(&cnf.invariants).copied();
-        cone.of(&cnf, given()).iter().for_each(|&variable| base.pin(variable));
-        given().for_each(|literal| base.add_clause(&[literal], 0));
+    /// They assume nothing yet.
+    pub fn new(cnf: Arc<Cnf>, base: Solver) -> Frames {
         Frames {
             marks: vec![false; 2 * cnf.latches.end],
             size: cnf.size(),
@@ -73,11 +61,25 @@ impl Frames {
             solvers_left: 0,
             is_live: vec![true],
             first_changed: 1,
-            cone,
+            cone: Support::default(),
+            clock: 0,
             assumptions: Vec::new(),
             clause: Vec::new(),
             work: 0,
         }
+    }
+
+    /// From now on these hold in every cycle.
+    pub fn assume(&mut self, literals: &[Literal]) {
+        let cone = self.cone.of(&self.cnf, literals.iter().copied());
+        let solvers = self.frames.iter_mut().filter_map(|frame| frame.solver.as_mut());
+        for solver in solvers.chain([&mut self.base]) {
+            solver.end_query();
+            cone.iter().for_each(|&variable| solver.pin(variable));
+            literals.iter().for_each(|&literal| solver.add_clause(&[literal], 0));
+        }
+        self.frames.iter_mut().flat_map(|frame| &mut frame.lemmas).for_each(|own| own.entry = None);
+        self.first_changed = 1;
     }
 
     pub fn last(&self) -> usize {
@@ -91,6 +93,40 @@ impl Frames {
     /// The cubes that are blocked up to this level and no further.
     pub fn cubes(&self, level: usize) -> impl Iterator<Item = &[Literal]> {
         self.frames[level].lemmas.iter().map(|lemma| &lemma.cube[..])
+    }
+
+    /// The same, without those that some state of this frame is known to enter.
+    pub fn movable(&mut self, level: usize) -> Vec<Cube> {
+        let own = &mut self.frames[level].lemmas;
+        let mut entries = Vec::from_iter(own.iter_mut().map(|lemma| lemma.entry.take()));
+        let since = entries.iter().flatten().map(|entry| entry.seen).min().unwrap_or(u64::MAX);
+        let frames = self.frames[level..].iter();
+        let newer = frames.flat_map(|own| own.lemmas.iter().rev().take_while(|l| l.added > since));
+        let newer = Vec::from_iter(newer);
+        for entry in &mut entries {
+            self.work += 1 + entry.as_ref().map_or(0, |_| newer.len() as u64 / 2);
+            entry.take_if(|entry| newer.iter().any(|lemma| entry.may_break(lemma)));
+            entry.iter_mut().for_each(|entry| entry.seen = self.clock);
+        }
+        let mut cubes = Vec::new();
+        for (lemma, entry) in self.frames[level].lemmas.iter_mut().zip(entries) {
+            cubes.extend(entry.is_none().then(|| lemma.cube.to_vec()));
+            lemma.entry = entry;
+        }
+        cubes
+    }
+
+    /// Takes note that the last query of this frame has found a way into the cube of one of its lemmas.
+    pub fn note_entry(&mut self, level: usize, cube: &[Literal]) {
+        let Frame { lemmas, solver: Some(solver), .. } = &mut self.frames[level] else { return };
+        self.work += (lemmas.len() + self.cnf.latches.len()) as u64 / 2;
+        let signature = signature(cube);
+        let is_same = |own: &&mut Lemma| {
+            own.signature == signature && own.cube.iter().all(|literal| cube.contains(literal))
+        };
+        if let Some(lemma) = lemmas.iter_mut().find(is_same) {
+            lemma.entry = Some(Entry::new(solver, self.cnf.latches.clone(), self.clock));
+        }
     }
 
     /// The first frame that may have changed since the last call.
@@ -246,8 +282,15 @@ impl Frames {
             cube.iter().any(|&l| self.cnf.contradicts_reset(l)),
             "it blocks a first cycle"
         );
+        self.clock += 1;
         let tag = self.is_live.len() as u32;
-        let mut lemma = Lemma { cube: cube.into(), signature: signature(cube), tag };
+        let mut lemma = Lemma {
+            cube: cube.into(),
+            signature: signature(cube),
+            tag,
+            added: self.clock,
+            entry: None,
+        };
         self.is_live.push(true);
         self.mark(cube, true);
         let (mut first, mut subsumed) = (1, 0);

@@ -85,6 +85,16 @@ impl Ic3 {
         Ok(level)
     }
 
+    /// Blocks some part of a cube at the last frame, if a part has no predecessor there. That ends a
+    /// chain of obligations which only a far-off count keeps from the reset values.
+    pub(super) fn cut_off(&mut self, cube: &[Literal], budget: &mut Budget) -> Result<(), Reason> {
+        let last = self.frames.last();
+        if let Some(core) = self.shrink(last, cube.to_vec(), &[], Effort::NONE, budget)? {
+            self.learn(last, core, Effort::NONE, budget)?;
+        }
+        Ok(())
+    }
+
     fn generalize(
         &mut self,
         level: usize,
@@ -97,6 +107,11 @@ impl Ic3 {
         self.activity.sort_most_active_first(&mut cube);
         if let Some(parent) = self.frames.parent(level, &cube) {
             cube.sort_by_key(|literal| !parent.contains(literal));
+            // That lemma is as small as it gets, so if it holds here too, the work is done.
+            let parent = cube[..parent.len()].to_vec();
+            if !self.frames.has_predecessor(level, &parent, budget)? {
+                return Ok(self.frames.core(level, &parent));
+            }
         }
         let (mut kept, mut failures) = (Cube::new(), 0);
         while failures < self.style.max_failures

@@ -26,11 +26,19 @@ pub struct Lifter {
     cone: Support,
     /// Literals that never help a state to get anywhere.
     pub irrelevant: Vec<Literal>,
+    /// Those that are not hidden.
+    pub constraints: Vec<Literal>,
 }
 
 impl Lifter {
     pub fn new(cnf: Arc<Cnf>, solver: Solver) -> Lifter {
-        Lifter { cnf, solver, cone: Support::default(), irrelevant: Vec::new() }
+        Lifter {
+            cnf,
+            solver,
+            cone: Support::default(),
+            irrelevant: Vec::new(),
+            constraints: Vec::new(),
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -45,8 +53,7 @@ impl Lifter {
         activity: &Activity,
         budget: &mut Budget,
     ) -> Result<Lifted, Reason> {
-        let failure: Vec<Literal> =
-            targets.iter().chain(&self.cnf.constraints).map(|&l| !l).collect();
+        let failure: Vec<Literal> = targets.iter().chain(&self.constraints).map(|&l| !l).collect();
         let cone = self.cone.of(&self.cnf, failure.iter().copied());
         self.solver.focus(cone);
         let values = cone.iter().map(|&variable| variable.negated_if(!model.is_true(variable)));

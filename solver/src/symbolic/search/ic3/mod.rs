@@ -7,8 +7,10 @@
 
 mod frames;
 mod generalize;
+mod lemma;
 mod lift;
 mod obligations;
+mod refine;
 
 use std::sync::Arc;
 
@@ -22,6 +24,7 @@ use frames::Frames;
 use generalize::{Activity, Effort};
 use lift::Lifter;
 use obligations::{ObligationId, Obligations};
+use refine::Examined;
 
 /// A conjunction of literals of latches.
 type Cube = Vec<Literal>;
@@ -66,6 +69,12 @@ pub fn first(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
     Ok(Some(Box::new(ic3)))
 }
 
+/// The slices of a protocol are small anyway.
+pub fn abstracted(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
+    let is_apt = !subject.circuit.constraints.is_empty() && subject.circuit.choices.is_empty();
+    Ok(is_apt.then(|| Box::new(Ic3::abstracted(subject.cnf.clone(), Style::FIRST)) as _))
+}
+
 pub fn second(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
     let is_circuit = subject.circuit.choices.is_empty();
     Ok(is_circuit.then(|| Box::new(Ic3::new(subject.cnf.clone(), Style::SECOND)) as _))
@@ -83,8 +92,17 @@ impl Search for Ic3 {
         }))
     }
 
+    /// Of two searches that differ in their constraints, the one with fewer is likelier to finish.
+    fn is_promising(&self, known: &Known) -> bool {
+        !self.hidden.is_empty() || !known.is_abstracted
+    }
+
     fn learned(&self) -> Known {
-        Known { depth: self.frames.last(), ..Known::default() }
+        Known {
+            depth: self.frames.last(),
+            is_abstracted: !self.hidden.is_empty(),
+            ..Known::default()
+        }
     }
 
     fn blocked(&self) -> Blocked {
@@ -100,19 +118,60 @@ pub struct Ic3 {
     obligations: Obligations,
     activity: Activity,
     style: Style,
+    /// The constraints that it does not know of so far, in order.
+    hidden: Vec<Literal>,
 }
 
 impl Ic3 {
     pub fn new(cnf: Arc<Cnf>, style: Style) -> Ic3 {
-        let gates = cnf.solver();
+        let mut ic3 = Ic3::abstracted(cnf, style);
+        ic3.reveal(ic3.hidden.clone());
+        ic3
+    }
+
+    /// It takes a constraint in only once a path needs that: see [`refine`].
+    pub fn abstracted(cnf: Arc<Cnf>, style: Style) -> Ic3 {
+        let (gates, mut hidden) = (cnf.solver(), cnf.constraints.clone());
+        let mut frames = Frames::new(cnf.clone(), gates.clone());
+        frames.assume(&cnf.invariants);
+        hidden.sort_unstable();
+        hidden.dedup();
         Ic3 {
-            frames: Frames::new(cnf.clone(), gates.clone()),
+            frames,
+            hidden,
             lifter: Lifter::new(cnf.clone(), gates),
             obligations: Obligations::new(style.is_deep_first),
             activity: Activity::new(&cnf),
             cnf,
             style,
         }
+    }
+
+    /// The constraints must be in order.
+    fn reveal(&mut self, constraints: Vec<Literal>) {
+        self.hidden.retain(|own| constraints.binary_search(own).is_err());
+        self.frames.assume(&constraints);
+        self.lifter.constraints.extend(constraints);
+        self.obligations.clear();
+    }
+
+    /// The run of a path from the reset values, unless hidden constraints rule it out.
+    fn run_of(
+        &mut self,
+        first: ObligationId,
+        budget: &mut Budget,
+    ) -> Result<Option<Trace>, Reason> {
+        if self.hidden.is_empty() {
+            return Ok(Some(self.obligations.trace(first, &self.cnf)));
+        }
+        let cubes = self.obligations.cubes(first);
+        let (examined, work) = refine::examine(&self.cnf, &self.hidden, cubes, budget)?;
+        self.frames.work += work;
+        match examined {
+            Examined::Run(trace) => return Ok(Some(trace)),
+            Examined::Needs(constraints) => self.reveal(constraints),
+        }
+        Ok(None)
     }
 
     /// Takes over the lemmas of a search of the same circuit with fewer constraints or latches.
@@ -180,7 +239,10 @@ impl Ic3 {
     ) -> Result<Option<Reachability>, Reason> {
         let mut cube = self.obligations.cube(obligation).to_vec();
         if !self.excludes_reset(&cube) {
-            return Ok(Some(Reachability::Unsafe(self.obligations.trace(obligation, &self.cnf))));
+            return Ok(self.run_of(obligation, budget)?.map(Reachability::Unsafe));
+        }
+        if self.obligations.is_milestone(obligation) {
+            self.cut_off(&cube, budget)?;
         }
         if let Some(blocked) = self.frames.highest_blocking(level, &cube) {
             self.obligations.schedule(blocked + 1, obligation);
@@ -222,7 +284,7 @@ impl Ic3 {
     /// Moves each lemma to the next frame where it holds there too.
     fn push_lemmas(&mut self, budget: &mut Budget) -> Result<Option<Reachability>, Reason> {
         for level in self.frames.take_first_changed()..self.frames.last() {
-            let mut cubes: Vec<Cube> = self.frames.cubes(level).map(<[_]>::to_vec).collect();
+            let mut cubes: Vec<Cube> = self.frames.movable(level);
             cubes.sort_by_key(Vec::len);
             for mut cube in cubes {
                 if self.frames.highest_blocking(level + 1, &cube).is_some() {
@@ -232,6 +294,8 @@ impl Ic3 {
                 if !self.frames.enters(level + 1, &cube, budget)? {
                     let core = self.frames.core(level + 1, &cube);
                     self.frames.add(level + 1, &core);
+                } else {
+                    self.frames.note_entry(level, &cube);
                 }
             }
             if self.frames.cubes(level).next().is_none() {

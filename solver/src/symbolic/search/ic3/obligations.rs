@@ -11,6 +11,9 @@ use crate::symbolic::sat::Literal;
 /// many literals.
 const MAX_LITERALS: usize = 8 << 20;
 
+/// The steps from one milestone to the next.
+const MILESTONE_STEPS: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ObligationId(usize);
 
@@ -29,6 +32,8 @@ pub struct Obligations {
     /// The lowest frame comes first, and then the distance decides.
     queue: BinaryHeap<(Reverse<usize>, usize, ObligationId)>,
     literals: usize,
+    /// The distance of the last milestone.
+    milestone: usize,
     is_deep_first: bool,
 }
 
@@ -64,16 +69,27 @@ impl Obligations {
         &self.all[id.0].lifted.cube
     }
 
+    /// Whether it is the next milestone: the first to be so far from its bad cycle.
+    pub fn is_milestone(&mut self, id: ObligationId) -> bool {
+        let is_further = self.all[id.0].distance >= self.milestone + MILESTONE_STEPS;
+        self.milestone = if is_further { self.all[id.0].distance } else { self.milestone };
+        is_further
+    }
+
     /// Counts an attempt to block it. Returns the most attempts on one of its next few successors.
     pub fn attempt(&mut self, id: ObligationId) -> usize {
         self.all[id.0].attempts += 1;
         self.path(id).skip(1).take(2).map(|next| next.attempts).max().unwrap_or(0)
     }
 
+    pub fn clear(&mut self) {
+        *self = Obligations::new(self.is_deep_first);
+    }
+
     /// To be called when a frame is opened.
     pub fn trim(&mut self) {
         if self.literals > MAX_LITERALS {
-            *self = Obligations::new(self.is_deep_first);
+            self.clear();
         }
         for &(_, _, id) in &self.queue {
             self.all[id.0].attempts = self.all[id.0].attempts * 3 / 5;
@@ -82,6 +98,11 @@ impl Obligations {
 
     fn path(&self, first: ObligationId) -> impl Iterator<Item = &Obligation> {
         std::iter::successors(Some(&self.all[first.0]), |own| Some(&self.all[own.successor?.0]))
+    }
+
+    /// Those from this one to the bad cycle.
+    pub fn cubes(&self, first: ObligationId) -> impl Iterator<Item = &[Literal]> {
+        self.path(first).map(|own| &own.lifted.cube[..])
     }
 
     /// For one whose cube the reset values allow.

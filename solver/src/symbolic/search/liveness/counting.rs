@@ -19,9 +19,17 @@ use crate::symbolic::search::{Finding, Found, Known, Search, Started, Subject};
 const STABILISING_WORK: u64 = 2_000;
 const LEAST_STABILISING_WORK: u64 = 150_000_000;
 
+/// The questions about the values at which latches settle, and the work for each.
+const MOST_QUESTIONS: usize = 12;
+const QUESTION_WORK: u64 = 200_000;
+
 struct Counting {
     subject: Arc<Subject>,
     stabiliser: Stabiliser,
+    /// Invariants that the stabiliser has been given, and the questions that are still to be asked for
+    /// more: whether a latch can stay true in a cycle with the fair signal at some position.
+    unreachable: Vec<Vec<Vec<Signal>>>,
+    questions: Option<Vec<(Signal, usize)>>,
     counter: Option<Counter>,
     /// The work on smaller bounds.
     spent: u64,
@@ -40,7 +48,14 @@ struct Counter {
 
 pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
     let stabiliser = Stabiliser::new(&subject.circuit);
-    Ok(Some(Box::new(Counting { subject: subject.clone(), stabiliser, counter: None, spent: 0 })))
+    Ok(Some(Box::new(Counting {
+        subject: subject.clone(),
+        stabiliser,
+        unreachable: Vec::new(),
+        questions: None,
+        counter: None,
+        spent: 0,
+    })))
 }
 
 impl Counter {
@@ -98,6 +113,34 @@ impl Counter {
     }
 }
 
+impl Counting {
+    /// The value at which a latch settles may follow only from how the runs start, as in the product
+    /// with `F G p`. This asks one such question, if any is left.
+    fn seek_invariant(&mut self, budget: &mut Budget) -> Result<bool, Reason> {
+        let (original, stabiliser) = (&self.subject.circuit, &mut self.stabiliser);
+        let questions = self.questions.get_or_insert_with(|| {
+            let latches = stabiliser.undecided().filter(|&own| original.as_latch(own).is_some());
+            let all =
+                latches.flat_map(|own| (0..original.fair.len().min(2)).map(move |at| (own, at)));
+            Vec::from_iter(all.take(MOST_QUESTIONS)).into_iter().rev().collect()
+        });
+        let Some((signal, fair)) = questions.pop() else { return Ok(false) };
+        let mut circuit = original.clone();
+        let next = circuit.as_latch(signal).map(|latch| latch.next);
+        let fair = std::mem::take(&mut circuit.fair)[fair];
+        circuit.bad = circuit.and(next.into_iter().chain([signal, fair]));
+        let safety = Subject::new(circuit, budget)?;
+        let mut search = Ic3::abstracted(safety.cnf.clone(), Style::first_for(&self.subject));
+        let outcome = search.advance(QUESTION_WORK, budget)?;
+        self.spent += safety.work() + search.work();
+        if let Some(Reachability::Safe(cubes)) = outcome {
+            stabiliser.exclude(original, &cubes);
+            self.unreachable.push(cubes);
+        }
+        Ok(true)
+    }
+}
+
 impl Search for Counting {
     fn work(&self) -> u64 {
         let search = self.counter.as_ref().and_then(|counter| counter.search.as_ref());
@@ -105,12 +148,15 @@ impl Search for Counting {
     }
 
     fn run(&mut self, until: u64, _: &Known, budget: &mut Budget) -> Found {
-        let circuit = &self.subject.circuit;
         let patience = LEAST_STABILISING_WORK + STABILISING_WORK * self.subject.cnf.size() as u64;
         while let Some(left) = until.checked_sub(self.work()).filter(|&left| left > 0) {
-            let stabiliser = &mut self.stabiliser;
+            if self.stabiliser.is_over && self.counter.is_none() && self.seek_invariant(budget)? {
+                continue;
+            }
+            let (circuit, stabiliser) = (&self.subject.circuit, &mut self.stabiliser);
             let proof = |settled: &[Settled], layers| {
-                Ok(Some(Finding::Proof(Box::new(Ranking { settled: settled.to_vec(), layers }))))
+                let (unreachable, settled) = (self.unreachable.clone(), settled.to_vec());
+                Ok(Some(Finding::Proof(Box::new(Ranking { unreachable, settled, layers }))))
             };
             if !stabiliser.is_over && stabiliser.work() < patience {
                 stabiliser.step(circuit, budget)?;
@@ -137,5 +183,9 @@ impl Search for Counting {
             self.spent += counter.extend(&self.subject, budget)?;
         }
         Ok(None)
+    }
+
+    fn is_promising(&self, known: &Known) -> bool {
+        known.has_met || self.counter.is_none()
     }
 }

@@ -5,7 +5,9 @@ mod lasso;
 mod reduction;
 mod shoals;
 mod stable;
+mod unmet;
 
 pub use counting::start as counting;
 pub use reduction::{reduced, unrolled};
 pub use shoals::start as shoals;
+pub use unmet::start as unmet;

@@ -87,6 +87,10 @@ impl Search for Reduction {
         self.has_no_run || self.search.is_exhausted()
     }
 
+    fn is_promising(&self, known: &Known) -> bool {
+        known.has_met
+    }
+
     fn learned(&self) -> Known {
         Known { has_no_run: self.has_no_run, ..self.search.learned() }
     }

@@ -147,4 +147,8 @@ impl Search for Walk {
         }
         Ok(None)
     }
+
+    fn learned(&self) -> Known {
+        Known { has_met: !self.legs.is_empty() || !self.shoals.is_empty(), ..Known::default() }
+    }
 }

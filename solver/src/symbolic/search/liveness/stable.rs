@@ -78,6 +78,19 @@ impl Stabiliser {
         matches!(self.settled.last(), Some(Settled::Absent { signal: Signal::TRUE, .. }))
     }
 
+    /// The signals that are constant in the end, and might then be true. The latest come first.
+    pub fn undecided(&self) -> impl Iterator<Item = Signal> {
+        self.candidates.iter().filter(|own| own.1 == Status::Constant).map(|own| own.0)
+    }
+
+    /// Goes on, knowing that no run enters these cubes.
+    pub fn exclude(&mut self, circuit: &Circuit, cubes: &[Vec<Signal>]) {
+        for (cube, cycle) in cubes.iter().flat_map(|cube| [(cube, 0), (cube, 1)]) {
+            self.encoder.require(circuit, &Vec::from_iter(cube.iter().map(|s| !s.at(cycle))), 0);
+        }
+        self.is_over = false;
+    }
+
     /// Makes one query, or a few.
     pub fn step(&mut self, circuit: &Circuit, budget: &mut Budget) -> Result<(), Reason> {
         let Some(&(signal, status)) = self.candidates.get(self.position) else {

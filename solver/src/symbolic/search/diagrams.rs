@@ -1,33 +1,32 @@
-//! Runs the search on a thread of its own, as a coroutine: only one of the two threads works at a time.
-//! So it can pause in the middle of an operation, and has a stack that is deep enough.
+//! Runs the search with decision diagrams on a thread of its own, as a coroutine: only one of the two
+//! threads works at a time. So it can pause in the middle of an operation, and has a deep stack.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::thread::{Builder, JoinHandle};
 
-use super::decide::decide;
-use super::diagram::{Bounds, Halt, Manager, Pace, STRIDE};
+use super::{Finding, Found, Known, Search, Started, Subject};
 use crate::run::limits::Budget;
-use crate::symbolic::search::{Finding, Found, Known, Search, Started, Subject};
+use crate::symbolic::bdd::diagram::{Halt, Manager, Pace, STRIDE};
+use crate::symbolic::bdd::{BOUNDS, Decided, decide};
+use crate::symbolic::circuit::Circuit;
 use crate::{Limits, Reason};
 
-/// A larger search would give a proof that is too long to check. The proof recurses once for each
-/// variable, on the caller's stack.
-pub const BOUNDS: Bounds = Bounds { nodes: 1 << 22, variables: 3_000 };
+/// On a model, decision diagrams often win late. On hardware they win within so much work if it has at
+/// most so many latches, and sooner or never if it has more.
+const SAFETY_PROMISE: (u64, u64) = (100_000_000, 50);
+const LIVENESS_PROMISE: (u64, u64) = (600_000_000, 200);
+const PROTOCOL_PROMISE: u64 = 160_000_000;
 
-/// Where decision diagrams win, they mostly do so within this much work.
-const PROMISING_WORK: u64 = 100_000_000;
-
-/// Does a job with the stack that a manager of these bounds needs.
-pub fn with_stack<T: Send>(
-    bounds: Bounds,
-    job: impl FnOnce() -> Result<T, Halt> + Send,
-) -> Result<T, Halt> {
-    std::thread::scope(|scope| {
-        let thread = Builder::new().stack_size(bounds.stack()).spawn_scoped(scope, job);
-        let outcome = thread.map_err(|_| Reason::Memory)?.join();
-        outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+fn promising_work(circuit: &Circuit) -> u64 {
+    if circuit.is_model {
+        return u64::MAX;
+    }
+    if !circuit.choices.is_empty() {
+        return PROTOCOL_PROMISE;
+    }
+    let (work, few) = if circuit.fair.is_empty() { SAFETY_PROMISE } else { LIVENESS_PROMISE };
+    work * few.pow(2) / (circuit.latches.len() as u64).max(few).pow(2)
 }
 
 /// Lets the thread work until it has done so much in all, or meets the limits.
@@ -41,8 +40,12 @@ struct Worker {
     turns: Option<Sender<Turn>>,
     /// Its work at each pause. The other end closes when the search is over.
     pauses: Mutex<Receiver<u64>>,
-    thread: Option<JoinHandle<Result<Finding, Halt>>>,
+    thread: Option<JoinHandle<Result<Decided, Halt>>>,
+    /// A finding, and the work at which it is told. The other searches so get about as long as its
+    /// proof would take, to find a shorter one.
+    held: Option<(Finding, u64)>,
     work: u64,
+    promising_work: u64,
 }
 
 pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
@@ -55,7 +58,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         }
         Ok(turn.until.min(work + STRIDE))
     });
-    let subject = subject.clone();
+    let (promising_work, subject) = (promising_work(&subject.circuit), subject.clone());
     let job = move || {
         let mut manager = Manager::new(BOUNDS, pace);
         manager.spend(0)?;
@@ -68,7 +71,9 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         turns: Some(turns),
         pauses: Mutex::new(pauses),
         thread: Some(thread),
+        held: None,
         work,
+        promising_work,
     })))
 }
 
@@ -89,19 +94,26 @@ impl Search for Worker {
             }
             self.turns = None;
             let outcome = self.thread.take().map(JoinHandle::join).transpose();
-            return Ok(outcome
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                .and_then(Result::ok));
+            match outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)) {
+                Some(Ok(Decided::Run(trace))) => return Ok(Some(Finding::Run(trace))),
+                Some(Ok(Decided::Proof(sets, cost))) => {
+                    self.held = Some((Finding::Proof(sets), self.work + cost));
+                }
+                Some(Err(_)) | None => {}
+            }
         }
-        Ok(None)
+        if let Some((_, due)) = self.held {
+            self.work = self.work.max(until.min(due));
+        }
+        Ok(self.held.take_if(|held| held.1 <= self.work).map(|held| held.0))
     }
 
     fn is_promising(&self, _: &Known) -> bool {
-        self.work < PROMISING_WORK
+        self.work < self.promising_work || self.held.is_some()
     }
 
     fn is_exhausted(&self) -> bool {
-        self.turns.is_none()
+        self.turns.is_none() && self.held.is_none()
     }
 }
 
