@@ -16,7 +16,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-TARGET = 20
+TARGET = 10
 
 
 @dataclass

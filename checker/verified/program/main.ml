@@ -171,9 +171,8 @@ let rec read_flags flags arguments =
       | _ -> prerr_endline usage; exit 2)
 
 let () =
-  (* Nearly all that survives the minor heap lives to the end, so major collections find little, and a search for the best fit is wasted. *)
-  Gc.set
-    { (Gc.get ()) with minor_heap_size = 1 lsl 20; major_heap_increment = 1 lsl 21; allocation_policy = 0; space_overhead = 1000; max_overhead = 1_000_000 };
+  (* Nearly all that survives the minor heap lives to the end, so major collections find little. *)
+  Gc.set { (Gc.get ()) with space_overhead = 400; max_overhead = 1_000_000 };
   try
     let flags = read_flags { with_pairs = false; covers = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
     match flags.files with
