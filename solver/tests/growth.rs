@@ -187,3 +187,26 @@ fn an_atom_stands_for_the_boxes_that_pass_it_on() {
         assert_eq!(answers(&text(goal), expected).stats().usage.spread_boxes, 2, "{goal}");
     }
 }
+
+#[test]
+fn a_world_with_hundreds_of_names_leaves_the_finder_its_turns() {
+    let text = "
+        global <a <= 3>~s | r | [b]p4
+        global overlap(b^-, b) | ~p4 | [b]~q
+        global ~r | q | s | [b^-]~q
+        global <b^- = 1>~r | {i} | overlap(a^-, a) | <a>~p
+        global {i} | q | <a^->~p5
+        global <b>~p5 | ~s | [b]~q
+        global <b <= 5>p4 | ~p | [b]r
+        global [b^-]~q | <b >= 1>~s | <a>~p4
+        global ~p5 | loop(b) | [a]q
+        global <a = 2>~p | p5 | [a]p4
+        global ~{i} | <b <= 734>~r | <b>~s
+        global <b >= 1>~r | p | [b]~r
+        global p5 | <a>p
+        global ~p5 | [a]~q
+        global {i} | [b]p5
+        global ~p4 | [b^-]~p5
+        local p4 & ~[b]p5 & <b>[b]p5";
+    assert_eq!(answers(text, Sat).stats().usage.finite_models, 1);
+}
