@@ -41,7 +41,7 @@ const fn entry(
 pub const SAFETY: &[Entry] = &[
     entry("ic3", [100, 45], ALWAYS, 0, Shape::Cubes, ic3::first),
     entry("abstract-ic3", [80, 30], ALWAYS, 8, Shape::Cubes, ic3::abstracted),
-    entry("walk", [20, 3], ALWAYS, 1, Shape::Cubes, walk::start),
+    entry("walk", [20, 4], ALWAYS, 1, Shape::Cubes, walk::start),
     entry("bmc", [20, 6], ALWAYS, 8, Shape::Cubes, bounded::start),
     entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
     entry("induction", [300, 6], ALWAYS, 16, Shape::Inductive, induction::start),

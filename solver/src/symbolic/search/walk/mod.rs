@@ -91,11 +91,18 @@ struct Walk {
     work: u64,
     /// Its work when it last met a new value.
     progressed: u64,
+    promising_work: u64,
 }
 
 pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
     let mut simulator = Simulator::relevant(&subject.circuit);
+    // A protocol takes one action in a cycle, and a random one is seldom enabled.
+    let promising_work = match subject.circuit.choices.is_empty() {
+        true => PROMISING_WORK + PROMISING_CYCLES * simulator.cost(),
+        false => 0,
+    };
     Ok(Some(Box::new(Walk {
+        promising_work,
         inputs: Inputs::start(0, &mut simulator),
         random: Random::new(3),
         rarity: Rarity::new(simulator.latches.len()),
@@ -139,8 +146,7 @@ impl Search for Walk {
 
     /// A bug is likelier while the latches still take new values.
     fn is_promising(&self, _: &Known) -> bool {
-        self.work
-            < (2 * self.progressed).min(PROMISING_WORK + PROMISING_CYCLES * self.simulator.cost())
+        self.work < self.promising_work.min(2 * self.progressed)
     }
 }
 
