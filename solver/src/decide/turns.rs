@@ -29,6 +29,9 @@ pub const HEAD_START: u64 = 200_000_000;
 const SPARSE_WORK_PER_GLOBAL: u64 = 20_000;
 /// The head start for a fair run. It is shorter, since listing a few states can beat ranking them.
 const INFINITE_HEAD_START: u64 = 30_000_000;
+/// A fair run of a single formula is favoured only for this much work. A satisfiable counter has no
+/// short lasso, and listing its worlds is far quicker.
+const FORMULA_LEAD: u64 = 10_000_000;
 /// A turn adds at least this fraction to the work of the symbolic search, so there are few turns.
 const GROWTH: u64 = 4;
 const SHORTEST_TURN: u64 = 200_000;
@@ -248,7 +251,9 @@ impl Rival for Turns<'_> {
         let shortcut = self.infinite.advance(problem, context, &self.goals, length)?;
         self.infinite_due = match self.infinite {
             Infinite::Over => u64::MAX,
-            _ if self.infinite.is_favoured(context) => {
+            _ if self.infinite.is_favoured(context)
+                && (may_be_system(context) || self.infinite.work() < FORMULA_LEAD) =>
+            {
                 explicit_work(context) + length / SYMBOLIC_RATIO
             }
             _ => explicit_work(context) + length * INFINITE_RATIO,
