@@ -1,9 +1,9 @@
 //! A hierarchy or a realization is exact if each subsumption that no lemma gives fails at some world.
 
-use cpdl_formats::{Atom, Problem, Stop};
+use cpdl_formats::{Atom, Problem};
 
 use crate::error::{Fault, ensure, reject};
-use crate::model::{Set, Valuation};
+use crate::model::{Run, Set, Valuation};
 use crate::terms::{Literal, Term, Terms};
 
 /// The other classes that something implies, in order, or `None` if it implies `false`.
@@ -35,11 +35,8 @@ impl Subsumptions {
             false if syntax.is_auxiliary(atom) => Sort::Auxiliary,
             false => Sort::Class,
         };
-        Subsumptions {
-            atoms: syntax.atoms().map(|atom| (atom, sort(atom))).collect(),
-            implications: Vec::new(),
-            individuals: problem.individuals_atom(),
-        }
+        let atoms = syntax.atoms().map(|atom| (atom, sort(atom))).collect();
+        Subsumptions { atoms, implications: Vec::new(), individuals: problem.individuals_atom() }
     }
 
     pub fn add(&mut self, clause: &[Literal], terms: &Terms) -> Result<(), Fault> {
@@ -61,9 +58,9 @@ impl Subsumptions {
     pub fn hierarchy(
         self,
         valuation: &Valuation,
-        stop: &Stop,
+        run: Run,
     ) -> Result<(Vec<Classes>, Classes), Fault> {
-        let mut closure = Closure::new(&self, valuation, stop);
+        let mut closure = Closure::new(&self, valuation, run);
         let classes = closure.all_exact(|atom| self.atoms[atom].1 == Sort::Class)?;
         let everywhere = closure.exact(self.atoms.len())?;
         let universal =
@@ -79,11 +76,11 @@ impl Subsumptions {
     pub fn realization(
         self,
         valuation: &mut Valuation,
-        stop: &Stop,
+        run: Run,
     ) -> Result<(Vec<Individual>, Vec<Classes>), Fault> {
         // Each of a world's names would go through all the others.
         valuation.list_only(|atom| self.atoms[atom].1 == Sort::Class);
-        let mut closure = Closure::new(&self, valuation, stop);
+        let mut closure = Closure::new(&self, valuation, run);
         if valuation.everywhere.size() == 0 {
             closure.exact(self.atoms.len())?;
         }
@@ -98,10 +95,11 @@ impl Subsumptions {
     }
 }
 
+#[derive(Clone)]
 struct Closure<'a> {
     atoms: &'a [(Atom, Sort)],
     valuation: &'a Valuation,
-    stop: &'a Stop,
+    run: Run<'a>,
     /// In order, and where those from each node start.
     implications: Vec<(usize, usize)>,
     starts: Vec<usize>,
@@ -112,22 +110,15 @@ struct Closure<'a> {
 }
 
 impl<'a> Closure<'a> {
-    fn new(proved: &'a Subsumptions, valuation: &'a Valuation, stop: &'a Stop) -> Self {
+    fn new(proved: &'a Subsumptions, valuation: &'a Valuation, run: Run<'a>) -> Self {
         let (mut implications, nodes) = (proved.implications.clone(), proved.atoms.len() + 2);
         implications.sort_unstable();
+        implications.dedup();
         let starts =
             (0..=nodes).map(|node| implications.partition_point(|pair| pair.0 < node)).collect();
-        let (reached_from, pending, implied) = (vec![None; nodes], Vec::new(), Vec::new());
-        Closure {
-            atoms: &proved.atoms,
-            valuation,
-            stop,
-            implications,
-            starts,
-            reached_from,
-            pending,
-            implied,
-        }
+        let (atoms, reached_from, (pending, implied)) =
+            (&proved.atoms, vec![None; nodes], <_>::default());
+        Closure { atoms, valuation, run, implications, starts, reached_from, pending, implied }
     }
 
     fn class(&self, node: usize) -> Option<Atom> {
@@ -135,11 +126,14 @@ impl<'a> Closure<'a> {
     }
 
     /// By atom: the classes of each subject, and none for any other atom.
-    fn all_exact(&mut self, is_subject: impl Fn(usize) -> bool) -> Result<Vec<Classes>, Fault> {
-        let atoms = 0..self.atoms.len();
-        atoms
-            .map(|atom| if is_subject(atom) { self.exact(atom) } else { Ok(Some(vec![])) })
-            .collect()
+    fn all_exact(&self, is_subject: impl Fn(usize) -> bool + Sync) -> Result<Vec<Classes>, Fault> {
+        let parts = self.run.1.parts(0..self.atoms.len(), &|atoms| {
+            let stop = self.run.0.fork();
+            let mut own = Closure { run: (&stop, self.run.1), ..self.clone() };
+            let exact = |atom| if is_subject(atom) { own.exact(atom) } else { Ok(Some(vec![])) };
+            atoms.map(exact).collect::<Result<Vec<_>, _>>()
+        });
+        Ok(parts.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 
     /// The classes that a node is proved to imply, once the models show that it implies no other.
@@ -148,7 +142,7 @@ impl<'a> Closure<'a> {
         self.implied.clear();
         self.pending.extend([node, top]);
         while let Some(next) = self.pending.pop() {
-            self.stop.poll()?;
+            self.run.0.poll()?;
             if self.reached_from[next].replace(node) != Some(node) {
                 self.implied.extend(self.class(next).filter(|_| next != node));
                 let from = &self.implications[self.starts[next]..self.starts[next + 1]];

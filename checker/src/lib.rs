@@ -24,7 +24,7 @@ use std::borrow::Cow;
 use std::io::BufRead;
 
 use cpdl_formats::certificate::{Answer, Header, Reader, Record, VERSION, VERSION_3};
-use cpdl_formats::{Atom, Problem, Stop};
+use cpdl_formats::{Atom, Problem, Stop, threads::Threads};
 
 use declarations::Declarations;
 pub use error::Error;
@@ -225,18 +225,19 @@ impl Checker {
 
     /// Checks that the records add up to the header's answer.
     pub fn finish(self) -> Result<Verified, Error> {
+        self.finish_on(Threads::ONE)
+    }
+
+    /// The same, with the statements and the classes shared among threads.
+    #[doc(hidden)]
+    pub fn finish_on(self, threads: Threads) -> Result<Verified, Error> {
         if self.failed || !self.ended {
             let reason = if self.failed { "a record was rejected" } else { "it is cut off" };
             return Err(Fault::Wrong(reason.into()).at("the certificate"));
         }
         let Checker { answer, theory, model, subsumptions, stop, left_out, .. } = self;
-        let mut verified = Verified {
-            answer,
-            superclasses: Vec::new(),
-            classes: Vec::new(),
-            universal: None,
-            left_out,
-        };
+        let ((superclasses, classes), run) = (Default::default(), (&stop, threads));
+        let mut verified = Verified { answer, superclasses, classes, universal: None, left_out };
         if matches!(answer, Answer::Unsat | Answer::Valid) || self.version == VERSION_3 {
             self.lemmas.refute(&theory.goals).map_err(|fault| fault.at("the last lemma"))?;
             return Ok(verified);
@@ -246,14 +247,14 @@ impl Checker {
             return Err(Fault::Wrong("it has no world".into()).at("the model"));
         }
         let mut valuation =
-            model::verify(model, &theory, &stop).map_err(|fault| fault.at("the model"))?;
+            model::verify(model, &theory, run).map_err(|fault| fault.at("the model"))?;
         let place = |fault: Fault| fault.at(&format!("the {answer}"));
         if answer == Answer::Hierarchy {
             (verified.superclasses, verified.universal) =
-                subsumptions.hierarchy(&valuation, &stop).map_err(place)?;
+                subsumptions.hierarchy(&valuation, run).map_err(place)?;
         } else if answer == Answer::Realization {
             (verified.classes, verified.superclasses) =
-                subsumptions.realization(&mut valuation, &stop).map_err(place)?;
+                subsumptions.realization(&mut valuation, run).map_err(place)?;
         }
         if let Some(nominals) = self.nominals {
             let own = |(atom, classes): (Atom, _)| Some(((*nominals.get(atom.index())?)?, classes));

@@ -24,6 +24,8 @@ mod syntax;
 pub mod system;
 mod system_problem;
 mod text;
+#[doc(hidden)]
+pub mod threads;
 mod words;
 
 pub use aiger::Circuit;

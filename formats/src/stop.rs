@@ -38,6 +38,14 @@ impl Stop {
         Stop(Some(Arc::new(State { test, polls: 0.into(), stopped: false.into() })))
     }
 
+    /// The same stop for another thread. Two threads that polled one would slow each other down.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fork(&self) -> Stop {
+        let parent = self.clone();
+        if self.0.is_some() { Stop::when(move || parent.check().is_err()) } else { parent }
+    }
+
     /// Call this once for each small piece of work. It asks the test the first time, and then rarely.
     #[inline]
     pub fn poll(&self) -> Result<(), Stopped> {

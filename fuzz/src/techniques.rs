@@ -30,6 +30,8 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
     vary(rng, &mut tuning.finite_models_after, &[Some(0)]);
     vary(rng, &mut tuning.narrowed_rules, &[1]);
     vary(rng, &mut tuning.spreading_atoms, &[false]);
+    vary(rng, &mut tuning.items_per_thread, &[1]);
+    vary(rng, &mut tuning.shortest_turn, &[4, 32]);
     tuning
 }
 
@@ -62,6 +64,9 @@ pub(crate) fn uses(usage: &Usage) -> Vec<(&'static str, u64)> {
         ("technique: saturations", usage.saturations),
         ("technique: widenings", usage.widenings),
         ("technique: finite models", usage.finite_models),
+        ("technique: folded models", usage.folded_models),
+        ("technique: ground refutations", usage.ground_refutations),
+        ("technique: pairwise summaries", usage.pairwise_summaries),
         ("technique: splits", usage.splits),
         ("technique: crowds", usage.crowds),
         ("technique: partitions", usage.partitions),

@@ -210,3 +210,31 @@ fn a_world_with_hundreds_of_names_leaves_the_finder_its_turns() {
         local p4 & ~[b]p5 & <b>[b]p5";
     assert_eq!(answers(text, Sat).stats().usage.finite_models, 1);
 }
+
+#[test]
+fn every_number_of_threads_gives_the_same_hierarchy_and_certificate() {
+    let axiom =
+        |i: usize| format!("global c{i} -> c{} & <r>c{} global <r>c{i} -> d{i} ", i / 2, i / 3);
+    let terminology = String::from_iter((1..60).map(axiom));
+    for more in ["", "global {o} -> c59 & <r <= 9>true"] {
+        let problem = parse(&format!("frame r: transitive {terminology} {more}")).unwrap();
+        let [alone, others @ ..] = [1, 2, 5].map(|threads| {
+            let mut options = Options::default();
+            (options.threads, options.tuning.items_per_thread) =
+                (std::num::NonZeroUsize::new(threads), 1);
+            let (solution, mut bytes) = (classify(&problem, &options).unwrap(), Vec::new());
+            solution.write_certificate(&mut bytes).unwrap();
+            (solution.checked(), solution.hierarchy().cloned(), bytes)
+        });
+        assert!(alone.0 && others.iter().all(|other| *other == alone));
+    }
+}
+
+#[test]
+fn a_long_claim_that_repeats_the_axioms_takes_no_search() {
+    let union = |name: char| each(200, |i| format!("| {name}{i}")).replacen('|', "", 1);
+    let mut axioms = Vec::from_iter((0..300).map(|i| format!("~(c{i} & d{i})")));
+    axioms.push(format!("~(({}) & ({}))", union('a'), union('b')));
+    let text = format!("global {} prove {}", axioms.join(" global "), axioms.join(" & "));
+    assert_eq!(answers(&text, Valid).stats().search_conflicts, 0);
+}

@@ -90,7 +90,7 @@ impl Evaluator<'_, '_> {
             self.ask_operands(literal, region, &sparse, ask)?;
             plan.push((literal, region));
         }
-        let (Demands { mut last_uses, .. }, nowhere) = (demands, Set::default());
+        let (Demands { mut last_uses, .. }, nowhere) = (demands, Set::of_words(Vec::new()));
         let mut values = Values(vec![nowhere.clone(); slot(-last) + 1]);
         for &(literal, region) in plan.iter().rev() {
             self.stop.poll()?;
@@ -140,14 +140,9 @@ impl Evaluator<'_, '_> {
                     let is_cheap = sparse[part.unsigned_abs() as usize]
                         && !matches!(self.terms.get(part), Term::And(_));
                     let stays = is_cheap || region != EVERYWHERE;
-                    ask(
-                        part,
-                        if stays {
-                            region
-                        } else {
-                            *guarded.get_or_insert_with(|| self.guard(parts))
-                        },
-                    );
+                    let narrowed =
+                        (!stays).then(|| *guarded.get_or_insert_with(|| self.guard(parts)));
+                    ask(part, narrowed.unwrap_or(region));
                 }
             }
             Term::Reach(automaton, state, then) => {
@@ -217,12 +212,8 @@ impl Evaluator<'_, '_> {
         let (stays_near, then) =
             (self.stays_near(count, is_sure), values.bound(count.then, is_sure));
         if !stays_near && count.number == 1 && count.also.is_none() {
-            return self.reach(
-                (Program::Symbol(count.symbol), 0, count.then),
-                is_sure,
-                region,
-                values,
-            );
+            let goal = (Program::Symbol(count.symbol), 0, count.then);
+            return self.reach(goal, is_sure, region, values);
         }
         let regions = &mut *self.regions;
         let (hop, also) =

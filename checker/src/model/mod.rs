@@ -9,17 +9,21 @@ mod regions;
 mod relations;
 mod set;
 
-use cpdl_formats::Stop;
+use cpdl_formats::{Stop, threads::Threads};
 
 use crate::error::{Fault, ensure, reject};
 use crate::translate::Theory;
 use evaluate::{Effort, Evaluator};
 use graph::Graph;
 pub use listing::Listing;
+use paths::Searcher;
 use regions::{EVERYWHERE, Regions};
 use relations::Relations;
 pub use set::Set;
 use set::World;
+
+/// What ends the work early, and the threads that may share it.
+pub type Run<'a> = (&'a Stop, Threads);
 
 /// Which of the problem's atoms hold where, in verified models.
 pub struct Valuation {
@@ -60,32 +64,40 @@ impl Valuation {
 }
 
 /// No formula sees beyond the edges of its own model, so all models are evaluated at once.
-pub fn verify(mut listing: Listing, theory: &Theory, stop: &Stop) -> Result<Valuation, Fault> {
+pub fn verify(mut listing: Listing, theory: &Theory, run: Run) -> Result<Valuation, Fault> {
     listing.end_model()?;
-    let graph = Graph::new(&listing)?;
-    let Listing { atoms, models, relations, .. } = { listing };
-    let valuation = Valuation::new(atoms, theory.atoms, graph.everywhere.clone());
+    let (atoms, worlds) = (std::mem::take(&mut listing.atoms), 0..listing.is_copied.len() as World);
+    let valuation = || Valuation::new(atoms, theory.atoms, worlds.collect());
+    let (graph, valuation) = run.1.both(|| Graph::new(&listing), valuation);
+    let (graph, Listing { models, relations, .. }) = (graph?, { listing });
     for &nominal in &theory.nominals {
         verify_nominal(nominal, &valuation.worlds[nominal], &models, &graph)?;
     }
-    let mut regions = Regions::new(&graph, Relations::new(&graph, &theory.terms, relations), stop);
-    regions.relations.verify(theory, &mut regions.searcher)?;
-    let root = regions.add(graph.everywhere.worlds().take(1).collect());
-    let region = |literal| if theory.globals.contains(&literal) { EVERYWHERE } else { root };
-    let mut open = theory.formulas.clone();
-    for effort in [Effort::Quick, Effort::Full] {
-        let claims: Vec<_> = open.iter().map(|&(literal, _)| (literal, region(literal))).collect();
-        let (terms, valuation) = (&theory.terms, &valuation.worlds[..]);
-        let mut evaluator = Evaluator { terms, valuation, regions: &mut regions, effort, stop };
-        let failures = open.iter().zip(evaluator.failures(&claims)?);
-        let unmet: Vec<_> =
-            failures.filter_map(|(&formula, world)| Some((formula, world?))).collect();
-        if let (Effort::Full, Some(((_, statement), world))) = (effort, unmet.first()) {
-            reject!("statement {statement} is not met at world {world}");
+    let relations = || Relations::new(&graph, &theory.terms, relations.clone());
+    relations().verify(theory, &mut Searcher::new(&graph, run.0))?;
+    // Each statement holds or fails by itself, so each thread takes some.
+    let parts = run.1.parts(0..theory.formulas.len(), &|part| {
+        let stop = &run.0.fork();
+        let mut regions = Regions::new(&graph, relations(), stop);
+        let root = regions.add(graph.everywhere.worlds().take(1).collect());
+        let region = |literal| if theory.globals.contains(&literal) { EVERYWHERE } else { root };
+        let (terms, mut open) = (&theory.terms, theory.formulas[part].to_vec());
+        for effort in [Effort::Quick, Effort::Full] {
+            let claims: Vec<_> =
+                open.iter().map(|&(literal, _)| (literal, region(literal))).collect();
+            let (valuation, regions) = (&valuation.worlds[..], &mut regions);
+            let mut evaluator = Evaluator { terms, valuation, regions, effort, stop };
+            let failures = open.iter().zip(evaluator.failures(&claims)?);
+            let unmet: Vec<_> =
+                failures.filter_map(|(&formula, world)| Some((formula, world?))).collect();
+            if let (Effort::Full, Some(((_, statement), world))) = (effort, unmet.first()) {
+                reject!("statement {statement} is not met at world {world}");
+            }
+            open = unmet.into_iter().map(|(formula, _)| formula).collect();
         }
-        open = unmet.into_iter().map(|(formula, _)| formula).collect();
-    }
-    Ok(valuation)
+        Ok(())
+    });
+    parts.into_iter().collect::<Result<(), Fault>>().map(|()| valuation)
 }
 
 /// A nominal holds at one world of each model, and that world is single.

@@ -50,15 +50,8 @@ impl<'a> Regions<'a> {
     pub fn new(graph: &'a Graph, relations: Relations<'a>, stop: &'a Stop) -> Self {
         let (searcher, mut sets) = (Searcher::new(graph, stop), Interner::default());
         sets.insert(graph.everywhere.clone());
-        Regions {
-            graph,
-            relations,
-            searcher,
-            sets,
-            departures: Interner::default(),
-            hops: Vec::new(),
-            areas: FxHashMap::default(),
-        }
+        let (departures, hops, areas) = Default::default();
+        Regions { graph, relations, searcher, sets, departures, hops, areas }
     }
 
     pub fn worlds(&self, region: Region) -> &Set {

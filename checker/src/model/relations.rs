@@ -48,13 +48,7 @@ impl<'a> Relations<'a> {
         terms: &'a Terms,
         generated: FxHashMap<Symbol, Vec<State>>,
     ) -> Self {
-        Relations {
-            graph,
-            terms,
-            generated,
-            near: FxHashMap::default(),
-            routes: FxHashMap::default(),
-        }
+        Relations { graph, terms, generated, near: <_>::default(), routes: <_>::default() }
     }
 
     pub fn near(&mut self, symbol: Symbol) -> Rc<Near> {

@@ -1,6 +1,6 @@
 //! Sets of worlds whose cost follows their content, and not the size of the model.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A world's position among the worlds of all the certificate's models.
 pub type World = u32;
@@ -16,7 +16,7 @@ pub struct Word {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Set {
     /// By rising index.
-    words: Rc<[Word]>,
+    words: Arc<[Word]>,
     is_negated: bool,
 }
 

@@ -86,6 +86,35 @@ fn going_on_after_a_rejected_record() {
 }
 
 #[test]
+fn threads_leave_out_no_statement_and_no_class() {
+    let atoms = Vec::from_iter((1..=7).map(|atom| format!("p{atom}")));
+    let verdict = |text: String, answer, true_ones: Vec<u32>, threads| {
+        let header = Header::new(answer, atoms.clone(), Vec::new());
+        let mut checker = Checker::new(&parse(&text).unwrap(), &header).unwrap();
+        let singles = true_ones.iter().map(|&atom| vec![atom]).chain([Vec::new()]);
+        let worlds =
+            if answer == Answer::Sat { vec![true_ones.clone()] } else { singles.collect() };
+        for (atoms, id) in worlds.into_iter().zip(0..) {
+            checker.push(&Record::World { id, atoms, edges: Vec::new() }).unwrap();
+        }
+        checker.push(&Record::End {}).unwrap();
+        checker.finish_on(cpdl_formats::threads::Threads::new(threads))
+    };
+    let each = |form: &str| String::from_iter(atoms.iter().map(|atom| form.replace('_', atom)));
+    for (threads, missing) in (1..10).flat_map(|threads| (1..=7).map(move |one| (threads, one))) {
+        let others = || (1..=7).filter(|&atom| atom != missing).collect();
+        assert_rejected(
+            verdict(each("global _ "), Answer::Sat, others(), threads),
+            &format!("the model: statement {missing} is not met at world 0"),
+        );
+        assert_rejected(
+            verdict(each("global _ | ~_ "), Answer::Hierarchy, others(), threads),
+            &format!("the hierarchy: atom {missing} has no world, and is not proved unsatisfiable"),
+        );
+    }
+}
+
+#[test]
 fn a_damaged_stream_is_rejected_but_an_unreadable_one_is_not_judged() {
     struct Failing(io::ErrorKind);
     impl Read for Failing {

@@ -63,6 +63,21 @@ impl Invocation {
         command
     }
 
+    /// Starts this process again with a heap of huge pages, which spares a large job many page faults
+    /// and misses of the address cache. glibc reads that wish only when a program starts. It returns
+    /// where that does not apply, or if the user has set `GLIBC_TUNABLES`.
+    #[doc(hidden)]
+    pub fn restart_with_huge_pages(&self) {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if env::var_os("GLIBC_TUNABLES").is_none() && Cap::of_ulimit().is_none() {
+            let mut command = Command::new(&self.program);
+            command.args(&self.prefix).args(&self.arguments);
+            command.env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864");
+            // If that fails, the work goes on here.
+            _ = std::os::unix::process::CommandExt::exec(&mut command);
+        }
+    }
+
     /// Decides which process does the work.
     ///
     /// Rust aborts when an allocation is refused, and safe code cannot catch that. So under a

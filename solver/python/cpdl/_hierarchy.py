@@ -80,12 +80,13 @@ def classify(
     timeout: float | None = None,
     memory: float | None = None,
     check: bool = True,
+    threads: int | None = None,
 ) -> Hierarchy:
     """Finds the direct superclasses of every class, or `all` of them. It may raise `LimitReached`.
 
     In a problem that is no ontology, the classes are its propositions.
     """
-    run = _native.Run(timeout, memory, check=check)
+    run = _native.Run(timeout, memory, check=check, threads=threads)
     problem = problem_of(problem)
     core, found = _native.classify(problem._core, all, run)
     return Hierarchy(problem, core, json.loads(found))
@@ -98,12 +99,13 @@ def realize(
     timeout: float | None = None,
     memory: float | None = None,
     check: bool = True,
+    threads: int | None = None,
 ) -> Realization:
     """Finds the most specific classes of every named individual, or `all` of its classes.
 
     It may raise `LimitReached`. In a problem that is no ontology, the individuals are its nominals.
     """
-    run = _native.Run(timeout, memory, check=check)
+    run = _native.Run(timeout, memory, check=check, threads=threads)
     problem = problem_of(problem)
     core, encoded = _native.realize(problem._core, all, run)
     found = json.loads(encoded)

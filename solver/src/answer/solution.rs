@@ -6,6 +6,7 @@ use std::time::Instant;
 use cpdl_checker::{Checker, Verified};
 use cpdl_formats::certificate::{Answer, Header, Record, VERSION_3, Writer};
 use cpdl_formats::system::Strategy;
+use cpdl_formats::threads::Threads;
 use cpdl_formats::{Problem, Stop};
 use serde::Serialize;
 
@@ -84,8 +85,21 @@ pub struct Solution {
     pub(crate) invariant: Option<Box<Invariant>>,
     /// Those of the problem that the certificate is about.
     pub(crate) sizes: ProblemSizes,
+    /// Those for checking it, and for listing its pairs.
+    pub(crate) threads: Threads,
     checked: bool,
     stats: Stats,
+}
+
+fn answer_of(problem: &Problem, evidence: &Evidence) -> Answer {
+    match (&evidence.summary, evidence.models.is_empty(), problem.conjecture()) {
+        (Some(Summary::Hierarchy(_)), ..) => Answer::Hierarchy,
+        (Some(Summary::Realization(_)), ..) => Answer::Realization,
+        (None, false, None) => Answer::Sat,
+        (None, false, Some(_)) => Answer::Invalid,
+        (None, true, None) => Answer::Unsat,
+        (None, true, Some(_)) => Answer::Valid,
+    }
 }
 
 impl Solution {
@@ -99,10 +113,23 @@ impl Solution {
     ) -> Result<Solution, Error> {
         context.budget.enter(Phase::Certifying)?;
         let doubt = doubt(problem, context, &evidence);
-        let mut solution = Solution::build(problem, context, evidence)?;
+        let (must_check, stop) = (check || doubt.is_some(), context.budget.limits.stop());
+        // Only a hierarchy or a realization gains enough from threads.
+        let items = evidence.summary.as_ref().map_or(0, |_| problem.statements().len());
+        let (threads, answer) = (context.threads_for(items), answer_of(problem, &evidence));
+        // The checker can read the problem meanwhile, if the header turns out to be the usual one.
+        let prepare = || {
+            let header = (must_check && threads != Threads::ONE)
+                .then(|| Header::for_problem(answer, problem))?;
+            Some((Checker::with_stop(problem, &header, stop.clone()).ok()?, header))
+        };
+        let (built, prepared) =
+            threads.both(|| Solution::build(problem, context, evidence), prepare);
+        let mut solution = Solution { threads, ..built? };
         solution.stats.solve_seconds = started.elapsed().as_secs_f64();
-        if check || doubt.is_some() {
-            match (solution.check(problem, &mut context.budget), doubt) {
+        if must_check {
+            let checker = prepared.filter(|own| own.1 == solution.header).map(|own| own.0);
+            match (solution.check_with(problem, &mut context.budget, &stop, checker), doubt) {
                 (Err(Error::Rejected(_)), Some(reason)) => return Err(reason.into()),
                 (outcome, _) => outcome?,
             }
@@ -115,6 +142,7 @@ impl Solution {
         context: &mut Context,
         evidence: Evidence,
     ) -> Result<Solution, Error> {
+        let answer = answer_of(problem, &evidence);
         let Evidence { mut models, claims, summary, relations, .. } = evidence;
         let Context { terms, proof, inclusions, languages, budget, tuning, usage, .. } = context;
         let syntax = problem.syntax();
@@ -137,14 +165,6 @@ impl Solution {
                 declared.records.push(Record::Relation { program, automaton });
             }
         }
-        let answer = match (&summary, models.is_empty(), problem.conjecture()) {
-            (Some(Summary::Hierarchy(_)), ..) => Answer::Hierarchy,
-            (Some(Summary::Realization(_)), ..) => Answer::Realization,
-            (None, false, None) => Answer::Sat,
-            (None, false, Some(_)) => Answer::Invalid,
-            (None, true, None) => Answer::Unsat,
-            (None, true, Some(_)) => Answer::Valid,
-        };
         if summary.is_some() && models.is_empty() {
             models.push(Model::default());
         }
@@ -177,6 +197,7 @@ impl Solution {
             tableau: None,
             invariant: None,
             sizes: ProblemSizes::of(problem),
+            threads: Threads::ONE,
             checked: false,
             stats,
         })
@@ -204,14 +225,26 @@ impl Solution {
     }
 
     pub(crate) fn check(&mut self, problem: &Problem, budget: &mut Budget) -> Result<(), Error> {
+        let stop = budget.limits.stop();
+        self.check_with(problem, budget, &stop, None)
+    }
+
+    /// A `prepared` checker has seen this problem, this header and nothing else.
+    fn check_with(
+        &mut self,
+        problem: &Problem,
+        budget: &mut Budget,
+        stop: &Stop,
+        prepared: Option<Checker>,
+    ) -> Result<(), Error> {
         budget.enter(Phase::Checking)?;
         let started = Instant::now();
-        let stop = budget.limits.stop();
-        let verified = self.verify(problem, &stop).map_err(|error| match stop.has_stopped() {
-            // Only memory can have come back within its limit since.
-            true => budget.limits.reached().unwrap_or(Reason::Memory).into(),
-            false => error,
-        })?;
+        let verified =
+            self.verify(problem, stop, prepared).map_err(|error| match stop.has_stopped() {
+                // Only memory can have come back within its limit since.
+                true => budget.limits.reached().unwrap_or(Reason::Memory).into(),
+                false => error,
+            })?;
         // What is handed out as checked is the checker's own result.
         match &mut self.summary {
             Some(Summary::Hierarchy(hierarchy)) => {
@@ -235,10 +268,16 @@ impl Solution {
         Ok(())
     }
 
-    fn verify(&self, problem: &Problem, stop: &Stop) -> Result<Verified, Error> {
-        let mut checker = Checker::with_stop(problem, &self.header, stop.clone())?;
+    fn verify(
+        &self,
+        problem: &Problem,
+        stop: &Stop,
+        prepared: Option<Checker>,
+    ) -> Result<Verified, Error> {
+        let start = || Checker::with_stop(problem, &self.header, stop.clone());
+        let mut checker = prepared.map_or_else(start, Ok)?;
         self.for_each_record(|record| checker.push(record).map_err(Error::from))?;
-        Ok(checker.finish()?)
+        Ok(checker.finish_on(self.threads)?)
     }
 
     /// The answer.

@@ -33,6 +33,9 @@ use child::Launcher;
 use classify::Subject;
 use exit::{Ended, Failure};
 
+/// The bytes of an ontology from which on huge pages pay. They would make `--memory` less exact.
+const LARGE_FILE: u64 = 4 << 20;
+
 /// Runs `cpdl` and ends the process with its exit code.
 ///
 /// It takes over the process: it prints, handles signals, and exits from any thread at a limit.
@@ -45,6 +48,12 @@ pub fn main(invocation: &Invocation) -> ! {
 
 fn run(command: &Command, matches: &ArgMatches, invocation: &Invocation) -> Ended {
     command.check_engine_flags()?;
+    if let Command::Classify(args) | Command::Realize(args) = command
+        && args.search.allowance().mebibytes.is_none()
+        && std::fs::metadata(&args.ontology).is_ok_and(|file| file.len() >= LARGE_FILE)
+    {
+        invocation.restart_with_huge_pages();
+    }
     let voice = command.voice();
     let worker = match invocation.supervise() {
         Ok(Supervision::Work(worker)) => worker,

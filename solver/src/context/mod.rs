@@ -8,6 +8,7 @@ pub use effort::with_effort;
 
 use std::num::NonZeroUsize;
 
+use cpdl_formats::threads::Threads;
 use cpdl_formats::{Action, Constraint, Problem, Symbol};
 
 use crate::inclusions::{Edges, Fallback, Inclusion, Languages, inclusions_of};
@@ -20,6 +21,8 @@ use polarity::Needs;
 pub use verdict::Verdict;
 
 const QUICK_TRANSITIONS: usize = 256;
+/// Each thread of the checker has tables as large as the problem.
+const MOST_THREADS: usize = 8;
 
 /// The atomic programs that a model under construction may have base edges of. The automata of
 /// the inclusions leave out all other letters, which keeps large role boxes small.
@@ -137,6 +140,17 @@ impl Context {
             threads: options.threads,
             tuning,
             usage,
+        })
+    }
+
+    /// The threads for a job on so many statements or worlds. A small job is not worth starting one.
+    pub fn threads_for(&self, items: usize) -> Threads {
+        let useful = (items / self.tuning.items_per_thread).min(MOST_THREADS);
+        let allowed = || self.threads.or_else(|| std::thread::available_parallelism().ok());
+        Threads::new(if useful > 1 {
+            allowed().map_or(1, NonZeroUsize::get).min(useful)
+        } else {
+            1
         })
     }
 

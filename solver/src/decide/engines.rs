@@ -2,19 +2,17 @@
 
 use cpdl_formats::Problem;
 
+use super::portfolio::Portfolio;
 use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, may_be_system, path_of_goals};
 use crate::Reason;
 use crate::answer::evidence::Verdict;
 use crate::context::{Context, with_effort};
-use crate::finite::Finder;
 use crate::learning::{Search, Shortcut, saturation};
 use crate::normal::Lit;
 use crate::symbolic::formulas::{Conclusion, Symbolic};
 
 /// The work that the learning engine does between two looks at the limits, roughly.
 const WORK_PER_CHECK: u64 = 20_000;
-/// This gives the finder of small models about a third of the time.
-const FINDER_WORK_PER_CHECK: u64 = 10_000;
 
 /// The engines for one set of global formulas, and all that they have learned.
 pub struct Engines {
@@ -58,38 +56,17 @@ impl Engines {
             return Ok(verdict);
         }
         if let Some(checks) = context.tuning.finite_models_after.filter(|_| !context.is_plain()) {
-            return self.beside_finder(context, goals, checks);
+            let (search, mut portfolio) = (self.learning(context)?, Portfolio::new(goals, checks));
+            loop {
+                if let Some(verdict) = portfolio.round(context, search)? {
+                    return Ok(verdict);
+                }
+            }
         }
         Ok(match self.learning(context)?.decide(context, goals, &mut turns)? {
             Verdict::Model(model) => Verdict::Model(turns.shorten(context, model)?),
             other => other,
         })
-    }
-
-    /// Beside counts and nominals the engine may take very long to find a small model, so it takes
-    /// turns with a finder of those. Each turn is twice as long as the last.
-    fn beside_finder(
-        &mut self,
-        context: &mut Context,
-        goals: &[Lit],
-        mut checks: u64,
-    ) -> Result<Verdict, Reason> {
-        let (search, mut turns, mut finder) =
-            (self.learning(context)?, Turns::new(Wanted::Worlds), None);
-        loop {
-            if let Some(verdict) =
-                with_effort(context, checks, |context| search.decide(context, goals, &mut turns))?
-            {
-                return Ok(verdict);
-            }
-            checks = checks.saturating_mul(2).max(1);
-            let finder = finder.get_or_insert_with(|| Finder::new(context, goals));
-            if let Some(model) =
-                finder.advance(context, checks.saturating_mul(FINDER_WORK_PER_CHECK))?
-            {
-                return Ok(Verdict::Model(model));
-            }
-        }
     }
 
     fn learning(&mut self, context: &mut Context) -> Result<&mut Search, Reason> {

@@ -10,6 +10,8 @@ mod engines;
 mod infinite;
 mod jointly;
 mod judge;
+mod pairwise;
+mod portfolio;
 mod session;
 mod sieve;
 mod solve;

@@ -5,6 +5,7 @@ use cpdl_formats::{Constraint, Problem};
 
 use super::attempts::{last_resort, run};
 use super::engines::Engines;
+use super::pairwise::{self, Subjects};
 use super::turns::{Turns, Wanted};
 use super::universal;
 use super::{ctl, system};
@@ -80,7 +81,9 @@ pub fn classify(problem: &Problem, options: &Options) -> Result<Solution, Error>
                 return Ok(evidence);
             }
             let mut search = Search::for_terminology(context, terminology)?;
-            learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, syntax)
+            pairwise::beside(context, (syntax, Subjects::Classes), |context| {
+                learning::classify(&mut search, &mut Turns::new(Wanted::Worlds), context, syntax)
+            })
         })
     })
 }
@@ -102,8 +105,10 @@ pub fn realize(problem: &Problem, options: &Options) -> Result<Solution, Error> 
     )?;
     let problem = &*problem.with_individuals();
     run(problem, options, Alphabet::Demanded, |context| {
-        let mut search = Search::for_many_questions(context)?;
-        learning::realize(&mut search, &mut Turns::new(Wanted::Worlds), context, problem.syntax())
+        let (mut search, syntax) = (Search::for_many_questions(context)?, problem.syntax());
+        pairwise::beside(context, (syntax, Subjects::Individuals), |context| {
+            learning::realize(&mut search, &mut Turns::new(Wanted::Worlds), context, syntax)
+        })
     })
 }
 

@@ -13,6 +13,7 @@ mod counting;
 mod elements;
 mod eventuality;
 mod graph;
+mod ground;
 mod individuals;
 mod label;
 mod lift;
@@ -33,5 +34,6 @@ mod worlds;
 
 pub use classify::{classify, realize};
 pub use eventuality::{Extension, Origin, PathBuilder, Pause, Rival, Settlement, Shortcut};
+pub use ground::Refuter;
 pub use meaning::Terminology;
 pub use search::Search;

@@ -1,6 +1,6 @@
 //! Asks whether some world can meet a set of goals.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::Cases;
 use super::cdcl::{Assumption, Cost, Outcome};
@@ -183,7 +183,13 @@ impl Search {
             return self.ask(context, goals, rival);
         };
         let (mut narrowed, mut refutations) = (goals.to_vec(), Vec::new());
+        let stated = FxHashSet::from_iter(context.globals.iter().copied());
         for &case in &cases.literals {
+            // An ontology often has to entail its own axioms, which absorption has taken apart.
+            if stated.contains(&!case) {
+                refutations.push(context.proof.assumption(!case));
+                continue;
+            }
             context.usage.goal_cases += 1;
             narrowed[cases.position] = case;
             match self.ask(context, &narrowed, rival)? {

@@ -4,6 +4,7 @@ mod closure;
 mod folding;
 mod records;
 
+use cpdl_formats::threads::Threads;
 use cpdl_formats::{Action, Atom, Problem};
 
 use crate::inclusions::inclusions_of;
@@ -59,28 +60,53 @@ impl Model {
     /// The model with these atoms at each world in turn, and these edges in any order.
     pub(crate) fn new<A: IntoIterator<Item = Atom>>(
         worlds: impl IntoIterator<Item = A>,
-        mut edges: Vec<Edge>,
+        edges: Vec<Edge>,
     ) -> Model {
-        let mut model = Model::default();
+        Model::without_edges(worlds).with_edges(edges)
+    }
+
+    fn without_edges<A: IntoIterator<Item = Atom>>(worlds: impl IntoIterator<Item = A>) -> Model {
+        let (mut model, mut own) = (Model::default(), Vec::new());
+        for atoms in worlds {
+            own.extend(atoms);
+            own.sort_unstable();
+            own.dedup();
+            model.atoms.append(&mut own);
+            model.atom_ends.push(model.atoms.len());
+        }
+        model
+    }
+
+    fn with_edges(mut self, mut edges: Vec<Edge>) -> Model {
         // Most come by source, and then many short sorts do the work of one long one.
         if !edges.is_sorted_by_key(|edge| edge.0) {
             edges.sort_unstable();
         }
         edges.chunk_by_mut(|one, next| one.0 == next.0).for_each(<[Edge]>::sort_unstable);
         edges.dedup();
-        let (mut edges, mut own) = (edges.into_iter().peekable(), Vec::new());
-        for (index, atoms) in worlds.into_iter().enumerate() {
-            own.extend(atoms);
-            own.sort_unstable();
-            own.dedup();
-            model.atoms.append(&mut own);
-            model.atom_ends.push(model.atoms.len());
-            while let Some((_, action, target)) = edges.next_if(|edge| edge.0.index() == index) {
-                model.edges.push((action, target));
+        let mut edges = edges.into_iter().peekable();
+        for world in self.worlds() {
+            while let Some((_, action, target)) = edges.next_if(|edge| edge.0 == world) {
+                self.edges.push((action, target));
             }
-            model.edge_ends.push(model.edges.len());
+            self.edge_ends.push(self.edges.len());
         }
-        model
+        self
+    }
+
+    /// As [`Model::new`], with the atoms of so many worlds gathered side by side.
+    pub(crate) fn on_threads<A: IntoIterator<Item = Atom>>(
+        threads: Threads,
+        (worlds, atoms): (usize, impl Fn(usize) -> A + Sync),
+        edges: Vec<Edge>,
+    ) -> Model {
+        let parts = threads.parts(0..worlds, &|part| Model::without_edges(part.map(&atoms)));
+        let join = |mut all: Model, part: Model| {
+            all.atom_ends.extend(part.atom_ends.iter().map(|end| all.atoms.len() + end));
+            all.atoms.extend(part.atoms);
+            all
+        };
+        parts.into_iter().reduce(join).unwrap_or_default().with_edges(edges)
     }
 
     /// The number of worlds.

@@ -29,7 +29,7 @@ impl<'a> Classes<'a> {
         let classes: Vec<Atom> = syntax.atoms().collect();
         let names: Vec<&str> = classes.iter().map(|&c| &syntax[c]).chain([NOTHING]).collect();
         let positions = |atoms: &[Atom]| atoms.iter().map(|atom| atom.index()).collect();
-        let pairs = Pairs::new(&names, |position| {
+        let pairs = Pairs::new(&names, solution.threads, |position| {
             let Some(&class) = classes.get(position) else { return Vec::new() };
             match (hierarchy.superclasses(class), extent) {
                 (None, _) => vec![classes.len()],

@@ -29,7 +29,7 @@ impl<'a> Individuals<'a> {
         let named: Vec<Atom> = realization.individuals().collect();
         let names: Vec<&str> = syntax.atoms().map(|atom| &syntax[atom]).chain([NOTHING]).collect();
         let positions = |atoms: &[Atom]| atoms.iter().map(|atom| atom.index()).collect();
-        let pairs = Pairs::new(&names, |position| {
+        let pairs = Pairs::new(&names, solution.threads, |position| {
             let Ok(at) = named.binary_search_by_key(&position, |individual| individual.index())
             else {
                 return Vec::new();

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use cpdl_formats::threads::Threads;
 use serde::{Serialize, Serializer};
 
 /// Which pairs to list.
@@ -24,17 +25,29 @@ pub struct Pairs<'a> {
 
 impl<'a> Pairs<'a> {
     /// `partners` takes a position in `names`, and gives the positions of those that it pairs with.
-    pub(super) fn new(names: &[&'a str], mut partners: impl FnMut(usize) -> Vec<usize>) -> Self {
+    pub(super) fn new(
+        names: &[&'a str],
+        threads: Threads,
+        partners: impl Fn(usize) -> Vec<usize> + Sync,
+    ) -> Self {
         let mut order: Vec<usize> = (0..names.len()).collect();
         order.sort_by_key(|&position| names[position]);
         let mut rank = vec![0; names.len()];
         order.iter().zip(0..).for_each(|(&position, place)| rank[position] = place);
-        let mut pairs = Vec::new();
-        for &left in &order {
-            let start = pairs.len();
-            pairs.extend(partners(left).into_iter().map(|right| (rank[left], rank[right])));
-            pairs[start..].sort_unstable();
-        }
+        let parts = threads.parts(0..order.len(), &|part| {
+            let mut pairs = Vec::new();
+            for &left in &order[part] {
+                let start = pairs.len();
+                pairs.extend(partners(left).into_iter().map(|right| (rank[left], rank[right])));
+                pairs[start..].sort_unstable();
+            }
+            pairs
+        });
+        let join = |mut all: Vec<_>, mut part| {
+            all.append(&mut part);
+            all
+        };
+        let pairs = parts.into_iter().reduce(join).unwrap_or_default();
         Pairs { names: order.iter().map(|&position| names[position]).collect(), pairs }
     }
 

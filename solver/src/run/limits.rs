@@ -143,6 +143,8 @@ pub(crate) struct Budget {
     pub progress: Progress,
     /// The work of finding worlds, by which the searches for a path take turns.
     pub work: u64,
+    /// The watches that the learning engine's propagation has visited.
+    pub watches: u64,
     ticks: u32,
     memory_checked: Option<Instant>,
 }
@@ -153,6 +155,7 @@ impl Budget {
             limits: limits.clone(),
             progress: Progress::default(),
             work: 0,
+            watches: 0,
             ticks: 0,
             memory_checked: None,
         }

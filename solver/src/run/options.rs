@@ -35,7 +35,7 @@ pub struct Options {
     pub check: bool,
     /// When to give up.
     pub limits: Limits,
-    /// The most threads to search with; without a number, the cores that the process may use. Every
+    /// The most threads to search and check with; without a number, the cores that the process may use. Every
     /// number gives the same certificate.
     pub threads: Option<NonZeroUsize>,
     /// Whether a valid safety property of a system comes with an [`Invariant`](crate::Invariant).

@@ -36,8 +36,12 @@ pub struct Tuning {
     pub doubtful_individuals: usize,
     /// Whether a problem with no choices is saturated, where that is quicker or more complete.
     pub saturation: bool,
-    /// The looks at the limits before the finder of small models gets its first turn; `None` for never.
+    /// The looks at the limits before the finder of models and the refuter get their first turn; `None` for never.
     pub finite_models_after: Option<u64>,
+    /// The search passes while its turns beside those two are shorter than this.
+    pub shortest_turn: u64,
+    /// The statements or worlds that are worth a thread, in building and checking a certificate.
+    pub items_per_thread: usize,
     /// The learned clauses before the first are forgotten.
     pub first_reduction: usize,
     /// The work on one question before the symbolic search gets its first turn; `None` for never.
@@ -75,6 +79,8 @@ impl Default for Tuning {
             doubtful_individuals: 64,
             saturation: true,
             finite_models_after: Some(256),
+            shortest_turn: 0,
+            items_per_thread: 20_000,
             first_reduction: 1000,
             symbolic_after: Some(5_000_000),
             system_globals: 24,
@@ -138,6 +144,12 @@ pub struct Usage {
     pub widenings: u64,
     /// Models that the finder of small models found.
     pub finite_models: u64,
+    /// Those of them that have a copied world.
+    pub folded_models: u64,
+    /// Questions that ground instances refuted.
+    pub ground_refutations: u64,
+    /// Hierarchies and realizations that were found one pair at a time.
+    pub pairwise_summaries: u64,
     /// Demands that were split on a literal.
     pub splits: u64,
     /// Caps that distinct neighbours were seen to break.

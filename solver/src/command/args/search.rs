@@ -26,7 +26,7 @@ pub struct SearchArgs {
     /// Skip the checker; by default no answer is printed before it has accepted
     #[arg(long)]
     no_check: bool,
-    /// The threads to search with; every number gives the same certificate [default: the cores]
+    /// The threads to work with; every number gives the same certificate [default: the cores]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Passes and searches on circuits to do without, to measure what they add

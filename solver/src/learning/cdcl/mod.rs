@@ -76,6 +76,8 @@ pub struct Cdcl {
     contradiction: Option<StepId>,
     /// The conflicts of one request after which to look for pigeonholes. It doubles when there are none.
     pigeonholes_after: usize,
+    /// The watches that it has visited since the budget was last told.
+    visited: u64,
 }
 
 impl Cdcl {
@@ -96,6 +98,7 @@ impl Cdcl {
             base: 0,
             contradiction: None,
             pigeonholes_after: tuning.pigeonholes_after.unwrap_or(usize::MAX).max(1),
+            visited: 0,
         };
         cdcl.grow(theory);
         cdcl.trail.fix(Lit::TRUE, theory.proof().whole(Lit::TRUE, &[]).step);
@@ -166,6 +169,7 @@ impl Cdcl {
 
     fn start(&mut self, theory: &mut impl Theory, request: [&[Assumption]; REQUEST_LEVELS]) {
         self.grow(theory);
+        theory.ledger().budget.watches += std::mem::take(&mut self.visited);
         if let Some(first_change) =
             (0..REQUEST_LEVELS).find(|&level| self.request[level] != request[level])
         {

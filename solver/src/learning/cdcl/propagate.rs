@@ -108,6 +108,7 @@ impl Cdcl {
 
     fn visit_watches(&mut self, proof: &mut Proof, falsified: Lit) -> Option<Clause> {
         let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
+        self.visited += watches.len() as u64;
         let (mut kept, mut next, mut conflict) = (0, 0, None);
         while let Some(&watch) = watches.get(next) {
             next += 1;

@@ -32,7 +32,9 @@ pub struct Learned {
     candidates: Vec<Candidate>,
     added: usize,
     interval: usize,
+    /// The reductions that found old clauses in use, and all of them.
     reductions: usize,
+    rounds: usize,
     /// Hashes of all lemmas. One that comes a second time is kept for good, so the search ends.
     lemmas: FxHashSet<u64>,
     /// Moving averages of glue, for restarts as in Glucose (Audemard and Simon 2012).
@@ -49,6 +51,7 @@ impl Learned {
             added: 0,
             interval: first_reduction,
             reductions: 0,
+            rounds: 0,
             lemmas: FxHashSet::default(),
             recent_glue: 0.0,
             usual_glue: 0.0,
@@ -233,9 +236,13 @@ impl Cdcl {
         doomed.into_iter().for_each(|clause| self.arena.release(clause));
         let learned = &mut self.learned;
         learned.reductions += usize::from(!is_streaming);
+        learned.rounds += 1;
+        // In the long run it grows past any bound, so no call can forget and learn the same for ever.
+        let shortest = MIN_INTERVAL.max(learned.rounds.isqrt() / 8);
         let longest = 1000 + (400.0 * (learned.reductions as f64).sqrt()) as usize;
         learned.interval = if is_streaming { learned.interval / 2 } else { learned.interval * 2 }
-            .clamp(MIN_INTERVAL, longest);
+            .min(longest)
+            .max(shortest);
         (learned.candidates, learned.added) = (kept, 0);
     }
 }

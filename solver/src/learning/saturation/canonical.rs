@@ -300,11 +300,12 @@ impl<'a> Canonical<'a> {
         let by_literal = Vec::from_iter(
             (0..2 * context.terms.len() as u32).map(|l| context.terms.as_atom(Lit(l))),
         );
-        let atoms = |node: NodeId| {
-            self.nodes[node].entries.iter().filter_map(|e| by_literal[e.literal.index()])
-        };
+        let nodes = &self.nodes;
+        let atoms =
+            |node: NodeId| nodes[node].entries.iter().filter_map(|e| by_literal[e.literal.index()]);
         let everywhere = Vec::from_iter(atoms(NodeId::BASE));
-        Model::new(listed.iter().map(|&node| atoms(node).chain(everywhere.iter().copied())), edges)
+        let all = |world: usize| atoms(listed[world]).chain(everywhere.iter().copied());
+        Model::on_threads(context.threads_for(listed.len()), (listed.len(), all), edges)
     }
 }
 

@@ -13,7 +13,6 @@ mod rules;
 use std::cmp::Reverse;
 
 use cpdl_formats::{Atom, Syntax};
-use rustc_hash::FxHashMap;
 
 use super::meaning::{Logic, Terminology};
 use crate::answer::evidence::{Evidence, Summary, Verdict};
@@ -150,10 +149,16 @@ impl Taxonomy {
     ) -> Result<Vec<NodeId>, Reason> {
         let atoms = self.superclasses.len();
         let (mut heights, mut order) = (vec![0; atoms], Vec::new());
-        for &(class, node) in subjects {
+        let (nodes, classes) = (&model.nodes, &self.classes);
+        let height = |&(_, node): &(Atom, NodeId)| {
+            nodes[node].entries.iter().filter(|own| classes[own.literal.index()].is_some()).count()
+        };
+        let counted = (model.logic.context.threads_for(subjects.len()))
+            .parts(0..subjects.len(), &|part| Vec::from_iter(subjects[part].iter().map(height)));
+        for (&(class, node), height) in subjects.iter().zip(counted.into_iter().flatten()) {
             match (model.nodes[node].refutation, universal) {
                 (None, Some(_)) => {
-                    heights[class.index()] = self.classes_at(model, node).count();
+                    heights[class.index()] = height;
                     order.push((class, node));
                 }
                 (refutation, _) => {
@@ -168,7 +173,8 @@ impl Taxonomy {
         // Classes that are near in the file stay near in time, which is kinder to the caches.
         let mut is_done = vec![true; atoms];
         order.iter().for_each(|subject| is_done[subject.0.index()] = false);
-        let nodes = FxHashMap::from_iter(order.iter().copied());
+        let mut nodes = vec![NodeId::BASE; atoms];
+        order.iter().for_each(|&(class, node)| nodes[class.index()] = node);
         order.reverse();
         let (mut proved_for, mut children, mut found) =
             (vec![None; atoms], vec![Vec::new(); atoms + 1], Vec::new());
@@ -181,7 +187,9 @@ impl Taxonomy {
             found.extend(self.classes_at(model, node));
             let (height, waiting) = (heights[class.index()], order.len());
             for &(other, _) in found.iter().filter(|pair| !is_done[pair.0.index()]) {
-                order.extend((heights[other.index()] < height).then(|| (other, nodes[&other])));
+                order.extend(
+                    (heights[other.index()] < height).then(|| (other, nodes[other.index()])),
+                );
             }
             if order.len() > waiting {
                 continue;

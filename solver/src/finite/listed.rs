@@ -1,79 +1,22 @@
-//! The clauses that say that a problem has a model of at most so many worlds.
+//! The clauses that say that a problem has a model of at most so many worlds. Its relations are
+//! closed, so this suits any inclusions, counts and stars.
 
 use rustc_hash::FxHashMap;
 
+use super::formulas::{CLAUSE_WORK, Formulas, Sizes};
 use super::gates::Gates;
+use super::sizes::Encoding;
 use crate::Reason;
 use crate::context::Context;
 use crate::inclusions::Inclusion;
 use crate::model::{Model, World};
 use crate::normal::{Automaton, Lit, Sym, Term, Terms};
-use crate::run::limits::Budget;
-use crate::symbolic::sat::{Answer, Literal, Solver};
+use crate::symbolic::sat::{Literal, Solver};
 
 /// A path that fulfils an eventuality may take this many more steps than there are worlds.
 const SPARE_STEPS: usize = 6;
-/// The work of making one clause, in the units of the SAT solver.
-const CLAUSE_WORK: u64 = 40;
 
-/// The literals of a problem that a model has to make true somewhere.
-pub struct Formulas {
-    goals: Vec<Lit>,
-    /// Each after its operands.
-    literals: Vec<Lit>,
-    /// By atomic program: does something ask for an edge of it?
-    demanded: Vec<bool>,
-    /// About how many clauses there are for each pair of worlds, and for each triple.
-    weights: (u64, u64),
-}
-
-impl Formulas {
-    pub fn new(context: &Context, goals: &[Lit]) -> Formulas {
-        let (terms, mut pending) =
-            (&context.terms, [goals, &context.globals, &context.nominals].concat());
-        let (mut is_wanted, mut demanded) =
-            (vec![false; 2 * terms.len()], vec![false; context.actions.len()]);
-        let steps =
-            |automaton: &Automaton| automaton.iter().map(|q| q.steps.len() as u64 + 1).sum::<u64>();
-        let mut weights =
-            (demanded.len() as u64, context.inclusions.iter().map(|own| steps(&own.left)).sum());
-        while let Some(literal) = pending.pop() {
-            if std::mem::replace(&mut is_wanted[literal.index()], true) {
-                continue;
-            }
-            let is_positive = literal.is_positive();
-            pending.extend(terms.operands(literal).map(|l| if is_positive { l } else { !l }));
-            weights.0 += 1;
-            match *terms.get(literal) {
-                Term::Step(symbol, _) | Term::Edge(symbol) => {
-                    demanded[symbol.action()] |= is_positive
-                }
-                Term::Count(..) => weights.1 += 1,
-                Term::Reach(id, ..) => {
-                    let automaton = terms.automaton(id);
-                    automaton
-                        .iter()
-                        .flat_map(|q| &q.steps)
-                        .for_each(|step| demanded[step.0.action()] |= is_positive);
-                    weights.0 += steps(automaton);
-                    weights.1 += 4 * automaton.len() as u64 * u64::from(is_positive);
-                }
-                _ => {}
-            }
-        }
-        let literals =
-            (0..is_wanted.len() as u32).map(Lit).filter(|l| is_wanted[l.index()]).collect();
-        Formulas { goals: goals.to_vec(), literals, demanded, weights }
-    }
-
-    /// The work of encoding them for this many worlds.
-    pub fn cost(&self, size: usize) -> u64 {
-        let size = size as u64;
-        CLAUSE_WORK * size * size * (self.weights.0 + size * self.weights.1)
-    }
-}
-
-pub struct Encoding {
+pub struct Listed {
     gates: Gates,
     /// By world: is it part of the model? Those that are come first.
     exists: Vec<Literal>,
@@ -83,12 +26,17 @@ pub struct Encoding {
     values: FxHashMap<Lit, Vec<Literal>>,
 }
 
-impl Encoding {
-    pub fn new(
-        context: &mut Context,
-        formulas: &Formulas,
-        size: usize,
-    ) -> Result<Encoding, Reason> {
+impl Encoding for Listed {
+    const IS_UNBOUNDED: bool = false;
+
+    fn cost(formulas: &Formulas, size: usize) -> u64 {
+        let Sizes { counts, inclusion_steps, eventuality_states, .. } = formulas.sizes;
+        let (size, triple_clauses) =
+            (size as u64, counts + inclusion_steps + 4 * eventuality_states);
+        CLAUSE_WORK * size * size * (formulas.pair_clauses() + size * triple_clauses)
+    }
+
+    fn new(context: &mut Context, formulas: &Formulas, size: usize) -> Result<Listed, Reason> {
         let mut gates = Gates(Solver::new());
         let exists = [vec![Literal::TRUE], gates.variables(size - 1)].concat();
         exists.windows(2).for_each(|two| gates.clause([!two[1], two[0]]));
@@ -96,7 +44,7 @@ impl Encoding {
         for (at, &edge) in edges.iter().enumerate() {
             gates.clause([!edge, exists[(at % size).max(at / size % size)]]);
         }
-        let mut own = Encoding { gates, exists, edges, values: FxHashMap::default() };
+        let mut own = Listed { gates, exists, edges, values: FxHashMap::default() };
         for &literal in &formulas.literals {
             context.budget.tick()?;
             let values = own.encode(&context.terms, literal);
@@ -113,24 +61,17 @@ impl Encoding {
             own.gates.clause([!own.exists[x], own.values[global][x]]);
         }
         for places in context.nominals.iter().map(|nominal| &own.values[nominal]) {
-            own.gates.clause(places.iter().copied());
-            for (x, &here) in places.iter().enumerate() {
-                own.gates.clause([!here, own.exists[x]]);
-                places[..x].iter().for_each(|&there| own.gates.clause([!here, !there]));
-            }
+            own.gates.one_place(places, &own.exists);
         }
         Ok(own)
     }
 
-    /// Whether there is a model, unless finding out takes more than this much work.
-    pub fn solve(&mut self, work: u64, budget: &mut Budget) -> Result<Option<bool>, Reason> {
-        let solver = &mut self.gates.0;
-        let answer = solver.solve_within(&[], None, solver.work + work, budget)?;
-        Ok((answer != Answer::Paused).then_some(answer == Answer::Satisfiable))
+    fn solver(&mut self) -> &mut Solver {
+        &mut self.gates.0
     }
 
-    /// The model that was just found. The edges that nothing demands are left to the inclusions.
-    pub fn model(&self, context: &Context, formulas: &Formulas) -> Model {
+    /// The edges that nothing demands are left to the inclusions.
+    fn model(&self, context: &Context, formulas: &Formulas) -> Model {
         let is_true = |literal| self.gates.0.is_true(literal);
         let (size, mut edges) =
             (self.exists.iter().filter(|&&world| is_true(world)).count(), Vec::new());
@@ -147,7 +88,9 @@ impl Encoding {
         };
         Model::new((0..size).map(atoms), edges)
     }
+}
 
+impl Listed {
     fn size(&self) -> usize {
         self.exists.len()
     }
@@ -243,17 +186,8 @@ impl Encoding {
 
     /// By state and world: that no accepted path leads to `then`.
     fn no_path(&mut self, automaton: &Automaton, then: Lit) -> Vec<Vec<Literal>> {
-        let size = self.size();
-        let safe = Vec::from_iter(automaton.iter().map(|_| self.gates.variables(size)));
+        let safe = self.gates.avoiding(automaton, then, &self.values, self.size());
         for (state, own) in automaton.iter().zip(&safe) {
-            for (x, &here) in own.iter().enumerate() {
-                if state.accepting {
-                    self.gates.clause([!here, self.values[&!then][x]]);
-                }
-                for &(test, next) in &state.tests {
-                    self.gates.clause([!here, self.values[&!test][x], safe[next as usize][x]]);
-                }
-            }
             state
                 .steps
                 .iter()
