@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagram::{Bdd, Halt, Manager};
+use super::cluster::{all_clusters, cluster};
+use super::diagram::{Bdd, Halt, Manager, Var};
 use super::fixpoint::{Closure, Direction, FairStates, Steps};
 use super::machine::{Machine, Origin, atomic_conjuncts, constraints_of_state};
 use super::proof::{Ending, Sets};
-use super::relation::{Relation, cluster};
+use super::relation::Relation;
 use super::runs::Run;
 use super::safety::{Safety, search};
 use crate::symbolic::circuit::{Circuit, Signal, Trace};
@@ -21,19 +22,33 @@ const UNRESTRICTED_DIVISOR: u64 = 4;
 /// What a proof costs, roughly, for each node that it speaks of. In a protocol each action adds more.
 const WORK_PER_PROVED_NODE: u64 = 80;
 
+/// An invariant is proved as cubes if those have at most so many literals for each latch and for each node
+/// of its diagram, and finding them takes at most this much work.
+const LITERALS_PER_NODE: usize = 2;
+const LITERALS_PER_LATCH: usize = 24;
+const COVERING_WORK: u64 = 30_000_000;
+
 pub enum Decided {
     Run(Trace),
+    /// An invariant that few conjunctions of latches describe: no run enters one.
+    Cubes(Vec<Vec<Signal>>),
     /// With the work that proving it will take.
     Proof(Box<Sets>, u64),
 }
 
 enum Fixpoint {
     Run(Trace),
+    Cubes(Vec<Vec<Signal>>),
     /// An inductive invariant, the relation of all steps, and why no run within it counts.
     Proof(Bdd, Box<Relation>, Box<Ending>),
 }
 
-pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Decided, Halt> {
+/// It calls `tell_reached` once it has the reachable states, and goes on to look for fair ones.
+pub fn decide(
+    manager: Manager,
+    circuit: &Circuit,
+    tell_reached: impl Fn(),
+) -> Result<Decided, Halt> {
     let goals = if circuit.fair.is_empty() { &[circuit.bad][..] } else { &circuit.fair };
     let mut machine = Machine::declare(manager, circuit, goals, &circuit.order)?;
     if !circuit.choices.is_empty() {
@@ -43,10 +58,11 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Decided, Halt> {
     let outcome = if circuit.fair.is_empty() {
         safety(&mut machine, circuit)
     } else {
-        liveness(&mut machine, circuit)
+        liveness(&mut machine, circuit, tell_reached)
     };
     let (invariant, any, ending) = match outcome? {
         Fixpoint::Run(trace) => return Ok(Decided::Run(trace)),
+        Fixpoint::Cubes(cubes) => return Ok(Decided::Cubes(cubes)),
         Fixpoint::Proof(invariant, any, ending) => (invariant, *any, *ending),
     };
     let manager = &mut machine.manager;
@@ -63,7 +79,7 @@ pub fn decide(manager: Manager, circuit: &Circuit) -> Result<Decided, Halt> {
 }
 
 fn all_steps(machine: &mut Machine, circuit: &Circuit) -> Result<Relation, Halt> {
-    let clusters = cluster(&mut machine.manager, &machine.parts, !circuit.choices.is_empty())?;
+    let clusters = all_clusters(machine, !circuit.choices.is_empty())?;
     Relation::new(machine, &clusters, &Bdd::TRUE)
 }
 
@@ -79,7 +95,7 @@ fn bad_cycles(
         Origin::Cut(_) => true,
         Origin::Constraint(signal) => conjuncts.contains(&signal),
     });
-    let clusters = cluster(&mut machine.manager, &Vec::from_iter(parts.cloned()), false)?;
+    let clusters = cluster(&mut machine.manager, &Vec::from_iter(parts.cloned()))?;
     Relation::new(machine, &clusters, &machine.conditions[0].clone())
 }
 
@@ -95,6 +111,9 @@ fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
     let first = machine.first_states();
     match search(&mut machine.manager, &moves, &first, &bad)? {
         Safety::Invariant(invariant) => {
+            if let Some(cubes) = cubes_outside(machine, &invariant)? {
+                return Ok(Fixpoint::Cubes(cubes));
+            }
             let any = if is_protocol { all_steps(machine, circuit)? } else { moves.remove(0) };
             Ok(Fixpoint::Proof(invariant, any.into(), Ending::Safe(bad).into()))
         }
@@ -108,8 +127,24 @@ fn safety(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
     }
 }
 
-fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> {
-    let clusters = cluster(&mut machine.manager, &machine.parts, !circuit.choices.is_empty())?;
+/// The states outside an invariant, if few cubes cover them. The proof then needs no diagram, and is
+/// far shorter.
+fn cubes_outside(machine: &mut Machine, invariant: &Bdd) -> Result<Option<Vec<Vec<Signal>>>, Halt> {
+    let Machine { manager, meanings, registers, .. } = machine;
+    let literals =
+        (LITERALS_PER_LATCH * registers.len()).min(LITERALS_PER_NODE * manager.size(invariant));
+    let cubes = manager.within(COVERING_WORK, |manager| manager.cover(&!invariant, literals))?;
+    let signal = |(var, value): (Var, bool)| meanings[var.index()].negated_if(!value);
+    let signals = |cube: Vec<_>| cube.into_iter().map(signal).collect();
+    Ok(cubes.flatten().map(|cubes| cubes.into_iter().map(signals).collect()))
+}
+
+fn liveness(
+    machine: &mut Machine,
+    circuit: &Circuit,
+    tell_reached: impl Fn(),
+) -> Result<Fixpoint, Halt> {
+    let clusters = all_clusters(machine, !circuit.choices.is_empty())?;
     let mut steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
     if !circuit.choices.is_empty() {
         steps.moves = Relation::of_actions(machine, circuit)?;
@@ -121,6 +156,7 @@ fn liveness(machine: &mut Machine, circuit: &Circuit) -> Result<Fixpoint, Halt> 
     let mut allowance = FIRST_ALLOWANCE;
     let reached = loop {
         if manager.within(allowance, |manager| closure.complete(manager, &steps.moves))?.is_some() {
+            tell_reached();
             fair = FairStates::logged(&closure.reached);
             steps.confine(manager, &closure.reached)?;
             fair.settle(manager, &steps, &first)?;

@@ -1,8 +1,9 @@
 //! The sets of states that paths reach, and those from which a fair run starts.
 
+use super::cluster::Cluster;
 use super::diagram::{Bdd, Halt, Manager};
 use super::machine::Machine;
-use super::relation::{Cluster, Relation};
+use super::relation::Relation;
 
 /// A proof has an induction for each removal, so past this many there is no point in going on.
 const MOST_REMOVALS: usize = 1 << 16;

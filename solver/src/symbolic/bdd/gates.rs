@@ -33,7 +33,7 @@ pub const ALL_CUTS: usize = usize::MAX;
 
 /// The next value of a latch has a variable anyway. Other gates read that, if its function has more
 /// nodes than this.
-const LARGEST_SHARED: usize = 30;
+const LARGEST_SHARED: usize = 1;
 
 /// A gate that was cut, and its function.
 pub struct Cut {

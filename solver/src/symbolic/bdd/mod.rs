@@ -3,12 +3,14 @@
 //! The search logs nothing. Its result is a few sets of states, and `proof/` shows only that those
 //! are closed under steps, which takes one image for each.
 
+pub mod cluster;
 mod decide;
 pub mod diagram;
 pub mod fixpoint;
 mod gates;
 pub mod machine;
 mod order;
+mod plan;
 mod proof;
 pub mod relation;
 pub mod runs;

@@ -16,6 +16,7 @@ const WIDEST: usize = 48;
 const WIDEST_INNER: usize = 4;
 /// What an action reads for one latch counts up to so many.
 const WIDEST_OF_ACTION: usize = 12;
+const MANY_ACTIONS: usize = 24;
 const ROUNDS: usize = 24;
 
 /// The inputs and latches that the roots depend on in any number of cycles, as a walk meets them.
@@ -114,7 +115,7 @@ fn groups(
 /// Each latch that an action changes, with those that it reads for that. A latch's whole next value
 /// would mix all actions that change it.
 fn of_actions(circuit: &Circuit, supports: &[Option<Vec<usize>>]) -> BTreeSet<Vec<usize>> {
-    let mut groups = BTreeSet::new();
+    let mut by_latch = FxHashMap::<Signal, Vec<Vec<usize>>>::default();
     for choice in &circuit.choices {
         let (slice, mut own) = (circuit.slice(Some(choice)), FxHashMap::default());
         let union = |own: &FxHashMap<usize, Option<Vec<usize>>>, signals: &[Signal]| {
@@ -125,9 +126,23 @@ fn of_actions(circuit: &Circuit, supports: &[Option<Vec<usize>>]) -> BTreeSet<Ve
             // A wide guard says nothing, but the rest of the gate that reads it does.
             own.insert(gate.node(), union(&own, parts).or(Some(Vec::new())));
         }
-        groups.extend(slice.changes.iter().filter_map(|&(now, next)| union(&own, &[now, next])));
+        for &(now, next) in &slice.changes {
+            by_latch.entry(now).or_default().extend(union(&own, &[now, next]));
+        }
     }
-    groups
+    by_latch.into_values().flat_map(without_guards).collect()
+}
+
+/// A latch that very many actions change, such as a monitor's, belongs with what most of them read for
+/// it. The rest is their guards.
+fn without_guards(groups: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
+    if groups.len() <= MANY_ACTIONS {
+        return groups;
+    }
+    let mut all = groups.concat();
+    all.sort_unstable();
+    let common = all.chunk_by(|one, other| one == other).filter(|own| 2 * own.len() > groups.len());
+    vec![common.map(|own| own[0]).collect()]
 }
 
 /// There is none if a part has none, or if it is wider than this.

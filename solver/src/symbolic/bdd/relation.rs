@@ -2,58 +2,17 @@
 //! *Symbolic Model Checking with Partitioned Transition Relations*. Each variable is quantified as
 //! soon as no later conjunct reads it.
 
+use super::cluster::{Cluster, cluster};
 use super::diagram::{Bdd, Halt, Manager, Var};
 use super::machine::{Machine, Origin, Part, Register};
+use super::plan::{Plan, Role, count_readers, plan, roles};
 use crate::symbolic::circuit::{Circuit, Signal};
-
-/// Parts are joined into clusters of up to so many nodes.
-const CLUSTER_NODES: usize = 2_500;
-/// A protocol's actions share little, so that one cluster is hardly larger than many. A part joins
-/// it unless that takes more steps than this.
-const PROTOCOL_STEPS: u64 = 60_000;
 
 /// Joining all conjuncts may take a quarter of the work so far, within these bounds, and give so many
 /// nodes.
 const LEAST_JOINING: u64 = 4_000_000;
 const MOST_JOINING: u64 = 40_000_000;
 const MOST_JOINED_NODES: usize = 50_000;
-
-/// The conjunction of some parts, which are listed in the order in which they were joined.
-#[derive(Clone)]
-pub struct Cluster {
-    pub function: Bdd,
-    pub members: Vec<Part>,
-}
-
-pub fn cluster(
-    manager: &mut Manager,
-    parts: &[Part],
-    is_protocol: bool,
-) -> Result<Vec<Cluster>, Halt> {
-    let mut sorted = Vec::new();
-    for part in parts {
-        let levels = match part.origin {
-            Origin::Update(var) | Origin::Cut(var) => vec![var],
-            Origin::Constraint(_) => manager.support(&part.function),
-        };
-        sorted.push((levels.into_iter().map(|var| manager.level(var)).max(), part));
-    }
-    sorted.sort_by_key(|&(level, _)| std::cmp::Reverse(level));
-    let steps = if is_protocol { PROTOCOL_STEPS } else { 4 * CLUSTER_NODES as u64 };
-    let mut clusters: Vec<Cluster> = Vec::new();
-    for (_, part) in sorted {
-        if let Some(last) = clusters.last_mut()
-            && let Some(both) = manager.and_within(&last.function, &part.function, steps)?
-            && (is_protocol || manager.size(&both) <= CLUSTER_NODES)
-        {
-            last.function = both;
-            last.members.push(part.clone());
-        } else {
-            clusters.push(Cluster { function: part.function.clone(), members: vec![part.clone()] });
-        }
-    }
-    Ok(clusters)
-}
 
 /// What follows from a cluster, from the relation's condition, or from both.
 #[derive(Clone)]
@@ -62,9 +21,6 @@ pub struct Conjunct {
     pub cluster: Option<usize>,
     pub has_condition: bool,
 }
-
-/// The conjuncts by position, each with the variables to quantify on joining it.
-type Plan = Vec<(usize, Bdd)>;
 
 /// The cycles that meet a condition, as a relation between states.
 #[derive(Clone)]
@@ -81,16 +37,6 @@ pub struct Relation {
     /// The variables of the latches that it can change, and of their next values.
     now: Bdd,
     next: Bdd,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Now,
-    Next,
-    /// Such as the value of a latch that does not change.
-    Kept,
-    /// An input or a cut gate.
-    Inner,
 }
 
 impl Relation {
@@ -167,12 +113,7 @@ impl Relation {
         changed: &[Register],
         kept: &[Var],
     ) -> Result<Relation, Halt> {
-        let Machine { manager, registers, .. } = machine;
-        let mut roles = vec![Role::Inner; manager.variable_count()];
-        registers.iter().for_each(|register| roles[register.now.index()] = Role::Kept);
-        for register in changed {
-            (roles[register.now.index()], roles[register.next.index()]) = (Role::Now, Role::Next);
-        }
+        let (mut roles, manager) = (roles(machine, changed), &mut machine.manager);
         kept.iter().for_each(|var| roles[var.index()] = Role::Kept);
         let mut conjuncts = Vec::from_iter(clusters.iter().enumerate().map(|(at, cluster)| {
             Conjunct { function: cluster.function.clone(), cluster: Some(at), has_condition: false }
@@ -238,7 +179,7 @@ impl Relation {
             let changed =
                 machine.registers.iter().filter(|register| !is_kept[register.next.index()]);
             let changed = Vec::from_iter(changed.copied());
-            let clusters = cluster(manager, &parts, false)?;
+            let clusters = cluster(manager, &parts)?;
             if let Some(lowest) = changed.iter().map(|register| manager.level(register.now)).max() {
                 actions.push((
                     lowest,
@@ -287,47 +228,4 @@ impl Relation {
         all = manager.and(&all, &next)?;
         self.clusters.iter().try_fold(all, |all, cluster| manager.and(&all, &cluster.function))
     }
-}
-
-/// By variable: how many of the supports have it.
-fn count_readers(supports: &[Vec<Var>], variables: usize) -> Vec<u32> {
-    let mut readers = vec![0; variables];
-    supports.iter().flatten().for_each(|var| readers[var.index()] += 1);
-    readers
-}
-
-/// Takes next the conjunct that lets most variables go and brings in fewest. The set that the product
-/// starts from is over the variables of the role `source`.
-fn plan(
-    manager: &mut Manager,
-    supports: &[Vec<Var>],
-    roles: &[Role],
-    source: Role,
-) -> Result<Plan, Halt> {
-    let goes = |var: &Var| roles[var.index()] == source || roles[var.index()] == Role::Inner;
-    let mut readers = count_readers(supports, roles.len());
-    let mut is_present =
-        Vec::from_iter(roles.iter().map(|&role| role == source || role == Role::Kept));
-    let is_unread = |var: &Var| roles[var.index()] == source && readers[var.index()] == 0;
-    let mut going = Vec::from_iter(manager.order().iter().copied().filter(is_unread));
-    let (mut left, mut plan) = (Vec::from_iter(0..supports.len()), Vec::new());
-    while !left.is_empty() {
-        let cost =
-            |var: &Var| match (is_present[var.index()], goes(var) && readers[var.index()] == 1) {
-                (true, true) => -2,
-                (false, false) => 1,
-                _ => 0,
-            };
-        manager.spend(left.iter().map(|&at| supports[at].len()).sum::<usize>() / 8)?;
-        let best =
-            (0..left.len()).min_by_key(|&at| supports[left[at]].iter().map(cost).sum::<i32>());
-        let position = left.remove(best.unwrap_or(0));
-        for var in &supports[position] {
-            is_present[var.index()] = true;
-            readers[var.index()] -= 1;
-            going.extend((goes(var) && readers[var.index()] == 0).then_some(*var));
-        }
-        plan.push((position, manager.cube(going.drain(..))));
-    }
-    Ok(plan)
 }

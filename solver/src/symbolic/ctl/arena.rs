@@ -3,10 +3,10 @@
 use cpdl_formats::system::{self, Node, System, Temporal, TemporalNode};
 use rustc_hash::FxHashMap;
 
+use crate::symbolic::bdd::cluster::{Cluster, all_clusters};
 use crate::symbolic::bdd::diagram::{Bdd, Halt, Manager};
 use crate::symbolic::bdd::fixpoint::Steps;
 use crate::symbolic::bdd::machine::Machine;
-use crate::symbolic::bdd::relation::{Cluster, cluster};
 use crate::symbolic::circuit::{Circuit, Signal};
 
 /// The value of each node of a system in one cycle.
@@ -129,7 +129,7 @@ impl<'a> Arena<'a> {
         let [atoms, fairness] =
             [atoms, fairness].map(|all| Vec::from_iter(all.iter().map(|&s| copy.get(s))));
         machine.define(&copy.circuit, &fairness)?;
-        let clusters = cluster(&mut machine.manager, &machine.parts, false)?;
+        let clusters = all_clusters(machine, false)?;
         let steps = Steps::new(machine, &clusters, &machine.conditions.clone())?;
         let (atoms, mut first) = (machine.uncut(&copy.circuit, &atoms)?, machine.first_states());
         for reset in machine.uncut(&copy.circuit, &copy.resets)? {

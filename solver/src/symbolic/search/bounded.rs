@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::unrolling::{Start, Unrolling};
 use super::{Finding, Found, Known, Search, Started, Subject};
+use crate::Reason;
 use crate::run::limits::Budget;
-use crate::symbolic::circuit::Cnf;
+use crate::symbolic::circuit::{Cnf, Trace};
 use crate::symbolic::sat::Answer;
 
 pub struct Bounded {
@@ -24,15 +25,17 @@ impl Bounded {
     pub fn new(cnf: Arc<Cnf>) -> Bounded {
         Bounded { unrolling: Unrolling::new(cnf, Start::AtReset), cleared: 0 }
     }
-}
 
-impl Search for Bounded {
-    fn work(&self) -> u64 {
-        self.unrolling.work()
-    }
-
-    fn run(&mut self, until: u64, known: &Known, budget: &mut Budget) -> Found {
-        while self.work() < until && !self.is_exhausted() {
+    /// Looks for a bad cycle among so many first ones, until its work has reached `until`.
+    pub fn clear(
+        &mut self,
+        cycles: usize,
+        until: u64,
+        known: &Known,
+        budget: &mut Budget,
+    ) -> Result<Option<Trace>, Reason> {
+        while known.depth.max(self.cleared) < cycles && self.work() < until && !self.is_exhausted()
+        {
             let unrolling = &mut self.unrolling;
             if self.cleared == unrolling.cycles() {
                 unrolling.add_cycle();
@@ -41,7 +44,7 @@ impl Search for Bounded {
             let limit = unrolling.solver.work + until.saturating_sub(unrolling.work());
             if self.cleared >= known.depth {
                 match unrolling.solver.solve_within(&[bad], None, limit, budget)? {
-                    Answer::Satisfiable => return Ok(Some(Finding::Run(unrolling.trace()))),
+                    Answer::Satisfiable => return Ok(Some(unrolling.trace())),
                     Answer::Paused => break,
                     Answer::Unsatisfiable => {}
                 }
@@ -50,6 +53,16 @@ impl Search for Bounded {
             self.cleared += 1;
         }
         Ok(None)
+    }
+}
+
+impl Search for Bounded {
+    fn work(&self) -> u64 {
+        self.unrolling.work()
+    }
+
+    fn run(&mut self, until: u64, known: &Known, budget: &mut Budget) -> Found {
+        Ok(self.clear(usize::MAX, until, known, budget)?.map(Finding::Run))
     }
 
     fn is_exhausted(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Runs the search with decision diagrams on a thread of its own, as a coroutine: only one of the two
 //! threads works at a time. So it can pause in the middle of an operation, and has a deep stack.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::thread::{Builder, JoinHandle};
@@ -9,6 +10,7 @@ use super::{Finding, Found, Known, Search, Started, Subject};
 use crate::run::limits::Budget;
 use crate::symbolic::bdd::diagram::{Halt, Manager, Pace, STRIDE};
 use crate::symbolic::bdd::{BOUNDS, Decided, decide};
+use crate::symbolic::certify::Invariant;
 use crate::symbolic::circuit::Circuit;
 use crate::{Limits, Reason};
 
@@ -17,6 +19,8 @@ use crate::{Limits, Reason};
 const SAFETY_PROMISE: (u64, u64) = (100_000_000, 50);
 const LIVENESS_PROMISE: (u64, u64) = (600_000_000, 200);
 const PROTOCOL_PROMISE: u64 = 160_000_000;
+/// With the reachable states at hand the fair ones mostly follow, so it leads for this much work.
+const LEADING_WORK: u64 = 800_000_000;
 
 fn promising_work(circuit: &Circuit) -> u64 {
     if circuit.is_model {
@@ -46,6 +50,8 @@ struct Worker {
     held: Option<(Finding, u64)>,
     work: u64,
     promising_work: u64,
+    /// Set by the thread once it has the reachable states.
+    has_reached: Arc<AtomicBool>,
 }
 
 pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
@@ -59,10 +65,12 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         Ok(turn.until.min(work + STRIDE))
     });
     let (promising_work, subject) = (promising_work(&subject.circuit), subject.clone());
+    let has_reached = Arc::<AtomicBool>::default();
+    let flag = has_reached.clone();
     let job = move || {
         let mut manager = Manager::new(BOUNDS, pace);
         manager.spend(0)?;
-        decide(manager, &subject.circuit)
+        decide(manager, &subject.circuit, || flag.store(true, Relaxed))
     };
     // Without a thread the other searches go on alone.
     let Ok(thread) = Builder::new().stack_size(BOUNDS.stack()).spawn(job) else { return Ok(None) };
@@ -74,6 +82,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         held: None,
         work,
         promising_work,
+        has_reached,
     })))
 }
 
@@ -96,6 +105,9 @@ impl Search for Worker {
             let outcome = self.thread.take().map(JoinHandle::join).transpose();
             match outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)) {
                 Some(Ok(Decided::Run(trace))) => return Ok(Some(Finding::Run(trace))),
+                Some(Ok(Decided::Cubes(cubes))) => {
+                    return Ok(Some(Finding::Proof(Box::new(Invariant { cubes }))));
+                }
                 Some(Ok(Decided::Proof(sets, cost))) => {
                     self.held = Some((Finding::Proof(sets), self.work + cost));
                 }
@@ -110,6 +122,10 @@ impl Search for Worker {
 
     fn is_promising(&self, _: &Known) -> bool {
         self.work < self.promising_work || self.held.is_some()
+    }
+
+    fn is_leading(&self) -> bool {
+        self.has_reached.load(Relaxed) && (self.work < LEADING_WORK || self.held.is_some())
     }
 
     fn is_exhausted(&self) -> bool {

@@ -113,6 +113,11 @@ pub trait Search: Send + Sync {
         true
     }
 
+    /// Whether it is so close to an answer that the others should stand back.
+    fn is_leading(&self) -> bool {
+        false
+    }
+
     fn learned(&self) -> Known {
         Known::default()
     }

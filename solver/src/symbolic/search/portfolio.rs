@@ -23,6 +23,8 @@ const LONGEST_ROUND: u64 = 20_000_000;
 const LEAST_FOR_THREADS: u64 = 200_000;
 /// After this much work a search looks whether an earlier one has made its round pointless.
 const SLICE: u64 = 4_000_000;
+/// While a search leads, the others get this part of their shares.
+const FOLLOWING_DIVISOR: u64 = 4;
 /// The work that may go into shortening a trace, however easily it was found.
 const LEAST_SHORTENING: u64 = 4_000_000;
 
@@ -114,9 +116,13 @@ impl Portfolio {
             return Err(Reason::Unsupported("this question without the searches that are off"));
         }
         let length = (self.clock / GROWTH).clamp(SHORTEST_ROUND, LONGEST_ROUND);
+        let leads = |slot: &Slot| matches!(&slot.state, State::Running(own) if own.is_leading());
+        let has_leader = self.slots.iter().any(leads);
         for slot in self.slots.iter_mut().filter(|slot| slot.entry.during.contains(&self.clock)) {
             let lags = matches!(&slot.state, State::Running(own) if !own.is_promising(&self.known));
-            slot.allowance += length * slot.entry.shares[usize::from(lags)] / 100;
+            let work = length * slot.entry.share(self.clock, lags && !leads(slot)) / 100;
+            slot.allowance +=
+                if has_leader && !leads(slot) { work / FOLLOWING_DIVISOR } else { work };
         }
         self.clock += length;
         // A limit on effort counts what all threads do, so it would fall at no fixed point.

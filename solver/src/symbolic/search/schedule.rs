@@ -12,7 +12,7 @@ pub struct Entry {
     /// By this name it can be switched off.
     pub name: &'static str,
     /// Its work in a round of length 100: while it is promising, and while it is not.
-    pub shares: [u64; 2],
+    shares: [u64; 2],
     /// It has a share while the rounds so far are this long together.
     pub during: Range<u64>,
     /// It starts once it has saved up this much work for each literal of the circuit.
@@ -22,10 +22,20 @@ pub struct Entry {
     pub start: Start,
 }
 
+impl Entry {
+    /// Its work in a round of length 100, when the rounds so far are this long together.
+    pub fn share(&self, clock: u64, lags: bool) -> u64 {
+        self.shares[usize::from(lags)].max(if clock < LONG_RUN { 0 } else { LEAST_LATE_SHARE })
+    }
+}
+
 type Start = fn(&Arc<Subject>, &mut Budget) -> Started;
 
 const ALWAYS: Range<u64> = 0..u64::MAX;
 const LATER: Range<u64> = 250_000_000..u64::MAX;
+/// The guess at what is promising has failed by this time, so from then on every search has a fair share.
+const LONG_RUN: u64 = 700_000_000;
+const LEAST_LATE_SHARE: u64 = 40;
 
 const fn entry(
     name: &'static str,

@@ -143,6 +143,35 @@ fn each_search_agrees_with_explicit_reachability() {
     assert!(safe > 200 && deep > 50, "{safe} safe, {deep} deep");
 }
 
+#[test]
+fn induction_and_diagrams_need_no_other_search() {
+    let (mut random, budget) = (Random::new(6), &mut Budget::new(&Limits::default()));
+    // By search: the runs, the proofs that are cubes, and the others.
+    let mut counts = [[0; 3]; 2];
+    for _ in 0..400 {
+        let subject = Arc::new(Subject::new(random_circuit(&mut random), budget).unwrap());
+        let (circuit, explicit) = (&subject.circuit, Explicit::new(&subject.circuit));
+        for (start, counts) in [induction::start, diagrams::start].into_iter().zip(&mut counts) {
+            let mut search = start(&subject, budget).unwrap().unwrap();
+            let kind = match search.run(1 << 40, &Known::default(), budget).unwrap() {
+                None => continue,
+                Some(Finding::Run(trace)) => {
+                    explicit.judge(circuit, &Reachability::Unsafe(trace));
+                    0
+                }
+                Some(Finding::Proof(argument)) => {
+                    assert_eq!(explicit.shortest(), None);
+                    let cubes = argument.cubes().map(|cubes| Reachability::Safe(cubes.to_vec()));
+                    cubes.iter().for_each(|cubes| explicit.judge(circuit, cubes));
+                    1 + usize::from(cubes.is_none())
+                }
+            };
+            counts[kind] += 1;
+        }
+    }
+    assert!(counts.as_flattened().iter().all(|&count| count > 0), "{counts:?}");
+}
+
 /// Four guarded actions, each of which sets or clears two latches.
 fn random_protocol(random: &mut Random) -> Circuit {
     let mut circuit = Circuit::default();

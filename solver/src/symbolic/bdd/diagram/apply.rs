@@ -79,7 +79,7 @@ impl Manager {
 
     /// The higher of the two functions' first variables.
     #[inline]
-    fn first(&self, f: Edge, g: Edge) -> Var {
+    pub(super) fn first(&self, f: Edge, g: Edge) -> Var {
         let (one, other) = (self.top(f), self.top(g));
         if self.level(one) <= self.level(other) { one } else { other }
     }

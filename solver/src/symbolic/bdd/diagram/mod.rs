@@ -5,6 +5,7 @@
 //! work and repeats exactly. Operations recurse once for each variable.
 
 mod apply;
+mod cover;
 mod inspect;
 mod sift;
 mod table;

@@ -13,6 +13,8 @@ const WORST_RATE: u64 = 25;
 const LEAST_GAIN: usize = 20;
 /// It waits until it has earned so many steps for each node.
 const STEPS_PER_NODE: u64 = 30;
+/// A sifting goes on for so many steps for each node, and so many more for each 1% that it has saved.
+const PATIENCE: (u64, u64) = (8, 2);
 /// A block turns back when the nodes exceed the best count by more than this part of it.
 const GROWTH_DIVISOR: usize = 10;
 
@@ -74,10 +76,14 @@ impl Manager {
         let weight = |var: Var| self.nodes.count(var) + self.nodes.count(self.partner(var));
         blocks.sort_by_key(|&var| std::cmp::Reverse(weight(var)));
         self.cache.clear();
+        let (before, started) = (self.nodes.len() as u64, self.steps);
         let uses = self.nodes.uses(self.holds.iter().map(|hold| **hold));
         let mut sifting = Sifting { manager: self, uses, parents: Vec::new() };
         for block in blocks {
-            if sifting.manager.steps >= end {
+            // The largest blocks gain most. If they have gained little, the others will too.
+            let gain = 100 * before.saturating_sub(sifting.manager.nodes.len() as u64) / before;
+            let patience = before * (PATIENCE.0 + PATIENCE.1 * gain);
+            if sifting.manager.steps >= end.min(started + patience.max(FREE_STEPS / 2)) {
                 break;
             }
             sifting.place(block)?;

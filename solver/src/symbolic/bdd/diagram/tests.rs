@@ -53,6 +53,25 @@ fn operations_agree_with_truth_tables_across_collection_and_sifting() {
     }
 }
 
+#[test]
+fn a_cover_has_the_fewest_cubes_of_a_ring_and_none_for_parity() {
+    let mut manager = manager(1 << 20);
+    let vars = [manager.pair(), manager.pair(), manager.pair()].concat();
+    let (mut ring, mut parity) = (Bdd::FALSE, Bdd::TRUE);
+    for at in 0..6 {
+        let neighbours = manager.assignment([(vars[at], true), (vars[(at + 1) % 6], true)]);
+        let bit = manager.literal(vars[at]);
+        (ring, parity) =
+            (manager.or(&ring, &neighbours).unwrap(), manager.iff(&parity, &bit).unwrap());
+    }
+    let mut cubes = manager.cover(&ring, 12).unwrap().unwrap();
+    cubes.sort_unstable();
+    let pairs = [[0, 1], [0, 5], [1, 2], [2, 3], [3, 4], [4, 5]];
+    assert_eq!(cubes, pairs.map(|pair| pair.map(|at| (vars[at], true))));
+    assert_eq!(manager.cover(&parity, 6 * 32).unwrap().unwrap().len(), 32);
+    assert_eq!(manager.cover(&parity, 6 * 32 - 1).unwrap(), None);
+}
+
 /// That two words are equal, with all bits of one above all bits of the other.
 fn equal_words(manager: &mut Manager, bits: usize) -> Result<Bdd, Halt> {
     let vars: Vec<Var> = (0..2 * bits).map(|_| manager.variable(None)).collect();

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Prover;
 use crate::Reason;
 use crate::proof::{Fact, StepId};
+use crate::symbolic::bdd::cluster::Cluster;
 use crate::symbolic::bdd::diagram::{Bdd, Edge, Var};
 use crate::symbolic::bdd::gates::ALL_CUTS;
 use crate::symbolic::bdd::machine::{Origin, Part, conjuncts, constraints_of_state};
-use crate::symbolic::bdd::relation::{Cluster, Relation};
+use crate::symbolic::bdd::relation::Relation;
 
 /// Lemmas that have the present `H`.
 #[derive(Default)]
@@ -109,11 +110,10 @@ impl Prover<'_, '_> {
             }
             hints.extend(self.defining(part)?);
         }
-        // In a protocol each part would rebuild the tree of all actions, so parts are joined in pairs.
-        let width = if self.circuit.choices.is_empty() { usize::MAX } else { 2 };
+        // One after another, each part would rebuild most of the cluster, so they are joined in pairs.
         let mut functions = Vec::from_iter(cluster.members.iter().map(|own| own.function.clone()));
         while functions.len() > 1 {
-            let joined = functions.chunks(width).map(|own| self.conjoin(own, &mut hints));
+            let joined = functions.chunks(2).map(|own| self.conjoin(own, &mut hints));
             functions = joined.collect::<Result<_, _>>()?;
         }
         Ok(*self.clusters.entry(key).or_insert(self.context.proof.chain(&clause, &hints)))
