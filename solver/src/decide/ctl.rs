@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use cpdl_formats::Problem;
-use cpdl_formats::system::{Question, Signal, Strategy, StrategyError, Temporal};
+use cpdl_formats::system::{Question, Strategy, StrategyError, Temporal};
 
 use super::system;
+use crate::symbolic::Advice;
 use crate::symbolic::bdd::diagram::Halt;
 use crate::symbolic::ctl::{self, Cycle, Defence, Path};
 use crate::{Error, Model, Options, Reason, Solution, World};
@@ -52,13 +53,13 @@ impl Prover<'_> {
     fn play(
         &self,
         strategy: &Strategy,
-        order: &[Signal],
+        advice: &Advice,
         options: &Options,
     ) -> Result<Solution, Error> {
         let game = self.question.game(strategy).expect("the strategy is well formed");
         let stopped = |_| options.limits.reached().unwrap_or(Reason::Memory);
         let problem = game.problem_within(&options.limits.stop()).map_err(stopped)?;
-        system::solve_in_order(&problem, &game, order, options)
+        system::solve_with_advice(&problem, &game, advice, options)
     }
 
     /// A strategy that comes from decision diagrams is best checked with them, in the same order.
@@ -66,7 +67,7 @@ impl Prover<'_> {
         let (mut options, others) = (self.options.clone(), crate::techniques().into_iter());
         options.tuning.switched_off =
             others.filter(|&name| name != "fair-bdd").map(String::from).collect();
-        let solution = match self.play(&defence.strategy, &defence.order, &options) {
+        let solution = match self.play(&defence.strategy, &defence.advice, &options) {
             Err(Error::Unknown(Reason::Unsupported(_))) => Err(Reason::DiagramSize.into()),
             outcome => outcome,
         }?;
@@ -83,7 +84,7 @@ impl Prover<'_> {
             let guess =
                 ctl::guess(system, self.formula, &known, doubted.as_ref(), &self.options.limits);
             let defence = guess.map_err(Reason::from)?;
-            let solution = self.play(&defence.strategy, &[], &self.options)?;
+            let solution = self.play(&defence.strategy, &Advice::default(), &self.options)?;
             let Some(model) = solution.model() else { return Ok(Some((defence, solution))) };
             let cycle = |world: World| {
                 let mut values = vec![false; system.nodes().len()];

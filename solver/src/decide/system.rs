@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use cpdl_formats::Problem;
-use cpdl_formats::system::{Question, Signal};
+use cpdl_formats::system::Question;
 
 use crate::answer::evidence::Verdict;
 use crate::context::{Alphabet, Approximation, Context};
 use crate::run::limits::Phase;
 use crate::run::options::Aim;
 use crate::symbolic::netlist::Netlist;
-use crate::symbolic::{Decision, Shape};
+use crate::symbolic::{Advice, Decision, Shape};
 use crate::{Error, Options, Reason, Solution};
 
 /// The searches take the system itself, so the context starts with none of the problem's formulas.
@@ -31,20 +31,19 @@ pub fn shape(options: &Options) -> Shape {
 
 /// The problem must state the question.
 pub fn solve(problem: &Problem, question: &Question, options: &Options) -> Result<Solution, Error> {
-    solve_in_order(problem, question, &[], options)
+    solve_with_advice(problem, question, &Advice::default(), options)
 }
 
-/// The same, with an order of the inputs and latches for decision diagrams.
-pub fn solve_in_order(
+pub fn solve_with_advice(
     problem: &Problem,
     question: &Question,
-    order: &[Signal],
+    advice: &Advice,
     options: &Options,
 ) -> Result<Solution, Error> {
     let (started, context, positions) =
         (Instant::now(), &mut context(options)?, [question.position]);
     let mut netlist = Netlist::new(question, problem, context)?;
-    netlist.suggest_order(order);
+    netlist.take_advice(advice);
     let mut task = netlist.task(&positions, shape(options));
     let (verdict, has_invariant) = loop {
         let argument = match netlist.advance(&mut task, u64::MAX, context)? {

@@ -3,6 +3,7 @@
 //! A front end, `netlist` or `formulas`, makes a circuit. A [`machine`] runs `passes` and `search` on
 //! it, and `certify` turns what they find into lemmas.
 
+mod advice;
 pub mod bdd;
 mod certify;
 mod circuit;
@@ -17,6 +18,7 @@ mod random;
 pub mod sat;
 mod search;
 
+pub use advice::Advice;
 pub use circuit::Trace;
 pub use machine::{Decision, Task};
 pub use search::Shape;

@@ -10,6 +10,7 @@ use super::proof::{Ending, Sets};
 use super::relation::Relation;
 use super::runs::Run;
 use super::safety::{Safety, search};
+use super::widening::Widening;
 use crate::symbolic::circuit::{Circuit, Signal, Trace};
 
 /// A protocol's next values mix all actions, and mislead the sifting. So until each action has its
@@ -54,11 +55,12 @@ pub fn decide(
     if !circuit.choices.is_empty() {
         machine.manager.sift_from(PROTOCOL_SIFTING);
     }
+    let widening = Widening::new(&mut machine, circuit)?;
     machine.define(circuit, goals)?;
     let outcome = if circuit.fair.is_empty() {
         safety(&mut machine, circuit)
     } else {
-        liveness(&mut machine, circuit, tell_reached)
+        liveness(&mut machine, circuit, widening, tell_reached)
     };
     let (invariant, any, ending) = match outcome? {
         Fixpoint::Run(trace) => return Ok(Decided::Run(trace)),
@@ -142,6 +144,7 @@ fn cubes_outside(machine: &mut Machine, invariant: &Bdd) -> Result<Option<Vec<Ve
 fn liveness(
     machine: &mut Machine,
     circuit: &Circuit,
+    widening: Option<Widening>,
     tell_reached: impl Fn(),
 ) -> Result<Fixpoint, Halt> {
     let clusters = all_clusters(machine, !circuit.choices.is_empty())?;
@@ -151,15 +154,18 @@ fn liveness(
     }
     machine.manager.sift_from(0);
     let (first, manager) = (machine.first_states(), &mut machine.manager);
-    let (mut closure, mut fair) =
-        (Closure::new(&first, Direction::Forward, &Bdd::TRUE), FairStates::logged(&Bdd::TRUE));
+    let mut closure = match widening {
+        Some(widening) => Closure::closed(&widening.close(manager, &steps.any, &first)?),
+        None => Closure::new(&first, Direction::Forward, &Bdd::TRUE),
+    };
+    let mut fair = FairStates::logged(&Bdd::TRUE);
     let mut allowance = FIRST_ALLOWANCE;
     let reached = loop {
         if manager.within(allowance, |manager| closure.complete(manager, &steps.moves))?.is_some() {
             tell_reached();
             fair = FairStates::logged(&closure.reached);
             steps.confine(manager, &closure.reached)?;
-            fair.settle(manager, &steps, &first)?;
+            fair.settle(manager, &steps, &closure.reached)?;
             break Some(closure.reached);
         }
         if manager

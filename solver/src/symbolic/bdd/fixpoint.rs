@@ -43,6 +43,11 @@ impl Closure {
         Closure { reached, frontier, direction, within, turn: 0, idle: 0 }
     }
 
+    /// For a set that no step leaves.
+    pub fn closed(states: &Bdd) -> Closure {
+        Closure::new(states, Direction::Forward, states)
+    }
+
     /// Adds some states, unless there are no more.
     pub fn grow(
         &mut self,

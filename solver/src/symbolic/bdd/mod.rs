@@ -16,6 +16,7 @@ pub mod relation;
 pub mod runs;
 mod safety;
 mod stack;
+mod widening;
 
 pub use decide::{Decided, decide};
 pub use stack::{BOUNDS, with_stack};

@@ -29,7 +29,7 @@ impl Circuit {
     /// The circuit that asks for this bad signal, or these fair ones. Each of them, and each
     /// constraint and next value, is first replaced by its `image`. It has the `observed` latches
     /// too, and the further `constraints` as they are. Of the invariants it keeps those that need no
-    /// further latch.
+    /// further latch, and of the regions all or none.
     pub fn cone(
         &self,
         bad: Signal,
@@ -46,8 +46,10 @@ impl Circuit {
             &mut inside,
             &image,
         );
-        let invariants = self.invariants_within(&inside, &image);
-        nodes.extend(self.mark(invariants.clone(), &mut inside, &image));
+        let invariants = self.within(&self.invariants, &inside, &image);
+        let mut regions = self.within(&self.regions, &inside, &image);
+        regions.truncate(if regions.len() < self.regions.len() { 0 } else { usize::MAX });
+        nodes.extend(self.mark([&invariants[..], &regions].concat(), &mut inside, &image));
         nodes.sort_unstable();
         let positions: FxHashMap<Signal, Signal> =
             nodes.iter().enumerate().map(|(at, &node)| (node, Signal::of_node(at))).collect();
@@ -72,6 +74,7 @@ impl Circuit {
         (own.constraints, own.fair) = (copies(&self.constraints), copies(fair));
         own.constraints.extend(constraints.iter().copied().map(copy));
         (own.bad, own.invariants) = (copy(image(bad)), invariants.into_iter().map(copy).collect());
+        own.regions = regions.into_iter().map(copy).collect();
         own.is_model = self.is_model;
         own.step_inputs = self.step_inputs.iter().copied().filter_map(inner).collect();
         own.order = self.order.iter().copied().filter_map(inner).collect();
@@ -101,12 +104,18 @@ impl Circuit {
         nodes
     }
 
-    fn invariants_within(&self, inside: &[bool], image: &impl Fn(Signal) -> Signal) -> Vec<Signal> {
-        if self.invariants.is_empty() {
+    /// The images of those of the signals that need no latch but the ones inside.
+    fn within(
+        &self,
+        signals: &[Signal],
+        inside: &[bool],
+        image: &impl Fn(Signal) -> Signal,
+    ) -> Vec<Signal> {
+        if signals.is_empty() {
             return Vec::new();
         }
         let latches = self.latches.iter().map(|latch| latch.signal);
         let is_beyond = self.depending_on(latches.filter(|latch| !inside[latch.node()]));
-        self.invariants.iter().map(|&own| image(own)).filter(|own| !is_beyond[own.node()]).collect()
+        signals.iter().map(|&own| image(own)).filter(|own| !is_beyond[own.node()]).collect()
     }
 }

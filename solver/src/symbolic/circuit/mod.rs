@@ -102,6 +102,9 @@ pub struct Circuit {
     pub choices: Vec<Choice>,
     /// Inputs and latches in an order that is known to suit decision diagrams, if there is one.
     pub order: Vec<Signal>,
+    /// For the game of a formula of CTL: sets of states of the latches in `order`, such as the labels.
+    /// Plays from two states that are in the same of these have the same winner.
+    pub regions: Vec<Signal>,
     /// Whether it was written as a model, with enumerations and ranges, and not as hardware.
     pub is_model: bool,
 }
@@ -121,6 +124,7 @@ impl Default for Circuit {
             step_inputs,
             choices,
             order: Vec::new(),
+            regions: Vec::new(),
             is_model: false,
         }
     }

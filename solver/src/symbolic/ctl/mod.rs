@@ -7,8 +7,9 @@ mod moves;
 mod path;
 mod wiring;
 
-use cpdl_formats::system::{Signal, Strategy, System, Temporal};
+use cpdl_formats::system::{Strategy, System, Temporal};
 
+use super::advice::Advice;
 use super::bdd;
 use super::bdd::diagram::{Bdd, Bounds, Halt, Manager, pace};
 use super::bdd::fixpoint::{Closure, Direction};
@@ -29,8 +30,7 @@ const UNRESTRICTED_DIVISOR: u64 = 4;
 /// A strategy, and what goes with it.
 pub struct Defence {
     pub strategy: Strategy,
-    /// The inputs and latches in an order that keeps the strategy's diagrams small.
-    pub order: Vec<Signal>,
+    pub advice: Advice,
     /// If the formula fails: a run to where the failure needs more than one run to show.
     pub path: Option<Path>,
 }
@@ -115,6 +115,8 @@ fn defend(
     let first =
         |path: &Path| Vec::from_iter(arena.system.latches().iter().map(|&l| path.cycles[0].has(l)));
     strategy.start = path.as_ref().map(first);
-    let order = arena.machine.leaves().into_iter().map(|leaf| arena.origin(leaf)).collect();
-    Ok(Defence { strategy, order, path })
+    // The plays against a false formula start in one state, and reach far fewer than the labels hold.
+    let regions = [&arena.states, &labels.fair].into_iter().chain(&labels.holds);
+    let advice = wiring::advice(arena, regions.filter(|_| path.is_none()));
+    Ok(Defence { strategy, advice, path })
 }

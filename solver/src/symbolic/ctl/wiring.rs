@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::arena::Arena;
 use super::labels::propositional;
 use super::moves::{Choice, Plan};
+use crate::symbolic::advice::Advice;
 use crate::symbolic::bdd::diagram::{Bdd, Edge};
 
 const FALSE: u32 = 0;
@@ -22,7 +23,15 @@ struct Wiring<'a> {
     wires: FxHashMap<usize, u32>,
 }
 
-impl Wiring<'_> {
+impl<'a> Wiring<'a> {
+    fn new(arena: &'a Arena<'a>) -> Self {
+        Wiring {
+            arena,
+            gates: Vec::new(),
+            wires: FxHashMap::from_iter([(Edge::TRUE.node(), TRUE)]),
+        }
+    }
+
     fn and(&mut self, one: u32, other: u32) -> u32 {
         match [one.min(other), one.max(other)] {
             [FALSE, _] => FALSE,
@@ -56,10 +65,17 @@ impl Wiring<'_> {
     }
 }
 
+/// The order of the arena's variables, and these sets of its states.
+pub fn advice<'a>(arena: &Arena, regions: impl Iterator<Item = &'a Bdd>) -> Advice {
+    let mut wiring = Wiring::new(arena);
+    let regions = regions.map(|region| wiring.edge(region.edge())).collect();
+    let order = arena.machine.leaves().into_iter().map(|leaf| arena.origin(leaf)).collect();
+    Advice { order, first_gate: arena.system.nodes().len(), gates: wiring.gates, regions }
+}
+
 /// A strategy with no start.
 pub fn strategy(arena: &Arena, formula: &Temporal, plan: &Plan, unfair: &Bdd) -> Strategy {
-    let wires = FxHashMap::from_iter([(Edge::TRUE.node(), TRUE)]);
-    let (mut wiring, mut plain) = (Wiring { arena, gates: Vec::new(), wires }, Vec::<u32>::new());
+    let (mut wiring, mut plain) = (Wiring::new(arena), Vec::<u32>::new());
     for (&node, is_plain) in formula.nodes().iter().zip(propositional(formula)) {
         plain.push(match node {
             TemporalNode::Signal(signal) => wire_of(signal),

@@ -9,9 +9,10 @@ mod wiring;
 
 use std::sync::Arc;
 
-use cpdl_formats::system::{self, Claim, Question, System};
+use cpdl_formats::system::{Claim, Question, System};
 use cpdl_formats::{Action, Problem};
 
+use super::advice::Advice;
 use super::circuit::{Signal, Trace};
 use super::machine::{Decision, Goal, Machine, Task};
 use super::search::{Request, Shape};
@@ -49,10 +50,8 @@ impl Netlist {
         Ok(Netlist { machine, axioms, step, depth: question.depth, proved })
     }
 
-    /// Tells the decision diagrams an order of the inputs and latches.
-    pub fn suggest_order(&mut self, leaves: &[system::Signal]) {
-        self.machine.circuit.order =
-            leaves.iter().map(|&own| self.axioms.wiring.signal(own)).collect();
+    pub fn take_advice(&mut self, advice: &Advice) {
+        advice.give(&mut self.machine.circuit, |signal| self.axioms.wiring.signal(signal));
     }
 
     fn system(&self) -> &Arc<System> {
