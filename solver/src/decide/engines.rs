@@ -7,7 +7,7 @@ use super::turns::{HEAD_START, SYMBOLIC_RATIO, Turns, Wanted, may_be_system, pat
 use crate::Reason;
 use crate::answer::evidence::Verdict;
 use crate::context::{Context, with_effort};
-use crate::learning::{Search, Shortcut, saturation};
+use crate::learning::{FEW_NOMINALS, Search, Shortcut, first_turn, saturation};
 use crate::normal::Lit;
 use crate::symbolic::formulas::{Conclusion, Symbolic};
 
@@ -56,17 +56,38 @@ impl Engines {
             return Ok(verdict);
         }
         if let Some(checks) = context.tuning.finite_models_after.filter(|_| !context.is_plain()) {
-            let (search, mut portfolio) = (self.learning(context)?, Portfolio::new(goals, checks));
-            loop {
-                if let Some(verdict) = portfolio.round(context, search)? {
-                    return Ok(verdict);
-                }
-            }
+            return self.in_rounds(problem, context, goals, checks);
         }
         Ok(match self.learning(context)?.decide(context, goals, &mut turns)? {
             Verdict::Model(model) => Verdict::Model(turns.shorten(context, model)?),
             other => other,
         })
+    }
+
+    /// Decides a problem with counts or nominals. A model of many individuals is sought as a
+    /// realization seeks its first: with and without avoiding classes, in turn.
+    fn in_rounds(
+        &mut self,
+        problem: &Problem,
+        context: &mut Context,
+        goals: &[Lit],
+        checks: u64,
+    ) -> Result<Verdict, Reason> {
+        let (search, syntax) = (self.learning(context)?, problem.syntax());
+        let mut avoids = context.nominals.len() >= FEW_NOMINALS;
+        let classes = syntax.atoms().take_while(|_| avoids).filter(|&atom| syntax.is_class(atom));
+        let classes = Vec::from_iter(classes.map(|class| context.terms.atom(class)));
+        let mut portfolio =
+            Portfolio::new(goals, if avoids { first_turn(context) } else { checks });
+        loop {
+            if !classes.is_empty() {
+                search.set_avoided(context, &classes, avoids);
+            }
+            if let Some(verdict) = portfolio.round(context, search)? {
+                return Ok(verdict);
+            }
+            avoids = !avoids;
+        }
     }
 
     fn learning(&mut self, context: &mut Context) -> Result<&mut Search, Reason> {

@@ -22,10 +22,15 @@ const SHEDDING_SHARE: usize = 16;
 /// gets one look at the limits for so many nominals.
 const NOMINALS_PER_CLASS: usize = 4;
 /// With fewer nominals, merging them is the lesser risk, so their first model does not avoid classes.
-const FEW_NOMINALS: usize = 1000;
-/// The looks at the limits in the first turn at that model, and one more for so many terms.
+pub const FEW_NOMINALS: usize = 1000;
+/// The length of the first turn at that model, and one more look for so many terms.
 const FIRST_TURN: u64 = 4000;
 const TERMS_PER_CHECK: u64 = 8;
+
+/// The looks at the limits in the first turn at a model of the individuals.
+pub fn first_turn(context: &Context) -> u64 {
+    FIRST_TURN + context.terms.len() as u64 / TERMS_PER_CHECK
+}
 
 /// A *subject* is the index of a class or a nominal, or the one after all atoms for `true`.
 struct Classifier<'a> {
@@ -140,7 +145,7 @@ impl<'a> Classifier<'a> {
         let mut avoids = !(1..FEW_NOMINALS).contains(&context.nominals.len());
         let mut checks = match context.nominals.len() {
             0 => u64::MAX,
-            _ => FIRST_TURN + context.terms.len() as u64 / TERMS_PER_CHECK,
+            _ => first_turn(context),
         };
         let reply = loop {
             search.set_avoided(context, &classes, avoids);

@@ -32,7 +32,7 @@ mod tests;
 mod witnesses;
 mod worlds;
 
-pub use classify::{classify, realize};
+pub use classify::{FEW_NOMINALS, classify, first_turn, realize};
 pub use eventuality::{Extension, Origin, PathBuilder, Pause, Rival, Settlement, Shortcut};
 pub use ground::Refuter;
 pub use meaning::Terminology;

@@ -304,7 +304,7 @@ impl Search {
 
     /// Says whether choices prefer other ways to these classes. A world with few classes refutes many
     /// subsumptions at once.
-    pub(super) fn set_avoided(&mut self, context: &Context, classes: &[Lit], avoids: bool) {
+    pub fn set_avoided(&mut self, context: &Context, classes: &[Lit], avoids: bool) {
         self.meanings.meet(&context.terms);
         let cost = if avoids { CLASS_COST } else { ATOM_COST };
         classes.iter().for_each(|&class| self.meanings.set_cost(class, cost));
