@@ -4,13 +4,19 @@ exception Damaged
 
 let read_all descriptor =
   let size = match Unix.fstat descriptor with { st_kind = S_REG; st_size; _ } -> st_size | _ -> 0 in
-  let all = Buffer.create (size + 1) and chunk = Bytes.create 65536 in
-  let rec more () =
-    match Unix.read descriptor chunk 0 (Bytes.length chunk) with
-    | 0 -> Buffer.contents all
-    | n -> Buffer.add_subbytes all chunk 0 n; more ()
+  (* A file of the size that it said is not copied. *)
+  let rec more all length =
+    let probe = if length < Bytes.length all then all else Bytes.create 65536 in
+    let at = if probe == all then length else 0 in
+    match Unix.read descriptor probe at (Bytes.length probe - at) with
+    | 0 -> if probe == all then Bytes.sub_string all 0 length else Bytes.unsafe_to_string all
+    | n when probe == all -> more all (length + n)
+    | n ->
+        let larger = Bytes.extend all 0 (length + n) in
+        Bytes.blit probe 0 larger length n;
+        more larger (length + n)
   in
-  more ()
+  more (Bytes.create size) 0
 
 (* Through the system's `gzip`, which keeps a library in C out of the checker's own process. *)
 let unzip bytes =

@@ -5,8 +5,13 @@
 #include <caml/misc.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 /* OCaml cannot raise an exception where a collection runs out of memory. */
 static void at_limit(char *format, va_list arguments) {
@@ -14,6 +19,22 @@ static void at_limit(char *format, va_list arguments) {
   vfprintf(stderr, format, arguments);
   fputc('\n', stderr);
   _exit(3);
+}
+
+/* Faults of small pages would be a third of a short run. So the heaps start large, in a part of the
+   address space that may have huge pages. */
+static void enlarge_heaps(size_t memory) {
+#ifdef __GLIBC__
+  size_t page = (size_t)sysconf(_SC_PAGESIZE), room = memory / 4 < 1 << 30 ? memory / 4 : 1 << 30;
+  char *start = (char *)((size_t)sbrk(0) / page * page + page);
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+  void *volatile block = malloc(room);
+  free(block);
+  madvise(start, room, MADV_HUGEPAGE);
+  setenv("OCAMLRUNPARAM", "s=512k,h=8M", 0);
+#endif
 }
 
 static void *run(void *argv) {
@@ -27,6 +48,7 @@ int main(int argc, char **argv) {
   size_t size = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
   struct rlimit limit;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < size) size = limit.rlim_cur / 4;
+  else enlarge_heaps(size);
   for (; size >= 1 << 20; size /= 2) {
     pthread_attr_t attributes;
     pthread_t thread;

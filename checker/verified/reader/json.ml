@@ -9,6 +9,7 @@ type t =
   | Large of int64  (** Unsigned, with more than 18 digits. *)
   | Text of string
   | Items of t list
+  | Hints of Packed.t  (** The list of a propositional rule, if it is written plainly. *)
   | Fields of (string * t) list
 
 type cursor = { text : string; mutable at : int }
@@ -90,6 +91,17 @@ let string c =
 
 let keyword c word value = if take c (String.length word) = word then value else wrong "expected a value"
 
+(* These are most of a long proof. Anything but short numbers between commas is left to [value]. *)
+let hints c =
+  let start = c.at and packed = Packed.create ~room:8 () in
+  let rec more () =
+    let first = c.at + 1 in
+    let n = digits c first 0 in
+    c.at > first && c.at - first < 10 && c.text.[first] <> '0'
+    && (Packed.push packed n; match peek c with ',' -> more () | ']' -> advance c; true | _ -> false)
+  in
+  if peek c = '[' && more () then Some (Hints packed) else (c.at <- start; None)
+
 let rec value c depth =
   if depth > max_depth then wrong "it is nested too deeply";
   skip_blanks c;
@@ -109,7 +121,8 @@ and more_items c depth before =
 and more_fields c depth before =
   let name = string c in
   expect c ':';
-  let before = (name, value c depth) :: before in
+  let plain = if String.equal name "propositional" then hints c else None in
+  let before = (name, match plain with Some found -> found | None -> value c depth) :: before in
   if eat c ',' then more_fields c depth before else (expect c '}'; List.rev before)
 
 (* Takes a line with its end. [None] if it is blank. *)

@@ -55,11 +55,17 @@ let case proof json =
 (* Propagation stops at its first conflict, and reads no hint after it. So a hint that names no
    lemma is no fault yet, and gets the key of the lemma in hand, which is not proved. *)
 let hints proof json =
-  let all = items json and proved = proof.lemmas.length in
-  let packed = Packed.create ~room:(List.length all) () in
-  let pack n = Packed.push packed (if n < 1 || n > proved then proved else n - 1) in
-  let rec unpack i rest = if i < 0 then rest else unpack (i - 1) (proof.keys.items.(Packed.get packed i) :: rest) in
-  List.iter (fun json -> pack (unsigned json)) all;
+  let proved = proof.lemmas.length in
+  let packed =
+    match json with
+    | Hints packed -> packed
+    | _ ->
+        let packed = Packed.create () in
+        List.iter (fun json -> Packed.push packed (unsigned json)) (items json);
+        packed
+  in
+  let key n = proof.keys.items.(if n < 1 || n > proved then proved else n - 1) in
+  let rec unpack i rest = if i < 0 then rest else unpack (i - 1) (key (Packed.get packed i) :: rest) in
   fun () -> unpack (packed.length - 1) []
 
 let pair_rule proof (kind, json) =

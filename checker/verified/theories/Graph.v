@@ -3,7 +3,7 @@
     A site is a world of the certificate. It stands for one or more copies, which are the worlds
     of the model. In a plain model every site has one copy. *)
 
-From Cpdl Require Import Basics Terms Regions.
+From Cpdl Require Import Basics Map Terms Regions.
 
 (** Which copies of its peer a neighbour stands for. *)
 Inductive kinship := Same | Single | Children (times : positive) | Parent | Many.
@@ -19,7 +19,42 @@ Record neighbour := { origin : tie; kin : kinship; peer : positive; letters : li
 
 Definition site : Type := positive * list neighbour.
 
-Record graph := { sites : tree site; copied : region }.
+(** A site's neighbours by the key of a letter. Each has its peer beside it, which is mostly all that a search reads. *)
+Inductive spokes := NoSpoke | Spoke (w : positive) (n : neighbour) (rest : spokes).
+Inductive fan := NoBlade | Blade (letter : positive) (own : spokes) (rest : fan).
+
+Fixpoint spoke_list (s : spokes) : list (positive * neighbour) := match s with NoSpoke => [] | Spoke w n rest => (w, n) :: spoke_list rest end.
+Fixpoint blades (f : fan) : list (positive * spokes) := match f with NoBlade => [] | Blade k own rest => (k, own) :: blades rest end.
+
+Definition spokes_of : list (positive * neighbour) -> spokes := fold_right (fun e => Spoke (peer (snd e)) (snd e)) NoSpoke.
+
+(** Each blade takes the key of its first letter, which shares its digits with all other uses of that letter. *)
+Definition fan_of (s : site) : fan :=
+  fold_right (fun own rest => match own with [] => rest | (k, _) :: _ => Blade k (spokes_of own) rest end) NoBlade
+    (values (group (flat_map (fun n => map (fun a => let k := symbol_key a in (k, (k, n))) (letters n)) (snd s))) []).
+
+Lemma in_fan_of s k w n :
+  (exists ns, In (k, ns) (blades (fan_of s)) /\ In (w, n) (spoke_list ns)) <-> In n (snd s) /\ peer n = w /\ exists a, In a (letters n) /\ symbol_key a = k.
+Proof.
+  unfold fan_of. set (pairs := flat_map _ _).
+  assert (Pairs : forall j i m, In (i, m) (under (group pairs) j) <-> i = j /\ In m (snd s) /\ exists a, In a (letters m) /\ symbol_key a = j).
+  { intros. rewrite in_group. unfold pairs. rewrite in_flat_map. setoid_rewrite in_map_iff.
+    split; [intros (? & ? & a & [= <- <- ->] & ?)|intros (-> & ? & a & ? & <-)]; eauto 8. }
+  assert (Spokes : forall own, In (w, n) (spoke_list (spokes_of own)) <-> peer n = w /\ exists i, In (i, n) own).
+  { intros own. replace (spoke_list _) with (map (fun e : positive * neighbour => (peer (snd e), snd e)) own) by (induction own; simpl; congruence). rewrite in_map_iff.
+    split; [intros ([] & [= <- <-] & ?)|intros (<- & i & ?); exists (i, n)]; eauto. }
+  match goal with |- context [fold_right ?f NoBlade] => set (step := f) end.
+  assert (Blades : forall all ns, In (k, ns) (blades (fold_right step NoBlade all)) <-> exists m rest, In ((k, m) :: rest) all /\ ns = spokes_of ((k, m) :: rest)).
+  { induction all as [|[|[i m] own] all IH]; intros ns; cbn [fold_right step blades In]; rewrite ?IH; [firstorder|firstorder discriminate|].
+    split; [intros [[= -> <-]|(? & ? & ? & ?)]|intros (? & ? & [[= -> -> ->]|] & ->)]; eauto 6. }
+  setoid_rewrite Blades. setoid_rewrite in_values. unfold under in Pairs. split.
+  - intros (? & (m & rest & [[]|[j G]] & ->) & (? & i & Has)%Spokes). specialize (Pairs j). rewrite G in Pairs.
+    destruct (proj1 (Pairs k m) (or_introl eq_refl)) as [<- _]. apply Pairs in Has. tauto.
+  - intros (? & ? & ?). specialize (Pairs k). pose proof (proj2 (Pairs k n) ltac:(auto)) as Has. destruct get as [[|[i m] rest]|] eqn:G; try easy.
+    destruct (proj1 (Pairs i m) (or_introl eq_refl)) as [-> _]. exists (spokes_of ((k, m) :: rest)). rewrite Spokes. split; [exists m, rest|]; eauto.
+Qed.
+
+Record graph := { sites : tree site; copied : region; fans : tree fan }.
 
 Definition neighbours (G : graph) (w : positive) : list neighbour := snd (leaf_at (sites G) w).
 
@@ -42,6 +77,7 @@ Class unfolding (G : graph) := {
   height : copies -> nat;
   only_copy : positive -> copies;
 
+  fans_are : fans G = map_tree fan_of (sites G);
   own_key : forall k, fst (leaf_at (sites G) k) = way_to (sites G) k;
   site_of_is_site : forall x, is_site G (site_of x);
   peer_is_site : forall w n, In n (neighbours G w) -> is_site G (peer n);

@@ -163,6 +163,9 @@ Section Along.
   Qed.
 End Along.
 
+Lemma leaves_map {A B} (f : A -> B) t : forall R rest, leaves (map_tree f t) R (map f rest) = map f (leaves t R rest).
+Proof. induction t as [|l L r R']; intros R rest; simpl; destruct is_empty; auto; [destruct member; auto|]. rewrite R', L. reflexivity. Qed.
+
 (** Adds every key that goes the way of [k]. *)
 Fixpoint insert_anew (k : positive) (R : region) : region :=
   match k with

@@ -84,24 +84,25 @@ Definition filling : Type := positive * region * layers.
 
 Definition filled '((q, R, L) : filling) : layers := put L q R.
 
-Fixpoint add_site (w : positive) (qs : list positive) (old : filling) : filling :=
-  match qs with
-  | [] => old
-  | q :: qs =>
-      let '(p, R, L) := old in
-      add_site w qs (if Pos.eqb q p then (p, insert w R, L) else let L := filled old in (q, insert w (layer L q), L))
-  end.
+Definition add_sites (add : region -> region) '((p, R, L) : filling) (q : positive) : filling :=
+  if Pos.eqb q p then (p, add R, L) else let L := put L p R in (q, add (layer L q), L).
 
 Section Search.
   Variables (G : graph) (table : trie exits) (known : knowledge) (surely : bool).
   (** The search follows only these neighbours, and keeps to these sites in each state. *)
   Variables (follow : neighbour -> bool) (within : positive -> region).
 
-  Definition hops_to (e : exits) (old : filling) (n : neighbour) : filling :=
-    if follow n then fold_left (fun old s => add_site (peer n) (steps_on e s) old) (letters n) old else old.
+  Fixpoint add_peers (ns : spokes) (R : region) : region :=
+    match ns with NoSpoke => R | Spoke w n ns => add_peers ns (if follow n then insert w R else R) end.
+
+  Fixpoint hops_from (e : exits) (old : filling) (own : fan) : filling :=
+    match own with
+    | NoBlade => old
+    | Blade k ns own => hops_from e match get (goes e) k with Some qs => fold_left (add_sites (add_peers ns)) qs old | None => old end own
+    end.
 
   Definition hops (e : exits) (R : region) : layers :=
-    match goes e with Empty => Empty | _ => filled (fold_neighbours G (hops_to e) R (xH, Nowhere, Empty)) end.
+    match goes e with Empty => Empty | _ => filled (fold_leaves (hops_from e) (fans G) R (xH, Nowhere, Empty)) end.
 
   Definition spread '((p, R) : positive * region) : list (positive * region) :=
     let e := exits_at table p in map (fun '(l, q) => (q, narrow known surely l R)) (tries e) ++ entries (hops e R).
@@ -136,13 +137,27 @@ Section Search.
   Lemma reached_site seeds q w : reached seeds q w -> is_site G w.
   Proof. induction 1; eauto using moves_to_site. Qed.
 
-  Lemma member_add_site v qs q w : is_site G v -> is_site G w -> forall old,
-    member (layer (filled (add_site v qs old)) q) w = true <-> member (layer (filled old) q) w = true \/ In q qs /\ v = w.
+  Lemma member_add_peers ns w : (forall v n, In (v, n) (spoke_list ns) -> is_site G v) -> is_site G w -> forall R,
+    member (add_peers ns R) w = true <-> member R w = true \/ exists n, In (w, n) (spoke_list ns) /\ follow n = true.
   Proof.
-    intros ? ?. induction qs as [|r qs IH]; intros [[p R] L]; cbn [add_site In]; [tauto|]. rewrite IH.
-    destruct (Pos.eqb_spec r p) as [->|]; cbn [filled]; rewrite layer_put.
-    - rewrite layer_put. destruct (Pos.eqb_spec q p); rewrite ?member_insert by auto; intuition congruence.
-    - destruct (Pos.eqb_spec q r) as [->|]; rewrite ?member_insert by auto; intuition congruence.
+    intros Sites ?. induction ns as [|v n ns IH]; intros R; cbn [add_peers spoke_list In] in *; [firstorder|]. rewrite IH by eauto. clear IH.
+    destruct (follow n) eqn:?; rewrite ?member_insert by eauto; (split; [|intros [|(? & [[= <- <-]|] & ?)]; eauto; congruence]).
+    - intros [[->|]|(? & ? & ?)]; eauto.
+    - intros [|(? & ? & ?)]; eauto.
+  Qed.
+
+  Lemma member_hops_from e own q w : (forall k ns v n, In (k, ns) (blades own) -> In (v, n) (spoke_list ns) -> is_site G v) -> is_site G w -> forall old,
+    member (layer (filled (hops_from e old own)) q) w = true <->
+    member (layer (filled old) q) w = true \/ exists k ns n, In (k, ns) (blades own) /\ In q (under (goes e) k) /\ In (w, n) (spoke_list ns) /\ follow n = true.
+  Proof.
+    intros Sites Site. induction own as [|k ns own IH]; intros old; cbn [hops_from blades In] in *; [firstorder|]. rewrite IH by eauto. clear IH.
+    replace (match get (goes e) k with Some _ => _ | None => _ end) with (fold_left (add_sites (add_peers ns)) (under (goes e) k) old) by (unfold under; destruct get; auto).
+    rewrite (fold_collects (fun found => member (layer (filled found) q) w = true) (fun r => r = q /\ exists n, In (w, n) (spoke_list ns) /\ follow n = true)).
+    - split; [intros [[|(? & ? & -> & ? & ?)]|(? & ? & ? & ? & ?)]|intros [|(? & ? & ? & [[= <- <-]|] & ? & ?)]]; eauto 9.
+    - intros [[p R] L] r _. pose proof (member_add_peers ns w (fun v n => Sites k ns v n (or_introl eq_refl)) Site) as Add. cbn [add_sites].
+      destruct (Pos.eqb_spec r p) as [->|]; cbn [filled]; rewrite layer_put.
+      + rewrite layer_put. destruct (Pos.eqb_spec q p); rewrite ?Add; intuition congruence.
+      + destruct (Pos.eqb_spec q r) as [->|]; rewrite ?Add; intuition congruence.
   Qed.
 
   Lemma member_hops p R q w : is_site G w ->
@@ -150,16 +165,15 @@ Section Search.
   Proof.
     intros Site. unfold hops, hop, offers. destruct (goes (exits_at table p)) as [|lower own upper] eqn:E.
     { unfold steps_on. rewrite E. split; [discriminate|intros (v & _ & _ & n & s & _ & _ & _ & [] & _)]. }
-    set (Has found := member (layer (filled found) q) w = true).
-    etransitivity; [apply (neighbours_collect Has
-      (fun n => follow n = true /\ exists s, In s (letters n) /\ In q (steps_on (exits_at table p) s) /\ peer n = w))|].
-    - intros old n ?. unfold hops_to. destruct (follow n); [|intuition discriminate].
-      etransitivity; [apply (fold_collects Has (fun s => In q (steps_on (exits_at table p) s) /\ peer n = w))|tauto].
-      intros. apply member_add_site; auto.
-    - split.
-      + intros [H|(v & n & ? & ? & ? & ? & s & ? & ? & ?)]; [destruct q; discriminate H|].
-        exists v. repeat split; auto. exists n, s. auto.
-      + intros (v & ? & ? & n & s & ? & ? & ? & ? & ?). right. exists v, n. repeat split; auto. exists s. auto.
+    rewrite fold_leaves_eq, fans_are. change (@nil fan) with (map fan_of []). rewrite leaves_map. fold (sites_in G R). clear E.
+    etransitivity; [apply (fold_collects (fun found => member (layer (filled found) q) w = true)
+      (fun own : fan => exists k ns n, In (k, ns) (blades own) /\ In q (under (goes (exits_at table p)) k) /\ In (w, n) (spoke_list ns) /\ follow n = true))|split].
+    - intros old ? ([v ns] & <- & (_ & _ & ->)%in_sites_in)%in_map_iff. apply member_hops_from; auto. intros k ns u n ? ?.
+      destruct (proj1 (in_fan_of (v, neighbours G v) k u n)) as (? & <- & _); eauto using peer_is_site.
+    - intros [H|(? & ([v ?] & <- & (? & ? & ->)%in_sites_in)%in_map_iff & k & ns & n & ? & ? & ? & ?)]; [destruct q; discriminate H|].
+      destruct (proj1 (in_fan_of (v, neighbours G v) k w n)) as (? & ? & s & ? & <-); eauto 12.
+    - intros (v & ? & ? & n & s & ? & ? & ? & ? & ?). right. destruct (proj2 (in_fan_of (v, neighbours G v) (symbol_key s) w n)) as (ns & ? & ?); eauto.
+      exists (fan_of (v, neighbours G v)). split; [apply in_map, in_sites_in; auto|eauto 8].
   Qed.
 
   Lemma offered_spread p R q w : is_site G w ->

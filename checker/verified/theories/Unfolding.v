@@ -52,8 +52,8 @@ Section Shape.
 
   Definition graph_of : graph :=
     let all := ties in
-    {| sites := map_tree (fun w => (w, map (neighbour_of w) (Itself :: under all w))) (layout F);
-       copied := copied_sites F |}.
+    let all := map_tree (fun w => (w, map (neighbour_of w) (Itself :: under all w))) (layout F) in
+    {| sites := all; copied := copied_sites F; fans := map_tree fan_of all |}.
 
   (** A link to a single site is told by its other end, and any other by its number. *)
   Definition tie_key (n : neighbour) : positive :=
@@ -337,6 +337,7 @@ Section Shape.
     refine {| copies := copy_of; site_of := home; via := through; height x := depth (proj1_sig x); only_copy := the_copy;
               via_peer := through_peer; via_kin := through_kin; via_apart := through_apart;
               via_least := through_least; via_most := through_most; has_parent := through_parent |}.
+    - reflexivity.
     - intros k. cbn [sites graph_of]. rewrite leaf_at_map, way_to_map. apply (laid_out _ _ _ Layout).
     - intros x. apply is_site_iff, home_in_layout.
     - intros w n ([|k|k] & <- & Touch)%in_neighbours_at; apply is_site_iff; [|apply link_ends, Touch..].
