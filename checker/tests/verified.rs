@@ -139,7 +139,8 @@ const ZOO: &str = "Prefix(:=<urn:>) Ontology(
 
 #[test]
 fn the_export_of_an_ontology_is_its_axioms() {
-    let run = |ontology| shell(r#""$check" --export o.ofn --class :Cat"#, &[("o.ofn", ontology)]).1;
+    let run =
+        |ontology: &str| shell(r#""$check" --export o.ofn --class :Cat"#, &[("o.ofn", ontology)]).1;
     let export = run(ZOO);
     let kinds = ["cpdl-export ", "named ", "axiom ", "instance ", "formula ", "uncovered "];
     let said = export.lines().filter(|line| kinds.iter().any(|kind| line.starts_with(kind)));
@@ -160,7 +161,10 @@ fn the_export_of_an_ontology_is_its_axioms() {
     assert_eq!(said.collect::<Vec<_>>(), expected, "{export}");
     assert!(export.lines().any(|line| line.starts_with("region ") && line.ends_with(" 2")));
     let foreign = run(&ZOO.replace("xsd:boolean", "xsd:duration"));
-    assert!(foreign.contains("\nuncovered a datatype outside the map\nformula 1 "), "{foreign}");
+    assert!(foreign.contains("\nforeign 2\n"), "{foreign}");
+    let circular =
+        run(&ZOO.replace("xsd:boolean))", ":T)) DatatypeDefinition(:T DataComplementOf(:T))"));
+    assert!(circular.contains("\nuncovered a definition of a datatype "), "{circular}");
 }
 
 #[test]

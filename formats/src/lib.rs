@@ -42,7 +42,7 @@ pub use read::ReadArgs;
 pub use read::{Design, Entry, Input, ReadOptions};
 pub use read::{parse, read_bytes, read_file, read_input, read_input_bytes, read_text};
 #[doc(hidden)]
-pub use smv::{Part, Parts, listed_operators};
+pub use smv::{Part, Parts, flat_model};
 pub use stop::{Stop, Stopped};
 pub use syntax::{
     Action, Atom, Automaton, Formula, FormulaNode, Operator, Program, ProgramNode, Symbol, Syntax,

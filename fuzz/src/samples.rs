@@ -59,7 +59,11 @@ impl Judge {
             }
             Some(owl::read_text(premise, None, &options).ok()?.problem)
         };
-        let [whole, less] = ontology_texts(seed);
+        // In some the booleans are of a datatype outside the map.
+        let datatype = if seed % 4 == 3 { "xsd:duration" } else { "xsd:boolean" };
+        let retyped = |text: String| text.replace("xsd:boolean", datatype);
+        let [whole, less] =
+            ontology_texts(seed).map(|(own, other)| (retyped(own), other.map(retyped)));
         let question = match (&whole.1, seed % 3) {
             (None, 0) => cpdl_solver::classify,
             (None, 1) => cpdl_solver::realize,

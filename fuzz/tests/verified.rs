@@ -75,9 +75,9 @@ fn both_checkers_agree_on_random_ontologies() {
         for certificate in [&sample.genuine, &compact.genuine] {
             assert_eq!(check(&compact.problem, certificate), answer, "seed {seed}");
         }
-        if compact.problem.exported_axioms().unwrap().is_ok_and(|all| all.contains("hint sources"))
-        {
-            count("compact, with rules that are tried on few individuals".to_owned());
+        let axioms = compact.problem.exported_axioms().unwrap().unwrap_or_default();
+        for kind in ["hint sources", "hint halved", "foreign"] {
+            axioms.contains(&format!("\n{kind} ")).then(|| count(format!("with `{kind}`")));
         }
         count(format!("genuine: {answer}"));
         count(format!("mutant: {}", check(&sample.problem, &sample.mutant)));

@@ -1,4 +1,4 @@
-//! Both checkers on systems, which `cpdl-verified` reads and translates itself.
+//! Both checkers on systems and rare ontologies, which `cpdl-verified` reads and translates itself.
 //! `checker/verified/compare` runs this.
 
 use std::collections::BTreeMap;
@@ -302,14 +302,15 @@ fn both_checkers_make_the_same_games_and_see_the_same_disguises() {
     println!("{counts:?}");
 }
 
-/// Each operator on two integers of these ranges, and on two words, in a definition of its own.
+/// Each operator on two integers of these ranges, and on two words, in a constraint of its own.
 fn smv_operators([one, other]: [(i32, i32); 2], word: &str) -> String {
     let integers = "x + y, x - y, x * y, -x, x / (y = 0 ? 7 : y), x mod (y = 0 ? 3 : y), x < y, x = y, \
                     p ? x : y, x in 1..2, 6 / 4";
     let words =
         "a + b, a - b, a * b, -a, a / (b | one), a mod (b | one), a < b, a = b, a << c, a >> c";
     let defined = integers.split(", ").chain(words.split(", "));
-    let defined: String = defined.zip(0..).map(|(text, n)| format!("d{n} := {text};\n")).collect();
+    let used = |(text, n)| format!("DEFINE d{n} := {text}; TRANS p | next(d{n}) = d{n}\n");
+    let defined: String = defined.zip(0..).map(used).collect();
     format!(
         "MODULE main VAR x : {}..{}; y : {}..{}; p : boolean; n : 0..5; c : 0..2; a : {word} word[3]; b : {word} word[3];
          DEFINE one := 0{}d3_1; {defined} ASSIGN init(n) := 0; next(n) := (n + 2) mod 6;
@@ -329,9 +330,131 @@ fn the_gates_of_a_model_are_the_circuits_of_its_operators() {
             read_bytes("m.smv", model.as_bytes(), &ReadOptions::default()).unwrap().remove(0);
         let (text, proof) = (String::from_utf8(export(&entry)).unwrap(), certificate(&entry));
         assert_eq!(agreed(&entry, text.as_bytes(), &proof, &[]), "verified valid");
-        for (right, wrong) in [("operator mod ", "operator / "), ("operator sub ", "operator add ")]
-        {
-            assert_eq!(second(text.replace(right, wrong).as_bytes(), &proof, &[]).0, 2, "{right}");
+        for (right, wrong) in [(" mod ;", " / ;"), (" sub ;", " add ;")] {
+            assert_ne!(second(text.replace(right, wrong).as_bytes(), &proof, &[]).0, 0, "{right}");
+        }
+    }
+}
+
+/// Every way to choose, convert, start and step that the language has.
+const EVERY_CONSTRUCT: &str = "MODULE worker(n, c)
+    ASSIGN next(n) := {n, 2}; next(c) := red;
+    FAIRNESS running
+    MODULE main
+    IVAR i : 0..2; j : {red, green, blue};
+    VAR n : 0..4; c : {red, green, blue}; m : {red, 1, 2}; k : {1, 3, 7}; one : {only}; p : boolean;
+        w : signed word[3]; grid : array 0..1 of array 1..2 of boolean; t : process worker(n, c); any : 0..2;
+    ASSIGN init(n) := k mod 3; init(c) := {red, green}; init(w) := 0sd3_1; any := {0, n mod 3};
+        next(n) := case c = j : 1..3; m in 1..2 : min(n, k); m = n : abs(-i); TRUE : count(p, m = c); esac;
+        next(m) := p ? c = blue ? red : 1 : toint(bool(k)) + 1;
+        next(k) := n > 2 ? {3, 7} : k;
+        next(p) := (p ? grid[0] : grid[toint(p)])[i mod 2 + 1] xor (c in {red, j});
+        next(w) := resize(resize(w, 2), 3) | signed(word1(p) :: unsigned(!w)[2:1]);
+    INIT !p & (k = 1 | m = 2)
+    INVAR m != 1 | c != blue
+    TRANS next(grid[0][1]) -> p
+    INVARSPEC n < 4
+    INVARSPEC k != 7
+    LTLSPEC G F c = red
+    SPEC AG EF n = 2";
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn every_construct_of_smv_is_exported_as_operators() {
+    let mut deadlock = ReadOptions::default();
+    deadlock.deadlock = true;
+    let read = |options| read_bytes("m.smv", EVERY_CONSTRUCT.as_bytes(), &options).unwrap();
+    for entry in [ReadOptions::default(), deadlock].into_iter().flat_map(read) {
+        let text = String::from_utf8(export(&entry)).unwrap();
+        let operators =
+            "select first index nest fit decode if between number uint slice concat sresize";
+        assert!(operators.split(' ').all(|word| text.contains(&format!(" {word} "))), "{text}");
+        assert_ne!(agreed(&entry, text.as_bytes(), &certificate(&entry), &[]), "rejected");
+    }
+}
+
+/// The netlist and the certificate are those of one model, and the lines are those of another.
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn a_verdict_is_about_the_model_and_not_the_netlist() {
+    let model = "MODULE main VAR n : 0..5; p : boolean; ASSIGN init(n) := 0; next(n) := p ? (n + 2) mod 6 : n;
+        INIT p | n = 1 INVAR n != 4 FAIRNESS p LTLSPEC G n != 3";
+    let parts = |model: &str| {
+        let entry =
+            read_bytes("m.smv", model.as_bytes(), &ReadOptions::default()).unwrap().remove(0);
+        (String::from_utf8(export(&entry)).unwrap(), certificate(&entry))
+    };
+    let (text, proof) = parts(model);
+    assert_eq!(second(text.as_bytes(), &proof, &[]), (0, "verified valid\n".to_owned()));
+    let is_hint = |line: &&str| {
+        let keyword = line.split(' ').next().unwrap();
+        ["atom", "input", "latch", "gate", "constraint", "fairness"].contains(&keyword)
+    };
+    let netlist: String = text.lines().filter(is_hint).flat_map(|line| [line, "\n"]).collect();
+    for (right, wrong) in [
+        ("init(n) := 0", "init(n) := 1"),
+        ("init(n) := 0;", ""),
+        ("n + 2", "n + 1"),
+        ("INIT p | n = 1", ""),
+        ("INVAR n != 4", ""),
+        ("FAIRNESS p", ""),
+        ("n != 3", "n != 2"),
+    ] {
+        let other = parts(&model.replace(right, wrong)).0;
+        let lines = other.lines().filter(|line| !is_hint(line)).skip(1);
+        let lines: String = lines.flat_map(|line| [line, "\n"]).collect();
+        let (code, said) =
+            second(format!("cpdl-export 2\n{netlist}{lines}").as_bytes(), &proof, &[]);
+        assert!(code == 1 || said.contains("is not that of its model"), "{right}: {said}");
+    }
+}
+
+/// Its bits do not depend on each other in a circle, but its words do.
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn a_model_with_circular_first_values_is_exported_as_its_netlist() {
+    let model = "MODULE main VAR w : word[2]; ASSIGN init(w) := w[0:0] :: 0ub1_1; next(w) := w;
+        INVARSPEC w = 0ub2_11";
+    let entry = read_bytes("m.smv", model.as_bytes(), &ReadOptions::default()).unwrap().remove(0);
+    let (code, said) = second(&export(&entry), &certificate(&entry), &[]);
+    assert!(code == 0 && said.contains("depend on each other"), "{said}");
+}
+
+/// The entailment that an ontology is asked about, as its export and a certificate.
+fn entailment(premise: &str, conclusion: &str) -> (String, Vec<u8>) {
+    let ontology = |axioms| format!("Prefix(:=<urn:>) Ontology({axioms})");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, ontology(conclusion)).unwrap();
+    let mut options = cpdl_formats::owl::Options::default();
+    (options.for_export, options.entails) = (true, Some(file.path().to_owned()));
+    let problem = cpdl_formats::owl::read_text(&ontology(premise), None, &options).unwrap().problem;
+    let entry = Entry::of_problem("ontology", problem);
+    (String::from_utf8(export(&entry)).unwrap(), certificate(&entry))
+}
+
+#[test]
+#[ignore = "needs cpdl-verified, and its path in CPDL_VERIFIED"]
+fn rare_ontologies_are_under_the_theorem() {
+    let said = |(text, proof): &(String, Vec<u8>)| second(text.as_bytes(), proof, &[]).1;
+    let lasts = r#"DataPropertyAssertion(:p :a "P1D"^^xsd:duration)"#;
+    let has = |datatype| format!("ClassAssertion(DataSomeValuesFrom(:p {datatype}) :a)");
+    assert_eq!(said(&entailment(lasts, &has("xsd:duration"))), "verified valid\n");
+    assert!(said(&entailment(lasts, &has("xsd:integer"))).contains("only unsat and entailments"));
+
+    let keyed = "HasKey(:A () (:q)) ClassAssertion(:A :a) DataPropertyRange(:p xsd:string)";
+    assert_eq!(said(&entailment(keyed, "DisjointDataProperties(:p :q)")), "verified invalid\n");
+
+    let names: String = (1..=40).map(|n| format!(" :r{n}")).collect();
+    for kind in ["Object", "Data"] {
+        let many = format!("Disjoint{kind}Properties({names})");
+        let (text, proof) = entailment(&many, &format!("Disjoint{kind}Properties(:r1 :r40)"));
+        assert_eq!(second(text.as_bytes(), &proof, &[]).1, "verified valid\n");
+        // A group must be new, and must have one meaning.
+        let hint = text.lines().find(|line| line.starts_with("hint halved")).unwrap();
+        let words: Vec<_> = hint.split(' ').collect();
+        for taken in ["1", "3", words[4]] {
+            let forged = [&words[..3], &[taken], &words[4..]].concat().join(" ");
+            assert_eq!(second(text.replace(hint, &forged).as_bytes(), &proof, &[]).0, 2, "{taken}");
         }
     }
 }

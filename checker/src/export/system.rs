@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use cpdl_formats::system::{Claim, Node, Question, Signal, System, Temporal, TemporalNode};
-use cpdl_formats::{Syntax, listed_operators};
+use cpdl_formats::{Syntax, flat_model};
 
 use super::{escaped, line};
 
 /// `translated` is the question of the problem that has this syntax. With the text of a BTOR2 file,
-/// the question is about that, and the netlist only tells the numbers of its gates.
+/// or for a model in SMV, the question is about that, and the netlist only tells the numbers of its gates.
 pub fn write(
     translated: &Question,
     syntax: &Syntax,
@@ -28,9 +28,9 @@ pub fn write(
     }
     let question = translated.as_asked();
     write_netlist(&question.system, &mut out)?;
-    for operator in listed_operators(&question) {
-        writeln!(out, "operator {operator}")?;
-    }
+    let (model, lines) = flat_model(&question);
+    out.write_all(model.as_bytes())?;
+    let asked = |signal: &Signal| *lines.get(signal).unwrap_or(signal);
     for text in btor2.iter().flat_map(|text| text.split(['\n', '\r'])) {
         writeln!(out, "btor2 {}", escaped(text))?;
     }
@@ -38,12 +38,12 @@ pub fn write(
         (_, depth) if btor2.is_some() => {
             line("btor2", [question.position]) + &depth.map_or(String::new(), |n| format!(" {n}"))
         }
-        (&Claim::Safety(bad), None) => with_literals("safety", [bad]),
-        (&Claim::Safety(bad), Some(depth)) => with_literals(&format!("bounded {depth}"), [bad]),
+        (Claim::Safety(bad), None) => with_literals("safety", [asked(bad)]),
+        (Claim::Safety(bad), Some(n)) => with_literals(&format!("bounded {n}"), [asked(bad)]),
         (_, Some(_)) => "other a depth for this kind of property".to_owned(),
-        (Claim::Justice(signals), _) => with_literals("justice", signals.iter().copied()),
-        (Claim::Ltl(formula), _) => write_formula("ltl", formula, &mut out)?,
-        (Claim::Ctl(formula), _) => write_formula("ctl", formula, &mut out)?,
+        (Claim::Justice(signals), _) => with_literals("justice", signals.iter().map(asked)),
+        (Claim::Ltl(formula), _) => write_formula("ltl", formula, asked, &mut out)?,
+        (Claim::Ctl(formula), _) => write_formula("ctl", formula, asked, &mut out)?,
         (Claim::Unsupported(kind), _) => format!("other {}", escaped(kind)),
         _ => "other this kind of property".to_owned(),
     };
@@ -75,10 +75,15 @@ fn write_netlist(system: &System, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// Writes the subformulas, and returns the property that names the whole.
-fn write_formula(logic: &str, formula: &Temporal, out: &mut impl Write) -> io::Result<String> {
+fn write_formula(
+    logic: &str,
+    formula: &Temporal,
+    asked: impl Fn(&Signal) -> Signal,
+    out: &mut impl Write,
+) -> io::Result<String> {
     for (position, node) in formula.nodes().iter().enumerate() {
         let text = match *node {
-            TemporalNode::Signal(signal) => with_literals("signal", [signal]),
+            TemporalNode::Signal(signal) => with_literals("signal", [asked(&signal)]),
             TemporalNode::Not(f) => line("not", [f.index()]),
             TemporalNode::And(f, g) => line("and", [f.index(), g.index()]),
             TemporalNode::Next(f) => line("next", [f.index()]),

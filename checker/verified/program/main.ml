@@ -62,10 +62,15 @@ let conclude ?(listing_pairs = fun _ -> []) notes = function
 let check_axioms (export : Export.t) lines =
   let { Owl_export.ontology; question; regions } = Owl_export.read export in
   let checked () =
-    let hints, names = Reader.Ontology.read ontology question regions export.names (List.map snd export.axioms) in
-    check_ontology ontology question regions hints (fun listing -> Reader.Certificate.read listing names lines)
+    let words = List.map snd export.axioms in
+    let halves = Reader.Halvings.read ontology words in
+    let hints, names = Reader.Ontology.read (Option.get (halved_ontology halves ontology question)) question regions export.names words in
+    check_ontology ontology question regions halves hints (fun listing -> Reader.Certificate.read listing names lines)
   in
   match checked () with
+  | Some (Passed (Sat | Invalid | Hierarchy _ | Realization _) as outcome) when regions.foreign_datatypes <> [] ->
+      prerr_endline "warning: the ontology has a datatype outside the map, so the theorem covers only unsat and entailments; the rest is about its translation";
+      outcome
   | Some outcome -> outcome
   | None | (exception (Not_found | Failure _ | Invalid_argument _)) -> fail 2 "the export's hints do not give a translation that the theorem covers"
 
@@ -76,18 +81,20 @@ let form_for (header : Reader.Lines.header) : Export.forms -> Export.t = functio
       match plain with Some plain -> plain | None -> fail 3 "the certificate is about the plain translation, which is too large to export")
   | { whole; _ } -> whole
 
+let warn subject form what = Printf.eprintf "warning: the %s has %s, so the theorem is about its %s\n%!" subject (String.escaped what) form
+
 let verify_problem with_pairs forms (lines : Reader.Lines.t) =
   let export = form_for lines.header forms in
   let listing_pairs rows = if with_pairs then pairs export.names rows else [] in
-  let warn what = Printf.eprintf "warning: the ontology has %s, so the theorem is about its translation\n%!" (String.escaped what) in
-  Option.iter warn export.uncovered;
+  Option.iter (warn "ontology" "translation") export.uncovered;
   conclude ~listing_pairs export.notes
     (if export.axioms = [] then check export.listing (Reader.Certificate.read export.listing export.names lines) else check_axioms export lines)
 
 let records names lines netlist listing = Reader.Certificate.read listing (names netlist) lines
 
-let check_branching (export : System_export.t) subformulas whole (lines : Reader.Lines.t) =
-  let check = check_ctl export.netlist subformulas whole export.wants_run and disguise = Reader.Hints.disguise subformulas in
+(* How a certificate defends a formula of CTL about the netlist, and its records. *)
+let defended (export : System_export.t) whole (lines : Reader.Lines.t) subformulas =
+  let disguise = Reader.Hints.disguise subformulas in
   match lines.header.strategy with
   | Some json when not (disguise.said_shown whole false) ->
       let strategy, names = Reader.Strategy.read export.netlist export.atoms subformulas whole json in
@@ -98,18 +105,27 @@ let check_branching (export : System_export.t) subformulas whole (lines : Reader
         | SaysUnsat, false | SaysSat, true -> SaysUnsat
         | _ -> reject "the strategy: it does not defend the header's answer"
       in
-      check (Played strategy) (records (fun _ -> names) { lines with header = { lines.header with says; strategy = None } })
-  | _ -> check (Disguised disguise) (records (Reader.Names.of_export export.atoms) lines)
+      (Played strategy, records (fun _ -> names) { lines with header = { lines.header with says; strategy = None } })
+  | _ -> (Disguised disguise, records (Reader.Names.of_export export.atoms) lines)
 
 let verify_system (export : System_export.t) lines =
   let { System_export.netlist; atoms; wants_run; _ } = export in
-  if export.operations <> [] && not (check_operations netlist export.operations) then
-    fail 2 "the gates of the export are not the circuits of its operators";
+  let plain = records (Reader.Names.of_export atoms) lines in
+  let check_model (flat : Smv_export.t) question whole =
+    match check_flat flat.model flat.same question wants_run (Reader.Hints.flat netlist flat.nodes) plain (defended export whole lines) with
+    | Some outcome -> outcome
+    | None -> fail 2 "the netlist of the export is not that of its model"
+  in
+  Option.iter (warn "model" "netlist") export.uncovered;
   conclude export.notes
-    (match export.asked with
-    | Of_netlist asked -> check_system { system = netlist; asked; asks_for_run = wants_run } (records (Reader.Names.of_export atoms) lines)
-    | Of_states (subformulas, whole) -> check_branching export subformulas whole lines
-    | Of_words (design, property) ->
+    (match (export.asked, export.flat) with
+    | Of_netlist asked, Some flat -> check_model flat (OfRuns asked) XH
+    | Of_states (subformulas, whole), Some flat -> check_model flat (OfStates (subformulas, whole)) whole
+    | Of_netlist asked, None -> check_system { system = netlist; asked; asks_for_run = wants_run } plain
+    | Of_states (subformulas, whole), None ->
+        let how, records = defended export whole lines subformulas in
+        check_ctl netlist subformulas whole wants_run how records
+    | Of_words (design, property), _ ->
         check_design design property wants_run (Reader.Hints.wiring design netlist atoms) (records (fun _ -> Reader.Names.in_order atoms) lines))
 
 let bound = function 1 -> "this is about the first step only" | n -> Printf.sprintf "this is about the first %d steps only" n

@@ -124,7 +124,7 @@ let read (export : Export.t) =
   let classes = Hashtbl.create 1024 and ranges = Hashtbl.create 16 in
   let cls = Hashtbl.find classes and range = Hashtbl.find ranges in
   let named = ref [] and axioms = ref [] and conclusions = ref [] and question = ref IsConsistent in
-  let sizes = ref [] and datatypes = ref [] and literals = ref [] in
+  let sizes = ref [] and datatypes = ref [] and literals = ref [] and foreign = ref [] in
   let push all one = all := one :: !all in
   let add = function
     | "named" :: members -> named := names members
@@ -137,6 +137,7 @@ let read (export : Export.t) =
     | [ "region"; r; size ] -> push sizes (name r, natural size)
     | "datatype" :: d :: words -> push datatypes (name d, runs words)
     | [ "literal"; l; r ] -> push literals (name l, name r)
+    | "foreign" :: d :: ls -> push foreign (name d, names ls)
     | "hint" :: _ -> ()
     | _ -> failwith "not a line of an export"
   in
@@ -144,4 +145,5 @@ let read (export : Export.t) =
   (* Only a hierarchy and a realization speak of the classes. *)
   let class_names = if !question = IsConsistent then export.listing.listed_classes else [] in
   { ontology = { class_names; individual_names = !named; owl_axioms = List.rev !axioms }; question = !question;
-    regions = { region_sizes = List.rev !sizes; datatype_regions = List.rev !datatypes; literal_regions = List.rev !literals } }
+    regions = { region_sizes = List.rev !sizes; datatype_regions = List.rev !datatypes; literal_regions = List.rev !literals;
+                foreign_datatypes = List.rev !foreign } }

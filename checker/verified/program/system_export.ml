@@ -17,7 +17,8 @@ type t = {
   wants_run : bool;
   atoms : (string * string) list;  (** Hints: the kind and the name of each node that the certificate speaks of. *)
   notes : string list;
-  operations : operation list;  (** What the gates of a model in SMV are to compute. *)
+  flat : Smv_export.t option;  (** For a model in SMV. The question is then about its lines, and the netlist is only a hint. *)
+  uncovered : string option;  (** What a model has that keeps its export to the netlist. *)
 }
 
 let first_line = "cpdl-export 2\n"
@@ -42,29 +43,6 @@ let connective = function
   | [ "eg"; f ] -> KAlways (name f)
   | _ -> failwith "not CTL"
 
-(* The parts between semicolons. *)
-let ports words =
-  let add word (part, later) = if word = ";" then ([], part :: later) else (word :: part, later) in
-  let first, later = List.fold_right add words ([], []) in
-  first :: later
-
-let operation =
-  let bits = List.map literal and integer = Btor2.spelled 10 in
-  let ranged = function
-    | low :: high :: rest -> { lower_bound = integer low; upper_bound = integer high; offset_bits = bits rest }
-    | _ -> failwith "not an integer"
-  in
-  let exact = [ ("+", ISum); ("-", IDifference); ("*", IProduct); ("/", IQuotient); ("mod", IRemainder) ] in
-  function
-  | [ [ "neg" ]; a; result ] -> OnWord (UNeg, bits a, bits result)
-  | [ [ "above"; base ]; a; result ] -> IntegerAsWord (ranged a, integer base, bits result)
-  | [ [ "=" ]; a; b; [ result ] ] -> IntegersEqual (ranged a, ranged b, literal result)
-  | [ [ "<" ]; a; b; [ result ] ] -> IntegerLess (ranged a, ranged b, literal result)
-  | [ [ "if" ]; [ s ]; a; b; result ] -> OnIntegers (IChoice (literal s), ranged a, ranged b, ranged result)
-  | [ [ o ]; a; b; result ] when List.mem_assoc o exact -> OnIntegers (List.assoc o exact, ranged a, ranged b, ranged result)
-  | [ [ o ]; a; b; result ] when List.mem_assoc o Btor2.binary_operators -> OnWords (List.assoc o Btor2.binary_operators, bits a, bits b, bits result)
-  | _ -> failwith "not an operator"
-
 let asked source = function
   | [ "safety"; bad ] -> Of_netlist (Safety (literal bad))
   | [ "bounded"; cycles; bad ] -> Of_netlist (Bounded (unary (int_of_string cycles), literal bad))
@@ -83,7 +61,7 @@ let asked source = function
 let start source = function
   | (("prove" | "cover") as verb) :: words ->
       let netlist = { inputs = []; latches = []; gates = []; constraints = []; fairness = [] } in
-      { netlist; asked = asked (source ()) words; wants_run = verb = "cover"; atoms = []; notes = []; operations = [] }
+      { netlist; asked = asked (source ()) words; wants_run = verb = "cover"; atoms = []; notes = []; flat = None; uncovered = None }
   | _ -> failwith "not a question"
 
 (* The lines are added last to first, which leaves each list in order. *)
@@ -102,9 +80,10 @@ let add e words =
   | "subformula" :: own :: o, Of_netlist (Linear (later, whole)) -> { e with asked = Of_netlist (Linear ((name own, operator o) :: later, whole)) }
   | "subformula" :: own :: k, Of_states (later, whole) -> { e with asked = Of_states ((name own, connective k) :: later, whole) }
   | "btor2" :: _, Of_words _ -> e
-  | "operator" :: words, _ -> { e with operations = operation (ports words) :: e.operations }
+  | "uncovered" :: rest, _ -> { e with uncovered = Some (Export.text rest) }
   | "atom" :: kind :: rest, _ -> { e with atoms = (kind, Export.text rest) :: e.atoms }
   | "note" :: rest, _ -> { e with notes = Export.text rest :: e.notes }
+  | _, (Of_netlist _ | Of_states _) -> { e with flat = Some (Smv_export.add (Option.value e.flat ~default:Smv_export.nothing) words) }
   | _ -> failwith "not a line of an export"
 
 let read contents =

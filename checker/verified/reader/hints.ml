@@ -1,4 +1,4 @@
-(* Hints for a design in BTOR2, and for a formula of CTL that is LTL in disguise. The checker tests them. *)
+(* Hints for a design in BTOR2, for a flat model, and for a formula of CTL that is LTL in disguise. The checker tests them. *)
 
 open Verified
 
@@ -16,6 +16,10 @@ let wiring design netlist atoms =
   in
   ignore (List.fold_left take 0 design.word_lines);
   { listed_gates = netlist.gates; first_bit = (fun n -> Numbers.of_int (Option.value (Hashtbl.find_opt firsts (Numbers.to_int n)) ~default:1)) }
+
+let flat its_netlist nodes =
+  let by_line = Hashtbl.of_seq (List.to_seq nodes) in
+  { its_netlist; nodes_of = (fun n -> Option.value (Hashtbl.find_opt by_line (Numbers.to_int n)) ~default:[]) }
 
 type witness = State | Path | Tree
 

@@ -208,6 +208,7 @@ let invented o regions lines =
   List.iter (fun (d, _) -> value OfDatatype d) regions.datatype_regions;
   List.iter (fun (r, _) -> value OfRegion r) regions.region_sizes;
   List.iter (fun (l, _) -> value OfLiteral l) regions.literal_regions;
+  List.iter (fun (d, ls) -> value OfDatatype d; List.iter (value OfLiteral) ls) regions.foreign_datatypes;
   Hashtbl.iter (fun g _ -> Hashtbl.replace atoms g (group_atom (of_int g))) (by_first lines "group");
   Hashtbl.iter (fun l one -> Hashtbl.replace atoms (List.hd one) (literal_nominal (of_int l))) (by_first lines "one");
   Hashtbl.iter (fun _ -> List.iter (fun k -> Hashtbl.replace atoms k (spare_nominal (of_int k)))) (by_first lines "spare");

@@ -1,6 +1,6 @@
 (** * Exact integers that know their bounds, as [formats/src/words/integer.rs] builds them *)
 
-From Cpdl Require Import Basics Systems Btor Wires Bits Arithmetic Selection Blast Operators.
+From Cpdl Require Import Basics Systems Btor Wires Bits Arithmetic Selection Blast Smv.
 Local Open Scope Z_scope.
 
 Record wired := { low : Z; high : Z; wires : word }.
@@ -83,29 +83,19 @@ Section Integers.
           (fun w => times (above m 0 w) (above n 0 w))
     | IQuotient => divided true m (nonzero n)
     | IRemainder => divided false m (nonzero n)
-    | IChoice s => chosen (Known s) m n
     end.
 
-  Definition wires_are (ws : word) (bits : list signal) : bool := list_eqb same_wire ws (map Known bits).
-  Definition wired_of (n : ranged) : wired := {| low := lower_bound n; high := upper_bound n; wires := map Known (offset_bits n) |}.
+  Definition between (least most : Z) (n : wired) : wire :=
+    if least =? most then equal_integers n (exactly least) else AND (inv (less_integer n (exactly least))) (inv (less_integer (exactly most) n)).
 
-  Definition is_built (o : operation) : bool :=
-    match o with
-    | OnWord o a result => wires_are (blast_unary o (map Known a)) result
-    | OnWords o a b result =>
-        match o with
-        | BShiftLeft | BShiftRight _ => true
-        | BEq | BLt false => Nat.eqb (length a) (length b)
-        | _ => if a then false else Nat.eqb (length a) (length b)
-        end
-        && wires_are (blast_binary o (map Known a) (map Known b)) result
-    | OnIntegers o a b result =>
-        let n := blast_integers o (wired_of a) (wired_of b) in
-        (low n =? lower_bound result) && (high n =? upper_bound result) && wires_are (wires n) (offset_bits result)
-    | IntegersEqual a b result => same_wire (equal_integers (wired_of a) (wired_of b)) (Known result)
-    | IntegerLess a b result => same_wire (less_integer (wired_of a) (wired_of b)) (Known result)
-    | IntegerAsWord a base result => wires_are (above (wired_of a) base (length result)) result
-    end.
+  Fixpoint without_zeros (ws : word) : word :=
+    match ws with [] => [] | w :: ws => match without_zeros ws with [] => if same_wire w off then [] else [w] | ws => w :: ws end end.
+
+  Definition of_word (is_signed : bool) (ws : word) : wired :=
+    tightened
+      (if is_signed && negb (same_wire (sign ws) off)
+       then let half := power (pred (length ws)) in {| low := - half; high := half - 1; wires := flip_sign ws |}
+       else let ws := without_zeros ws in {| low := 0; high := power (length ws) - 1; wires := ws |}).
 
   Context {c} {Sound : Conjoins AND c}.
 
@@ -126,14 +116,31 @@ Section Integers.
   Lemma spells_above n z base w : is_worth n z -> spells c (above n base w) w (z - base).
   Proof. intros N. apply (spells_also c 0 _ _ (z - low n + (low n - base))); [apply spells_plus; auto using spells_wires, spells_constant|lia]. Qed.
 
+  Lemma tightened_worth n z : is_worth n z -> is_worth (tightened n) z.
+  Proof.
+    assert (Constant : forall ws k, constant_worth ws = Some k -> num c ws = k).
+    { induction ws as [|[[b| |]|] ws IH]; cbn [constant_worth]; intros k E; try discriminate; [injection E; auto|].
+      destruct constant_worth; [|discriminate]. cbn [num ev level]. rewrite (IH _ eq_refl). congruence. }
+    unfold tightened, is_worth. destruct constant_worth eqn:K; [apply Constant in K|]; cbn [exactly low high wires num]; lia.
+  Qed.
+
   Lemma ranging_worth least most base make z : (forall w, spells c (make w) w (z - base)) -> least <= z <= most -> is_worth (ranging least most base make) z.
   Proof.
     intros Spells Range. unfold ranging. pose proof (width_suffices (most - least)). set (w := width_for _) in *. set (ws := plus _ _).
     assert (E : num c ws = z - base + (base - least)) by (apply (spells_within _ w); [apply spells_plus; auto using spells_constant|lia]).
-    assert (Constant : forall ws k, constant_worth ws = Some k -> num c ws = k).
-    { clear. induction ws as [|[[b| |]|] ws IH]; cbn [constant_worth]; intros k E; try discriminate; [injection E; auto|].
-      destruct constant_worth; [|discriminate]. cbn [num ev level]. rewrite (IH _ eq_refl). congruence. }
-    unfold tightened, is_worth. cbn [wires low]. destruct constant_worth eqn:K; [apply Constant in K|]; cbn [exactly low high wires num]; lia.
+    apply tightened_worth. unfold is_worth. cbn [low high wires]. lia.
+  Qed.
+
+  Lemma of_word_worth s ws : is_worth (of_word s ws) (integer s (read c ws)).
+  Proof.
+    apply tightened_worth. unfold is_worth. destruct andb eqn:Signed; cbn [low high wires].
+    - apply andb_prop in Signed as [-> Sign]. assert (Has : ws <> []) by (intros ->; discriminate). destruct (sign_flipped (c := c) ws Has) as [L E].
+      pose proof (num_range c (flip_sign ws)) as Range. rewrite L in Range. destruct ws; [easy|]. cbn [length pred integer] in *. rewrite power_S in *. lia.
+    - assert (Same : num c (without_zeros ws) = num c ws).
+      { clear. induction ws as [|w ws IH]; auto. cbn [without_zeros num]. rewrite <- IH. destruct (without_zeros ws); auto.
+        destruct same_wire eqn:E; auto. apply same_wire_eq in E as ->. reflexivity. }
+      pose proof (num_range c (without_zeros ws)). rewrite integer_read. replace (ev c (padding s ws)) with false; [cbn [Z.b2z]; lia|].
+      destruct s; auto. apply negb_false_iff, same_wire_eq in Signed. cbn [padding]. rewrite Signed. reflexivity.
   Qed.
 
   Lemma aligned_worth m n x y : is_worth m x -> is_worth n y -> let (a, b) := aligned m n in
@@ -196,7 +203,7 @@ Section Integers.
     revert X A B. generalize (a * u) (a * v) (b * u) (b * v) (a * y) (b * y) (x * y). lia.
   Qed.
 
-  Lemma integers_blasted o m n x y : is_worth m x -> is_worth n y -> is_worth (blast_integers o m n) (integer_meaning c o x y).
+  Lemma integers_blasted o m n x y : is_worth m x -> is_worth n y -> is_worth (blast_integers o m n) (integer_meaning o x y).
   Proof.
     intros M N. pose proof (worth_bounds _ _ M) as X. pose proof (worth_bounds _ _ N) as Y.
     assert (Divisor : is_worth (nonzero n) (if y =? 0 then 1 else y)).
@@ -207,32 +214,11 @@ Section Integers.
     - apply ranging_worth; [intros w|apply product_bounds; auto]. apply (spells_also c 0 _ _ ((x - 0) * (y - 0))); [apply spells_times; apply spells_above; auto|lia].
     - apply (divided_worth true); auto. destruct (Z.eqb_spec y 0); easy.
     - apply (divided_worth false); auto. destruct (Z.eqb_spec y 0); easy.
-    - apply (chosen_worth (Known condition)); auto.
   Qed.
 
-  Lemma built_is_computed o : is_built o = true -> is_computed c o.
+  Lemma ev_between least most n z : is_worth n z -> ev c (between least most n) = is_between least most (Numeral z).
   Proof.
-    assert (Worth : forall bits, worth_of c bits = num c (map Known bits)) by (induction bits; cbn [worth_of num map ev]; congruence).
-    assert (Vector : forall bits, vector_of c bits = read c (map Known bits)) by (intros; unfold vector_of, read; rewrite Worth, map_length; auto).
-    assert (Integer : forall n z, is_integer c n z <-> is_worth (wired_of n) z) by (intros; unfold is_integer; rewrite Worth; reflexivity).
-    assert (Are : forall ws bits, wires_are ws bits = true -> ws = map Known bits) by (intros ws bits; apply list_detects; exact same_wire_eq).
-    destruct o as [o a r|o a b r|o a b r|a b r|a b r|a base r]; cbn [is_built is_computed]; rewrite ?Vector.
-    - intros <-%Are. apply unary_blasted.
-    - intros [Fits <-%Are]%andb_prop.
-      assert (Usual : (if a then false else Nat.eqb (length a) (length b)) = true -> read c (blast_binary o (map Known a) (map Known b)) = binary_meaning o (read c (map Known a)) (read c (map Known b))).
-      { intros E. apply binary_blasted; [|rewrite !map_length; apply Nat.eqb_eq]; destruct a; easy. }
-      destruct o as [| | | | | | | | |[]| | | | | | | | | | | | | | | | | |]; auto.
-      1, 2: destruct a, b; auto; discriminate.
-      all: apply spells_read; first [apply spells_shift_left|apply spells_shift_right].
-    - intros [[Low%Z.eqb_eq High%Z.eqb_eq]%andb_prop Bits%Are]%andb_prop x y A%Integer B%Integer. unfold is_integer. rewrite Worth, <- Low, <- High, <- Bits. apply integers_blasted; auto.
-    - intros E%same_wire_eq x y A%Integer B%Integer. rewrite <- (ev_equal_integers _ _ _ _ A B), E. reflexivity.
-    - intros E%same_wire_eq x y A%Integer B%Integer. rewrite <- (ev_less_integer _ _ _ _ A B), E. reflexivity.
-    - intros <-%Are x A%Integer. apply spells_read, spells_above, A.
+    intros N. unfold between, is_between. destruct (Z.eqb_spec least most); [rewrite (ev_equal_integers _ _ _ _ N (exactly_worth _)); lia|].
+    rewrite ev_and, !ev_inv, (ev_less_integer _ _ _ _ N (exactly_worth _)), (ev_less_integer _ _ _ _ (exactly_worth _) N). lia.
   Qed.
 End Integers.
-
-Definition check_operations (N : netlist) (all : list operation) : bool :=
-  let index := index_of (gates N) in forallb (is_built (AND := listed_and index)) all.
-
-Theorem check_operations_sound : forall N all, check_operations N all = true -> forall c o, is_cycle N c -> In o all -> is_computed c o.
-Proof. intros N all Built c o [Gates _] Listed. apply (built_is_computed (Sound := listed_and_conjoins _ _ Gates)), (forallb_in Built), Listed. Qed.

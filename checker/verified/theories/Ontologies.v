@@ -66,7 +66,7 @@ Section Question.
     end.
 
   (** The certificate may depend on the listing, whose numbers it uses. *)
-  Definition check_ontology (C : listing -> certificate) : option (outcome answer) :=
+  Definition check_axioms (C : listing -> certificate) : option (outcome answer) :=
     do L <- option_map graded_listing ontology_problem;
     Some match check L (C L) with Passed a => Passed (own_answer a) | Failed why => Failed why end.
 
@@ -148,6 +148,39 @@ Section Question.
       { apply all_in_app. split; [|apply Forall_forall, built_in_met, BuiltIn]. intros k (a & ?%Axioms & Hk)%in_flat_map. revert k Hk. apply (lower_axiom_exact _ U Alias BuiltIn). auto. }
       exists M, w. split; [split|split]; auto. intros <-%Same. split; [exact Classes|]. intros []; [apply Classes|apply Individuals].
     Qed.
+
+    Lemma row_entailed a above : Q = IsConsistent -> is_exact (problem_of (graded_listing P)) (atom_in_problem a, above) -> is_sound_row D O (own_row (atom_in_problem a, above)).
+    Proof.
+      intros E. assert (To : forall I x, is_owl_model I O -> is_instance I a x -> exists M w, is_model (problem_of (graded_listing P)) M /\ has M (atom_in_problem a) w /\ stands_for I x M w).
+      { intros I x Model ?. destruct (to_problem _ x Model) as (M & w & ?%graded_model_iff & _ & Same); [unfold is_sought; rewrite E; auto|]. destruct (Same E). eauto 6. }
+      assert (Classes : classes (problem_of (graded_listing P)) = map class_in_problem (class_names O)) by (rewrite graded_listing_states; auto).
+      revert To Classes. generalize (problem_of (graded_listing P)) as K. intros K To Classes.
+      unfold own_row. cbn [fst snd]. replace (own_atom (atom_in_problem a)) with a by (destruct a; auto). destruct above as [above|]; cbn [is_exact is_sound_row option_map].
+      - rewrite Classes. intros [_ Above] ? I x (? & <- & [(c & <- & _)%in_map_iff Implies]%Above)%in_map_iff A B. destruct (To _ _ A B) as (M & w & ? & ? & Same).
+        apply Same, Implies; auto. intros ? [<-|[]]. auto.
+      - intros None (I & x & A & B). destruct (To _ _ A B) as (M & w & ? & ? & _). apply None. exists M, w. split; auto. intros ? [<-|[]]. auto.
+    Qed.
+
+    Lemma entailment_carries a : claim (problem_of (graded_listing P)) a -> owl_entailment D O Q (own_answer a).
+    Proof.
+      assert (To : possible D O is_sought -> exists M w, is_model (problem_of (graded_listing P)) M /\ true_at M (at_root H sought) w).
+      { intros (I & x & A & B). destruct (to_problem _ _ A B) as (M & w & ?%graded_model_iff & ? & _). eauto. }
+      assert (Rows : Q = IsConsistent -> forall rows atoms, map fst rows = map atom_in_problem atoms -> Forall (is_exact (problem_of (graded_listing P))) rows ->
+        Forall (is_sound_row D O) (map own_row rows)).
+      { intros E rows atoms Atoms. rewrite Forall_map, !Forall_forall. intros All [b above] Has. pose proof (in_map fst _ _ Has) as Own. rewrite Atoms in Own.
+        apply in_map_iff in Own as (? & Is & _). simpl in Is. subst b. apply row_entailed; auto. }
+      pose proof (graded_listing_states P) as Fields. revert To Rows Fields. generalize (problem_of (graded_listing P)) as K. intros K To Rows Fields.
+      apply (f_equal (fun K => (locals K, conjecture K, classes K, individuals K))) in Fields. cbn [locals conjecture classes individuals goal_of classes_of nominals_of problem_for] in Fields.
+      unfold claim, is_sought in *. revert To Rows Fields. generalize (at_root H sought) as goal. clear. intros goal To Rows Fields.
+      destruct Q as [|c|axioms atoms]; injection Fields as Locals -> Classes Individuals; rewrite Locals, ?Classes, ?Individuals; destruct a; cbn [own_answer owl_entailment owl_claim]; try easy.
+      - intros None (M & w & ? & _)%To. apply None. exists M, w. easy.
+      - intros (_ & Atoms & Exact). apply (Rows eq_refl _ (map Proposition (class_names O))); auto. rewrite Atoms, !map_map. auto.
+      - intros (_ & Atoms & [Exact _]%Forall_app & _). apply (Rows eq_refl _ (map Nominal (individual_names O))); auto. rewrite Atoms, !map_map. auto.
+      - intros None (M & w & ? & ?)%To. apply None. exists M, w. split; auto. intros ? [<-|[]]. apply holds_spelled. auto.
+      - intros All I ?. apply NNPP. intros ?. destruct To as (M & w & ? & ?); [exists I, (individual_of I 1); auto|]. assert (true_at M (GNot goal) w) by (apply holds_spelled, All; easy). auto.
+    Qed.
+
+    Hypothesis Native : foreign_datatypes G = [].
 
     Lemma from_problem M w : is_graded_model P M -> true_at M (at_root H sought) w -> exists (I : owl_interpretation D) x,
       is_owl_model I O /\ is_sought I x /\ stands_for I x M w /\ forall a, has M (atom_in_problem a) w -> is_instance I a x.
@@ -234,11 +267,12 @@ Section Question.
   End Translated.
 End Question.
 
-Theorem check_ontology_sound : forall O Q G H C a,
-  check_ontology O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_claim D O Q a.
+Theorem check_axioms_sound : forall O Q G H C a,
+  check_axioms O Q G H C = Some (Passed a) -> forall D, describes G D -> owl_verdict D O G Q a.
 Proof.
-  intros O Q G H C a Passes D Given. unfold check_ontology, ontology_problem in Passes.
+  intros O Q G H C a Passes D Given. unfold check_axioms, ontology_problem in Passes.
   destruct sought_concept as [sought|] eqn:Sought; [|discriminate]. destruct rule_statements as [rules|] eqn:Rules; [|discriminate].
   destruct andb eqn:Ok in Passes; [|discriminate]. rewrite !andb_true_iff in Ok. destruct Ok as [[[Checked%hints_are_checked Fine] Guard] Survive].
-  cbn [option_map] in Passes. destruct check eqn:Claim; [injection Passes as <-|discriminate]. apply check_sound in Claim. revert Claim. apply claim_carries; auto.
+  cbn [option_map] in Passes. destruct check eqn:Claim; [injection Passes as <-|discriminate]. apply check_sound in Claim. revert Claim.
+  unfold owl_verdict. destruct (foreign_datatypes G) eqn:Foreign; [apply claim_carries|apply entailment_carries]; auto.
 Qed.

@@ -73,7 +73,6 @@ Record ontology := { class_names : list name; individual_names : list name; owl_
 
 (** ** Data values *)
 
-(** Literals with different names have different values. *)
 Record datatype_map := {
   data_value : Type;
   literal_value : name -> data_value;
@@ -81,11 +80,13 @@ Record datatype_map := {
   region_of : data_value -> option name
 }.
 
-(** What is taken as given: each region with its size, each datatype with its regions, and each literal with its region. *)
+(** What is taken as given: each region with its size, each datatype with its regions, and each literal with its region.
+    A foreign datatype is outside the map. All that is known of it is that its literals are among its values. *)
 Record value_regions := {
   region_sizes : list (name * N);
   datatype_regions : list (name * list name);
-  literal_regions : list (name * name)
+  literal_regions : list (name * name);
+  foreign_datatypes : list (name * list name)
 }.
 
 (** This size stands for itself and all greater ones. *)
@@ -101,7 +102,8 @@ Record describes (G : value_regions) (D : datatype_map) : Prop := {
     forall v, in_datatype D d v <-> exists r, In r rs /\ region_of D v = Some r;
   literals_lie : forall l r, In (l, r) (literal_regions G) -> region_of D (literal_value D l) = Some r;
   literals_differ : forall l k r s, In (l, r) (literal_regions G) -> In (k, s) (literal_regions G) ->
-    literal_value D l = literal_value D k -> l = k
+    literal_value D l = literal_value D k -> l = k;
+  foreign_literals_lie : forall d ls l, In (d, ls) (foreign_datatypes G) -> In l ls -> in_datatype D d (literal_value D l)
 }.
 
 (** ** Semantics *)
@@ -286,4 +288,22 @@ Section Answers.
         forall a above c, In (a, Some above) rows -> In c above -> In (Proposition c) (map fst class_rows)
     | _, _ => False
     end.
+
+  (** The half of an answer that says what every model has. *)
+  Definition is_sound_row (r : row) : Prop :=
+    match r with
+    | (a, None) => ~ possible (fun I => is_instance I a)
+    | (a, Some above) => forall c I x, In c above -> @is_owl_model D I O -> is_instance I a x -> class_of I c x
+    end.
+
+  Definition owl_entailment (Q : owl_question) (a : answer) : Prop :=
+    match a with
+    | Unsat | Valid => owl_claim Q a
+    | Hierarchy rows | Realization rows _ => Forall is_sound_row rows
+    | Sat | Invalid => True
+    end.
+
+  (** The values of a foreign datatype might clash with a model of the translation. *)
+  Definition owl_verdict (G : value_regions) : owl_question -> answer -> Prop :=
+    match foreign_datatypes G with [] => owl_claim | _ => owl_entailment end.
 End Answers.

@@ -5,7 +5,7 @@ From Cpdl Require Import Basics Terms Owl Cardinals.
 
 (** One datatype, like xsd:boolean. *)
 Definition two_values : value_regions :=
-  {| region_sizes := [(xH, 2%N)]; datatype_regions := [(xH, [xH])]; literal_regions := [(xH, xH)] |}.
+  {| region_sizes := [(xH, 2%N)]; datatype_regions := [(xH, [xH])]; literal_regions := [(xH, xH)]; foreign_datatypes := [] |}.
 
 Definition booleans : datatype_map :=
   {| data_value := bool + nat; literal_value _ := inl true; in_datatype _ v := exists b, v = inl b;
@@ -26,6 +26,7 @@ Proof.
   - intros ? ? [[= <- <-]|[]] v. split; [intros [b ->]; exists xH; simpl; auto|intros (? & _ & E); destruct v; [simpl; eauto|discriminate]].
   - intros ? ? [[= <- <-]|[]]. auto.
   - intros ? ? ? ? [[= <- <-]|[]] [[= <- <-]|[]]. auto.
+  - easy.
 Qed.
 
 Definition no_axioms : ontology := {| class_names := []; individual_names := []; owl_axioms := [] |}.

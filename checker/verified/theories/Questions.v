@@ -1,6 +1,7 @@
 (** * The checker for questions about systems, and its theorem *)
 
 From Cpdl Require Import Listing Basics Lemmas Check Systems Time Modal Circuits Product Btor Designs Branching Disguise Arena Game.
+From Cpdl Require Import Wires Smv Registers Flat.
 
 (** The netlist that a certificate is about, and what must follow at its first cycles. *)
 Definition reduced (Q : system_question) : option (netlist * modal) :=
@@ -67,4 +68,29 @@ Proof.
   - destruct as_linear eqn:Same; [|discriminate]. apply as_linear_correct in Same. intros Claim%check_system_sound. destruct a; cbn in *; tauto.
   - destruct game as [G|] eqn:Game; [|discriminate]. pose proof (game_correct _ _ _ _ _ Game) as Sound. cbn [option_map].
     destruct check_system as [[]|] eqn:Claim; intros [= <-]; apply check_system_sound in Claim; destruct (first_state H); cbn in *; tauto.
+Qed.
+
+(** The hints for a flat model: a netlist, and the nodes of each variable in it. *)
+Record flat_hints := { its_netlist : netlist; nodes_of : name -> list name }.
+
+(** It gives [None] if the netlist is not the model's. A defence and its certificate may depend on the formula about the netlist. *)
+Definition check_flat (M : flat_model) (pairs : list (name * name)) (q : flat_question) (asks_for_run : bool) (H : flat_hints)
+    (C : netlist -> listing -> certificate) (defended : list (name * connective) -> defence * (netlist -> listing -> certificate)) : option (outcome answer) :=
+  let N := its_netlist H in let AND := listed_and (index_of (gates N)) in
+  do forms <- all_forms M (nodes_of H) AND; do ls <- own_latches M (nodes_of H) forms;
+  require is_match M N (nodes_of H) forms ls AND && have_same_forms forms pairs;
+  match q with
+  | OfRuns p => do p <- renamed_property forms p; Some (check_system {| system := N; asked := p; asks_for_run := asks_for_run |} C)
+  | OfStates subformulas whole =>
+      do lowered <- renamed_ctl M N forms subformulas; let (how, C) := defended lowered in Some (check_ctl N lowered whole asks_for_run how C)
+  end.
+
+Theorem check_flat_sound : forall M pairs q asks H C defended a,
+  check_flat M pairs q asks H C defended = Some (Passed a) -> answers (flat_answer M q) (asks = true) a /\ are_equal M pairs.
+Proof.
+  intros M pairs q asks H C defended a. unfold check_flat. destruct all_forms as [forms|] eqn:Forms; [|discriminate]. destruct own_latches as [ls|] eqn:Latches; [|discriminate].
+  destruct andb eqn:Ok; [apply andb_prop in Ok as [Match Pairs]|discriminate]. intros Passes. split; [|eapply pairs_equal; eauto]. destruct q.
+  - destruct renamed_property eqn:Same; [|discriminate]. eapply property_related in Same; eauto. injection Passes as Claim%check_system_sound. destruct a; cbn in *; tauto.
+  - destruct renamed_ctl eqn:Same; [|discriminate]. eapply ctl_related with (whole := whole) in Same; eauto. destruct defended.
+    injection Passes as Claim%check_ctl_sound. destruct a; cbn in *; tauto.
 Qed.

@@ -14,7 +14,7 @@ Section Recovery.
   Notation T := (tables_of G V definitions).
   Notation S := (sets_of H names).
   Variables (D : datatype_map) (M : structure) (root : world M).
-  Hypotheses (Checked : hints_checked G H alias ks names) (Given : describes G D) (BuiltIn : incl (built_in_constraints H) ks).
+  Hypotheses (Checked : hints_checked G H alias ks names) (Given : describes G D) (Native : foreign_datatypes G = []) (BuiltIn : incl (built_in_constraints H) ks).
   Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> region_of D v = Some r.
   Hypotheses (Rules : rule_statements H alias ks names = Some rules) (Stated : Forall (everywhere M) (statements G H ks names T rules)).
   Hypothesis Chained : forall chain s, In (chain, s) (chains G H ks) -> forall x y, walks M chain x y -> edge M s x y.
@@ -98,7 +98,7 @@ Section Recovery.
 
   Lemma values_are_stated : states_values G V definitions (size_of named_worlds) D M.
   Proof.
-    split; [auto|unfold named_worlds; rewrite size_map; apply Checked| |intros chain s ?; apply Chained, in_or_app; auto].
+    split; [auto|auto|unfold named_worlds; rewrite size_map; apply Checked| |intros chain s ?; apply Chained, in_or_app; auto].
     intros y. eapply Forall_impl; [|apply parts_stated]. auto.
   Qed.
 

@@ -12,6 +12,7 @@ Section Room.
 
   Record states_values : Prop := {
     regions_given : describes G D;
+    none_foreign : foreign_datatypes G = [];
     hints_passed : values_checked G H definitions people;
     values_stated : forall y, Forall (fun f => true_at M f y) (value_statements G H definitions T);
     values_chained : forall chain s, In (chain, s) (value_chains G H) -> forall x y, walks M chain x y -> edge M s x y
@@ -42,7 +43,7 @@ Section Room.
     (is_bounded hint = true -> true_at M (bounding H T (r, n)) y).
   Proof.
     intros Listed hint. pose proof (values_stated States y) as All. unfold value_statements in All. rewrite !Forall_app, Forall_flat_map in All.
-    destruct All as (_ & _ & _ & _ & _ & All). eapply Forall_forall in All; [|apply Listed]. unfold region_statements in All. cbn [fst] in All. fold hint in All.
+    destruct All as (_ & _ & _ & _ & _ & All & _). eapply Forall_forall in All; [|apply Listed]. unfold region_statements in All. cbn [fst] in All. fold hint in All.
     rewrite !Forall_app in All. destruct All as (? & One & Lists & Bounds). repeat split; auto.
     - intros E l Hl. rewrite E, Forall_map, Forall_forall in One. apply (true_implies M (gvalue OfLiteral l) (gnominal _)), One, Hl.
     - intros names E Region. rewrite E in Lists. apply Forall_inv in Lists. unfold listing_values in Lists. rewrite true_implies, true_any in Lists.
@@ -59,7 +60,7 @@ Section Room.
   Definition is_compared (l : name) : Prop := mem (compared_set T) l = true.
 
   Lemma compared_iff l : is_compared l <-> exists r n, In (r, n) (region_sizes G) /\ In l (compared r).
-  Proof. unfold is_compared. cbn [compared_set tables_of]. rewrite in_names, in_flat_map. split; [intros ([] & ?)|intros (r & n & ?); exists (r, n)]; eauto. Qed.
+  Proof. unfold is_compared. cbn [compared_set tables_of]. rewrite (none_foreign States). cbn [flat_map app]. rewrite in_names, in_flat_map. split; [intros ([] & ?)|intros (r & n & ?); exists (r, n)]; eauto. Qed.
 
   Definition in_place (y : world M) (v : data_value D) : Prop := forall r, is_region r -> carries_atom OfRegion r y <-> region_of D v = Some r.
 
@@ -109,7 +110,7 @@ Section Room.
 
   Lemma coarse_agrees y v k n : in_place y v -> is_coarse T k n = true -> carries_atom k n y <-> value_has D as_defined v k n.
   Proof.
-    intros Place. destruct k; try discriminate; intros Listed%in_names; [|apply Place, Listed].
+    intros Place. destruct k; try discriminate; intros Listed%in_names; [rewrite (none_foreign States) in Listed; cbn [map app] in Listed|apply Place, Listed].
     apply in_map_iff in Listed as ([d rs] & <- & Own). destruct (types_covered _ _ _ _ Checked _ _ Own) as [Exact Leaves], (stated y) as (_ & Tree & Types & _).
     cbn [fst value_has]. rewrite (Types _ _ Own), true_any. apply filter_In in Own as [Listed _]. rewrite (datatypes_lie _ _ Given _ _ Listed), <- Leaves.
     assert (Top : forall t, In t (cover H d) -> true_at M (top_of region_leaf t) y <-> exists r, In r (leaves_of t) /\ region_of D v = Some r).

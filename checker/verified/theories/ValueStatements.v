@@ -97,8 +97,8 @@ Section Values.
   Definition tables_of : value_tables :=
     let literals := group (literal_regions G) in
     {| data_set := names_set (data_list H); unknown_set := names_set (unknown_list H); region_set := names_set (map fst (region_sizes G));
-       type_set := names_set (map fst own_types); defined_set := names_set (map fst definitions); literal_table := literals;
-       compared_set := names_set (flat_map (fun r => compared_among literals (fst r)) (region_sizes G));
+       type_set := names_set (map fst (foreign_datatypes G) ++ map fst own_types); defined_set := names_set (map fst definitions); literal_table := literals;
+       compared_set := names_set (flat_map snd (foreign_datatypes G) ++ flat_map (fun r => compared_among literals (fst r)) (region_sizes G));
        demand_table := group (map (fun d => (demand_hash H d, d)) (demand_list H)) |}.
 
   Variable T : value_tables.
@@ -137,7 +137,8 @@ Section Values.
     map (fun d => giff (gvalue OfDatatype (fst d)) (gany (map (top_of region_leaf) (cover (fst d))))) own_types ++
     map (fun l => gimplies (gvalue OfLiteral (fst l)) (gvalue OfRegion (snd l))) (literal_regions G) ++
     map (fun l => gimplies (gvalue OfLiteral (fst l)) (gvalue OfDatatype (snd l))) (typed_literals H) ++
-    flat_map region_statements (region_sizes G).
+    flat_map region_statements (region_sizes G) ++
+    flat_map (fun d => map (fun l => gimplies (gvalue OfLiteral l) (gvalue OfDatatype (fst d))) (snd d)) (foreign_datatypes G).
 
   Definition value_chains : list (list symbol * symbol) :=
     if existsb (fun r => is_bounded (about_region H (fst r))) (region_sizes G)

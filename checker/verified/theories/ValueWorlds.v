@@ -95,7 +95,7 @@ Section Spare.
 
   Theorem value_statements_hold w : Forall (fun f => true_at M f w) (value_statements G H definitions T).
   Proof.
-    unfold value_statements. rewrite !Forall_app, !Forall_map, Forall_flat_map. repeat split.
+    unfold value_statements. rewrite !Forall_app, !Forall_map, !Forall_flat_map. repeat split.
     - apply Forall_forall. intros [t r] ?. rewrite true_iff, true_value, test_reads. apply Defined. auto.
     - apply (apart_stated region_leaf _ _ (group_members H)); [apply (Groups OfRegion)|apply Checked|].
       apply pairwise_nodup; [rewrite (regions_are_leaves _ _ _ _ Checked); apply Checked|].
@@ -110,5 +110,6 @@ Section Spare.
     - apply Forall_forall. intros [l d] (r & rs & ? & Listed & ?)%(literals_typed _ _ _ _ Checked). rewrite true_implies, !true_value. simpl. intros ->.
       apply (datatypes_lie _ _ Given _ _ Listed). eauto using literals_lie.
     - apply Forall_forall. intros [r n]. apply region_statements_hold.
+    - apply Forall_forall. intros [d ls] ?. apply Forall_map, Forall_forall. intros l ?. rewrite true_implies, !true_value. simpl. intros ->. apply (foreign_literals_lie _ _ Given d ls); auto.
   Qed.
 End Spare.

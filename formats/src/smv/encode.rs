@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::evaluate::{Evaluator, Time, Wires, Wiring};
 use super::gates::Gates;
+use super::graph::Form;
 use super::lexer::Source;
 use super::model::{MAIN, Meaning, Model, NameId, Placed, Scoped};
 use super::operand::Value;
@@ -37,10 +38,12 @@ struct Encoder<'a, 'm> {
     evaluator: Evaluator<'a>,
     /// True in the first cycle. It is made when a condition on the first state is no reset.
     first: Option<Signal>,
-    /// What every state meets.
-    states: Vec<Condition>,
+    /// What every state meets. `true` marks a condition on the first state, which stands under `first`.
+    states: Vec<(Condition, bool)>,
     /// What every step meets.
     steps: Vec<Condition>,
+    /// By variable: whether an assignment gives it one first value, which is then in its type.
+    is_assigned: Vec<bool>,
 }
 
 pub fn encode<'a>(
@@ -54,8 +57,8 @@ pub fn encode<'a>(
     let mut workshop = Workshop { gates, ..Workshop::default() };
     let wiring = Wiring::Closed(wire(model, survey, &mut workshop.gates, stop)?);
     let evaluator = Evaluator::new(source, stop, workshop, wiring);
-    let mut own =
-        Encoder { model, survey, evaluator, first: None, states: Vec::new(), steps: Vec::new() };
+    let (states, steps, is_assigned) = (Vec::new(), Vec::new(), vec![false; model.variables.len()]);
+    let mut own = Encoder { model, survey, evaluator, first: None, states, steps, is_assigned };
     let defines = own.defines()?;
     let values = (0..model.variables.len())
         .map(|position| own.variable(position))
@@ -69,13 +72,14 @@ pub fn encode<'a>(
     }
     own.evaluator.spend(0, 0)?;
     let mut gates = own.evaluator.workshop.gates;
-    let system = &mut gates.system;
-    own.states
-        .into_iter()
-        .chain(own.steps)
-        .filter(|own| own.signal != Signal::TRUE)
-        .for_each(|own| system.add_constraint(own));
-    if let Err(circle) = system.order() {
+    let conditions = own.states.into_iter().chain(own.steps.into_iter().map(|step| (step, false)));
+    for (condition, is_initial) in conditions.filter(|own| own.0.signal != Signal::TRUE) {
+        if let Some(graph) = gates.graph.as_mut().filter(|_| !is_initial) {
+            graph.condition("always", condition.signal);
+        }
+        gates.system().add_constraint(condition);
+    }
+    if let Err(circle) = gates.system().order() {
         let position =
             values.iter().position(|bits| bits.contains(&circle.signal)).unwrap_or_default();
         let variable = &model.variables[position];
@@ -103,26 +107,28 @@ fn wire(
         gates.check(stop)?;
         if variable.class == Class::Input {
             let inputs = gates.inputs(width);
-            words::name(&mut gates.system, &inputs, &name);
-            return Ok(Wires {
-                bits: Some(gates.within(&inputs, &variable.domain)),
-                choice: Word::new(),
-            });
+            words::name(gates.system(), &inputs, &name);
+            let bits = Some(gates.within(&inputs, &variable.domain));
+            return Ok(Wires { bits, choice: Word::new(), line: 0 });
         }
         let mut assignments = variable.always.iter().chain(&variable.next).peekable();
         let is_free = variable.class == Class::State && assignments.peek().is_none();
         let has_choice = is_free || assignments.any(|&own| survey.has_choice[own]);
         if variable.always.is_some() && !has_choice {
-            return Ok(Wires { bits: None, choice: Word::new() });
+            return Ok(Wires { bits: None, choice: Word::new(), line: 0 });
         }
         let (mut bits, mut choice) = (Word::new(), Word::new());
         for _ in 0..width {
-            bits.push(gates.system.latch(None));
-            choice.extend(has_choice.then(|| gates.system.input()));
+            bits.push(gates.system().latch(None));
+            choice.extend(has_choice.then(|| gates.system().input()));
         }
-        words::name(&mut gates.system, &bits, &name);
-        words::name(&mut gates.system, &choice, &format!("choice({name})"));
-        Ok::<_, ReadError>(Wires { bits: Some(bits), choice })
+        words::name(gates.system(), &bits, &name);
+        words::name(gates.system(), &choice, &format!("choice({name})"));
+        let line = gates.graph.as_mut().map_or(0, |graph| {
+            graph.input(&choice);
+            graph.state(&bits, &variable.domain)
+        });
+        Ok::<_, ReadError>(Wires { bits: Some(bits), choice, line })
     };
     let selector = model.selector.map(&mut wire_one).transpose()?;
     let others = (0..model.selector.unwrap_or(model.variables.len())).map(wire_one);
@@ -135,7 +141,7 @@ impl<'a> Encoder<'a, '_> {
     }
 
     fn system(&mut self) -> &mut System {
-        &mut self.gates().system
+        self.gates().system()
     }
 
     fn condition(&self, signal: Signal, label: String, offset: usize) -> Condition {
@@ -155,7 +161,10 @@ impl<'a> Encoder<'a, '_> {
     ) -> Result<Variable, ReadError> {
         let (offset, name) = (self.model.names[name.0].offset, self.model.full_name(name));
         self.evaluator.spend(name.len() + self.model.shown_size(domain), offset)?;
+        // What only a trace shows is no part of the model.
+        let graph = self.gates().graph.take();
         let bits = self.evaluator.at(offset).encode(value, domain)?.0;
+        self.gates().graph = graph;
         Ok(Variable::new(name, bits, self.model.shown(domain), role))
     }
 
@@ -193,34 +202,50 @@ impl<'a> Encoder<'a, '_> {
             self.evaluator.at(offset).encode(&next, domain)?.0,
             self.evaluator.source.line(offset),
         );
-        for (&latch, signal) in bits.iter().zip(next) {
+        for (&latch, signal) in bits.iter().zip(next.iter().copied()) {
             self.system().set_next(latch, signal);
             self.system().set_line(latch, Some(line));
         }
+        let first = self.start(position, &bits)?;
+        if let (Some(graph), Wiring::Closed(wires)) =
+            (&mut self.evaluator.workshop.gates.graph, &self.evaluator.wiring)
+        {
+            let value = |bits| Form::from(domain.decode(bits));
+            graph.connect(wires[position].line, first.clone().map(value), value(next));
+        }
+        self.is_assigned[position] = first.is_some();
+        Ok(bits)
+    }
+
+    /// Gives a variable what is assigned to it at first. Returns the bits of that, if it is one value.
+    fn start(&mut self, position: usize, bits: &[Signal]) -> Result<Option<Word>, ReadError> {
+        let (model, variable) = (self.model, &self.model.variables[position]);
         let Some(init) = variable.init.or(variable.always).map(|own| &model.assignments[own])
         else {
-            return Ok(bits);
+            return Ok(None);
         };
         let value = self.evaluator.right_side(model, init)?.operand.value;
         let mut operation = self.evaluator.at(init.offset);
         let set = operation.set(value)?;
         if set.others.is_empty() {
-            for (&latch, signal) in bits.iter().zip(operation.encode(&set.first, domain)?.0) {
+            let first = operation.encode(&set.first, &variable.domain)?.0;
+            for (&latch, &signal) in bits.iter().zip(&first) {
                 self.system().set_reset(latch, Some(signal));
             }
-        } else {
-            let is_member = operation.is_among(&bits, domain, set.members())?;
-            self.initially(self.condition(
-                is_member,
-                model.target(position, init.moment),
-                init.offset,
-            ));
+            return Ok(Some(first));
         }
-        Ok(bits)
+        let is_member = operation.is_among(bits, &variable.domain, set.members())?;
+        self.initially(self.condition(is_member, model.target(position, init.moment), init.offset));
+        Ok(None)
+    }
+
+    fn initially(&mut self, condition: Condition) {
+        self.gates().graph.iter_mut().for_each(|own| own.condition("initially", condition.signal));
+        self.restrict_start(condition);
     }
 
     /// Adds a condition on the first state. Conjuncts that fix a latch become its reset.
-    fn initially(&mut self, condition: Condition) {
+    fn restrict_start(&mut self, condition: Condition) {
         let (mut open, mut seen, mut rest) =
             (vec![condition.signal], FxHashSet::default(), Signal::TRUE);
         while let Some(signal) = open.pop().filter(|_| self.gates().spend(1)) {
@@ -232,15 +257,15 @@ impl<'a> Encoder<'a, '_> {
                 }
                 Node::Latch { reset: Some(reset), .. }
                     if reset == Signal::from(!signal.is_negated()) => {}
-                _ => rest = self.gates().and(rest, signal),
+                _ => rest = self.gates().bits.and(rest, signal),
             }
         }
         if rest != Signal::TRUE {
             let first =
                 self.first.unwrap_or_else(|| self.flag("first", Signal::TRUE, Signal::FALSE));
             self.first = Some(first);
-            let signal = self.gates().implies(first, rest);
-            self.states.push(Condition { signal, ..condition });
+            let signal = self.gates().bits.implies(first, rest);
+            self.states.push((Condition { signal, ..condition }, true));
         }
     }
 
@@ -252,18 +277,24 @@ impl<'a> Encoder<'a, '_> {
         latch
     }
 
+    /// Makes a flag a variable of the flat model, and returns its line.
+    fn declare(&mut self, flag: Signal) -> usize {
+        self.gates().graph.as_mut().map_or(0, |graph| graph.state(&[flag], &Domain::Boolean))
+    }
+
+    /// Gives that variable, which is false at first, its next value.
+    fn complete(&mut self, line: usize, next: Signal) {
+        let first = Some(Signal::FALSE.into());
+        if let Some(graph) = &mut self.gates().graph {
+            graph.connect(line, first, next.into());
+        }
+    }
+
     /// A next value is always in its type, so this is needed only of the first.
     fn exclude_spare_codes(&mut self, values: &[Word]) {
-        for (variable, bits) in self.model.variables.iter().zip(values) {
+        for (position, (variable, bits)) in self.model.variables.iter().zip(values).enumerate() {
             let is_derived = variable.always.is_some_and(|own| !self.survey.has_choice[own]);
-            let is_unset = |bit: &Signal| {
-                matches!(
-                    self.evaluator.workshop.gates.system.nodes()[bit.node()],
-                    Node::Latch { reset: None, .. }
-                )
-            };
-            let is_assigned = variable.init.is_some() && !bits.iter().any(is_unset);
-            if variable.class == Class::Input || is_derived || is_assigned {
+            if variable.class == Class::Input || is_derived || self.is_assigned[position] {
                 continue;
             }
             let nodes = self.system().nodes();
@@ -272,9 +303,13 @@ impl<'a> Encoder<'a, '_> {
                 _ => bit,
             });
             let first: Word = first.collect();
-            let is_in = self.gates().is_in(&first, &variable.domain);
+            let is_in = self.gates().bits.is_in(&first, &variable.domain);
             let label = format!("the type of {}", self.model.full_name(variable.name));
-            self.initially(self.condition(is_in, label, self.model.names[variable.name.0].offset));
+            self.restrict_start(self.condition(
+                is_in,
+                label,
+                self.model.names[variable.name.0].offset,
+            ));
         }
     }
 
@@ -287,10 +322,13 @@ impl<'a> Encoder<'a, '_> {
             self.evaluator.spend(condition.label.as_ref().map_or(0, String::len), offset)?;
             match section {
                 Section::Init => self.initially(condition),
-                Section::Invar => self.states.push(condition),
+                Section::Invar => self.states.push((condition, false)),
                 Section::Trans => self.steps.push(condition),
                 Section::Justice if purpose == Purpose::Deadlock => {}
-                Section::Justice => self.system().add_fairness(condition),
+                Section::Justice => {
+                    self.gates().graph.iter_mut().for_each(|own| own.condition("often", holds));
+                    self.system().add_fairness(condition);
+                }
             }
         }
         Ok(())
@@ -311,13 +349,15 @@ impl<'a> Encoder<'a, '_> {
     /// Lets a run end in a cycle that takes no step, and returns the input that says so. An invariant
     /// must hold even in a state that has no successor.
     fn allow_last_cycle(&mut self) -> Signal {
-        let is_last = self.system().input();
+        let is_last = self.gates().inputs(1)[0];
         self.system().name(is_last, "(last)");
         let has_ended = self.flag("ended", Signal::FALSE, is_last);
+        let line = self.declare(has_ended);
+        self.complete(line, is_last);
         for step in &mut self.steps {
             step.signal = self.evaluator.workshop.gates.or(is_last, step.signal);
         }
-        self.states.push((!has_ended).into());
+        self.states.push(((!has_ended).into(), false));
         is_last
     }
 
@@ -407,12 +447,18 @@ impl<'a> Encoder<'a, '_> {
     fn deadlock(&mut self) -> Result<(), ReadError> {
         let (steps, leads_to_state) = (std::mem::take(&mut self.steps), self.leads_to_state()?);
         let is_stuck = self.flag("stuck", Signal::FALSE, Signal::FALSE);
+        let line = self.declare(is_stuck);
         let goes_on = self
             .gates()
             .all(steps.iter().map(|step| step.signal).chain([leads_to_state, !is_stuck]));
         self.system().set_next(is_stuck, !goes_on);
-        for state in &mut self.states {
-            state.signal = self.evaluator.workshop.gates.or(is_stuck, state.signal);
+        self.complete(line, !goes_on);
+        for (Condition { signal, .. }, is_initial) in &mut self.states {
+            let gates = &mut self.evaluator.workshop.gates;
+            *signal = match is_initial {
+                true => gates.bits.or(is_stuck, *signal),
+                false => gates.or(is_stuck, *signal),
+            };
         }
         let formula = Temporal::new(|formula| {
             let is_alive = formula.add(TemporalNode::Signal(!is_stuck));

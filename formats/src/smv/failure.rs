@@ -50,7 +50,7 @@ impl Failures {
         }
         let each: Vec<_> =
             parts.iter().map(|&(guard, part)| gates.and(guard, self.0[part.0].0)).collect();
-        self.add(gates.any(each), || Origin::Passes(parts))
+        self.add(gates.bits.any(each), || Origin::Passes(parts))
     }
 
     /// The causes of these failures, inner ones first, each with the signal that is true where it

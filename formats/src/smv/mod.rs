@@ -3,11 +3,13 @@
 //! The text is parsed, and its modules are instantiated. The model is then evaluated twice: `survey`
 //! checks it over all states of the declared types, and `encode` makes the system.
 
+mod circuits;
 mod encode;
 mod evaluate;
 mod expression;
 mod failure;
 mod gates;
+mod graph;
 mod instantiate;
 mod lexer;
 mod model;
@@ -25,7 +27,9 @@ mod value;
 pub use encode::Purpose;
 pub use parts::{Part, Parts};
 
-use crate::system::{Question, System};
+use rustc_hash::FxHashMap;
+
+use crate::system::{Question, Signal, System};
 use crate::{ReadError, ReadErrorKind, Stop, Warning};
 use gates::Gates;
 
@@ -45,16 +49,27 @@ fn evaluate(
     Ok((encode::encode(&source, &model, &survey, purpose, gates, stop)?, survey))
 }
 
-/// Reads the model of a question again, and lists its operators on words and integers as an export
-/// does. There are none unless it is a model in SMV.
-pub fn listed_operators(question: &Question) -> Vec<String> {
+/// Reads the model of a question again, and gives the lines of its export, with the line of each signal
+/// of the claim. There are none unless it is a model in SMV.
+#[doc(hidden)]
+pub fn flat_model(question: &Question) -> (String, FxHashMap<Signal, Signal>) {
     let system = &question.system;
+    let Some(text) = &system.text else { return Default::default() };
     let is_specified = system.properties().iter().any(|own| own.specification.is_some());
     let purpose = if is_specified { Purpose::Specifications } else { Purpose::Deadlock };
-    let gates = Gates { listed: Some(Default::default()), ..Gates::default() };
-    // The text was read before, so this does not fail.
-    let again = |text| evaluate(text, purpose, gates, &Stop::default()).ok()?.0.listed;
-    system.text.as_deref().and_then(again).into_iter().flatten().collect()
+    let gates = Gates { graph: Some(Default::default()), ..Gates::default() };
+    let is_same = |own: &System| {
+        (own.nodes(), own.constraints(), own.fairness())
+            == (system.nodes(), system.constraints(), system.fairness())
+    };
+    let again = evaluate(text, purpose, gates, &Stop::default()).ok();
+    let graph = again.and_then(|(gates, _)| gates.graph.filter(|_| is_same(&gates.bits.system)));
+    let flat = graph.ok_or("been changed since it was read").and_then(|mut graph| {
+        let signals = question.property().claim.signals().into_iter();
+        let lines = signals.map(|signal| (signal, graph.signal(signal))).collect();
+        Ok((graph.text()?, lines))
+    });
+    flat.unwrap_or_else(|what| (format!("uncovered {what}\n"), FxHashMap::default()))
 }
 
 pub fn read(

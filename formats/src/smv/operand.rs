@@ -4,8 +4,8 @@ use super::failure::Failure;
 use super::model::NameId;
 use super::operation::Operation;
 use super::syntax::{Bounds, Connective, Modality, Operator};
+use super::temporal;
 use super::value::{Member, Scalar, Set};
-use super::{scalars, temporal};
 use crate::ReadError;
 use crate::system::{Signal, Subformula, Temporal, TemporalNode};
 
@@ -212,12 +212,13 @@ impl Operation<'_> {
                 sides.iter().for_each(|side| self.pass(Signal::TRUE, side.1))
             }
         }
-        Ok(Value::Scalar(Scalar::Boolean(scalars::gate(connective)(self.gates, one, other))))
+        Ok(Value::Scalar(Scalar::Boolean(self.gates.connect(connective, one, other))))
     }
 
     /// Where no condition holds, it has its last value.
     fn case(&mut self, operands: Vec<Operand>) -> Result<Value, ReadError> {
-        let (mut operands, mut branches) = (operands.into_iter(), Vec::new());
+        let (mut operands, mut branches, mut tried) =
+            (operands.into_iter(), Vec::new(), Vec::new());
         let (mut is_open, mut last_holds) = (Signal::TRUE, Signal::TRUE);
         while let (Some(condition), Some(value)) = (operands.next(), operands.next()) {
             self.pass(is_open, condition.failure);
@@ -226,10 +227,12 @@ impl Operation<'_> {
                 last_holds = holds;
                 branches.push((is_open, value));
             } else {
-                branches.push((self.gates.and(is_open, holds), value));
-                is_open = self.gates.and(is_open, !holds);
+                tried.push(holds);
+                branches.push((self.gates.bits.and(is_open, holds), value));
+                is_open = self.gates.bits.and(is_open, !holds);
             }
         }
+        self.gates.note_first(&tried, &branches);
         let message = || "the conditions of this `case` are not exhaustive".to_owned();
         self.fail_if(|gates| gates.and(is_open, !last_holds), message);
         self.select_operand(branches)
@@ -244,13 +247,15 @@ impl Operation<'_> {
         let are_scalars = are_all(|value| matches!(value, Value::Scalar(_)));
         let branches = branches.into_iter().map(|(guard, operand)| (guard, operand.value));
         if are_places {
-            let mut places = Vec::new();
+            let (mut places, mut choices) = (Vec::new(), Vec::new());
             for (guard, value) in branches {
                 let Value::Places(own) = value else { continue };
-                places.extend(
-                    own.into_iter().map(|(inner, place)| (self.gates.and(guard, inner), place)),
-                );
+                choices.push((guard, own.iter().map(|place| place.0).collect()));
+                let bits = &mut self.gates.bits;
+                places
+                    .extend(own.into_iter().map(|(inner, place)| (bits.and(guard, inner), place)));
             }
+            self.gates.note_nest(&choices, &places);
             Ok(Value::Places(places))
         } else if are_scalars {
             let scalars = branches.map(|(guard, value)| Ok((guard, self.scalar(value)?)));

@@ -1,13 +1,12 @@
 //! One use of an operator: what it works with, and how it converts its operands.
 
-use std::rc::Rc;
-
 use super::failure::{Cause, Failure, Failures};
 use super::gates::Gates;
 use super::lexer::Source;
-use super::value::{Coded, Constant, Scalar};
+use super::syntax::Connective;
+use super::value::{Domain, Scalar};
 use crate::system::Signal;
-use crate::words::{self, Integer, MAX_WIDTH, Word};
+use crate::words::{Integer, MAX_WIDTH};
 use crate::{ReadError, Warning};
 
 /// The most values of an integer that is mixed with symbols.
@@ -147,18 +146,9 @@ impl Operation<'_> {
             Scalar::Integer(number) => Ok(number.clone()),
             Scalar::Boolean(signal) => {
                 self.note_loose("expected an integer, found a boolean");
-                Ok(Integer::of_bit(*signal))
+                Ok(self.gates.of_bit(*signal))
             }
-            Scalar::Listed(entries) if !value.has_symbols() => {
-                let cases =
-                    self.cases(entries).into_iter().filter_map(
-                        |(constant, guard)| match constant {
-                            Constant::Number(number) => Some((guard, Integer::constant(number))),
-                            Constant::Symbol(_) => None,
-                        },
-                    );
-                Ok(self.select_integer(cases.collect()))
-            }
+            Scalar::Listed(entries) if !value.has_symbols() => Ok(self.gates.of_listed(entries)),
             _ => Err(self.error(format!("expected an integer, found {value}"))),
         }
     }
@@ -173,7 +163,8 @@ impl Operation<'_> {
     pub fn integer_or_word(&mut self, value: &Scalar) -> Result<Integer, ReadError> {
         match value {
             Scalar::Word { bits, is_signed } => {
-                self.within_limit(Integer::of_word(bits, *is_signed))
+                let number = self.gates.of_word(bits, *is_signed);
+                self.within_limit(number)
             }
             _ => self.integer(value),
         }
@@ -192,69 +183,20 @@ impl Operation<'_> {
         }
     }
 
-    pub fn listed(&mut self, value: &Scalar) -> Result<Vec<(Signal, Coded)>, ReadError> {
-        if let Scalar::Listed(entries) = value {
-            return Ok(entries.clone());
+    /// The value, or the integer that it is if that is small enough to be listed among symbols.
+    fn listable(&mut self, value: Scalar) -> Result<Scalar, ReadError> {
+        if let Scalar::Listed(_) = value {
+            return Ok(value);
         }
-        let Integer { low, high, bits } = self.integer(value)?;
-        if high.abs_diff(low) >= MAX_LISTED {
+        let number = self.integer(&value)?;
+        let count = number.high.abs_diff(number.low);
+        if count >= MAX_LISTED {
             return Err(self.too_large(format!(
                 "an integer among symbols is past the limit of {MAX_LISTED} values"
             )));
         }
-        self.gates.spend(high.abs_diff(low) as usize);
-        let constants: Rc<[_]> = (low..=high).map(Constant::Number).collect();
-        Ok(vec![(Signal::TRUE, Coded { constants, bits })])
-    }
-
-    /// Where the bits spell a position.
-    pub fn is_at(&mut self, bits: &[Signal], position: usize) -> Signal {
-        let matching = bits
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(own, bit)| bit.negated_if(position >> own & 1 == 0));
-        self.gates.all(matching)
-    }
-
-    /// Each constant that a value may be, with the signal that is true where it is. One may come twice.
-    pub fn cases(&mut self, entries: &[(Signal, Coded)]) -> Vec<(Constant, Signal)> {
-        let mut cases = Vec::new();
-        for (guard, Coded { constants, bits }) in entries {
-            for (position, &constant) in constants.iter().enumerate() {
-                let is_meant = self.is_at(bits, position);
-                cases.push((constant, self.gates.and(*guard, is_meant)));
-            }
-        }
-        cases
-    }
-
-    /// The word whose signal is true, or zeros if none is. No two are true at once.
-    pub fn select_word(&mut self, words: Vec<(Signal, Word)>, width: usize) -> Word {
-        let mut distinct = indexmap::IndexMap::<_, _, rustc_hash::FxBuildHasher>::default();
-        for (guard, word) in words {
-            let so_far = distinct.entry(word).or_insert(Signal::FALSE);
-            *so_far = self.gates.or(*so_far, guard);
-        }
-        distinct.into_iter().fold(words::constant(0, width), |selected, (word, guard)| {
-            self.gates.bitwise(&selected, &word, |gates, so_far, bit| {
-                let own = gates.and(guard, bit);
-                gates.or(so_far, own)
-            })
-        })
-    }
-
-    /// The number whose signal is true. In each state exactly one is.
-    pub fn select_integer(&mut self, mut numbers: Vec<(Signal, Integer)>) -> Integer {
-        numbers.retain(|(guard, _)| *guard != Signal::FALSE);
-        let low = numbers.iter().map(|(_, number)| number.low).min().unwrap_or(0);
-        let high = numbers.iter().map(|(_, number)| number.high).max().unwrap_or(0);
-        let width = words::width_for(high.abs_diff(low).into());
-        let aligned = numbers
-            .iter()
-            .map(|(guard, number)| (*guard, self.gates.above(number, low.into(), width)));
-        let aligned = aligned.collect();
-        Integer { low, high, bits: self.select_word(aligned, width) }
+        self.gates.spend(count as usize);
+        Ok(Scalar::Integer(number))
     }
 
     /// The value whose signal is true. In each state exactly one is.
@@ -265,17 +207,12 @@ impl Operation<'_> {
         let any = |test: fn(&Scalar) -> bool| {
             values.iter().map(|(_, value)| value).find(|value| test(value))
         };
-        if let Some(model @ Scalar::Word { bits, is_signed }) =
-            any(|value| matches!(value, Scalar::Word { .. }))
-        {
+        if let Some(model) = any(|value| matches!(value, Scalar::Word { .. })) {
             let words = values
                 .iter()
                 .map(|(guard, value)| Ok((*guard, self.same_word(model, value)?.to_vec())));
             let words = words.collect::<Result<_, ReadError>>()?;
-            return Ok(Scalar::Word {
-                bits: self.select_word(words, bits.len()),
-                is_signed: *is_signed,
-            });
+            return Ok(self.gates.select_word(words, &model.domain()));
         }
         let is_no_bit = |value: &Scalar| match value {
             Scalar::Integer(number) => number.low < 0 || number.high > 1,
@@ -284,35 +221,20 @@ impl Operation<'_> {
         if any(|value| matches!(value, Scalar::Boolean(_))).is_some() && any(is_no_bit).is_none() {
             let bits = values.iter().map(|(guard, value)| Ok((*guard, vec![self.boolean(value)?])));
             let bits = bits.collect::<Result<_, ReadError>>()?;
-            return Ok(Scalar::Boolean(self.select_word(bits, 1)[0]));
+            return Ok(self.gates.select_word(bits, &Domain::Boolean));
         }
         let has_range =
             any(|value| matches!(value, Scalar::Integer(number) if number.low < number.high))
                 .is_some();
         let has_list = any(|value| matches!(value, Scalar::Listed(_))).is_some();
         if any(Scalar::has_symbols).is_some() || has_list && !has_range {
-            return self.select_listed(&values);
+            let values = values.into_iter().map(|(guard, own)| Ok((guard, self.listable(own)?)));
+            let values = values.collect::<Result<_, ReadError>>()?;
+            return Ok(self.gates.select_listed(values));
         }
         let numbers = values.iter().map(|(guard, value)| Ok((*guard, self.integer(value)?)));
         let numbers = numbers.collect::<Result<_, ReadError>>()?;
-        Ok(Scalar::Integer(self.select_integer(numbers)))
-    }
-
-    fn select_listed(&mut self, values: &[(Signal, Scalar)]) -> Result<Scalar, ReadError> {
-        let mut groups = indexmap::IndexMap::<_, Vec<_>, rustc_hash::FxBuildHasher>::default();
-        for (guard, value) in values {
-            for (inner, Coded { constants, bits }) in self.listed(value)? {
-                self.gates.spend(constants.len() / 8);
-                groups.entry(constants).or_default().push((self.gates.and(*guard, inner), bits));
-            }
-        }
-        let entries = groups.into_iter().map(|(constants, mut words)| {
-            let (guard, width) = (self.gates.any(words.iter().map(|own| own.0)), words[0].1.len());
-            let bits =
-                if words.len() == 1 { words.remove(0).1 } else { self.select_word(words, width) };
-            (guard, Coded { constants, bits })
-        });
-        Ok(Scalar::Listed(entries.collect()))
+        Ok(self.gates.select_integer(numbers))
     }
 
     /// The bits of a value, if it is a word of the model's type.
@@ -334,7 +256,9 @@ impl Operation<'_> {
     /// A symbol is unequal to every integer.
     pub fn equal(&mut self, one: &Scalar, other: &Scalar) -> Result<Signal, ReadError> {
         match (one, other) {
-            (Scalar::Boolean(a), Scalar::Boolean(b)) => Ok(self.gates.xnor(*a, *b)),
+            (Scalar::Boolean(a), Scalar::Boolean(b)) => {
+                Ok(self.gates.connect(Connective::Iff, *a, *b))
+            }
             (Scalar::Boolean(bit), Scalar::Integer(number))
             | (Scalar::Integer(number), Scalar::Boolean(bit))
                 if matches!(number.as_constant(), Some(0 | 1)) =>
@@ -347,65 +271,16 @@ impl Operation<'_> {
                 Ok(self.gates.equal(bits, self.same_word(one, rest)?))
             }
             (Scalar::Listed(entries), Scalar::Listed(others)) => {
-                let mut same = Signal::FALSE;
-                self.gates.spend(entries.len() * others.len());
-                for ((guard, coded), (other_guard, other)) in
-                    entries.iter().flat_map(|a| others.iter().map(move |b| (a, b)))
-                {
-                    let is_equal = self.equal_coded(coded, other);
-                    let here = self.gates.all([is_equal, *guard, *other_guard]);
-                    same = self.gates.or(same, here);
-                }
-                Ok(same)
+                Ok(self.gates.equal_listed(entries, others))
             }
             (Scalar::Listed(entries), rest) | (rest, Scalar::Listed(entries)) => {
-                let (number, mut same) = (self.integer(rest)?, Signal::FALSE);
-                for (guard, coded) in entries {
-                    let is_equal = self.any_of(coded, |gates, constant| match constant {
-                        Constant::Number(own) => gates.is_between(&number, own, own),
-                        Constant::Symbol(_) => Signal::FALSE,
-                    });
-                    let here = self.gates.and(*guard, is_equal);
-                    same = self.gates.or(same, here);
-                }
-                Ok(same)
+                let number = self.integer(rest)?;
+                Ok(self.gates.is_number(entries, &number))
             }
             _ => {
                 let (one, other) = (self.integer(one)?, self.integer(other)?);
                 Ok(self.gates.equal_integers(&one, &other))
             }
         }
-    }
-
-    fn equal_coded(&mut self, one: &Coded, other: &Coded) -> Signal {
-        if one.constants == other.constants {
-            return self.gates.equal(&one.bits, &other.bits);
-        }
-        let (short, long) =
-            if one.constants.len() < other.constants.len() { (one, other) } else { (other, one) };
-        self.any_of(short, |gates, constant| match long.constants.binary_search(&constant) {
-            Ok(position) => {
-                gates.equal(&long.bits, &words::constant(position as i128, long.bits.len()))
-            }
-            Err(_) => Signal::FALSE,
-        })
-    }
-
-    /// Where a value is a constant whose test is true.
-    pub fn any_of(
-        &mut self,
-        coded: &Coded,
-        mut test: impl FnMut(&mut Gates, Constant) -> Signal,
-    ) -> Signal {
-        let mut any = Signal::FALSE;
-        for (position, &constant) in coded.constants.iter().enumerate() {
-            let passes = test(self.gates, constant);
-            if self.gates.spend(1) && passes != Signal::FALSE {
-                let is_meant = self.is_at(&coded.bits, position);
-                let here = self.gates.and(passes, is_meant);
-                any = self.gates.or(any, here);
-            }
-        }
-        any
     }
 }

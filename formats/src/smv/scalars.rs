@@ -8,16 +8,6 @@ use crate::ReadError;
 use crate::system::Signal;
 use crate::words::{self, Integer, Word};
 
-pub fn gate(connective: Connective) -> fn(&mut words::Gates, Signal, Signal) -> Signal {
-    match connective {
-        Connective::And => words::Gates::and,
-        Connective::Or => words::Gates::or,
-        Connective::Xor => words::Gates::xor,
-        Connective::Iff => words::Gates::xnor,
-        Connective::Implies => words::Gates::implies,
-    }
-}
-
 fn unsigned(bits: Word) -> Scalar {
     Scalar::Word { bits, is_signed: false }
 }
@@ -33,7 +23,7 @@ impl Operation<'_> {
     pub fn not(&mut self, value: &Scalar) -> Result<Scalar, ReadError> {
         Ok(match *value {
             Scalar::Word { ref bits, is_signed } => {
-                Scalar::Word { bits: words::not(bits), is_signed }
+                Scalar::Word { bits: self.gates.not(bits), is_signed }
             }
             _ => Scalar::Boolean(!self.boolean(value)?),
         })
@@ -46,7 +36,7 @@ impl Operation<'_> {
         other: &Scalar,
     ) -> Result<Scalar, ReadError> {
         let ((bits, is_signed), other) = (self.word(one)?, self.same_word(one, other)?);
-        Ok(Scalar::Word { bits: self.gates.bitwise(bits, other, gate(connective)), is_signed })
+        Ok(Scalar::Word { bits: self.gates.bitwise(connective, bits, other), is_signed })
     }
 
     pub fn negate(&mut self, value: &Scalar) -> Result<Scalar, ReadError> {
@@ -64,33 +54,21 @@ impl Operation<'_> {
         one: &Scalar,
         other: &Scalar,
     ) -> Result<Scalar, ReadError> {
-        let (zero_divisor, part) = (
-            || "the divisor can be zero".to_owned(),
-            usize::from(operator == Arithmetic::Remainder),
-        );
+        let zero_divisor = || "the divisor can be zero".to_owned();
+        let divides = matches!(operator, Arithmetic::Divide | Arithmetic::Remainder);
         if let Scalar::Word { ref bits, is_signed } = *one {
             let other = self.same_word(one, other)?;
-            let bits = match operator {
-                Arithmetic::Add => self.gates.add(bits, other),
-                Arithmetic::Subtract => self.gates.subtract(bits, other),
-                Arithmetic::Multiply => self.gates.multiply(bits, other),
-                Arithmetic::Divide | Arithmetic::Remainder => {
-                    self.fail_if(|gates| !gates.any(other.iter().copied()), zero_divisor);
-                    self.gates.divide(bits, other, is_signed)[part].clone()
-                }
-            };
+            if divides {
+                self.fail_if(|gates| !gates.bits.any(other.iter().copied()), zero_divisor);
+            }
+            let bits = self.gates.on_two_words(operator, [bits, other], is_signed);
             return Ok(Scalar::Word { bits, is_signed });
         }
         let (one, other) = (self.integer(one)?, self.integer(other)?);
-        let result = match operator {
-            Arithmetic::Add => self.gates.sum(&one, &other),
-            Arithmetic::Subtract => self.gates.difference(&one, &other),
-            Arithmetic::Multiply => self.gates.product(&one, &other),
-            Arithmetic::Divide | Arithmetic::Remainder => {
-                self.fail_if(|gates| gates.is_between(&other, 0, 0), zero_divisor);
-                self.gates.division(&one, &other).map(|parts| parts[part].clone())
-            }
-        };
+        if divides {
+            self.fail_if(|gates| gates.is_between(&other, 0, 0), zero_divisor);
+        }
+        let result = self.gates.on_integers(operator, &one, &other);
         let result = self.within_limit(result)?;
         // NuSMV would wrap round without a word, and so answer otherwise than exact arithmetic.
         let overflows =
@@ -146,7 +124,7 @@ impl Operation<'_> {
                 let most = number.low.unsigned_abs().max(number.high.unsigned_abs());
                 let length =
                     words::width_for(most.into()).max(needed) + usize::from(number.low < 0);
-                self.gates.above(&number, 0, length)
+                self.gates.wrapped(&number, length)
             }
         };
         let length = amount.len().max(needed);
@@ -166,8 +144,9 @@ impl Operation<'_> {
     }
 
     pub fn concatenate(&mut self, high: &Scalar, low: &Scalar) -> Result<Scalar, ReadError> {
-        let bits = [self.word(low)?.0, self.word(high)?.0].concat();
-        self.width(bits.len() as i64).map(|_| unsigned(bits))
+        let (low, high) = (self.word(low)?.0, self.word(high)?.0);
+        self.width((low.len() + high.len()) as i64)?;
+        Ok(unsigned(self.gates.concatenate(high, low)))
     }
 
     pub fn slice(
@@ -180,7 +159,7 @@ impl Operation<'_> {
         if low < 0 || high < low || high >= bits.len() as i64 {
             return Err(self.error(format!("{value} has no bits {high} down to {low}")));
         }
-        Ok(unsigned(bits[low as usize..=high as usize].to_vec()))
+        Ok(unsigned(self.gates.slice(bits, low as usize, (high - low) as usize + 1)))
     }
 
     pub fn function(
@@ -193,14 +172,16 @@ impl Operation<'_> {
                 let (zero, number) = (Integer::constant(0), self.integer(value)?);
                 let (is_negative, negated) = (
                     self.gates.less_integer(&number, &zero),
-                    self.gates.difference(&zero, &number),
+                    self.gates.on_integers(Arithmetic::Subtract, &zero, &number),
                 );
                 let negated = self.within_limit(negated)?;
-                Scalar::Integer(self.gates.choose_integer(is_negative, &negated, &number))
+                Scalar::Integer(self.gates.choose_integer(is_negative, [&negated, &number]))
             }
             (Function::Min | Function::Max, [one, other]) => {
                 let takes_first = self.less(one, other)?.negated_if(function == Function::Max);
-                self.select(vec![(takes_first, one.clone()), (!takes_first, other.clone())])?
+                let branches = vec![(takes_first, one.clone()), (!takes_first, other.clone())];
+                self.gates.note_first(&[takes_first], &branches);
+                self.select(branches)?
             }
             (Function::Count, _) => self.count(operands)?,
             (Function::Bool, [Scalar::Word { bits, is_signed: false }]) if bits.len() == 1 => {
@@ -211,7 +192,7 @@ impl Operation<'_> {
                 let number = self.integer(value)?;
                 Scalar::Boolean(!self.gates.is_between(&number, 0, 0))
             }
-            (Function::ToInt, [Scalar::Boolean(bit)]) => Scalar::Integer(Integer::of_bit(*bit)),
+            (Function::ToInt, [Scalar::Boolean(bit)]) => Scalar::Integer(self.gates.of_bit(*bit)),
             (Function::ToInt, [value]) => Scalar::Integer(self.integer_or_word(value)?),
             (Function::Word1, [value]) => unsigned(vec![self.boolean(value)?]),
             (Function::Signed | Function::Unsigned, [value]) => Scalar::Word {
@@ -227,14 +208,16 @@ impl Operation<'_> {
                     );
                 }
                 let width = self.width(extra.saturating_add(bits.len() as i64))?;
-                Scalar::Word { bits: words::resized(bits, width, is_signed), is_signed }
+                Scalar::Word { bits: self.gates.resized(bits, width, is_signed), is_signed }
             }
             (Function::Resize, [value, width]) => {
                 let ((old, is_signed), width) = (self.word(value)?, self.constant(width)?);
-                let mut bits = words::resized(old, self.width(width)?, is_signed);
+                // A signed word keeps its sign even where it is cut.
+                let (width, kept) = (self.width(width)?, usize::from(is_signed));
+                let mut bits = self.gates.resized(old, width - kept, is_signed);
                 if is_signed {
-                    // A signed word keeps its sign even where it is cut.
-                    bits[width as usize - 1] = words::sign(old);
+                    let sign = self.gates.slice(old, old.len() - 1, 1);
+                    bits = self.gates.concatenate(&sign, &bits);
                 }
                 Scalar::Word { bits, is_signed }
             }
@@ -258,8 +241,9 @@ impl Operation<'_> {
     fn count(&mut self, operands: &[Scalar]) -> Result<Scalar, ReadError> {
         let mut sum = Integer::constant(0);
         for operand in operands {
-            let bit = Integer::of_bit(self.boolean(operand)?);
-            let more = self.gates.sum(&sum, &bit);
+            let bit = self.boolean(operand)?;
+            let bit = self.gates.of_bit(bit);
+            let more = self.gates.on_integers(Arithmetic::Add, &sum, &bit);
             sum = self.within_limit(more)?;
         }
         Ok(Scalar::Integer(sum))

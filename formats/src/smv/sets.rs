@@ -1,28 +1,11 @@
 //! Sets, and assignments, which choose from a set a value of a variable's type.
 
-use super::gates::Gates;
 use super::operation::Operation;
+use super::syntax::Connective;
 use super::value::{Constant, Domain, Member, Scalar, Set};
 use crate::ReadError;
 use crate::system::Signal;
-use crate::words::{self, Integer, Word};
-
-impl Gates {
-    /// Whether the bits spell a value of the type.
-    pub fn is_in(&mut self, bits: &[Signal], domain: &Domain) -> Signal {
-        let last = domain.last_code().map(|last| words::constant(last.into(), bits.len()));
-        last.map_or(Signal::TRUE, |last| !self.less(&last, bits, false))
-    }
-
-    /// A value of the type, whatever the bits are: a spare code loses its highest bit.
-    pub fn within(&mut self, bits: &[Signal], domain: &Domain) -> Word {
-        let (mut bits, is_in) = (bits.to_vec(), self.is_in(bits, domain));
-        if let Some(top) = bits.last_mut() {
-            *top = self.and(*top, is_in);
-        }
-        bits
-    }
-}
+use crate::words::{self, Word};
 
 impl Operation<'_> {
     /// Adds members to a set where the guard is true.
@@ -42,6 +25,7 @@ impl Operation<'_> {
 
     /// The set whose signal is true. In each state exactly one is.
     pub fn select_set(&mut self, sets: Vec<(Signal, Set)>) -> Result<Set, ReadError> {
+        self.gates.note_guards(&sets);
         let firsts = sets.iter().map(|(guard, set)| (*guard, set.first.clone()));
         let mut selected = Set::from(self.select(firsts.collect())?);
         for (guard, set) in sets {
@@ -54,10 +38,7 @@ impl Operation<'_> {
         match (value, member) {
             (_, Member::One(one)) => self.equal(value, one),
             (Scalar::Listed(entries), &Member::Span(low, high)) => {
-                let span = Constant::Number(low)..=Constant::Number(high);
-                let cases =
-                    self.cases(entries).into_iter().filter(|(constant, _)| span.contains(constant));
-                Ok(self.gates.any(cases.map(|(_, signal)| signal)))
+                Ok(self.gates.is_listed_between(entries, low, high))
             }
             (_, &Member::Span(low, high)) => {
                 let number = self.integer(value)?;
@@ -103,7 +84,7 @@ impl Operation<'_> {
                     return Ok(all);
                 }
                 let is_in = self.contains(whole.members(), &value)?;
-                let here = self.gates.implies(guard, is_in);
+                let here = self.gates.connect(Connective::Implies, guard, is_in);
                 all = self.gates.and(all, here);
             }
         }
@@ -112,7 +93,7 @@ impl Operation<'_> {
 
     /// The bits of a value in a type, and where it is in that type. Elsewhere they are all false.
     pub fn encode(&mut self, value: &Scalar, domain: &Domain) -> Result<(Word, Signal), ReadError> {
-        let (width, model) = (domain.width(), domain.decode(words::constant(0, domain.width())));
+        let model = domain.decode(words::constant(0, domain.width()));
         match (domain, value) {
             (Domain::Word { .. }, _) => Ok((self.same_word(&model, value)?.to_vec(), Signal::TRUE)),
             (Domain::Boolean, Scalar::Integer(number)) if number.low < 0 || number.high > 1 => {
@@ -120,51 +101,31 @@ impl Operation<'_> {
                     return Err(self.mismatch(&model, value));
                 }
                 self.note_loose("expected a boolean, found an integer");
-                self.encode(value, &Domain::Range(0, 1))
+                let (bits, fits) = self.encode(value, &Domain::Range(0, 1))?;
+                let number = || Domain::Range(0, 1).decode(bits.clone()).into();
+                self.gates.note("wrap 1", || ([number()], bits[..].into()));
+                Ok((bits, fits))
             }
             (Domain::Boolean, _) => Ok((vec![self.boolean(value)?], Signal::TRUE)),
             (&Domain::Range(low, high), _) => {
                 let number = self.integer(value)?;
-                let (bits, fits) = (
-                    self.gates.above(&number, low.into(), width),
-                    self.gates.is_between(&number, low, high),
-                );
-                Ok((self.select_word(vec![(fits, bits)], width), fits))
+                let (bits, fits) = self.gates.bits.in_range(&number, low, high);
+                self.gates.note_fit(|| (&number).into(), domain, &bits);
+                Ok((bits, fits))
             }
             (Domain::Enumeration(constants), Scalar::Listed(entries)) => {
-                let (mut words, mut is_outside) = (Vec::new(), Signal::FALSE);
-                for entry @ (guard, coded) in entries {
-                    if coded.constants == *constants {
-                        words.push((*guard, coded.bits.clone()));
-                        continue;
-                    }
-                    for (constant, is_it) in self.cases(std::slice::from_ref(entry)) {
-                        match constants.binary_search(&constant) {
-                            Ok(position) => {
-                                words.push((is_it, words::constant(position as i128, width)))
-                            }
-                            Err(_) => is_outside = self.gates.or(is_outside, is_it),
-                        }
-                    }
-                }
-                Ok((self.select_word(words, width), !is_outside))
+                let (bits, fits) = self.gates.bits.listed_among(entries, constants);
+                self.gates.note_fit(|| value.clone().into(), domain, &bits);
+                Ok((bits, fits))
             }
             (Domain::Enumeration(_), _) if model.has_only_symbols() => {
                 Err(self.mismatch(&model, value))
             }
             (Domain::Enumeration(constants), _) => {
-                let number: Integer = self.integer(value)?;
-                let words =
-                    constants.iter().zip(0..).filter_map(|(constant, position)| match *constant {
-                        Constant::Number(own) => Some((
-                            self.gates.is_between(&number, own, own),
-                            words::constant(position, width),
-                        )),
-                        Constant::Symbol(_) => None,
-                    });
-                let words: Vec<_> = words.collect();
-                let fits = self.gates.any(words.iter().map(|own| own.0));
-                Ok((self.select_word(words, width), fits))
+                let number = self.integer(value)?;
+                let (bits, fits) = self.gates.bits.number_among(&number, constants);
+                self.gates.note_fit(|| (&number).into(), domain, &bits);
+                Ok((bits, fits))
             }
         }
     }
@@ -225,13 +186,14 @@ impl Operation<'_> {
         {
             let wish = self.gates.within(inputs, domain);
             let is_granted = self.is_among(&wish, domain, set.members().skip(1))?;
-            return Ok(self.gates.choose_word(is_granted, &wish, &chosen));
+            return Ok(self.gates.choose(is_granted, [&wish, &chosen], domain));
         }
-        for ((member, &guard), &input) in set.others.iter().zip(inputs) {
+        for (position, (member, &guard)) in set.others.iter().enumerate() {
             if let Member::One(value) = member {
+                let input = self.gates.slice(inputs, position, 1)[0];
                 let (bits, takes_it) =
                     (self.encode(value, domain)?.0, self.gates.and(guard, input));
-                chosen = self.gates.choose_word(takes_it, &bits, &chosen);
+                chosen = self.gates.choose(takes_it, [&bits, &chosen], domain);
             }
         }
         Ok(chosen)

@@ -207,7 +207,7 @@ impl Surveyor<'_, '_> {
             let role = if variable.class == Class::Input { Role::Input } else { Role::State };
             gates.spend(name.len() + self.model.shown_size(&variable.domain));
             gates.check(stop)?;
-            gates.system.add_variable(Variable::new(
+            gates.system().add_variable(Variable::new(
                 name,
                 bits,
                 self.model.shown(&variable.domain),

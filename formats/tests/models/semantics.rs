@@ -41,6 +41,13 @@ fn only_invariants_see_states_without_a_fair_path() {
 }
 
 #[test]
+fn a_first_value_from_a_set_is_in_its_type() {
+    // Each conjunct fixes one bit, and together they spell 3.
+    let model = "VAR x : 0..2; ASSIGN init(x) := 0..2; INIT x >= 2 & x mod 2 = 1";
+    expect(model, &["INVARSPEC FALSE"], &[]);
+}
+
+#[test]
 fn an_invariant_with_next_or_an_input_is_about_steps() {
     let model = format!("IVAR i : boolean; {DEAD_END} TRANS i");
     expect(

@@ -31,6 +31,7 @@ impl Translator<'_> {
                 members,
             ) if self.form.compact(members.len() > MAX_PAIRED_PROPERTIES) => {
                 let symbols = self.symbols(operator, members);
+                self.halvings.push((axiom, Vec::new()));
                 self.keep_apart(&symbols, operator.takes_data_property(), &mut constraints);
             }
             _ => constraints = self.meaning(axiom),
@@ -52,7 +53,7 @@ impl Translator<'_> {
             }
             let name = format!("group {}", self.invented.len() + 1);
             let group = self.invent(&name);
-            self.build.note("halved", []);
+            self.halvings.last_mut().into_iter().for_each(|(_, groups)| groups.push(group));
             self.data.properties.extend(is_data.then_some(group));
             let quarters = self.keep_apart(half, is_data, out);
             out.extend(quarters.map(|quarter| self.build.include(quarter, group.into())));

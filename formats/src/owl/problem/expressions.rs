@@ -175,7 +175,10 @@ impl Translator<'_> {
                 self.repaired.push(term);
                 self.data.add_range(atom, restriction);
             }
-            Restricted::Foreign => self.foreign.look_into(base),
+            Restricted::Foreign => {
+                self.foreign.look_into(base);
+                self.build.note("foreign", [atom]);
+            }
         }
         if datatype(self.terms, base).is_some_and(|base| !base.is_calendar()) {
             return atom;
@@ -205,6 +208,8 @@ impl Translator<'_> {
                 let atom = new_atom();
                 self.type_value(atom, datatype);
                 self.foreign.look_into(datatype);
+                let range = self.range(datatype);
+                self.build.note("foreign", [range, atom]);
                 atom
             }
         };

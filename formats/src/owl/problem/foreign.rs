@@ -1,6 +1,7 @@
 //! Finds the datatypes whose values are unknown: neither the map nor a definition gives them.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
@@ -38,9 +39,28 @@ impl Foreign {
 
     /// The datatypes that lack a single definition which ends in datatypes of the map.
     pub(super) fn unknown(&self) -> BTreeSet<Term> {
+        self.unfounded(1..=1).chain(self.looked_into.iter().copied()).collect()
+    }
+
+    pub(super) fn undefined(&self) -> BTreeSet<Term> {
+        self.names.keys().copied().filter(|&datatype| !self.is_defined(datatype)).collect()
+    }
+
+    fn is_defined(&self, datatype: Term) -> bool {
+        self.names.get(&datatype).is_some_and(|ranges| !ranges.is_empty())
+    }
+
+    /// Whether a datatype is defined twice or by itself, or is defined and has literals or facets.
+    pub(super) fn has_loose_definition(&self) -> bool {
+        self.unfounded(0..=1).next().is_some()
+            || self.looked_into.iter().any(|&datatype| self.is_defined(datatype))
+    }
+
+    /// The datatypes that rest on themselves, or on one with another number of definitions.
+    fn unfounded(&self, count: RangeInclusive<usize>) -> impl Iterator<Item = Term> {
         let is_open =
             |term: &Term| self.names.contains_key(term) || self.operands.contains_key(term);
-        let defined = self.names.iter().filter(|(_, ranges)| ranges.len() == 1);
+        let defined = self.names.iter().filter(|(_, ranges)| count.contains(&ranges.len()));
         let (mut waiting, mut users) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
         for (&term, parts) in defined.chain(&self.operands) {
             let open = parts.iter().filter(|part| is_open(part));
@@ -56,7 +76,6 @@ impl Foreign {
                 known.extend((*left == 0).then_some(user));
             }
         }
-        let unknown = self.names.keys().filter(|name| waiting.get(name) != Some(&0));
-        unknown.chain(&self.looked_into).copied().collect()
+        self.names.keys().copied().filter(move |name| waiting.get(name) != Some(&0))
     }
 }

@@ -46,6 +46,8 @@ pub(super) struct Translator<'a> {
     pub candidates: Option<Candidates>,
     /// For an export: the plan of each head of a rule, and how many names its variables were given.
     pub plans: Vec<(Plan, Vec<usize>)>,
+    /// Each axiom whose disjoint properties were halved, with the new properties in order.
+    pub halvings: Vec<(Term, Vec<Action>)>,
 }
 
 pub(super) struct Names {
@@ -89,6 +91,7 @@ impl<'a> Translator<'a> {
             names: None,
             candidates: None,
             plans: Vec::new(),
+            halvings: Vec::new(),
         }
     }
 

@@ -36,6 +36,8 @@ pub struct Wires {
     pub bits: Option<Word>,
     /// The inputs that choose its next value, if there is a choice.
     pub choice: Word,
+    /// The line of a state variable in an export.
+    pub line: usize,
 }
 
 /// When an expression is evaluated.

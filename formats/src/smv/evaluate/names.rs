@@ -165,6 +165,7 @@ impl<'a> Evaluator<'a> {
         };
         let index = operation.scalar(index)?;
         let (index, mut places) = (operation.integer_or_word(&index)?, Vec::new());
+        let mut choices = Vec::new();
         for (guard, Reference { name, is_next }) in arrays {
             let (low, high) = match (model.meaning(name), index.as_constant()) {
                 (Meaning::Array(low, high), _) => (low, high),
@@ -175,10 +176,11 @@ impl<'a> Evaluator<'a> {
                     );
                 }
             };
-            let is_outside = !operation.gates.is_between(&index, low, high);
+            let is_outside = !operation.gates.bits.between(&index, low, high);
             let message =
                 || format!("the index of `{}` can be outside {low}..{high}", model.full_name(name));
             operation.fail_if(|gates| gates.and(guard, is_outside), message);
+            let mut guards = Vec::new();
             let inside = (low.max(index.low)..=high.min(index.high)).map(|own| (own, None));
             for (own, is_meant) in
                 inside.chain((is_outside != Signal::FALSE).then_some((low, Some(is_outside))))
@@ -188,15 +190,20 @@ impl<'a> Evaluator<'a> {
                 };
                 let name = model.child(name, Key::Index(own)).ok_or_else(missing)?;
                 let is_meant =
-                    is_meant.unwrap_or_else(|| operation.gates.is_between(&index, own, own));
-                places.push((operation.gates.and(guard, is_meant), Reference { name, is_next }));
+                    is_meant.unwrap_or_else(|| operation.gates.bits.between(&index, own, own));
+                guards.push(is_meant);
+                places
+                    .push((operation.gates.bits.and(guard, is_meant), Reference { name, is_next }));
             }
+            operation.gates.note_index(&index, [low, high], &guards);
+            choices.push((guard, guards));
             if !operation.gates.spend(
                 4 * (high.min(index.high).saturating_sub(low.max(index.low))).max(0) as usize,
             ) {
                 break;
             }
         }
+        operation.gates.note_nest(&choices, &places);
         Ok(Operand { value: Value::Places(places), failure: operation.finish() })
     }
 

@@ -140,7 +140,7 @@ impl<'a> Evaluator<'a> {
             let is_running = self.is_running(model, model.assignments[own].process, offset)?;
             let value = self.assigned(own, given(own), offset)?;
             let value = self.at(offset).encode(&value, domain)?.0;
-            bits = self.workshop.gates.choose_word(is_running, &value, &bits);
+            bits = self.workshop.gates.choose(is_running, [&value, &bits], domain);
         }
         Ok(domain.decode(bits))
     }

@@ -29,11 +29,12 @@ struct Writer<'a> {
 pub(super) fn write(numbers: &Numbers, premise: &[Term], asked: &Asked, out: &mut String) {
     let (terms, data) = (numbers.of.terms, &numbers.of.data);
     let ranges = data.ranges.iter().chain(&data.calendar_types).chain(&data.calendar_ranges);
+    let literals = data.values.values().chain(data.calendar_values.values());
     let mut writer = Writer {
         numbers,
         is_needed: vec![[false; 2]; terms.len()],
-        datatypes: ranges.map(|&(atom, _)| atom).collect(),
-        literals: data.values.values().chain(data.calendar_values.values()).copied().collect(),
+        datatypes: ranges.map(|&(atom, _)| atom).chain(numbers.foreign.keys().copied()).collect(),
+        literals: literals.chain(numbers.foreign.values().flatten()).copied().collect(),
     };
     let mut axioms = String::new();
     premise.iter().for_each(|&axiom| writer.axiom("axiom", axiom, &mut axioms));
@@ -70,14 +71,15 @@ fn write_regions(numbers: &Numbers, out: &mut String) {
     for (keyword, atoms) in notes.filter(|note| matches!(note.0, "datatype" | "literal")) {
         line(out, keyword, atoms.iter().map(number));
     }
+    for (datatype, literals) in &numbers.foreign {
+        line(out, "foreign", [datatype].into_iter().chain(literals).map(number));
+    }
     if data.has_whole_calendar_types() {
         for (datatype, _) in &data.calendar_types {
             line(out, "region", [number(datatype) as u64, u64::MAX]);
             line(out, "datatype", [number(datatype); 3]);
         }
-        data.typed_values
-            .iter()
-            .for_each(|(one, own)| line(out, "literal", [one, own].map(number)));
+        numbers.typed_values().for_each(|pair| line(out, "literal", pair.iter().map(number)));
     }
 }
 
@@ -116,7 +118,12 @@ impl Writer<'_> {
     fn application(&mut self, start: &str, term: Term, out: &mut String) {
         let Node::Apply(operator, arguments) = self.numbers.of.terms.node(term) else { return };
         let keyword = format!("{start} {}", operator.signature().name);
-        line(out, &keyword, self.arguments(operator, arguments));
+        let mut arguments = arguments.to_vec();
+        if operator == DisjointDataProperties && start == "conclusion" {
+            // The proof counts a common value of two properties as one of the first.
+            arguments.sort_by_key(|&property| !self.numbers.of.is_shared(property));
+        }
+        line(out, &keyword, self.arguments(operator, &arguments));
     }
 
     fn class_expression(&mut self, term: Term) -> String {

@@ -1,6 +1,8 @@
 //! The choices of the translation, so that `cpdl-verified` makes the formulas that a certificate
 //! is about. It tests them, so they are not trusted.
 
+use rustc_hash::FxHashSet;
+
 use super::numbers::{Numbers, line, variables};
 use crate::owl::problem::form::Form;
 use crate::owl::problem::needs::Sight;
@@ -15,6 +17,13 @@ pub(super) fn write(numbers: &Numbers, premise: &[Term], conclusion: &[Term], ou
     write_atoms(numbers, out);
     write_programs(numbers, out);
     write_candidates(numbers, out);
+    let mut halvings = numbers.of.halvings.iter().peekable();
+    for (&axiom, position) in premise.iter().zip(1..) {
+        if let Some((_, groups)) = halvings.next_if(|own| own.0 == axiom) {
+            let groups = groups.iter().map(|group| group.index() + 3);
+            line(out, "hint halved", [position].into_iter().chain(groups));
+        }
+    }
     let (terms, mut plans) = (numbers.of.terms, numbers.of.plans.iter());
     for query in premise.iter().filter_map(|&axiom| Query::of_axiom(terms, axiom)?.ok()) {
         if query.vertices.is_empty() {
@@ -40,7 +49,7 @@ fn write_atoms(numbers: &Numbers, out: &mut String) {
     };
     let notes = of.build.notes.iter().flatten();
     notes
-        .filter(|note| !matches!(note.0, "datatype" | "literal"))
+        .filter(|note| !matches!(note.0, "datatype" | "literal" | "foreign"))
         .for_each(|note| hint(note.0, &note.1));
     hint("persons", &of.individuals);
     hint("guests", &of.guests);
@@ -50,7 +59,7 @@ fn write_atoms(numbers: &Numbers, out: &mut String) {
         let compared = data.calendar_values.values().filter_map(|one| data.needs.compared.get(one));
         hint("dates", &Vec::from_iter(compared.copied()));
     } else if !data.properties.is_empty() {
-        data.typed_values.iter().for_each(|&(literal, own)| hint("typed", &[literal, own]));
+        numbers.typed_values().for_each(|pair| hint("typed", &pair));
     }
     data.needs.identity.then(|| hint("identity", &[]));
     data.needs.gathers.then(|| hint("gathers", &[]));
@@ -61,12 +70,14 @@ fn write_atoms(numbers: &Numbers, out: &mut String) {
 
 fn write_programs(numbers: &Numbers, out: &mut String) {
     let (of, syntax) = (numbers.of, &numbers.of.build.syntax);
+    let groups: FxHashSet<_> = of.halvings.iter().flat_map(|own| &own.1).collect();
     for action in syntax.actions() {
         let (name, number) = (&syntax[action], action.index() as i64 + 1);
-        if let Some(property) = of.terms.find_iri(name) {
+        let named = of.terms.find_iri(name).map(|property| numbers.property(property));
+        if let Some(property) = named.or(groups.contains(&action).then_some(number + 2)) {
             let kind =
                 if of.data.properties.contains(&action) { "hint data" } else { "hint object" };
-            line(out, kind, [number, numbers.property(property)]);
+            line(out, kind, [number, property]);
         } else {
             let kinds = [("_probe", "probe"), ("_link", "link"), ("_any value", "any")];
             let kind =

@@ -28,6 +28,12 @@ impl Translator<'_> {
         Ok(out)
     }
 
+    /// Whether a key or a rule joins on a data property.
+    fn is_shared(&self, property: Term) -> bool {
+        let action = self.terms.as_iri(property).and_then(|iri| self.build.syntax.find_action(iri));
+        action.is_some_and(|one| self.data.needs.watched.get(&one) == Some(&Sight::Owners))
+    }
+
     fn uncovered(&self, conclusion: &[Term]) -> Option<&'static str> {
         let terms = self.terms;
         let has_variable = |&axiom: &Term| {
@@ -35,27 +41,26 @@ impl Translator<'_> {
             query.is_some_and(|query| query.vertices.contains(&Vertex::Named))
         };
         let has_only_guests = self.names.is_some() && terms.individuals().next().is_none();
-        let is_shared = |&property: &Term| {
-            let action = terms.as_iri(property).and_then(|iri| self.build.syntax.find_action(iri));
-            action.is_some_and(|one| self.data.needs.watched.get(&one) == Some(&Sight::Owners))
-        };
+        let is_shared = |&property: &Term| self.is_shared(property);
         let shares_late = |&axiom: &Term| {
             terms.operator(axiom) == Some(DisjointDataProperties)
                 && terms.arguments(axiom).iter().skip_while(|one| is_shared(one)).any(is_shared)
         };
         let is_noted = |keyword| self.build.notes.iter().flatten().any(|note| note.0 == keyword);
-        if is_noted("halved") {
-            Some("a compact form of disjoint properties")
-        } else if is_noted("part") {
+        if is_noted("part") {
             Some("a compact form of patterns")
-        } else if !self.foreign.unknown().is_empty() {
-            Some("a datatype outside the map")
+        } else if self.foreign.has_loose_definition() {
+            Some("a definition of a datatype that OWL 2 DL forbids")
         } else if self.invitation.is_some()
             || (has_only_guests && !conclusion.iter().all(has_variable))
         {
             Some("a conclusion that brings the only named individuals")
-        } else if conclusion.iter().any(shares_late) {
-            Some("a conclusion that a data property is disjoint from one of a key or a rule")
+        } else if conclusion.iter().any(shares_late)
+            && self.data.regions.iter().any(|own| own.size < u64::MAX)
+        {
+            Some(
+                "a conclusion that a data property is disjoint from one of a key or a rule, beside few values",
+            )
         } else {
             None
         }

@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Write};
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use crate::owl::problem::query::{Query, Vertex};
@@ -16,6 +17,8 @@ pub(super) struct Numbers<'a> {
     pub of: &'a Translator<'a>,
     /// The individuals that no axiom uses come after the problem's atoms.
     unused: FxHashMap<Term, usize>,
+    /// The datatypes outside the map that have no definition, and their restrictions, each with its literals.
+    pub foreign: IndexMap<Formula, Vec<Formula>>,
 }
 
 /// Adds a line of words.
@@ -44,7 +47,19 @@ impl<'a> Numbers<'a> {
     pub(super) fn new(of: &'a Translator<'a>) -> Self {
         let unused = of.terms.individuals().filter(|(term, _)| !of.nominals.contains_key(term));
         let unused = unused.map(|(term, _)| term).zip(of.build.syntax.atoms().len() + 1..);
-        Numbers { of, unused: unused.collect() }
+        let mut own = Numbers { of, unused: unused.collect(), foreign: IndexMap::new() };
+        let names = of.foreign.undefined().into_iter().filter_map(|name| own.mapped(name));
+        own.foreign = names.map(|atom| (atom, Vec::new())).collect();
+        for (_, atoms) in of.build.notes.iter().flatten().filter(|note| note.0 == "foreign") {
+            own.foreign.entry(atoms[0]).or_default().extend(&atoms[1..]);
+        }
+        own
+    }
+
+    /// The literals that imply a datatype of the map, each with that.
+    pub(super) fn typed_values(&self) -> impl Iterator<Item = [Formula; 2]> {
+        let all = self.of.data.typed_values.iter().map(|&(literal, own)| [literal, own]);
+        all.filter(|[_, own]| !self.foreign.contains_key(own))
     }
 
     /// For a name that the problem lacks, such as one under a minimum of 0.
