@@ -150,11 +150,18 @@ fn random_ontologies_obey_every_law() {
     }
 }
 
-/// In this one two values must both equal 5, as the decimal and the float do.
 #[test]
-fn the_semantics_compares_numbers_across_datatypes() {
+fn the_semantics_has_the_values_that_no_literal_names() {
     let patience = std::time::Duration::from_secs(10);
-    let (tally, failures) = cpdl_fuzz::test_ontologies(8243..8244, None, patience, 1).unwrap();
-    assert!(failures.is_empty(), "{}", failures[0]);
-    assert_eq!([tally.get("answer: invalid"), tally.get("law: the Direct Semantics")], [1, 1]);
+    for (seed, needed) in [
+        (8_243, "a decimal and a float that both equal 5"),
+        (230_720, "a string with a line break"),
+        (426_831, "a date with a zone, between two days"),
+        (434_434, "a date with a zone, on one day"),
+    ] {
+        let (tally, failures) =
+            cpdl_fuzz::test_ontologies(seed..seed + 1, None, patience, 1).unwrap();
+        assert!(failures.is_empty(), "{needed}: {}", failures[0]);
+        assert_eq!(tally.get("law: the Direct Semantics"), 1, "{needed}");
+    }
 }

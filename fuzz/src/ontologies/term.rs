@@ -21,8 +21,12 @@ pub(super) enum Datum {
     Boolean(bool),
     /// So many days after the 10th of January 2000, with no zone.
     Date(i32),
+    /// One of the dates with a zone that begin about so many half days after that.
+    ZonedDate(i32, usize),
     /// A string that has the [`WORDS`] whose bits are set, and then a number of dots.
     Text(u8, usize),
+    /// The same with a line break, which the dot of a pattern does not match.
+    Lines(u8, usize),
     /// A value of a datatype that no axiom mentions.
     Other(usize),
 }

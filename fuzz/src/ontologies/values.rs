@@ -26,6 +26,8 @@ pub(super) fn values(axioms: &[&Term], spare: usize) -> Vec<Datum> {
     }
     if text.contains("xsd:date") {
         all.extend(line.map(Datum::Date));
+        let alike = |halves| (0..spare).map(move |which| Datum::ZonedDate(halves, which));
+        all.extend((-1..=2 * GREATEST + 1).flat_map(alike));
     }
     if text.contains("xsd:boolean") {
         all.extend([false, true].map(Datum::Boolean));
@@ -33,6 +35,10 @@ pub(super) fn values(axioms: &[&Term], spare: usize) -> Vec<Datum> {
     if text.contains("xsd:string") {
         let alike = |words| (0..=spare).map(move |dots| Datum::Text(words, dots));
         all.extend([0, 1, 2, 3, 5, 7].into_iter().flat_map(alike));
+        if text.contains("swrlb:matches") {
+            let alike = |words| (0..spare).map(move |dots| Datum::Lines(words, dots));
+            all.extend([1, 2, 3, 5, 7].into_iter().flat_map(alike));
+        }
     }
     all
 }
@@ -43,10 +49,14 @@ fn compares(name: &str, left: Datum, right: Datum) -> bool {
         Datum::Halves(halves, _) => Datum::Halves(halves, 0),
         other => other,
     });
+    // A date with no zone may lie 14 hours either way, so those nearer than that are not ordered.
+    let across_zones = |x: i32, y: i32| (x.abs_diff(y) > 1).then(|| x.cmp(&y));
     let order = match (left, right) {
         (Datum::Halves(x, _), Datum::Halves(y, _)) | (Datum::Date(x), Datum::Date(y)) => {
             Some(x.cmp(&y))
         }
+        (Datum::ZonedDate(x, _), Datum::Date(y)) => across_zones(x, 2 * y),
+        (Datum::Date(x), Datum::ZonedDate(y, _)) => across_zones(2 * x, y),
         (Datum::Boolean(x), Datum::Boolean(y)) => Some(x.cmp(&y)),
         _ => None,
     };
@@ -64,6 +74,10 @@ fn compares(name: &str, left: Datum, right: Datum) -> bool {
 pub(super) fn passes(value: Datum, test: &Term, operand: &Term) -> bool {
     match (value, test, operand) {
         (Datum::Text(words, dots), _, Term::Pattern(word)) => text(words, dots).contains(word),
+        // A facet must match the whole string, and the built-in only a part.
+        (Datum::Lines(words, dots), Term::Keyword(name), Term::Pattern(word)) => {
+            *name == "swrlb:matches" && text(words, dots).contains(word)
+        }
         (_, Term::Keyword(name), &Term::Literal(other, _)) => compares(name, value, other),
         _ => false,
     }
