@@ -12,6 +12,9 @@ use super::term::{Datum, Sort, Term, signature};
 use super::values::{passes, values};
 use crate::reference::Gates;
 
+/// A rule with more bindings than this would take gigabytes.
+const MAX_BINDINGS: usize = 200_000;
+
 /// An interpretation has at most this many individuals, and this many values of each kind that has
 /// infinitely many.
 #[derive(Clone, Copy)]
@@ -25,6 +28,10 @@ pub(super) struct Size {
 pub(super) fn has_model(premise: &[Term], conclusion: Option<&[Term]>, size: Size) -> Option<bool> {
     let all = Vec::from_iter(premise.iter().chain(conclusion.into_iter().flatten()));
     let mut own = Interpretation::new(&all, premise, size);
+    let mut rules = all.iter().filter(|axiom| axiom.operator() == "DLSafeRule");
+    if rules.any(|rule| own.variables(rule).values().product::<usize>() > MAX_BINDINGS) {
+        return None;
+    }
     own.anonymous = own.one_individual();
     let are_named = own.are_named(premise);
     own.gates.require([are_named]);
@@ -364,14 +371,20 @@ impl<'a> Interpretation<'a> {
         })
     }
 
+    /// The variables of a rule, each with the number of its values.
+    fn variables(&self, rule: &Term) -> BTreeMap<u8, usize> {
+        let with_size = |part: &Term| match *part {
+            Term::Variable(one) if one < FIRST_DATA_VARIABLE => Some((one, self.exists.len())),
+            Term::Variable(one) => Some((one, self.values.len())),
+            _ => None,
+        };
+        rule.parts().into_iter().filter_map(with_size).collect()
+    }
+
     fn rule(&mut self, rule: &Term) -> Lit {
         let [body, head] = [0, 1].map(|at| rule.arguments()[at].arguments());
-        let variable = |part: &Term| if let &Term::Variable(one) = part { Some(one) } else { None };
-        let variables = rule.parts().into_iter().filter_map(variable);
         let mut bindings = vec![BTreeMap::new()];
-        for variable in std::collections::BTreeSet::from_iter(variables) {
-            let size =
-                if variable < FIRST_DATA_VARIABLE { self.exists.len() } else { self.values.len() };
+        for (variable, size) in self.variables(rule) {
             let extend = |old: &BTreeMap<u8, usize>| {
                 Vec::from_iter(
                     (0..size).map(|at| old.clone().into_iter().chain([(variable, at)]).collect()),
