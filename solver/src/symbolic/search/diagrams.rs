@@ -19,8 +19,9 @@ use crate::{Limits, Reason};
 const SAFETY_PROMISE: (u64, u64) = (100_000_000, 50);
 const LIVENESS_PROMISE: (u64, u64) = (600_000_000, 200);
 const PROTOCOL_PROMISE: u64 = 160_000_000;
-/// With the reachable states at hand the fair ones mostly follow, so it leads for this much work.
-const LEADING_WORK: u64 = 800_000_000;
+/// With the reachable states at hand the fair ones mostly follow, so it leads up to this much work:
+/// on hardware, and on a model.
+const LEADING_WORK: [u64; 2] = [150_000_000, 800_000_000];
 
 fn promising_work(circuit: &Circuit) -> u64 {
     if circuit.is_model {
@@ -50,6 +51,7 @@ struct Worker {
     held: Option<(Finding, u64)>,
     work: u64,
     promising_work: u64,
+    leading_work: u64,
     /// Set by the thread once it has the reachable states.
     has_reached: Arc<AtomicBool>,
 }
@@ -65,6 +67,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         Ok(turn.until.min(work + STRIDE))
     });
     let (promising_work, subject) = (promising_work(&subject.circuit), subject.clone());
+    let leading_work = LEADING_WORK[usize::from(subject.circuit.is_model)];
     let has_reached = Arc::<AtomicBool>::default();
     let flag = has_reached.clone();
     let job = move || {
@@ -82,6 +85,7 @@ pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> Started {
         held: None,
         work,
         promising_work,
+        leading_work,
         has_reached,
     })))
 }
@@ -125,7 +129,7 @@ impl Search for Worker {
     }
 
     fn is_leading(&self) -> bool {
-        self.has_reached.load(Relaxed) && (self.work < LEADING_WORK || self.held.is_some())
+        self.has_reached.load(Relaxed) && (self.work < self.leading_work || self.held.is_some())
     }
 
     fn is_exhausted(&self) -> bool {

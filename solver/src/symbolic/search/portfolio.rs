@@ -118,7 +118,7 @@ impl Portfolio {
         let length = (self.clock / GROWTH).clamp(SHORTEST_ROUND, LONGEST_ROUND);
         let leads = |slot: &Slot| matches!(&slot.state, State::Running(own) if own.is_leading());
         let has_leader = self.slots.iter().any(leads);
-        for slot in self.slots.iter_mut().filter(|slot| slot.entry.during.contains(&self.clock)) {
+        for slot in &mut self.slots {
             let lags = matches!(&slot.state, State::Running(own) if !own.is_promising(&self.known));
             let work = length * slot.entry.share(self.clock, lags && !leads(slot)) / 100;
             slot.allowance +=

@@ -1,6 +1,5 @@
 //! Which searches get how much work. Of two findings in one round, that of the earlier line counts.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::{
@@ -13,8 +12,6 @@ pub struct Entry {
     pub name: &'static str,
     /// Its work in a round of length 100: while it is promising, and while it is not.
     shares: [u64; 2],
-    /// It has a share while the rounds so far are this long together.
-    pub during: Range<u64>,
     /// It starts once it has saved up this much work for each literal of the circuit.
     pub setup: u64,
     /// The least that a caller must be able to use.
@@ -31,8 +28,6 @@ impl Entry {
 
 type Start = fn(&Arc<Subject>, &mut Budget) -> Started;
 
-const ALWAYS: Range<u64> = 0..u64::MAX;
-const LATER: Range<u64> = 250_000_000..u64::MAX;
 /// The guess at what is promising has failed by this time, so from then on every search has a fair share.
 const LONG_RUN: u64 = 700_000_000;
 const LEAST_LATE_SHARE: u64 = 40;
@@ -40,33 +35,31 @@ const LEAST_LATE_SHARE: u64 = 40;
 const fn entry(
     name: &'static str,
     shares: [u64; 2],
-    during: Range<u64>,
     setup: u64,
     shape: Shape,
     start: Start,
 ) -> Entry {
-    Entry { name, shares, during, setup, shape, start }
+    Entry { name, shares, setup, shape, start }
 }
 
 pub const SAFETY: &[Entry] = &[
-    entry("ic3", [100, 45], ALWAYS, 0, Shape::Cubes, ic3::first),
-    entry("abstract-ic3", [80, 30], ALWAYS, 8, Shape::Cubes, ic3::abstracted),
-    entry("walk", [20, 4], ALWAYS, 1, Shape::Cubes, walk::start),
-    entry("bmc", [20, 6], ALWAYS, 8, Shape::Cubes, bounded::start),
-    entry("rounds", [33, 10], ALWAYS, 100, Shape::Cubes, rounds::start),
-    entry("induction", [300, 6], ALWAYS, 16, Shape::Inductive, induction::start),
-    entry("periodic-walk", [30, 2], ALWAYS, 1, Shape::Cubes, periodic::start),
-    entry("bdd", [60, 3], ALWAYS, 40, Shape::Any, diagrams::start),
-    entry("second-ic3", [60, 30], LATER, 0, Shape::Cubes, ic3::second),
+    entry("ic3", [100, 45], 0, Shape::Cubes, ic3::start),
+    entry("abstract-ic3", [80, 30], 8, Shape::Cubes, ic3::abstracted),
+    entry("walk", [20, 4], 1, Shape::Cubes, walk::start),
+    entry("bmc", [20, 6], 8, Shape::Cubes, bounded::start),
+    entry("rounds", [33, 10], 100, Shape::Cubes, rounds::start),
+    entry("induction", [300, 6], 16, Shape::Inductive, induction::start),
+    entry("periodic-walk", [30, 2], 1, Shape::Cubes, periodic::start),
+    entry("bdd", [60, 3], 40, Shape::Any, diagrams::start),
 ];
 
 pub const LIVENESS: &[Entry] = &[
-    entry("k-liveness", [40, 8], ALWAYS, 0, Shape::Inductive, liveness::counting),
-    entry("unmet", [50, 50], ALWAYS, 20, Shape::Inductive, liveness::unmet),
-    entry("lasso-bmc", [25, 6], ALWAYS, 20, Shape::Cubes, liveness::unrolled),
-    entry("rlive", [30, 30], ALWAYS, 20, Shape::Inductive, liveness::shoals),
-    entry("lasso-ic3", [6, 2], ALWAYS, 40, Shape::Cubes, liveness::reduced),
-    entry("fair-bdd", [100, 20], ALWAYS, 40, Shape::Any, diagrams::start),
+    entry("k-liveness", [40, 8], 0, Shape::Inductive, liveness::counting),
+    entry("unmet", [50, 50], 20, Shape::Inductive, liveness::unmet),
+    entry("lasso-bmc", [25, 6], 20, Shape::Cubes, liveness::unrolled),
+    entry("rlive", [30, 30], 20, Shape::Inductive, liveness::shoals),
+    entry("lasso-ic3", [6, 2], 40, Shape::Cubes, liveness::reduced),
+    entry("fair-bdd", [100, 20], 40, Shape::Any, diagrams::start),
 ];
 
 /// The names of all searches.

@@ -124,8 +124,7 @@ fn each_search_agrees_with_explicit_reachability() {
         let circuit = random_circuit(&mut random);
         let explicit = Explicit::new(&circuit);
         let cnf = Arc::new(Cnf::new(&circuit, budget).unwrap());
-        let style = [Style { hard_after: 0, ..Style::FIRST }, Style::PROTOCOL, Style::SECOND]
-            [random.below(3)];
+        let style = [Style { hard_after: 0 }, Style::PROTOCOL][random.below(2)];
         for start in [Ic3::new, Ic3::abstracted] {
             let outcome = start(cnf.clone(), style).advance(u64::MAX, budget).unwrap();
             explicit.judge(&circuit, &outcome.unwrap());
@@ -223,7 +222,7 @@ fn ic3_stays_right_with_the_frames_of_a_circuit_with_fewer_constraints() {
     for _ in 0..500 {
         let (mut circuit, mut blocked) = (random_circuit(&mut random), Blocked::new());
         for _ in 0..3 {
-            let mut ic3 = Ic3::new(Arc::new(Cnf::new(&circuit, budget).unwrap()), Style::FIRST);
+            let mut ic3 = Ic3::new(Arc::new(Cnf::new(&circuit, budget).unwrap()), Style::CIRCUIT);
             ic3.inherit(&blocked);
             Explicit::new(&circuit)
                 .judge(&circuit, &ic3.advance(u64::MAX, budget).unwrap().unwrap());

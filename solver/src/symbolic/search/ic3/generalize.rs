@@ -10,6 +10,8 @@ use crate::run::limits::Budget;
 use crate::symbolic::circuit::Cnf;
 use crate::symbolic::sat::Literal;
 
+/// After this many literals of a cube in a row had to stay, the more active ones are not tried.
+const MAX_FAILURES: usize = 5;
 const DECAY: f64 = 0.99;
 const MAX_INCREMENT: f64 = 1e100;
 
@@ -114,7 +116,7 @@ impl Ic3 {
             }
         }
         let (mut kept, mut failures) = (Cube::new(), 0);
-        while failures < self.style.max_failures
+        while failures < MAX_FAILURES
             && let Some(position) = cube.iter().rposition(|literal| !kept.contains(literal))
         {
             let mut smaller = cube.clone();

@@ -29,27 +29,19 @@ use refine::Examined;
 /// A conjunction of literals of latches.
 type Cube = Vec<Literal>;
 
-/// The choices on which the time of a search depends wildly, and not alike on all circuits.
 #[derive(Clone, Copy)]
 pub struct Style {
     /// The work from which the search counts as hard, and tries harder to generalise.
     pub hard_after: u64,
-    /// After this many literals of a cube in a row had to stay, the more active ones are not tried.
-    pub max_failures: usize,
-    /// Whether, within a frame, the obligation that is furthest from its bad cycle comes first.
-    pub is_deep_first: bool,
 }
 
 impl Style {
-    pub const FIRST: Style =
-        Style { hard_after: 30_000_000, max_failures: 5, is_deep_first: false };
+    pub const CIRCUIT: Style = Style { hard_after: 30_000_000 };
     /// In a protocol, trying harder to generalise does not pay.
-    pub const PROTOCOL: Style = Style { hard_after: u64::MAX, ..Style::FIRST };
-    pub const SECOND: Style =
-        Style { hard_after: u64::MAX, max_failures: usize::MAX, is_deep_first: true };
+    pub const PROTOCOL: Style = Style { hard_after: u64::MAX };
 
-    pub fn first_for(subject: &Subject) -> Style {
-        if subject.circuit.choices.is_empty() { Style::FIRST } else { Style::PROTOCOL }
+    pub fn of(subject: &Subject) -> Style {
+        if subject.circuit.choices.is_empty() { Style::CIRCUIT } else { Style::PROTOCOL }
     }
 }
 
@@ -63,8 +55,8 @@ pub enum Reachability {
     Unsafe(Trace),
 }
 
-pub fn first(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
-    let mut ic3 = Ic3::new(subject.cnf.clone(), Style::first_for(subject));
+pub fn start(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
+    let mut ic3 = Ic3::new(subject.cnf.clone(), Style::of(subject));
     ic3.inherit(&subject.blocked);
     Ok(Some(Box::new(ic3)))
 }
@@ -72,12 +64,7 @@ pub fn first(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
 /// The slices of a protocol are small anyway.
 pub fn abstracted(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
     let is_apt = !subject.circuit.constraints.is_empty() && subject.circuit.choices.is_empty();
-    Ok(is_apt.then(|| Box::new(Ic3::abstracted(subject.cnf.clone(), Style::FIRST)) as _))
-}
-
-pub fn second(subject: &Arc<Subject>, _: &mut Budget) -> super::Started {
-    let is_circuit = subject.circuit.choices.is_empty();
-    Ok(is_circuit.then(|| Box::new(Ic3::new(subject.cnf.clone(), Style::SECOND)) as _))
+    Ok(is_apt.then(|| Box::new(Ic3::abstracted(subject.cnf.clone(), Style::CIRCUIT)) as _))
 }
 
 impl Search for Ic3 {
@@ -140,7 +127,7 @@ impl Ic3 {
             frames,
             hidden,
             lifter: Lifter::new(cnf.clone(), gates),
-            obligations: Obligations::new(style.is_deep_first),
+            obligations: Obligations::default(),
             activity: Activity::new(&cnf),
             cnf,
             style,

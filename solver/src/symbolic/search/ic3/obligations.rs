@@ -29,19 +29,14 @@ struct Obligation {
 #[derive(Default)]
 pub struct Obligations {
     all: Vec<Obligation>,
-    /// The lowest frame comes first, and then the distance decides.
+    /// The lowest frame comes first, and then the one that is nearest to its bad cycle.
     queue: BinaryHeap<(Reverse<usize>, usize, ObligationId)>,
     literals: usize,
     /// The distance of the last milestone.
     milestone: usize,
-    is_deep_first: bool,
 }
 
 impl Obligations {
-    pub fn new(is_deep_first: bool) -> Obligations {
-        Obligations { is_deep_first, ..Obligations::default() }
-    }
-
     pub fn add(&mut self, lifted: Lifted, successor: Option<ObligationId>) -> ObligationId {
         let distance = successor.map_or(0, |next| self.all[next.0].distance + 1);
         self.literals += 16 + lifted.cube.len() + lifted.inputs.len();
@@ -51,11 +46,7 @@ impl Obligations {
 
     pub fn schedule(&mut self, level: usize, id: ObligationId) {
         let distance = self.all[id.0].distance;
-        self.queue.push((
-            Reverse(level),
-            if self.is_deep_first { distance } else { !distance },
-            id,
-        ));
+        self.queue.push((Reverse(level), !distance, id));
     }
 
     /// The next one that is due at `last` or before, with its frame.
@@ -83,7 +74,7 @@ impl Obligations {
     }
 
     pub fn clear(&mut self) {
-        *self = Obligations::new(self.is_deep_first);
+        *self = Obligations::default();
     }
 
     /// To be called when a frame is opened.

@@ -92,7 +92,7 @@ impl Counter {
             }
         }
         let longer = Subject::new(circuit.clone(), budget)?;
-        let mut search = Ic3::new(longer.cnf.clone(), Style::first_for(subject));
+        let mut search = Ic3::new(longer.cnf.clone(), Style::of(subject));
         search.assume_monotone(&self.row);
         let earlier = self.search.take();
         earlier.iter().for_each(|earlier| search.inherit(&earlier.blocked()));
@@ -130,7 +130,7 @@ impl Counting {
         let fair = std::mem::take(&mut circuit.fair)[fair];
         circuit.bad = circuit.and(next.into_iter().chain([signal, fair]));
         let safety = Subject::new(circuit, budget)?;
-        let mut search = Ic3::abstracted(safety.cnf.clone(), Style::first_for(&self.subject));
+        let mut search = Ic3::abstracted(safety.cnf.clone(), Style::of(&self.subject));
         let outcome = search.advance(QUESTION_WORK, budget)?;
         self.spent += safety.work() + search.work();
         if let Some(Reachability::Safe(cubes)) = outcome {

@@ -25,7 +25,7 @@ pub fn unrolled(subject: &Arc<Subject>, budget: &mut Budget) -> Started {
 }
 
 pub fn reduced(subject: &Arc<Subject>, budget: &mut Budget) -> Started {
-    start(subject, |cnf| Box::new(Ic3::new(cnf, Style::first_for(subject))), budget)
+    start(subject, |cnf| Box::new(Ic3::new(cnf, Style::of(subject))), budget)
 }
 
 fn start(

@@ -77,7 +77,7 @@ impl Walk {
         };
         self.spent += SETUP_WORK * cnf.size() as u64;
         let cnf = self.legs.last().map_or_else(|| cnf.clone(), |leg| cnf.starting_in(&leg.end));
-        Ok(Ic3::new(Arc::new(cnf), Style::first_for(&self.subject)))
+        Ok(Ic3::new(Arc::new(cnf), Style::of(&self.subject)))
     }
 
     /// Goes one leg further, and returns the lasso if that closes one.

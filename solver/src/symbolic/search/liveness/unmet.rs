@@ -19,7 +19,7 @@ pub fn start(subject: &Arc<Subject>, budget: &mut Budget) -> Started {
     let mut circuit: Circuit = subject.circuit.clone();
     circuit.bad = std::mem::take(&mut circuit.fair)[0];
     let safety = Subject::new(circuit, budget)?;
-    let (setup, style) = (safety.work(), Style::first_for(subject));
+    let (setup, style) = (safety.work(), Style::of(subject));
     Ok(Some(Box::new(Unmet { ic3: Ic3::abstracted(safety.cnf, style), setup, has_met: false })))
 }
 
