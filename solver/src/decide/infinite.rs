@@ -53,7 +53,11 @@ impl Infinite {
             Infinite::Unstarted | Infinite::Over => return Ok(None),
             Infinite::Fair(own) => match own.advance(context, work)? {
                 None => return Ok(None),
-                Some(Conclusion::Refuted(fact)) => return Ok(Some(Shortcut::Refuted(fact))),
+                Some(Conclusion::Refuted(fact)) => {
+                    // The explicit search may ask again, and a search cannot go on past its proof.
+                    *self = Infinite::Over;
+                    return Ok(Some(Shortcut::Refuted(fact)));
+                }
                 Some(Conclusion::Run(lasso)) => own.guess(context, &lasso)?,
             },
             Infinite::Linear(own) => match own.advance(context, work) {
