@@ -188,7 +188,7 @@ let rec read_flags flags arguments =
 
 let () =
   (* Nearly all that survives the minor heap lives to the end, so major collections find little. *)
-  Gc.set { (Gc.get ()) with space_overhead = 400; max_overhead = 1_000_000 };
+  Gc.set { (Gc.get ()) with space_overhead = max 400 (Gc.get ()).space_overhead; max_overhead = 1_000_000 };
   try
     let flags = read_flags { with_pairs = false; covers = false; index = None; depth = None; files = [] } (List.tl (Array.to_list Sys.argv)) in
     match flags.files with
@@ -199,4 +199,5 @@ let () =
   | Reader.Fault.Rejected reason -> reject reason
   | Source.Damaged -> reject "the certificate: it is damaged or cut off"
   | Sys_error message -> fail 2 message
+  | Machine.Stale -> fail 3 "an internal fault: a table was used after it had changed"
   | Out_of_memory | Stack_overflow -> fail 3 "out of memory"

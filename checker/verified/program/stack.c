@@ -22,7 +22,7 @@ static void at_limit(char *format, va_list arguments) {
 }
 
 /* Faults of small pages would be a third of a short run. So the heaps start large, in a part of the
-   address space that may have huge pages. */
+   address space that may have huge pages. With no cap on memory, collections are rarer too. */
 static void enlarge_heaps(size_t memory) {
 #ifdef __GLIBC__
   size_t page = (size_t)sysconf(_SC_PAGESIZE), room = memory / 4 < 1 << 30 ? memory / 4 : 1 << 30;
@@ -33,7 +33,7 @@ static void enlarge_heaps(size_t memory) {
   void *volatile block = malloc(room);
   free(block);
   madvise(start, room, MADV_HUGEPAGE);
-  setenv("OCAMLRUNPARAM", "s=512k,h=8M", 0);
+  setenv("OCAMLRUNPARAM", "s=512k,h=8M,o=900", 0);
 #endif
 }
 

@@ -5,9 +5,11 @@ open Fault
 
 (* The symbols and automata of the problem's terms, which are all that the store has at first. *)
 let asked (store : Store.t) =
-  let nodes = List.rev_map snd (Vector.to_list store.nodes) in
-  let symbols node = match Plan.question store node with Some q -> Plan.symbols q | None -> [] in
-  ( List.sort_uniq compare (List.concat_map symbols nodes),
+  let symbols = Hashtbl.create 16 in
+  for t = 1 to store.nodes.length do
+    Option.iter (fun q -> List.iter (fun s -> Hashtbl.replace symbols (Numbers.to_int (symbol_key s)) s) (Plan.symbols q)) (Plan.question store (Store.node store t))
+  done;
+  ( List.of_seq (Hashtbl.to_seq_values symbols),
     List.init store.tables.length (fun a -> Numbers.of_int (a + 1)) )
 
 let add_relation (declared : Declared.t) generated json =

@@ -15,22 +15,30 @@ type t = {
   nominals : positive list;  (** Those that each model must place. *)
 }
 
+module Texts = Hashtbl.Make (struct
+  type t = string
+
+  let equal = String.equal
+  let hash = Hashtbl.hash
+end)
+
 let create listing names (header : Lines.header) =
   let store = Store.create () in
   Wanted.declare store listing;
-  let numbers = Hashtbl.create 256 and last_atom = ref 0 and last_action = ref 0 and nominals = ref [] in
+  let propositions = Texts.create (List.length names) and placed = Texts.create 16 and programs = Texts.create 16 in
+  let last_atom = ref 0 and last_action = ref 0 and nominals = ref [] in
   let learn (kind, n, text) =
     let last = if kind = "action" then last_action else last_atom in
-    last := max !last n;
+    last := Int.max !last n;
     match kind with
-    | "action" -> Hashtbl.replace numbers (`Action, text) n
+    | "action" -> Texts.replace programs text n
     | "individual" when header.says <> SaysRealization -> ()
     | "individual" | "nominal" ->
-        Hashtbl.replace numbers (`Nominal, text) n;
+        Texts.replace placed text n;
         let o = Numbers.of_int n in
         (* Version 1 cannot place a nominal. One that no formula mentions may be at any world. *)
         if header.version > 1 || Store.number store (TAtom (Nominal o)) > 0 then nominals := o :: !nominals
-    | _ -> Hashtbl.replace numbers (`Proposition, text) n
+    | _ -> Texts.replace propositions text n
   in
   List.iter learn names;
   let is_nominal = Array.make (List.length header.atoms) false in
@@ -39,12 +47,12 @@ let create listing names (header : Lines.header) =
   (* A name that the problem lacks gets a number past the problem's own. *)
   let atoms = Vector.create () and actions = Vector.create () in
   let atom i text =
-    match Hashtbl.find_opt numbers ((if is_nominal.(i) then `Nominal else `Proposition), text) with
+    match Texts.find_opt (if is_nominal.(i) then placed else propositions) text with
     | Some n when is_nominal.(i) -> Nominal (Numbers.of_int n)
     | found -> Proposition (Numbers.of_int (Option.value found ~default:(!last_atom + i + 1)))
   in
   let keyed atom = (atom, Numbers.to_int (atom_key atom)) in
-  let action i text = Numbers.of_int (Option.value (Hashtbl.find_opt numbers (`Action, text)) ~default:(!last_action + i + 1)) in
+  let action i text = Numbers.of_int (Option.value (Texts.find_opt programs text) ~default:(!last_action + i + 1)) in
   List.iteri (fun i text -> Vector.push atoms (keyed (atom i text))) header.atoms;
   List.iteri (fun i text -> Vector.push actions (action i text)) header.programs;
   let labels = Vector.create () in

@@ -25,7 +25,7 @@ let question store node =
   | _ -> None
 
 let symbols = function Successors (_, s, _) | Looping s -> [ s ] | Overlapping (s, r) -> [ s; r ]
-let number l = Numbers.of_key (term_of l)
+let number = term_of
 let is_plain = function Is _ -> true | No _ -> false
 
 (* By term: does it need some atom to hold nearby? Few worlds have such a term, as a rule, and it is
@@ -35,7 +35,7 @@ let sparse_terms (store : Store.t) last =
   let is_sparse l = is_plain l && sparse.(number l) in
   for t = 1 to last do
     sparse.(t) <-
-      (match snd (Vector.get "term" store.nodes t) with
+      (match Store.node store t with
       | TAtom _ -> true
       | TAnd parts -> List.exists is_sparse parts
       | TReach (_, _, l) -> is_sparse l
@@ -49,12 +49,12 @@ type t = {
   extent : atom -> region;
   thorough : bool;
   sparse : bool array;
-  asked : Areas.area list array;  (** By [Numbers.of_literal]. *)
+  asked : Areas.area list array;  (** By [literal_key]. *)
   guards : (int, Areas.area) Hashtbl.t;
   mutable tasks : task list;
 }
 
-let slot = Numbers.of_literal
+let slot = literal_key
 
 (* The first to ask for a literal is the last to use it. A claim is kept to the end. *)
 let ask ?(is_claim = false) plan area l =
@@ -75,13 +75,17 @@ let guard plan area parts =
   in
   List.fold_left rarer area parts
 
+(* Where the operands of a search are known everywhere, it may as well be made from everywhere. *)
+let widened (area : Areas.area) beyond = if Areas.is_everywhere beyond then Everywhere else area.region
+
 let count plan l (area : Areas.area) q ask =
   let affirm = is_plain l and areas = plan.areas in
   let is_simple s = match near_at areas.guides s with Some near -> near.simple | None -> false in
   let stays_near = (affirm && not plan.thorough) || List.for_all is_simple (symbols q) in
-  ask (Areas.after areas (if stays_near then Hop (direction q) else Along_symbol (direction q)) area) (sought q);
-  let most = area.population / 4 in
-  Count (affirm, q, area.region, fun known -> Areas.population ~most ~inside:affirm areas.size known < most)
+  let beyond = Areas.after areas (if stays_near then Hop (direction q) else Along_symbol (direction q)) area in
+  ask beyond (sought q);
+  let most = area.weight / 4 in
+  Count (affirm, q, (if is_step q && not (stays_near || affirm) then widened area beyond else area.region), fun inside known -> Areas.weight ~most ~inside areas known < most)
 
 (* Asks for the operands of a literal, and gives its own task. *)
 let task plan l (area : Areas.area) =
@@ -98,20 +102,21 @@ let task plan l (area : Areas.area) =
       List.iter (fun part -> ask (if is_cheap part || not (Areas.is_everywhere area) then area else Lazy.force guarded) part) parts;
       Unfold (l, area.region)
   | TReach (a, _, target) ->
-      List.iter (ask (Areas.after plan.areas (Along_automaton a) area)) (target :: tests_of (Store.automaton plan.store a));
-      Unfold (l, area.region)
+      let beyond = Areas.after plan.areas (Along_automaton a) area in
+      List.iter (ask beyond) (target :: tests_of (Store.automaton plan.store a));
+      Unfold (l, widened area beyond)
   | other -> ( match question plan.store other with Some q -> count plan l area q ask | None -> Unfold (l, area.region))
 
 let make (store : Store.t) size guides graph extent thorough claims =
-  let last = List.fold_left (fun last (l, _) -> max last (number l)) 1 claims in
+  let last = List.fold_left (fun last (l, _) -> Int.max last (number l)) 1 claims in
   let plan =
     { store; areas = Areas.create guides graph size; extent; thorough; sparse = sparse_terms store last;
       asked = Array.make ((2 * last) + 2) []; guards = Hashtbl.create 16; tasks = [] }
   in
   List.iter (fun (l, region) -> ask ~is_claim:true plan (Areas.of_region plan.areas region) l) claims;
   (* Term 1 is [true], which the checker knows. *)
-  for n = last downto 2 do
-    let t, node = Vector.get "term" store.nodes n in
+  for t = last downto 2 do
+    let node = Store.node store t in
     let add l =
       let own =
         match (plan.asked.(slot l), node) with

@@ -6,15 +6,14 @@ open Json
 
 type t = {
   declared : Declared.t;
-  keys : key Vector.t;
   languages : (language * language_rule) Vector.t;
   lemmas : lemma Vector.t;
   mutable stamp : int;
-  mutable subsumptions : key list;
+  mutable subsumptions : int list;
 }
 
 let create declared =
-  { declared; keys = Vector.create (); languages = Vector.create (); lemmas = Vector.create (); stamp = 0;
+  { declared; languages = Vector.create (); lemmas = Vector.create (); stamp = 0;
     subsumptions = [] }
 
 let language proof json =
@@ -25,7 +24,7 @@ let language proof json =
 let lemma proof json =
   let n = unsigned json in
   if n < 1 || n > proof.lemmas.length then wrong "there is no earlier lemma %d" n;
-  proof.keys.items.(n - 1)
+  n
 
 let language_rule proof json =
   match variant json with
@@ -64,7 +63,7 @@ let hints proof json =
         List.iter (fun json -> Packed.push packed (unsigned json)) (items json);
         packed
   in
-  let key n = proof.keys.items.(if n < 1 || n > proved then proved else n - 1) in
+  let key n = if n < 1 || n > proved then proved + 1 else n in
   let rec unpack i rest = if i < 0 then rest else unpack (i - 1) (key (Packed.get packed i) :: rest) in
   fun () -> unpack (packed.length - 1) []
 
@@ -117,8 +116,7 @@ let add_lemma proof json =
   if stamp < proof.stamp then wrong "its stamp is earlier than %d" proof.stamp;
   proof.stamp <- stamp;
   let lemma_clause = field all "clause" (list (Declared.literal proof.declared)) in
-  let lemma_key = Numbers.key (proof.lemmas.length + 1) in
-  Vector.push proof.keys lemma_key;
+  let lemma_key = proof.lemmas.length + 1 in
   let lemma_rule = field all "by" (rule proof) in
   Vector.push proof.lemmas { lemma_key; lemma_clause; lemma_rule }
 
@@ -133,4 +131,4 @@ let add_subsumption proof json =
     wrong "its clause is not one implication between atoms of the problem";
   proof.subsumptions <- named.lemma_key :: proof.subsumptions
 
-let conclusion proof = if proof.lemmas.length = 0 then None else Some proof.keys.items.(proof.lemmas.length - 1)
+let conclusion proof = if proof.lemmas.length = 0 then None else Some proof.lemmas.length

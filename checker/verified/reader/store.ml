@@ -4,19 +4,22 @@ open Verified
 
 let mix hash n = ((hash * 0x2545F491) + n) lxor (hash lsr 23)
 let mix_positive hash p = mix hash (Numbers.to_int p)
-let mix_literal hash l = mix hash (Numbers.of_literal l)
+let mix_literal hash l = mix hash (literal_key l)
 let mix_symbol hash s = mix_positive hash (symbol_key s)
 
-let hash = function
-  | TAtom a -> mix_positive 1 (atom_key a)
-  | TAnd parts -> List.fold_left mix_literal 2 parts
-  | TStep (s, l) -> mix_literal (mix_symbol 3 s) l
-  | TReach (a, q, l) -> mix_literal (mix_positive (mix_positive 4 a) q) l
-  | TEdge s -> mix_symbol 5 s
-  | TSame -> 6
-  | TSwap l -> mix_literal 7 l
-  | TCount (n, l) -> mix_literal (match n with N0 -> 8 | Npos n -> mix_positive 8 n) l
-  | TPick l -> mix_literal 9 l
+(* A term lies near its latest operand, which has mostly just been used. *)
+let hash node =
+  let beside l mixed = Index.near (3 * term_of l) (mix_literal mixed l) in
+  match node with
+  | TAtom a -> let n = Numbers.to_int (atom_key a) in Index.near (7 * n) n
+  | TAnd parts -> Index.near (3 * List.fold_left (fun latest l -> Int.max latest (term_of l)) 0 parts) (List.fold_left mix_literal 2 parts)
+  | TStep (s, l) -> beside l (mix_symbol 3 s)
+  | TReach (a, q, l) -> beside l (mix_positive (mix_positive 4 a) q)
+  | TEdge s -> let n = mix_symbol 5 s in Index.near n n
+  | TSame -> Index.near 0 6
+  | TSwap l -> beside l 7
+  | TCount (n, l) -> beside l (match n with N0 -> 8 | Npos n -> mix_positive 8 n)
+  | TPick l -> beside l 9
 
 module Automata = Hashtbl.Make (struct
   type t = automaton
@@ -30,33 +33,24 @@ end)
 
 type t = {
   term_numbers : Index.t;
-  nodes : (key * node) Vector.t;
+  nodes : node Vector.t;
   automaton_numbers : positive Automata.t;
   tables : automaton Vector.t;
-  mutable declared : declaration list;  (** The latest first. *)
+  mutable declared : (int * positive) list;  (** Each automaton with the number of terms before it, the latest first. *)
 }
 
-let node store t = snd (Vector.get "term" store.nodes (Numbers.of_key t))
+let node store t = Vector.get "term" store.nodes t
 let automaton store a = Vector.get "automaton" store.tables (Numbers.to_int a)
 
-let number store node =
-  Index.find store.term_numbers (hash node) (fun n -> node_eqb (snd store.nodes.items.(n - 1)) node)
-
-let find store node = match number store node with 0 -> None | n -> Some (fst store.nodes.items.(n - 1))
-
-let append store node =
-  let t = Numbers.key (store.nodes.length + 1) in
-  Vector.push store.nodes (t, node);
-  Index.add store.term_numbers (hash node) store.nodes.length;
-  t
+let number store node = Index.find store.term_numbers (hash node) (fun n -> node_eqb store.nodes.items.(n - 1) node)
 
 let add store node =
-  match find store node with
-  | Some t -> t
-  | None ->
-      let t = append store node in
-      store.declared <- DeclareTerm (t, node) :: store.declared;
-      t
+  match number store node with
+  | 0 ->
+      Vector.push store.nodes node;
+      Index.add store.term_numbers (fun n -> hash store.nodes.items.(n - 1));
+      store.nodes.length
+  | t -> t
 
 let add_automaton store table =
   match Automata.find_opt store.automaton_numbers table with
@@ -65,7 +59,7 @@ let add_automaton store table =
       Vector.push store.tables table;
       let a = Numbers.of_int store.tables.length in
       Automata.add store.automaton_numbers table a;
-      store.declared <- DeclareAutomaton a :: store.declared;
+      store.declared <- (store.nodes.length, a) :: store.declared;
       a
 
 let create () =
@@ -73,7 +67,7 @@ let create () =
     { term_numbers = Index.create (); nodes = Vector.create (); automaton_numbers = Automata.create 16;
       tables = Vector.create (); declared = [] }
   in
-  ignore (append store (TAnd []));
+  ignore (add store (TAnd []));
   store
 
 (* Adds whatever is looked for. Running the checker's own functions on it declares the terms that they need. *)
@@ -85,8 +79,14 @@ let growing store =
     ignores_x = (fun _ -> false);
     ignores_y = (fun _ -> false) }
 
+(* Those of the automata, and of the terms up to [t], before the [later] ones. The checker declares the first term itself. *)
+let rec declarations store t automata later =
+  match automata with
+  | (before, a) :: earlier when before = t -> declarations store t earlier (DeclareAutomaton a :: later)
+  | _ -> if t = 1 then later else declarations store (t - 1) automata (DeclareTerm (t, node store t) :: later)
+
 let vocabulary store =
-  { declarations = List.rev store.declared;
+  { declarations = declarations store store.nodes.length store.declared [];
     automata = Automata.fold (fun table a all -> put all a table) store.automaton_numbers Empty;
-    term_hint = (fun node -> Option.value (find store node) ~default:first_term);
+    term_hint = (fun node -> Int.max first_term (number store node));
     automaton_hint = (fun table -> Option.value (Automata.find_opt store.automaton_numbers table) ~default:XH) }

@@ -3,21 +3,14 @@
 
 open Verified
 
-module Names = Hashtbl.Make (struct
-  type t = int
-
-  let equal = Int.equal
-  let hash = Fun.id
-end)
-
 let undefined () = raise (Sys_error "the export uses a formula, a program or a state that it does not define")
 let defined = function Some found -> found | None -> undefined ()
 
 let declare store listing =
-  let terms = Store.growing store and formulas = Names.create 1024 and programs = ref Empty in
-  let of_name n = defined (Names.find_opt formulas (Numbers.to_int n)) in
+  let terms = Store.growing store and formulas = ref Machine.Blank and programs = ref Empty in
+  let of_name n = defined (Machine.get !formulas (key_of n)) in
   (* The rarer kinds go to the checker's own function, with their one operand under the name 1. *)
-  let scope operand = { formulas = put0 Blank (key_of XH) operand; programs = !programs } in
+  let scope operand = { formulas = Machine.put Blank 1 operand; programs = !programs } in
   let formula = function
     | FNot f -> Some (neg (of_name f))
     | FAnd fs -> all_of terms (List.map of_name fs)
@@ -35,7 +28,7 @@ let declare store listing =
   in
   let program = function PTest f -> translate_program (scope (of_name f)) (PTest XH) | p -> translate_program (scope truth) p in
   let add = function
-    | Formula (n, f) -> Names.replace formulas (Numbers.to_int n) (defined (formula f))
+    | Formula (n, f) -> formulas := Machine.put !formulas (key_of n) (defined (formula f))
     | Program (n, p) -> programs := put !programs n (defined (program p))
   in
   List.iter add listing.definitions;

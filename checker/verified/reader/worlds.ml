@@ -83,24 +83,24 @@ let rec layout keys first size =
 (* Makes one link of all that join the same two copies, and loops of a single world's links to itself. *)
 let joined model =
   let is_copied = Array.make model.size false and loops = ref model.looping in
-  let earlier = Vector.create () and by_ends = Index.create () in
   for i = 0 to model.copies.length - 1 do is_copied.(Packed.get model.copies i) <- true done;
-  let is_new ({ source; target; label; times } as link) =
-    (* No two pairs of worlds have the same hash. *)
-    let ends = (Int.min source target * model.size) + Int.max source target in
-    if is_copied.(target) then true
+  let links = ref [] and by_later_end = Array.make model.size [] in
+  let sort ({ source; target; label; times } as link) =
+    if is_copied.(target) then links := link :: !links
     else if times <> XH then wrong "world %d links several times to the single world %d" source target
-    else if source = target then (List.iter (fun s -> loops := (source, s) :: !loops) label; false)
-    else
-      match Index.find by_ends ends (fun _ -> true) with
-      | 0 -> Vector.push earlier link; Index.add by_ends ends earlier.length; true
-      | n ->
-          let other = earlier.items.(n - 1) in
-          other.label <- (if other.source = source then label else List.map flip label) @ other.label;
-          false
+    else if source = target then List.iter (fun s -> loops := (source, s) :: !loops) label
+    else by_later_end.(Int.max source target) <- link :: by_later_end.(Int.max source target)
   in
-  let links = List.filter is_new model.listed in
-  (links, !loops)
+  List.iter sort model.listed;
+  (* By its earlier end, the last link that was kept. *)
+  let kept = Array.make model.size { source = 0; target = 0; label = []; times = XH } in
+  let join later ({ source; target; label; _ } as link) =
+    let other = kept.(Int.min source target) in
+    if Int.max other.source other.target = later then other.label <- (if other.source = source then label else List.map flip label) @ other.label
+    else (kept.(Int.min source target) <- link; links := link :: !links)
+  in
+  Array.iteri (fun later -> List.iter (join later)) by_later_end;
+  (!links, !loops)
 
 let finish (declared : Declared.t) model =
   check_targets model;
@@ -121,7 +121,7 @@ let finish (declared : Declared.t) model =
   let fact _ (atom, worlds) facts = match atom with Proposition p -> put facts p (region model.size worlds) | Nominal _ -> facts in
   { model_shape =
       { layout = layout keys 0 model.size; copied_sites = region model.size model.copies;
-        links = Array.to_list (Array.mapi link (Array.of_list links));
+        links = snd (List.fold_left (fun (i, all) one -> (i + 1, link i one :: all)) (0, []) links);
         loops = group (List.rev_map (fun (world, s) -> (keys.(world), s)) loops); ranks = !ranks; root = keys.(0) };
     facts = Atoms.fold fact model.holding Empty;
     homes = List.fold_left home Empty declared.nominals;

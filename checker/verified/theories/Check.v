@@ -25,7 +25,7 @@ Definition check (L : listing) (C : certificate) : outcome answer :=
       | Failed why => Failed why
       | Passed lemmas =>
           let refuted a :=
-            if given key <- its_conclusion C; given ls <- Wide.get lemmas key; refutes Th ls then Passed a else Failed WrongEnd in
+            if given key <- its_conclusion C; given ls <- Dense.get lemmas key; refutes Th ls then Passed a else Failed WrongEnd in
           let with_models k :=
             match check_models T Th (its_relations C) (its_models C) with Passed es => k es | Failed why => Failed why end in
           let satisfied a := with_models (fun es => if es then Failed WrongShape else Passed a) in
@@ -63,11 +63,11 @@ Proof.
   assert (Meaning : forall M, exists V, Interprets M T V /\ translates (V := V) (problem_of L) Th).
   { intros M. destruct (declared_terms_have_meaning _ M _ Declared) as [V Sound]. eauto using translation_correct. }
   revert Conjecture Locals Meaning. generalize (problem_of L) as P. intros P Conjecture Locals Meaning.
-  assert (Refuted : (given key <- its_conclusion C; given ls <- Wide.get lemmas key; refutes Th ls) = true ->
+  assert (Refuted : (given key <- its_conclusion C; given ls <- Dense.get lemmas key; refutes Th ls) = true ->
     forall M x, is_model P M -> ~ is_root P M x).
   { intros H M x Model. destruct (Meaning M) as (V & Sound & Tr), (its_conclusion C); [|discriminate].
-    destruct Wide.get eqn:G; [|discriminate]. apply (refutes_sound Tr _ _ H), (proof_sound Tr Model _ _ _ Proof _ _ G). }
-  assert (Proved : forall M, is_model P M -> exists V, Interprets M T V /\ Wide.always (fun _ => valid V) lemmas).
+    destruct Dense.get eqn:G; [|discriminate]. apply (refutes_sound Tr _ _ H), (proof_sound Tr Model _ _ _ Proof _ _ G). }
+  assert (Proved : forall M, is_model P M -> exists V, Interprets M T V /\ Dense.always (fun _ => valid V) lemmas).
   { intros M Model. destruct (Meaning M) as (V & Sound & Tr). eauto using proof_sound. }
   pose proof (models_sound P T Th (its_relations C) Meaning (its_models C)) as Shown. unfold claim, is_root in *.
   destruct (says C), (listed_conjecture L); try discriminate; simpl in Conjecture; rewrite Conjecture in *.

@@ -7,20 +7,17 @@ From Cpdl Require Import Basics Literals.
 
 Definition clause := list literal.
 
-Definition marking := by_literal unit.
-
-Definition mark (c : marking) (l : literal) : marking := put_literal c l tt.
-Definition marks (ls : clause) : marking := fold_left mark ls no_literals.
-Definition marked (c : marking) (l : literal) : bool := if get_literal c l then true else false.
+Definition mark (c : marking) (l : literal) : marking := mark_key c (literal_key l).
+Definition marks (ls : clause) : marking := fold_left mark ls (unmarked_keys tt).
+Definition marked (c : marking) (l : literal) : bool := is_marked c (literal_key l).
 
 Lemma marked_mark c k l : marked (mark c k) l = true <-> l = k \/ marked c l = true.
-Proof. unfold marked, mark. rewrite get_put_literal. destruct (literal_eqb_spec l k); tauto. Qed.
+Proof. unfold marked, mark. rewrite is_marked_mark. intuition (subst; auto using literal_key_inj). Qed.
 
 Lemma marked_marks ls l : marked (marks ls) l = true <-> In l ls.
 Proof.
-  unfold marks. rewrite <- fold_left_rev_right, in_rev. induction (rev ls) as [|k ks IH]; cbn [fold_right In].
-  - unfold marked. rewrite get_no_literals. easy.
-  - rewrite marked_mark, IH. intuition.
+  unfold marks. rewrite <- fold_left_rev_right, in_rev. induction (rev ls) as [|k ks IH]; cbn [fold_right In]; [easy|].
+  rewrite marked_mark, IH. intuition.
 Qed.
 
 (** The rest of a clause from its first literal that is not marked. *)
@@ -31,11 +28,11 @@ Fixpoint unmarked (c : marking) (ls : clause) : clause :=
   end.
 
 (** The marked literals are taken to be false. Each hint must be a unit, until one is false. *)
-Fixpoint propagate (lemmas : Wide.trie clause) (c : marking) (hints : list key) : bool :=
+Fixpoint propagate (lemmas : Dense.table clause) (c : marking) (hints : list key) : bool :=
   match hints with
   | [] => false
   | hint :: hints =>
-      given ls <- Wide.get lemmas hint;
+      given ls <- Dense.get lemmas hint;
       match unmarked c ls with
       | [] => true
       | unit :: rest =>
@@ -44,8 +41,9 @@ Fixpoint propagate (lemmas : Wide.trie clause) (c : marking) (hints : list key) 
       end
   end.
 
-Definition propositional (lemmas : Wide.trie clause) (ls : clause) (c : marking) (hints : list key) : bool :=
-  propagate lemmas c hints || existsb (fun l => marked c (neg l)) ls.
+(** Propagation adds to the marks, so it comes last. *)
+Definition propositional (lemmas : Dense.table clause) (ls : clause) (c : marking) (hints : list key) : bool :=
+  existsb (fun l => marked c (neg l)) ls || propagate lemmas c hints.
 
 Section Sound.
   Context {M : structure} (V : interpretation M).
@@ -62,11 +60,11 @@ Section Sound.
   Lemma in_unmarked c ls l : In l ls -> marked c l = true \/ In l (unmarked c ls).
   Proof. induction ls as [|k ls IH]; simpl; auto. destruct (marked c k) eqn:?; simpl; intuition congruence. Qed.
 
-  Lemma propagate_sound lemmas x y hints : Wide.always (fun _ => valid) lemmas ->
+  Lemma propagate_sound lemmas x y hints : Dense.always (fun _ => valid) lemmas ->
     forall c, propagate lemmas c hints = true -> ~ fails c x y.
   Proof.
     intros Proved. induction hints as [|hint hints IH]; simpl; intros c H F; [discriminate|].
-    destruct Wide.get as [ls|] eqn:G; [|discriminate]. destruct (Proved _ _ G x y) as (l & Hl & Holds).
+    destruct Dense.get as [ls|] eqn:G; [|discriminate]. destruct (Proved _ _ G x y) as (l & Hl & Holds).
     apply (in_unmarked c) in Hl as [Hl|Hl]; [apply (F _ Hl Holds)|].
     destruct unmarked as [|unit rest]; [destruct Hl|]. apply andb_prop in H as [Rest H]. apply (IH _ H).
     assert (unit = l) as ->.
@@ -75,10 +73,10 @@ Section Sound.
     intros k [->|]%marked_mark; auto. rewrite value_neg. auto.
   Qed.
 
-  Theorem propositional_sound lemmas ls hints x y : Wide.always (fun _ => valid) lemmas ->
+  Theorem propositional_sound lemmas ls hints x y : Dense.always (fun _ => valid) lemmas ->
     propositional lemmas ls (marks ls) hints = true -> ~ fails (marks ls) x y.
   Proof.
-    intros Proved [H|(l & Hl%marked_marks & H)%existsb_exists]%orb_prop; [eapply propagate_sound; eauto|].
+    intros Proved [(l & Hl%marked_marks & H)%existsb_exists|H]%orb_prop; [|eapply propagate_sound; eauto].
     intros F. apply (F _ Hl). eapply fails_neg; eauto.
   Qed.
 End Sound.

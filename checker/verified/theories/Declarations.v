@@ -14,7 +14,7 @@ Record vocabulary := {
 }.
 
 Record entry := { entry_node : node; without_x : bool; without_y : bool }.
-Record table := { known : Wide.trie entry; ready : set }.
+Record table := { known : Dense.table entry; ready : set }.
 
 Definition node_eqb (m n : node) : bool :=
   match m, n with
@@ -43,11 +43,11 @@ Section Declare.
   Definition automaton_at (a : positive) : automaton :=
     match get (automata words) a with Some A => A | None => Empty end.
 
-  Definition flag (f : entry -> bool) (m : Wide.trie entry) (t : key) : bool := given e <- Wide.get m t; f e.
+  Definition flag (f : entry -> bool) (m : Dense.table entry) (t : key) : bool := given e <- Dense.get m t; f e.
 
   (** Which worlds a node ignores. Fails on an operand that is undeclared or of the wrong kind. *)
   Definition kind (s : table) (n : node) : option (bool * bool) :=
-    let operand l := Wide.get (known s) (term_of l) in
+    let operand l := Dense.get (known s) (term_of l) in
     let world_term l := require flag without_y (known s) (term_of l); Some (false, true) in
     match n with
     | TAtom _ => Some (false, true)
@@ -62,25 +62,25 @@ Section Declare.
   Definition declare (s : table) (d : declaration) : option table :=
     match d with
     | DeclareTerm t n =>
-        require negb (Wide.mem (known s) t);
+        require negb (Dense.mem (known s) t);
         do (x, y) <- kind s n;
-        Some {| known := Wide.put (known s) t {| entry_node := n; without_x := x; without_y := y |}; ready := ready s |}
+        Some {| known := Dense.put (known s) t {| entry_node := n; without_x := x; without_y := y |}; ready := ready s |}
     | DeclareAutomaton a =>
         require forallb (fun l => flag without_y (known s) (term_of l)) (tests_of (automaton_at a));
         Some {| known := known s; ready := put (ready s) a tt |}
     end.
 
   Definition terms_of (s : table) : terms :=
-    {| node_of t := do e <- Wide.get (known s) t; Some (entry_node e);
-       find n := let t := term_hint words n in do e <- Wide.get (known s) t; require node_eqb (entry_node e) n; Some t;
+    {| node_of t := do e <- Dense.get (known s) t; Some (entry_node e);
+       find n := let t := term_hint words n in do e <- Dense.get (known s) t; require node_eqb (entry_node e) n; Some t;
        automaton_of := automaton_at;
        find_automaton A := let a := automaton_hint words A in require automaton_eqb (automaton_at a) A; Some a;
        ignores_x := flag without_x (known s);
        ignores_y := flag without_y (known s) |}.
 
   Definition declare_all : option terms :=
-    do s <- try_fold declare (DeclareTerm first_term (TAnd []) :: declarations words) {| known := Wide.Blank; ready := Empty |};
-    match Wide.get (known s) first_term with Some {| entry_node := TAnd [] |} => Some (terms_of s) | _ => None end.
+    do s <- try_fold declare (DeclareTerm first_term (TAnd []) :: declarations words) {| known := Dense.blank; ready := Empty |};
+    match Dense.get (known s) first_term with Some {| entry_node := TAnd [] |} => Some (terms_of s) | _ => None end.
 
   Variable M : structure.
   Implicit Types V U : interpretation M.
@@ -90,23 +90,23 @@ Section Declare.
     (without_x e = true -> forall x x' y, P x y -> P x' y) /\
     (without_y e = true -> forall x y y', P x y -> P x y').
 
-  Definition agree (m : Wide.trie entry) V U := forall t, Wide.mem m t = true -> U t = V t.
+  Definition agree (m : Dense.table entry) V U := forall t, Dense.mem m t = true -> U t = V t.
 
   Definition tests_ready (s : table) := forall a l,
     mem (ready s) a = true -> In l (tests_of (automaton_at a)) -> flag without_y (known s) (term_of l) = true.
 
   (** Later declarations change [V] only on new terms, so the entries must fit whatever those become. *)
-  Definition stable (m : Wide.trie entry) V := forall U, agree m V U -> Wide.always (fun t e => fits U e (U t)) m.
+  Definition stable (m : Dense.table entry) V := forall U, agree m V U -> Dense.always (fun t e => fits U e (U t)) m.
 
   Section Node.
     Variables (s : table) (V : interpretation M).
     Hypotheses (Ready : tests_ready s) (Stable : stable (known s) V).
 
-    Lemma operand_agrees l e U : Wide.get (known s) (term_of l) = Some e -> agree (known s) V U ->
+    Lemma operand_agrees l e U : Dense.get (known s) (term_of l) = Some e -> agree (known s) V U ->
       forall x y, value U l x y <-> value V l x y.
-    Proof. intros G A x y. destruct l; simpl in *; rewrite A; unfold Wide.mem; rewrite ?G; reflexivity. Qed.
+    Proof. intros G A x y. destruct l; simpl in *; rewrite A; unfold Dense.mem; rewrite ?G; reflexivity. Qed.
 
-    Lemma operand_kind l e : Wide.get (known s) (term_of l) = Some e ->
+    Lemma operand_kind l e : Dense.get (known s) (term_of l) = Some e ->
       (without_x e = true -> forall x x' y, value V l x y -> value V l x' y) /\
       (without_y e = true -> forall x y y', value V l x y -> value V l x y').
     Proof.
@@ -117,7 +117,7 @@ Section Declare.
     Lemma world_operand l U : flag without_y (known s) (term_of l) = true -> agree (known s) V U ->
       worldly U l /\ forall x, here U l x <-> here V l x.
     Proof.
-      unfold flag, worldly, here. destruct Wide.get eqn:G; [|discriminate]. intros Y A.
+      unfold flag, worldly, here. destruct Dense.get eqn:G; [|discriminate]. intros Y A.
       setoid_rewrite (operand_agrees _ _ _ G A). split; [split; apply (operand_kind _ _ G), Y|reflexivity].
     Qed.
 
@@ -144,9 +144,9 @@ Section Declare.
           intros t w Ht; apply (Tests t Ht).
       - succeed. exists (edge M r). intuition discriminate.
       - succeed. exists eq. intuition discriminate.
-      - destruct Wide.get eqn:G; succeed. exists (fun x y => value V l y x). intros U A.
+      - destruct Dense.get eqn:G; succeed. exists (fun x y => value V l y x). intros U A.
         destruct (operand_kind _ _ G). setoid_rewrite (operand_agrees _ _ _ G A). intuition eauto.
-      - destruct N.ltb; [|discriminate]. destruct Wide.get eqn:G; succeed.
+      - destruct N.ltb; [|discriminate]. destruct Dense.get eqn:G; succeed.
         exists (fun x _ => at_least n (value V l x)). intros U A. repeat apply conj; auto.
         + intros x _. apply at_least_iff. intros. symmetry. eapply operand_agrees; eauto.
         + intros X x x' _. apply at_least_mono. intros z. apply (operand_kind _ _ G), X.
@@ -163,15 +163,15 @@ Section Declare.
     tests_ready s /\ (exists V, stable (known s) V) -> tests_ready s' /\ exists V, stable (known s') V.
   Proof.
     intros D (Ready & V & Stable). destruct d as [t n|a]; simpl in D.
-    - destruct (Wide.mem (known s) t) eqn:New; [discriminate|]. simpl in D.
+    - destruct (Dense.mem (known s) t) eqn:New; [discriminate|]. simpl in D.
       destruct kind as [[x y]|] eqn:K; succeed. split; simpl.
-      { intros a l R Hl. specialize (Ready a l R Hl). unfold flag, Wide.mem in *. simpl. rewrite Wide.get_put.
-        destruct (key_eqb_spec (term_of l) t) as [<-|]; auto. destruct (Wide.get (known s) (term_of l)); discriminate. }
+      { intros a l R Hl. specialize (Ready a l R Hl). unfold flag, Dense.mem in *. simpl. rewrite Dense.get_put.
+        destruct (key_eqb_spec (term_of l) t) as [<-|]; auto. destruct (Dense.get (known s) (term_of l)); discriminate. }
       destruct (node_has_meaning s V Ready Stable _ _ _ K) as [P Fits].
       exists (fun u => if key_eqb u t then P else V u). intros U A.
       assert (Old : agree (known s) V U).
-      { intros u Hu. rewrite A by (apply Wide.mem_put; auto). destruct (key_eqb_spec u t); congruence. }
-      apply Wide.always_put; auto. rewrite A by (apply Wide.mem_put; auto). destruct (key_eqb_spec t t); [auto|easy].
+      { intros u Hu. rewrite A by (apply Dense.mem_put; auto). destruct (key_eqb_spec u t); congruence. }
+      apply Dense.always_put; auto. rewrite A by (apply Dense.mem_put; auto). destruct (key_eqb_spec t t); [auto|easy].
     - destruct forallb eqn:F; succeed. split; eauto.
       intros b l [->|R]%mem_put Hl; simpl; [apply (forallb_in F Hl)|eauto].
   Qed.
@@ -180,16 +180,16 @@ Section Declare.
   Proof.
     unfold declare_all. destruct try_fold as [s|] eqn:D; [|discriminate].
     apply (try_fold_keeps _ _ declare_keeps) in D as (_ & V & Stable).
-    2: { split; [discriminate|]. exists (fun _ _ _ => True). intros ? _. apply Wide.always_empty. }
+    2: { split; [discriminate|]. exists (fun _ _ _ => True). intros ? _. apply Dense.always_empty. }
     specialize (Stable V (fun _ _ => eq_refl)). intros H. exists V.
-    destruct (Wide.get (known s) first_term) as [[[|[]| | | | | | |] ? ?]|] eqn:First; try discriminate. injection H as <-.
+    destruct (Dense.get (known s) first_term) as [[[|[]| | | | | | |] ? ?]|] eqn:First; try discriminate. injection H as <-.
     split; simpl; unfold flag.
     - intros x y. apply (proj1 (Stable _ _ First)). intros ? [].
     - intros; succeed. apply Stable. auto.
-    - intros n t H. destruct (Wide.get (known s) (term_hint words n)) eqn:G; succeed. rewrite G.
+    - intros n t H. destruct (Dense.get (known s) (term_hint words n)) eqn:G; succeed. rewrite G.
       f_equal. apply node_detects. auto.
     - intros; succeed. apply automaton_detects. auto.
-    - intros t H. destruct (Wide.get (known s) t) eqn:G; succeed. apply (Stable _ _ G), H.
-    - intros t H. destruct (Wide.get (known s) t) eqn:G; succeed. apply (Stable _ _ G), H.
+    - intros t H. destruct (Dense.get (known s) t) eqn:G; succeed. apply (Stable _ _ G), H.
+    - intros t H. destruct (Dense.get (known s) t) eqn:G; succeed. apply (Stable _ _ G), H.
   Qed.
 End Declare.

@@ -5,7 +5,7 @@
     it wrong. *)
 
 From Cpdl Require Import Basics Map Literals Clauses Automata Terms Counting Translate Words.
-From Cpdl Require Import Regions Graph Search Routes Neighbours Relations.
+From Cpdl Require Import Regions Graph Search Routes Neighbours Steps Relations.
 
 (** The terms that count worlds, other than those of a certificate's own making. *)
 Inductive question := Successors (n : positive) (s : symbol) (l : literal) | Looping (s : symbol) | Overlapping (s r : symbol).
@@ -15,12 +15,14 @@ Inductive task :=
 (** An atom, a conjunction or a reach term, or the negation of one. *)
 | Unfold (l : literal) (R : region)
 (** The term of a question if [affirm], and else its negation. [backwards] is shown what is known
-    of the question's literal, and says whether to start from there instead of from [R]. *)
-| Count (affirm : bool) (q : question) (R : region) (backwards : region -> bool).
+    of the question's literal, and says whether to start inside that, or outside it, instead of from [R]. *)
+| Count (affirm : bool) (q : question) (R : region) (backwards : bool -> region -> bool).
 
 Definition wanted (q : question) : N := Npos match q with Successors n _ _ => n | _ => 1 end.
 Definition direction (q : question) : symbol := match q with Successors _ s _ | Looping s | Overlapping s _ => s end.
 Definition sought (q : question) : literal := match q with Successors _ _ l => l | _ => truth end.
+
+Definition is_step (q : question) : bool := match q with Successors 1 _ _ => true | _ => false end.
 
 Definition question_term (T : terms) (q : question) : option literal :=
   match q with
@@ -85,22 +87,32 @@ Section Evaluate.
       | _ => Some (select (fun s => far_few q (fst s)) (sites G) R)
       end.
 
-    Definition count (affirm : bool) (q : question) (R : region) (backwards : region -> bool) : option region :=
+    Definition count (affirm : bool) (q : question) (R : region) (backwards : bool -> region -> bool) : option region :=
       do nr <- near_at guides (direction q);
       do (second, exact) <- also q;
       if affirm then
         let hits := sure known (sought q) in
         let fits n := along nr n && second n && member hits (peer n) in
-        let close := select (fun s => surely_enough (wanted q) fits (snd s)) (sites G)
-                            (if backwards hits then inter R (sources G nr hits) else R) in
+        let enough := select (fun s => surely_enough (wanted q) fits (snd s)) (sites G) in
+        let close :=
+          if negb (is_step q) then enough (leaving G nr (if backwards true hits then inter R (sources G nr hits) else R)) else
+          let (direct, upwards) :=
+            if backwards true hits
+            then (step_backwards G nr hits, if is_empty (copied G) then Nowhere else inter R (peers G (converses (short_letters nr)) is_child hits))
+            else if negb (stays nr) && backwards false hits then
+              let doubtful := sources G nr (minus Everywhere hits) in
+              (step_anywhere G nr doubtful R, leaving G nr (inter R (union doubtful (copied G))))
+            else let R := leaving G nr R in (step_forwards G nr hits R, inter R (copied G)) in
+          union direct (enough (minus upwards direct)) in
         if negb thorough || simple nr && exact then Some close else do far <- far_affirm q R; Some (union close far)
       else if simple nr && exact then
         let misses := sure known (neg (sought q)) in
         let fits n := along nr n && second n && negb (member misses (peer n)) in
         let few := select (fun s => surely_few (wanted q) fits (snd s)) (sites G) in
-        if backwards misses
-        then let open := sources G nr (minus Everywhere misses) in Some (union (minus Everywhere open) (few (inter R open)))
-        else Some (few R)
+        if backwards false misses
+        then let open := sources G nr (minus Everywhere misses) in
+             Some (union (minus Everywhere open) (if is_step q then Nowhere else few (inter R open)))
+        else let open := leaving G nr R in Some (union (minus R open) (if is_step q then steps_within G nr misses open else few open))
       else far_deny q R.
 
     Definition unfold (l : literal) (R : region) : option region :=
@@ -193,13 +205,13 @@ Section Sound.
     Lemma may_end_along s x y S : ends_along guides G known false any_neighbour s (site_of x) = Some S ->
       related Rs s x y -> at_ S y.
     Proof.
-      unfold ends_along. destruct symbol_route eqn:E; [|discriminate]. eapply may_ends; eauto using symbol_route_sound.
+      unfold ends_along. destruct (symbol_route _ _) eqn:E; [|discriminate]. eapply may_ends; eauto using symbol_route_sound.
     Qed.
 
     Lemma sure_end_along s x S v : ends_along guides G known true not_parent s (site_of x) = Some S ->
       is_site G v -> member S v = true -> exists y, site_of y = v /\ related Rs s x y.
     Proof.
-      unfold ends_along. destruct symbol_route eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
+      unfold ends_along. destruct (symbol_route _ _) eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
       intros H ? ?. destruct (sure_ends _ _ _ _ Known E _ (fun _ => True) _ _ v H) as (y & ? & _ & ?); eauto.
       intros y n _ Hn [z ?]%negb_true_iff%(via_some _ _ Hn). eauto.
     Qed.
@@ -218,7 +230,7 @@ Section Sound.
       - intros H. apply at_least_1. exists x. split; auto. apply orb_prop in H as [H|H].
         + rewrite member_minus in H. apply andb_prop in H as [(y & E & ?)%Ends ?%negb_true_iff]; auto.
           apply same_single in E; congruence.
-        + unfold ends_along in H. destruct symbol_route eqn:E; [|discriminate]. destruct ends eqn:Still; [|discriminate].
+        + unfold ends_along in H. destruct (symbol_route _ _) eqn:E; [|discriminate]. destruct ends eqn:Still; [|discriminate].
           apply (symbol_route_sound _ Plain holding) in E; auto.
           destruct (sure_ends _ _ _ _ Known E _ (eq x) _ _ (site_of x) Still) as (y & _ & <- & ?); auto.
           intros y n <- ? ?. exists x. rewrite via_same; auto.
@@ -242,7 +254,7 @@ Section Sound.
         + intros y ?. apply in_sites_in. auto.
         + intros y z _ Hit [= E _]. apply (is_empty_member _ (site_of z)) in Single. rewrite member_inter, Hit in Single.
           apply same_single; auto.
-      - destruct symbol_route eqn:E; [|discriminate]. intros H (y & Path & -> & _)%at_least_some. revert Path.
+      - destruct (symbol_route _ _) eqn:E; [|discriminate]. intros H (y & Path & -> & _)%at_least_some. revert Path.
         eapply never_returns_sound; eauto using symbol_route_sound.
       - destruct ends_along eqn:A; [|discriminate]. destruct (ends_along _ _ _ _ _ r) eqn:B; [|discriminate].
         intros H (y & ? & ? & _)%at_least_some. apply (is_empty_member _ (site_of y)) in H.
@@ -252,14 +264,14 @@ Section Sound.
     Lemma far_affirm_sound q R S x : far_affirm guides G known q R = Some S -> at_ S x -> answers q x.
     Proof.
       destruct q as [[] s l| |]; try (intros [= <-] H%select_sites; apply far_enough_sound, H).
-      simpl. destruct symbol_route eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
+      cbn [far_affirm far_deny]. destruct (symbol_route _ _) eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
       intros H (y & ? & ?)%(surely_reaches_sound _ _ _ _ Known E _ _ _ _ _ H). apply at_least_1. simpl. eauto.
     Qed.
 
     Lemma far_deny_sound q R S x : far_deny guides G known q R = Some S -> at_ S x -> ~ answers q x.
     Proof.
       destruct q as [[] s l| |]; try (intros [= <-] H%select_sites; apply far_few_sound, H).
-      simpl. destruct symbol_route eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
+      cbn [far_affirm far_deny]. destruct (symbol_route _ _) eqn:E; [|discriminate]. apply (symbol_route_sound _ Plain holding) in E; auto.
       intros H Hx (y & Path & _ & End)%at_least_some. apply (never_reaches_sound _ _ _ _ Known E _ _ _ _ _ H Hx Path End).
     Qed.
 
@@ -269,9 +281,15 @@ Section Sound.
       unfold count. destruct near_at as [nr|] eqn:Near; [apply near_at_sound in Near; auto|discriminate].
       destruct also as [[second exact]|] eqn:Also; [|discriminate]. pose proof (fun n y => also_sound _ _ _ x n y Also) as Second.
       destruct affirm.
-      - set (close := select _ _ _). assert (at_ close x -> answers q x).
-        { intros H%select_sites. apply (surely_enough_sound _ _ _ _ H). intros n y Hn [[]%andb_prop Hit]%andb_prop Via.
+      - set (enough := select _ _). assert (Enough : forall R, at_ (enough R) x -> answers q x).
+        { intros R' H%select_sites. apply (surely_enough_sound _ _ _ _ H). intros n y Hn [[]%andb_prop Hit]%andb_prop Via.
           rewrite <- (via_peer _ _ _ Hn Via) in Hit. repeat split; [eapply along_sound|eapply Second|apply Known]; eauto. }
+        set (close := if negb (is_step q) then _ else _). assert (at_ close x -> answers q x).
+        { subst close. destruct (is_step q) eqn:Step; [|apply Enough].
+          assert (Direct : (exists y, one_step nr x y /\ at_ (sure known (sought q)) y) -> answers q x).
+          { intros (y & ?%Near & ?%Known). destruct q as [[]| |]; try discriminate. apply at_least_1. simpl. eauto. }
+          cbn [negb]. destruct (backwards true _); [|destruct (negb (stays nr) && backwards false (sure known (sought q)))];
+            rewrite member_union; intros []%orb_prop; eauto using step_backwards_sound, step_anywhere_sound, step_forwards_sound. }
         destruct (_ || _); [intros [= <-]; auto|]. destruct far_affirm eqn:Far; [intros [= <-]|discriminate].
         rewrite member_union. intros []%orb_prop; eauto using far_affirm_sound.
       - destruct (_ && _) eqn:Exact; [apply andb_prop in Exact as [Simple Exact]|apply far_deny_sound].
@@ -279,10 +297,13 @@ Section Sound.
         { intros R' H%select_sites. apply (surely_few_sound _ _ _ _ H). intros y (Path & ? & Hit).
           destruct (along_complete _ _ _ _ Near Simple Path) as (n & Hn & Along & Via). exists n. repeat split; auto.
           rewrite Along, (proj2 (Second n y Hn Via)), <- (via_peer _ _ _ Hn Via); auto. apply (may_hold holding _ Known _ _ Hit). }
-        destruct backwards; intros [= <-]; [|apply Few]. rewrite member_union, member_minus. intros [Out|]%orb_prop; [|eauto].
-        intros (y & Path & _ & Hit)%at_least_some.
-        rewrite (sources_cover nr _ x y) in Out; [discriminate|apply Near; auto|].
-        rewrite member_minus. apply (may_hold holding _ Known _ _ Hit).
+        assert (Witness : answers q x -> exists y, one_step nr x y /\ at_ (minus Everywhere (sure known (neg (sought q)))) y).
+        { intros (y & Path & _ & Hit)%at_least_some. exists y. split; [apply Near; auto|]. rewrite member_minus. apply (may_hold holding _ Known _ _ Hit). }
+        destruct backwards; intros [= <-]; rewrite member_union, member_minus; intros [[In Out]%andb_prop|Rest]%orb_prop.
+        + intros (y & ? & ?)%Witness. rewrite (sources_cover G nr _ x y) in Out; easy.
+        + destruct is_step; [discriminate|eauto].
+        + intros (y & ? & _)%Witness. rewrite (leaving_covers G nr _ x y) in Out; easy.
+        + destruct is_step; [|eauto]. intros (y & Step & Hit)%Witness. rewrite member_minus, (steps_within_sound _ _ _ _ _ _ Rest Step) in Hit. discriminate.
     Qed.
 
     Lemma unfold_sound thorough l R S x : unfold T guides G extent thorough known l R = Some S -> at_ S x -> holding l x.

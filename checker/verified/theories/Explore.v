@@ -19,11 +19,8 @@ Definition pairs {A B} (a : hashable A) (b : hashable B) : hashable (A * B) :=
 Definition by_key {A} (key : A -> positive) (Inj : forall a b, key a = key b -> a = b) : hashable A :=
   {| hash := key; equal a b := Pos.eqb (key a) (key b); equal_eq a b E := Inj a b (pos_detects _ _ E) |}.
 
-Fixpoint low_bits (n : nat) (k : positive) : positive :=
-  match n, k with S n, xO k => xO (low_bits n k) | S n, xI k => xI (low_bits n k) | _, _ => xH end.
-
 Definition lists {A} (a : hashable A) : hashable (list A) :=
-  {| hash := fold_right (fun x h => low_bits 24 (hash a x + 5 * h)) xH;
+  {| hash := fold_right (fun x h => hash a x + h~0~0)%positive xH;
      equal_eq := list_detects _ (equal_eq _ a) |}.
 
 Inductive reachable {A} (next : A -> list A) (starts : list A) : A -> Prop :=

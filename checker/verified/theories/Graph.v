@@ -33,6 +33,9 @@ Definition fan_of (s : site) : fan :=
   fold_right (fun own rest => match own with [] => rest | (k, _) :: _ => Blade k (spokes_of own) rest end) NoBlade
     (values (group (flat_map (fun n => map (fun a => let k := symbol_key a in (k, (k, n))) (letters n)) (snd s))) []).
 
+Lemma blade_has_spoke s k ns : In (k, ns) (blades (fan_of s)) -> exists w n, In (w, n) (spoke_list ns).
+Proof. unfold fan_of. induction (values _ _) as [|[|[]] ? IH]; simpl; [easy|auto|]. intros [[= <- <-]|]; simpl; eauto. Qed.
+
 Lemma in_fan_of s k w n :
   (exists ns, In (k, ns) (blades (fan_of s)) /\ In (w, n) (spoke_list ns)) <-> In n (snd s) /\ peer n = w /\ exists a, In a (letters n) /\ symbol_key a = k.
 Proof.
@@ -54,7 +57,57 @@ Proof.
     destruct (proj1 (Pairs i m) (or_introl eq_refl)) as [-> _]. exists (spokes_of ((k, m) :: rest)). rewrite Spokes. split; [exists m, rest|]; eauto.
 Qed.
 
-Record graph := { sites : tree site; copied : region; fans : tree fan }.
+(** ** The sites that have each letter *)
+
+Definition or_nowhere (R : option region) : region := match R with Some R => R | None => Nowhere end.
+
+Fixpoint side_by_side (a b : trie region) : trie region :=
+  match a, b with
+  | Empty, _ => map_trie (Split Nowhere) b
+  | _, Empty => map_trie (fun R => Split R Nowhere) a
+  | Branch l v r, Branch l' v' r' =>
+      Branch (side_by_side l l') match v, v' with None, None => None | _, _ => Some (halves (or_nowhere v) (or_nowhere v')) end (side_by_side r r')
+  end.
+
+Lemma member_side_by_side w a : forall b k,
+  member (or_nowhere (get (side_by_side a b) k)) w = member (Split (or_nowhere (get a k)) (or_nowhere (get b k))) w.
+Proof.
+  induction a as [|l L v r R]; intros b k.
+  { cbn [side_by_side]. rewrite get_map. destruct (get b k), w; reflexivity. }
+  destruct b as [|l' v' r']; cbn [side_by_side]; [rewrite get_map; destruct (get (Branch l v r) k), w; reflexivity|].
+  destruct k; cbn [get]; auto. destruct v, v'; try apply member_halves. destruct w; reflexivity.
+Qed.
+
+Fixpoint letters_of (own : fan) : trie region := match own with NoBlade => Empty | Blade k _ rest => put (letters_of rest) k Everywhere end.
+
+Fixpoint carriers_of (t : tree fan) : trie region :=
+  match t with Leaf own => letters_of own | Fork l r => side_by_side (carriers_of l) (carriers_of r) end.
+
+Lemma member_carriers t k : forall w, member (or_nowhere (get (carriers_of t) k)) w = true <-> exists ns, In (k, ns) (blades (leaf_at t w)).
+Proof.
+  induction t as [own|l L r R]; intros w; cbn [carriers_of leaf_at]; [|rewrite member_side_by_side; destruct w; simpl; auto].
+  induction own as [|j ms rest IH]; [simpl; firstorder discriminate|]. cbn [letters_of blades In]. rewrite get_put.
+  destruct (Pos.eqb_spec k j) as [->|]; [split; eauto|]. rewrite IH. split; [intros []|intros (? & [[=]|]); [congruence|]]; eauto.
+Qed.
+
+(** Adds the sites of [R] that have one of the letters. *)
+Fixpoint carrying (letters : set) (all : trie region) (R found : region) : region :=
+  match letters, all with
+  | Branch l v r, Branch l' v' r' => carrying l l' R (carrying r r' R (if v then union found (inter R (or_nowhere v')) else found))
+  | _, _ => found
+  end.
+
+Lemma member_carrying R w letters : forall all found, member (carrying letters all R found) w = true <->
+  member found w = true \/ exists k, mem letters k = true /\ member R w = true /\ member (or_nowhere (get all k)) w = true.
+Proof.
+  induction letters as [|l L v r R']; intros [|l' v' r'] found; cbn [carrying]; try (split; [auto|intros [|(k & ? & ? & ?)]; easy]).
+  rewrite L, R'. split.
+  - intros [[Own|[k]]|[k]]; [|right; exists (xI k); auto|right; exists (xO k); auto]. destruct v; auto.
+    rewrite member_union, member_inter, orb_true_iff, andb_true_iff in Own. destruct Own; auto. right. exists xH. auto.
+  - intros [Old|([k|k|] & Has & In & Carries)]; [|eauto 6..|]; left; left; destruct v; auto; try easy; rewrite member_union, member_inter, orb_true_iff, andb_true_iff; auto.
+Qed.
+
+Record graph := { sites : tree site; copied : region; fans : tree fan; carriers : trie region }.
 
 Definition neighbours (G : graph) (w : positive) : list neighbour := snd (leaf_at (sites G) w).
 
@@ -78,6 +131,7 @@ Class unfolding (G : graph) := {
   only_copy : positive -> copies;
 
   fans_are : fans G = map_tree fan_of (sites G);
+  carriers_are : carriers G = carriers_of (fans G);
   own_key : forall k, fst (leaf_at (sites G) k) = way_to (sites G) k;
   site_of_is_site : forall x, is_site G (site_of x);
   peer_is_site : forall w n, In n (neighbours G w) -> is_site G (peer n);
@@ -107,6 +161,7 @@ Class unfolding (G : graph) := {
   has_itself : forall x, exists n, In n (neighbours G (site_of x)) /\ is_same n = true;
   has_parent : forall x, existsb is_parent (neighbours G (site_of x)) = true ->
     exists n y, In n (neighbours G (site_of x)) /\ is_parent n = true /\ via n x y;
+  single_is_orphan : forall x n, In n (neighbours G (site_of x)) -> member (copied G) (site_of x) = false -> is_parent n = false;
   one_parent : forall x n m y z, In n (neighbours G (site_of x)) -> In m (neighbours G (site_of x)) ->
     is_parent n = true -> is_parent m = true -> via n x y -> via m x z -> y = z
 }.
@@ -114,13 +169,6 @@ Class unfolding (G : graph) := {
 Definition sites_in (G : graph) (R : region) : list site := leaves (sites G) R [].
 
 Definition region_of (ws : list positive) : region := fold_left (fun R w => insert w R) ws Nowhere.
-
-Definition fold_neighbours {B} (G : graph) (f : B -> neighbour -> B) : region -> B -> B :=
-  fold_leaves (fun b (s : site) => fold_left f (snd s) b) (sites G).
-
-(** The sites that are next to the region, by a neighbour that passes the test. *)
-Definition peers (G : graph) (keep : neighbour -> bool) (R : region) : region :=
-  fold_neighbours G (fun found n => if keep n then insert (peer n) found else found) R Nowhere.
 
 Section Facts.
   Context {G : graph} {U : unfolding G}.
@@ -167,25 +215,6 @@ Section Facts.
   Proof.
     unfold region_of. rewrite <- fold_left_rev_right. setoid_rewrite in_rev.
     induction (rev ws) as [|v]; simpl; [discriminate|]. intros ? ?. rewrite member_insert by auto. intuition.
-  Qed.
-
-  Lemma neighbours_collect {B} (Has : B -> Prop) (Gives : neighbour -> Prop) f R b :
-    (forall old n, is_site G (peer n) -> Has (f old n) <-> Has old \/ Gives n) ->
-    Has (fold_neighbours G f R b) <-> Has b \/ exists v n, is_site G v /\ member R v = true /\ In n (neighbours G v) /\ Gives n.
-  Proof.
-    intros Step. unfold fold_neighbours. rewrite fold_leaves_eq. fold (sites_in G R).
-    etransitivity; [apply (fold_collects Has (fun s : site => exists n, In n (snd s) /\ Gives n))|].
-    - intros old [v ns] (_ & _ & ->)%in_sites_in. apply fold_collects. intros. eapply Step, peer_is_site. eauto.
-    - split; (intros [|H]; [auto|right]).
-      + destruct H as ([v ns] & (? & ? & ->)%in_sites_in & n & ? & ?). eauto 8.
-      + destruct H as (v & n & ? & ? & ? & ?). exists (v, neighbours G v). rewrite in_sites_in. simpl. eauto 6.
-  Qed.
-
-  Lemma peers_cover keep R v n : is_site G v -> member R v = true -> In n (neighbours G v) -> keep n = true ->
-    member (peers G keep R) (peer n) = true.
-  Proof.
-    intros. apply (neighbours_collect (fun S => member S (peer n) = true) (fun m => keep m = true /\ peer n = peer m)); [|eauto 9].
-    intros old m ?. destruct (keep m); [rewrite member_insert by eauto using peer_is_site|]; intuition discriminate.
   Qed.
 
   Lemma select_sites f R x : member (select f (sites G) R) (site_of x) = true ->

@@ -3,7 +3,7 @@
 From Coq Require Import Mergesort Orders Permutation.
 From Cpdl Require Import Basics.
 From Cpdl Require Export Keys.
-From Cpdl Require Wide.
+From Cpdl Require Dense.
 
 Inductive literal := Is (t : key) | No (t : key).
 
@@ -11,7 +11,7 @@ Definition term_of (l : literal) : key := match l with Is t | No t => t end.
 Definition neg (l : literal) : literal := match l with Is t => No t | No t => Is t end.
 
 (** Term 1 is always the empty conjunction. *)
-Definition first_term : key := [D1].
+Definition first_term : key := key_of 1.
 Definition truth : literal := Is first_term.
 
 Definition literal_eqb (k l : literal) : bool :=
@@ -53,32 +53,66 @@ Proof.
   destruct literal_eqb eqn:E; [apply literal_detects in E; subst; rewrite IH; simpl|rewrite <- IH; cbn [In]]; tauto.
 Qed.
 
+(** ** A search tree, for a long list that is asked often *)
+
+Inductive bunch := NoLiteral | Around (below : bunch) (l : literal) (above : bunch).
+
+(** A tree of at most this depth for the first literals, and those that are left. *)
+Fixpoint gather (depth : nat) (ls : list literal) : bunch * list literal :=
+  match depth, ls with
+  | S depth, _ :: _ =>
+      match gather depth ls with
+      | (below, l :: ls) => let (above, rest) := gather depth ls in (Around below l above, rest)
+      | all => all
+      end
+  | _, _ => (NoLiteral, ls)
+  end.
+
+Definition bunch_of (ls : list literal) : bunch := fst (gather unlimited (sorted ls)).
+
+Fixpoint in_bunch (b : bunch) (k : literal) : bool :=
+  match b with
+  | NoLiteral => false
+  | Around below l above => literal_eqb k l || in_bunch (if LiteralOrder.leb k l then below else above) k
+  end.
+
+Lemma in_bunch_of ls k : in_bunch (bunch_of ls) k = true -> In k ls.
+Proof.
+  unfold bunch_of. rewrite <- in_sorted. generalize (sorted ls), unlimited. clear ls.
+  enough (All : forall depth ls, in_bunch (fst (gather depth ls)) k = true \/ In k (snd (gather depth ls)) -> In k ls) by eauto.
+  induction depth as [|depth IH]; intros [|a ls]; cbn [gather]; try (simpl; intuition discriminate).
+  pose proof (IH (a :: ls)) as First. destruct gather as [below [|l later]]; auto. specialize (IH later). destruct gather as [above rest].
+  cbn [fst snd in_bunch] in *. intros [[->%literal_detects|]%orb_prop|]; [|destruct LiteralOrder.leb|]; apply First; simpl; auto.
+Qed.
+
 (** ** Maps from literals *)
 
-Record by_literal (A : Type) := { plain : Wide.trie A; negated : Wide.trie A }.
-Arguments plain {A}.
-Arguments negated {A}.
+Definition literal_key (l : literal) : key := match l with Is t => even_key t | No t => odd_key t end.
 
-Definition no_literals {A} : by_literal A := {| plain := Wide.Blank; negated := Wide.Blank |}.
+Lemma literal_key_inj k l : literal_key k = literal_key l -> k = l.
+Proof. destruct k as [[]|[]], l as [[]|[]]; intros [=]; congruence. Qed.
 
-Definition get_literal {A} (m : by_literal A) (l : literal) : option A :=
-  match l with Is t => Wide.get (plain m) t | No t => Wide.get (negated m) t end.
+Definition by_literal := Dense.table.
 
-Definition put_literal {A} (m : by_literal A) (l : literal) (a : A) : by_literal A :=
-  match l with
-  | Is t => {| plain := Wide.put (plain m) t a; negated := negated m |}
-  | No t => {| plain := plain m; negated := Wide.put (negated m) t a |}
-  end.
+Definition no_literals {A} : by_literal A := Dense.blank.
+Definition get_literal {A} (m : by_literal A) (l : literal) : option A := Dense.get m (literal_key l).
+Definition put_literal {A} (m : by_literal A) (l : literal) (a : A) : by_literal A := Dense.put m (literal_key l) a.
 
 Lemma literal_eqb_spec k l : reflect (k = l) (literal_eqb k l).
 Proof. destruct k as [s|s], l as [t|t]; simpl; try destruct (key_eqb_spec s t); constructor; congruence. Qed.
 
 Lemma get_no_literals {A} l : get_literal (@no_literals A) l = None.
-Proof. destruct l; apply Wide.get_blank. Qed.
+Proof. reflexivity. Qed.
 
 Lemma get_put_literal {A} (m : by_literal A) k a l :
   get_literal (put_literal m k a) l = if literal_eqb l k then Some a else get_literal m l.
-Proof. destruct k, l; simpl; auto using Wide.get_put. Qed.
+Proof.
+  unfold get_literal, put_literal. rewrite Dense.get_put.
+  destruct (key_eqb_spec (literal_key l) (literal_key k)) as [?%literal_key_inj|], (literal_eqb_spec l k); congruence.
+Qed.
+
+Arguments get_literal : simpl never.
+Arguments put_literal : simpl never.
 
 (** ** What literals mean *)
 

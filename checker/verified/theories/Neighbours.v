@@ -19,12 +19,6 @@ Record near := { short_letters : set; stays : bool; simple : bool }.
 Definition along (nr : near) (n : neighbour) : bool :=
   existsb (fun s => mem (short_letters nr) (symbol_key s)) (letters n) || stays nr && is_same n.
 
-Definition against (nr : near) (n : neighbour) : bool :=
-  existsb (fun s => mem (short_letters nr) (symbol_key (flip s))) (letters n) || stays nr && is_same n.
-
-(** The sites that the relation leads from, to a neighbour in the region. *)
-Definition sources (G : graph) (nr : near) (R : region) : region := peers G (against nr) R.
-
 Definition short (ss : list symbol) (empty : bool) : machine positive :=
   {| starts := [xH]; accepts q := if Pos.eqb q 1 then empty else true;
      moves q := if Pos.eqb q 1 then map (fun s => (Go s, 2%positive)) ss else [] |}.
@@ -125,15 +119,6 @@ Section Sound.
   Lemma along_complete nr R x y : is_near nr R -> simple nr = true -> R x y ->
     exists n, In n (around x) /\ along nr n = true /\ via n x y.
   Proof. intros Near ? ?. apply one_step_along, Near; auto. Qed.
-
-  Lemma sources_cover nr R x y : one_step nr x y -> member R (site_of y) = true -> member (sources G nr R) (site_of x) = true.
-  Proof.
-    intros Step ?. enough (exists n, In n (around y) /\ against nr n = true /\ via n y x) as (n & ? & ? & ?).
-    { rewrite (via_peer y n x) by auto. apply (peers_cover _ _ (site_of y)); auto using site_of_is_site. }
-    unfold against. setoid_rewrite orb_true_iff. destruct Step as [[-> ->]|(s & ? & (n & ? & ? & ?)%listed_flip)].
-    - destruct (has_itself x) as (n & ? & ?). exists n. rewrite via_same; auto.
-    - exists n. rewrite existsb_exists. intuition. left. exists (flip s). rewrite flip_flip. auto.
-  Qed.
 
   Definition anything (_ : literal) (_ : copies) := True.
 

@@ -3,7 +3,7 @@
 From Cpdl Require Import Basics Map Explore Literals Automata Terms Counting Translate Words Languages Clauses WorldRules.
 
 Section Rules.
-  Variables (T : terms) (lemmas : Wide.trie clause) (c : marking).
+  Variables (T : terms) (lemmas : Dense.table clause) (c : marking).
 
   (** [count 1 (swap o)] or [not (count 2 (swap o))], for a nominal [o]. *)
   Definition is_nominal_axiom (l : literal) : bool :=
@@ -18,7 +18,7 @@ Section Rules.
     end.
 
   Definition swapped (premise : key) : bool :=
-    given ls <- Wide.get lemmas premise; forallb (fun l => with_ c (swap T l)) ls.
+    given ls <- Dense.get lemmas premise; forallb (fun l => with_ c (swap T l)) ls.
 
   Definition witness (l : literal) : bool := marked c (neg l) && with_ c (term T (TCount 1 l)).
 
@@ -27,9 +27,9 @@ Section Rules.
 
   (** Each literal of the premise is [counted], or is a world literal of the clause in hand. *)
   Definition carries_over (premise : key) (counted : clause) : bool :=
-    given ls <- Wide.get lemmas premise;
-    let counted := marks counted in
-    forallb (fun l => marked counted l || is_world T l && marked c l) ls.
+    given ls <- Dense.get lemmas premise;
+    let counted := bunch_of counted in
+    forallb (fun l => in_bunch counted l || is_world T l && marked c l) ls.
 
   Definition cover (premise whole : key) (pieces : list key) : bool :=
     given (n, l) <- count_of whole;
@@ -66,8 +66,8 @@ End Rules.
 
 Section Sound.
   Context {M T V} {Sound : Interprets M T V}.
-  Variables (lemmas : Wide.trie clause) (c : marking) (x y : world M).
-  Hypotheses (Proved : Wide.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
+  Variables (lemmas : Dense.table clause) (c : marking) (x y : world M).
+  Hypotheses (Proved : Dense.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
 
   Let with_fails := with_fails c x y Fails.
   Let without_holds := without_holds c x y Fails.
@@ -84,7 +84,7 @@ Section Sound.
 
   Theorem swapped_sound premise : swapped T lemmas c premise = true -> False.
   Proof.
-    unfold swapped. destruct Wide.get eqn:G; [|discriminate]. intros All. destruct (Proved _ _ G y x) as (l & Hl & ?).
+    unfold swapped. destruct Dense.get eqn:G; [|discriminate]. intros All. destruct (Proved _ _ G y x) as (l & Hl & ?).
     apply (forallb_in All), with_fails in Hl as (k & S & []). apply (swap_value _ _ S). auto.
   Qed.
 
@@ -97,8 +97,8 @@ Section Sound.
   Lemma carried_over premise counted : carries_over T lemmas c premise counted = true ->
     forall z, exists l, In l counted /\ value V l x z.
   Proof.
-    unfold carries_over. destruct Wide.get eqn:G; [|discriminate]. intros All z. destruct (Proved _ _ G x z) as (l & Hl & Holds).
-    apply (forallb_in All), orb_prop in Hl as [?%marked_marks|[World%is_world_sound []%Fails]%andb_prop]; eauto.
+    unfold carries_over. destruct Dense.get eqn:G; [|discriminate]. intros All z. destruct (Proved _ _ G x z) as (l & Hl & Holds).
+    apply (forallb_in All), orb_prop in Hl as [?%in_bunch_of|[World%is_world_sound []%Fails]%andb_prop]; eauto.
     apply World. apply World in Holds. auto.
   Qed.
 

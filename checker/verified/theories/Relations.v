@@ -47,12 +47,11 @@ Definition route_of (all : both_machines) (outer : machine positive) : option ro
 (** What the evaluation needs to know about the relations. *)
 Record guide := {
   nears : trie near;
-  symbol_routes : trie (option route);
+  symbol_route : symbol -> option route;
   automaton_routes : trie (option route)
 }.
 
 Definition near_at (guides : guide) (s : symbol) : option near := get (nears guides) (symbol_key s).
-Definition symbol_route (guides : guide) (s : symbol) : option route := do r <- get (symbol_routes guides) (symbol_key s); r.
 Definition automaton_route (guides : guide) (a : positive) : option route := do r <- get (automaton_routes guides) a; r.
 
 Definition near_symbol (Rs : relations) (all : both_machines) (s : symbol) : near :=
@@ -60,8 +59,12 @@ Definition near_symbol (Rs : relations) (all : both_machines) (s : symbol) : nea
 
 Definition guide_of (T : terms) (Rs : relations) : guide :=
   let all := machines_of Rs in
-  {| nears := tabulate symbol_key (near_symbol Rs all) (asked_symbols Rs);
-     symbol_routes := tabulate symbol_key (fun s => route_of all (single (Go s))) (asked_symbols Rs);
+  let nears := tabulate symbol_key (near_symbol Rs all) (asked_symbols Rs) in
+  let route_for s := route_of all (single (Go s)) in
+  (* Only an overlap with another relation searches along a simple one. *)
+  let routes := tabulate symbol_key route_for (filter (fun s => negb (given nr <- get nears (symbol_key s); simple nr)) (asked_symbols Rs)) in
+  {| nears := nears;
+     symbol_route s := match get routes (symbol_key s) with Some r => r | None => route_for s end;
      automaton_routes := tabulate id (fun a => route_of all (machine_of (automaton_of T a))) (asked_automata Rs) |}.
 
 Definition are_plain (Rs : relations) : bool := forallb is_plain (values (generated Rs) []).
@@ -158,7 +161,8 @@ Section Sound.
   Lemma symbol_route_sound (holding : literal -> copies -> Prop) T s r : (forall z, holding truth z) ->
     symbol_route (guide_of T Rs) s = Some r -> is_route holding r (related s).
   Proof.
-    unfold symbol_route. intros Truth. destruct get eqn:E; [|discriminate]. apply get_tabulate in E as ->; [|apply symbol_key_inj].
+    intros Truth. replace (symbol_route _ s) with (route_of (machines_of Rs) (single (Go s))).
+    2: { cbn [symbol_route guide_of]. destruct get eqn:E; auto. apply get_tabulate in E as ->; auto using symbol_key_inj. }
     intros [? Route]%(related_route holding); auto. split; auto. intros x y. rewrite <- Route, single_path. reflexivity.
   Qed.
 

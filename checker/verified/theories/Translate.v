@@ -6,9 +6,9 @@ From Cpdl Require Import Listing Basics Map Literals Automata Terms Guarded.
 (** A program and its converse. *)
 Definition both_ways : Type := regex * regex.
 
-Record scope := { formulas : Wide.trie literal; programs : trie both_ways }.
+Record scope := { formulas : Dense.table literal; programs : trie both_ways }.
 
-Definition formula_named (E : scope) (n : name) : option literal := Wide.get (formulas E) (key_of n).
+Definition formula_named (E : scope) (n : name) : option literal := Dense.get (formulas E) (key_of n).
 
 (** The problem in terms. The goals are the local formulas and the negated conjecture. *)
 Record theory := { assumed : list literal; goals : list literal; bounds : list (both_ways * name) }.
@@ -67,7 +67,7 @@ Section Translate.
   Definition extend (E : scope) (d : definition) : option scope :=
     match d with
     | Formula n f =>
-        do l <- translate_formula E f; Some {| formulas := Wide.put (formulas E) (key_of n) l; programs := programs E |}
+        do l <- translate_formula E f; Some {| formulas := Dense.put (formulas E) (key_of n) l; programs := programs E |}
     | Program n p =>
         do r <- translate_program E p; Some {| formulas := formulas E; programs := put (programs E) n r |}
     end.
@@ -78,7 +78,7 @@ Section Translate.
     Some match s with Forward a => ((r, r'), a) | Backward a => ((r', r), a) end.
 
   Definition translate (L : listing) : option theory :=
-    do E <- try_fold extend (definitions L) {| formulas := Wide.Blank; programs := Empty |};
+    do E <- try_fold extend (definitions L) {| formulas := Dense.blank; programs := Empty |};
     do everywhere <- traverse (formula_named E) (listed_globals L);
     do at_root <- traverse (formula_named E) (listed_locals L);
     do denied <- match listed_conjecture L with Some f => do l <- formula_named E f; Some [neg l] | None => Some [] end;
@@ -255,7 +255,7 @@ Section Correct.
     induction ds as [|d ds IH]; simpl; intros E [F P] E' H S; [succeed; auto|].
     destruct (extend T E d) eqn:X; [|discriminate]. apply (IH _ _ _ H).
     destruct d; simpl in X; succeed; split; try apply S; simpl; unfold update;
-      [intros k v [[->%key_of_inj ->]|[N G]]%Wide.get_put_inv|intros k v [[-> ->]|[N G]]%get_put_inv];
+      [intros k v [[->%key_of_inj ->]|[N G]]%Dense.get_put_inv|intros k v [[-> ->]|[N G]]%get_put_inv];
       rewrite ?Pos.eqb_refl, ?(proj2 (Pos.eqb_neq k n)) by congruence; eauto using formula_denotes, program_stands; apply S, G.
   Qed.
 
@@ -280,7 +280,7 @@ Section Correct.
   Proof.
     unfold translate, problem_of. destruct try_fold as [E|] eqn:S; [|discriminate].
     apply (extend_scope _ _ (fun _ => Top, fun _ => Test Top)) in S.
-    2: { split; [|apply always_empty]. intros n l. unfold formula_named. simpl. rewrite Wide.get_blank. discriminate. }
+    2: { split; [|apply always_empty]. intros n l. unfold formula_named. simpl. rewrite Dense.get_blank. discriminate. }
     destruct fold_left as [F P].
     destruct traverse eqn:G; [|discriminate]. destruct (traverse (formula_named E) (listed_locals L)) eqn:Lo; [|discriminate].
     destruct (match listed_conjecture L with Some _ => _ | None => _ end) eqn:C; [|discriminate].

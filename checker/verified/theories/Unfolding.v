@@ -1,7 +1,7 @@
 (** * A well-formed folded model has an unfolding *)
 
 From Coq Require Import Wf_nat.
-From Cpdl Require Import Basics Map Terms Counting Regions Graph.
+From Cpdl Require Import Basics Map Keys Terms Counting Regions Graph.
 
 (** Links between the same two sites have been joined already, and a single site's links to
     itself made into loops. *)
@@ -47,13 +47,14 @@ Section Shape.
            peer := link_source k; letters := map flip (link_letters k) |}
     end.
 
-  Definition ties : trie (list tie) :=
-    group (flat_map (fun k => [(link_source k, Outward k); (link_target k, Inward k)]) (links F)).
+  Definition ties : Dense.table (list tie) :=
+    fold_left (fun all k => Dense.file (Dense.file all (key_of (link_source k)) (Outward k)) (key_of (link_target k)) (Inward k)) (links F) Dense.blank.
 
   Definition graph_of : graph :=
     let all := ties in
-    let all := map_tree (fun w => (w, map (neighbour_of w) (Itself :: under all w))) (layout F) in
-    {| sites := all; copied := copied_sites F; fans := map_tree fan_of all |}.
+    let all := map_tree (fun w => (w, map (neighbour_of w) (Itself :: Dense.under all (key_of w)))) (layout F) in
+    let by_letter := map_tree fan_of all in
+    {| sites := all; copied := copied_sites F; fans := by_letter; carriers := carriers_of by_letter |}.
 
   (** A link to a single site is told by its other end, and any other by its number. *)
   Definition tie_key (n : neighbour) : positive :=
@@ -135,10 +136,11 @@ Section Shape.
     exists t, neighbour_of (leaf_at (layout F) w) t = n /\ touches (leaf_at (layout F) w) t.
   Proof.
     unfold neighbours. cbn [sites graph_of]. rewrite leaf_at_map. cbn [snd]. rewrite in_map_iff.
-    enough (E : forall v t, In t (Itself :: under ties v) <-> touches v t) by (setoid_rewrite E; reflexivity).
-    intros v t. simpl. unfold ties. rewrite in_group, in_flat_map. split.
-    - intros [<-|(k & ? & [[= <- <-]|[[= <- <-]|[]]])]; simpl; auto.
-    - destruct t as [|k|k]; auto; intros [? <-]; right; exists k; simpl; auto.
+    enough (E : forall v t, In t (Itself :: Dense.under ties (key_of v)) <-> touches v t) by (setoid_rewrite E; reflexivity).
+    intros v t. cbn [In]. unfold ties.
+    rewrite (fold_collects (fun all => In t (Dense.under all (key_of v))) (fun k => (key_of v, t) = (key_of (link_source k), Outward k) \/ (key_of v, t) = (key_of (link_target k), Inward k)))
+      by (intros; rewrite !Dense.in_file; tauto).
+    split; [intros [<-|[[]|(k & ? & [[= -> ->]|[= -> ->]])]]; simpl; auto|]. destruct t as [|k|k]; auto; intros [? <-]; eauto 6.
   Qed.
 
   Lemma in_neighbours w n : in_layout w = true -> In n (neighbours G w) <-> exists t, neighbour_of w t = n /\ touches w t.
@@ -338,6 +340,7 @@ Section Shape.
               via_peer := through_peer; via_kin := through_kin; via_apart := through_apart;
               via_least := through_least; via_most := through_most; has_parent := through_parent |}.
     - reflexivity.
+    - reflexivity.
     - intros k. cbn [sites graph_of]. rewrite leaf_at_map, way_to_map. apply (laid_out _ _ _ Layout).
     - intros x. apply is_site_iff, home_in_layout.
     - intros w n ([|k|k] & <- & Touch)%in_neighbours_at; apply is_site_iff; [|apply link_ends, Touch..].
@@ -357,6 +360,7 @@ Section Shape.
     - intros w n y Site%is_site_iff. apply through_onto, Site.
     - intros x. eapply NoDup_map_inv, keys_differ.
     - intros x. exists (neighbour_of (home x) Itself). split; auto. apply at_home. exists Itself. simpl. auto.
+    - intros x n Hn C. change (is_copied (home x) = false) in C. destruct (is_parent n) eqn:Up; auto. destruct (parent_is_inward _ _ Hn Up) as (k & _ & E & ?). congruence.
     - intros x n m y z Hn Hm N M. unfold through.
       destruct (parent_is_inward _ _ Hn N) as (k & -> & _ & K), (parent_is_inward _ _ Hm M) as (j & -> & _ & J).
       simpl. unfold joined. rewrite K, J. intros [_ [? ?]] [_ [? ?]]. apply same_copy. congruence.

@@ -6,6 +6,19 @@ From Cpdl Require Import Basics Map Explore Literals Automata.
 Definition single (a : label) : machine positive :=
   {| starts := [xH]; accepts q := negb (Pos.eqb q 1); moves q := if Pos.eqb q 1 then [(a, 2%positive)] else [] |}.
 
+(** Drops repeats, and gives equal sets the same order. *)
+Definition as_set {A} (H : hashable A) (xs : list A) : list A :=
+  match xs with
+  | _ :: _ :: _ => match explore H (fun _ => []) unlimited xs with Some all => all | None => xs end
+  | _ => xs
+  end.
+
+Lemma in_as_set {A} (H : hashable A) xs x : In x (as_set H xs) <-> In x xs.
+Proof.
+  unfold as_set. destruct explore eqn:E; destruct xs as [|? []]; try reflexivity.
+  rewrite (explore_exact _ _ _ _ _ E). split; [intros [|? ? _ []]; auto|apply reachable_start].
+Qed.
+
 Section Included.
   Context {A B} (HA : hashable A) (HB : hashable B) (in_use : symbol -> bool) (small : machine A) (large : machine B).
 
@@ -19,21 +32,15 @@ Section Included.
     group (choose (fun m => match m with (Go s, q) => Some (symbol_key s, q) | _ => None end)
                   (flat_map (moves large) qs)).
 
-  (** Drops repeats, and gives equal sets the same order. *)
-  Definition as_set (qs : list B) : list B :=
-    match qs with
-    | _ :: _ :: _ => match explore HB (fun _ => []) unlimited qs with Some all => all | None => qs end
-    | _ => qs
-    end.
+  Definition by_first : hashable (A * list B) := {| hash e := hash HA (fst e); equal_eq := equal_eq _ (pairs HA (lists HB)) |}.
 
-  (** Follows [small] with the set of states that [large] can be in just after a letter. *)
+  (** Follows [small] with the set of states that [large] can be in just after a letter. Many letters lead
+      to the same, so those are merged before anything is sorted. *)
   Definition together '((p, qs) : A * list B) : list (A * list B) :=
-    let possible := by_letter (closure qs) in
-    choose (fun '(a, p') =>
-              match a with
-              | Try _ => Some (p', qs)
-              | Go s => require in_use s; Some (p', as_set (under possible (symbol_key s)))
-              end) (moves small p).
+    let possible := by_letter (closure qs) in let all := moves small p in
+    choose (fun '(a, p') => match a with Try _ => Some (p', qs) | Go _ => None end) all ++
+    map (fun '(p', qs) => (p', as_set HB qs))
+        (as_set by_first (choose (fun '(a, p') => match a with Go s => require in_use s; Some (p', under possible (symbol_key s)) | Try _ => None end) all)).
 
   (** Is every word of [small] over the letters in use a word of [large]? Gives up after 2^20 sets. *)
   Definition included : option bool :=
@@ -51,12 +58,6 @@ Section Included.
   Proof.
     unfold closure. destruct explore eqn:E; [|intros []]. rewrite (explore_exact _ _ _ _ _ E).
     induction 1 as [|p q _ IH Move%in_targets]; eauto. intros. apply IH. eapply run_move; eauto. split; auto.
-  Qed.
-
-  Lemma in_as_set qs q : In q (as_set qs) -> In q qs.
-  Proof.
-    unfold as_set. destruct explore eqn:E; destruct qs as [|? []]; auto.
-    rewrite (explore_exact _ _ _ _ _ E). intros [|? ? _ []]. auto.
   Qed.
 
   Lemma in_by_letter qs s q : In q (under (by_letter qs) (symbol_key s)) ->
@@ -77,10 +78,11 @@ Section Included.
       apply existsb_exists in Seen as (q & ? & ?). eauto using closure_run, run_end.
     - assert (Next : forall next, In next (together (p, qs)) -> In next all).
       { intros. eapply Reach, reachable_next; eauto. apply Reach, Seen. }
-      unfold together in Next. setoid_rewrite in_choose in Next. destruct a as [l|s].
-      + destruct Pass as [-> _]. apply IH, Next. exists (Try l, r). auto.
-      + destruct (IH (as_set (under (by_letter (closure qs)) (symbol_key s)))) as (q & Hq & Rest).
-        { apply Next. exists (Go s, r). rewrite (Used _ _ _ Pass). auto. }
+      unfold together in Next. destruct a as [l|s].
+      + destruct Pass as [-> _]. apply IH, Next, in_or_app. left. apply in_choose. exists (Try l, r). auto.
+      + destruct (IH (as_set HB (under (by_letter (closure qs)) (symbol_key s)))) as (q & Hq & Rest).
+        { apply Next, in_or_app. right. apply in_map_iff. exists (r, under (by_letter (closure qs)) (symbol_key s)). split; auto.
+          apply in_as_set, in_choose. exists (Go s, r). rewrite (Used _ _ _ Pass). auto. }
         apply in_as_set, in_by_letter in Hq as (q' & ? & ?). eauto using closure_run, run_move.
   Qed.
 End Included.

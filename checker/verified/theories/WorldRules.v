@@ -22,7 +22,7 @@ Fixpoint forallb2 {A B} (f : A -> B -> bool) (xs : list A) (ys : list B) : bool 
 Record case := { case_state : positive; invariant : literal; premises : list key }.
 
 Section Rules.
-  Variables (T : terms) (lemmas : Wide.trie clause) (c : marking).
+  Variables (T : terms) (lemmas : Dense.table clause) (c : marking).
 
   (** The clause in hand has a literal that was looked up, or its negation. *)
   Definition with_ (l : option literal) : bool := given l <- l; marked c l.
@@ -64,7 +64,7 @@ Section Rules.
        end.
 
   Definition modal (premise t : key) : bool :=
-    match node_of T t, Wide.get lemmas premise with
+    match node_of T t, Dense.get lemmas premise with
     | Some (TStep s body), Some ls => marked c (No t) && forallb (fails_at_successor s body) ls
     | _, _ => false
     end.
@@ -73,7 +73,7 @@ Section Rules.
     require negb (mem table (case_state k)); Some (put table (case_state k) k).
 
   Definition closes (J : positive -> option literal) (l j : literal) (w : way) (premise : key) : bool :=
-    given ls <- Wide.get lemmas premise;
+    given ls <- Dense.get lemmas premise;
     let b := branch J l w in
     match w with Some (_, r) => if J r then true else false | None => true end
     && forallb (fun k => literal_eqb k j || given b <- b; literal_eqb k (neg b)) ls.
@@ -98,8 +98,8 @@ End Rules.
 
 Section Sound.
   Context {M T V} {Sound : Interprets M T V}.
-  Variables (lemmas : Wide.trie clause) (c : marking) (x y : world M).
-  Hypotheses (Proved : Wide.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
+  Variables (lemmas : Dense.table clause) (c : marking) (x y : world M).
+  Hypotheses (Proved : Dense.always (fun _ => valid V) lemmas) (Fails : fails V c x y).
 
   Lemma with_fails o : with_ c o = true -> exists l, o = Some l /\ ~ value V l x y.
   Proof. destruct o; [eauto|discriminate]. Qed.
@@ -177,7 +177,7 @@ Section Sound.
   Theorem modal_sound premise t : modal T lemmas c premise t = true -> False.
   Proof.
     unfold modal. destruct (node_of T t) as [[| |s body| | | | | |]|] eqn:N; try discriminate.
-    destruct Wide.get as [ls|] eqn:G; [|discriminate]. apply node_means in N as [_ N].
+    destruct Dense.get as [ls|] eqn:G; [|discriminate]. apply node_means in N as [_ N].
     intros [(z & Edge & Body)%no_holds%N All]%andb_prop. destruct (Proved _ _ G z z) as (l & Hl & Holds).
     apply (forallb_in All), orb_prop in Hl as [[->%literal_detects|H]%orb_prop|H].
     - apply value_neg in Holds. auto.
@@ -203,7 +203,7 @@ Section Sound.
     assert (Closed : forall q k w u, get table q = Some k -> In w (ways A q) ->
       takes (fun r v => forall k, get table r = Some k -> here V (invariant k) v) l w u -> here V (invariant k) u).
     { intros q k w u G Way Takes. destruct (forallb2_in _ _ _ _ (proj2 (Cases _ _ G)) Way) as [p H].
-      unfold closes in H. destruct (Wide.get lemmas p) eqn:L; [|discriminate]. apply andb_prop in H as [Target All].
+      unfold closes in H. destruct (Dense.get lemmas p) eqn:L; [|discriminate]. apply andb_prop in H as [Target All].
       destruct (Proved _ _ L u u) as (j & Hj & Holds).
       apply (forallb_in All), orb_prop in Hj as [<-%literal_detects|Hj]; auto.
       destruct branch eqn:B; [apply literal_detects in Hj; subst|discriminate].
