@@ -75,21 +75,15 @@ fn both_checkers_agree_on_random_ontologies() {
         for certificate in [&sample.genuine, &compact.genuine] {
             assert_eq!(check(&compact.problem, certificate), answer, "seed {seed}");
         }
-        let axioms = compact.problem.exported_axioms().unwrap().unwrap_or_default();
-        for kind in ["hint sources", "hint halved", "foreign"] {
+        let axioms = compact.problem.exported_axioms().unwrap().expect("the theorem covers it");
+        for kind in ["hint sources", "hint halved", "hint members", "keywords", "foreign"] {
             axioms.contains(&format!("\n{kind} ")).then(|| count(format!("with `{kind}`")));
         }
+        axioms.contains("\nnameless").then(|| count("with `nameless`".into()));
         count(format!("genuine: {answer}"));
         count(format!("mutant: {}", check(&sample.problem, &sample.mutant)));
         count(format!("for one axiom less: {}", check(&smaller, &sample.genuine)));
-        count(format!(
-            "exported as {}",
-            sample.problem.exported_axioms().unwrap().err().unwrap_or("axioms")
-        ));
     }
-    assert!(
-        counts["exported as axioms"] > certificates / 12
-            && !counts.contains_key("genuine: rejected")
-    );
+    assert!(!counts.contains_key("genuine: rejected"));
     counts.iter().for_each(|(what, count)| println!("{count:>8}  {what}"));
 }

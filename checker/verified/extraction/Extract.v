@@ -23,7 +23,7 @@ Extract Inlined Constant odd_key => "Machine.odd_key".
 Extract Inlined Constant unmarked_keys => "Machine.unmarked_keys".
 Extract Inlined Constant mark_key => "Machine.mark_key".
 Extract Inlined Constant is_marked => "Machine.is_marked".
-Extract Inlined Constant Dense.blank => "Machine.Blank".
+Extract Inlined Constant Dense.blank => "Machine.blank".
 Extract Inlined Constant Dense.get => "Machine.get".
 Extract Inlined Constant Dense.put => "Machine.put".
 

@@ -6,7 +6,7 @@
 exception Stale
 
 (* A key is Coq's number. *)
-let even_key k = if k > max_int / 2 then raise Out_of_memory else 2 * k
+let even_key k = if k < 1 then invalid_arg "not a key" else if k > max_int / 2 then raise Out_of_memory else 2 * k
 let odd_key k = even_key k + 1
 
 (* An array with room for the key, which is past its end. *)
@@ -20,6 +20,8 @@ let grown cells k blank =
 type 'a store = { mutable cells : 'a option array; mutable latest : int }
 type 'a table = Blank | Version of 'a store * int
 
+let blank = Blank
+
 let get table k =
   match table with
   | Blank -> None
@@ -28,6 +30,7 @@ let get table k =
       if k < Array.length store.cells then store.cells.(k) else None
 
 let put table k entry =
+  if k < 1 then invalid_arg "not a key";
   let store =
     match table with
     | Blank -> { cells = [||]; latest = 0 }

@@ -80,7 +80,8 @@ let add e number words =
   | (("auxiliary" | "action") as kind) :: n :: rest -> named kind n rest l
   | "note" :: rest -> { e with notes = text rest :: e.notes }
   | "uncovered" :: rest -> { e with uncovered = Some (text rest) }
-  | ("named" | "expression" | "range" | "axiom" | "conclusion" | "follows" | "instance" | "region" | "datatype" | "literal" | "foreign" | "hint") :: _ ->
+  | ("named" | "expression" | "range" | "axiom" | "conclusion" | "follows" | "nameless" | "instance" | "partition" | "common" | "region"
+    | "datatype" | "having" | "literal" | "keywords" | "narrower" | "matches" | "foreign" | "hint") :: _ ->
       { e with axioms = (number, words) :: e.axioms }
   | _ -> failwith "not a line of an export"
 

@@ -120,30 +120,56 @@ let rec runs = function
       List.init (int_of_string last - first + 1) (fun i -> positive (first + i)) @ runs rest
   | _ -> failwith "not a run"
 
+let uncut =
+  { region_sizes = []; datatype_regions = []; literal_regions = []; keywords = []; keyword_implications = []; keyword_datatypes = [];
+    literal_keywords = [] }
+
+(* Each list has the latest first. *)
+let cut p words =
+  match (words, p.datatype_regions) with
+  | [ "region"; r; size ], _ -> { p with region_sizes = (name r, natural size) :: p.region_sizes }
+  | "datatype" :: d :: words, earlier -> { p with datatype_regions = (name d, runs words) :: earlier }
+  | "having" :: ks, (d, rs) :: earlier -> { p with datatype_regions = earlier; keyword_datatypes = ((d, names ks), rs) :: p.keyword_datatypes }
+  | [ "literal"; l; r ], _ -> { p with literal_regions = (name l, name r) :: p.literal_regions }
+  | "keywords" :: ks, _ when p.keywords = [] -> { p with keywords = names ks }
+  | [ "narrower"; j; k ], _ -> { p with keyword_implications = (name j, name k) :: p.keyword_implications }
+  | "matches" :: l :: signs, _ -> { p with literal_keywords = (name l, List.map (fun sign -> int_of_string sign > 0) signs) :: p.literal_keywords }
+  | _ -> failwith "not a line of an export"
+
+let in_order p = { p with region_sizes = List.rev p.region_sizes }
+
 let read (export : Export.t) =
   let classes = Hashtbl.create 1024 and ranges = Hashtbl.create 16 in
   let cls = Hashtbl.find classes and range = Hashtbl.find ranges in
   let named = ref [] and axioms = ref [] and conclusions = ref [] and question = ref IsConsistent in
-  let sizes = ref [] and datatypes = ref [] and literals = ref [] and foreign = ref [] in
+  let partitions = ref [] and is_common = ref false and foreign = ref [] in
   let push all one = all := one :: !all in
-  let add = function
-    | "named" :: members -> named := names members
-    | "expression" :: n :: words -> Hashtbl.replace classes n (class_expression cls range words)
-    | "range" :: n :: words -> Hashtbl.replace ranges n (data_range range words)
-    | "axiom" :: words -> push axioms (axiom cls range words)
-    | "conclusion" :: words when !question = IsConsistent -> push conclusions (axiom cls range words)
-    | "follows" :: words when !question = IsConsistent -> question := Follows (List.rev !conclusions, only_atoms cls range words)
-    | [ "instance"; c ] when !question = IsConsistent -> question := HasInstance (cls c)
-    | [ "region"; r; size ] -> push sizes (name r, natural size)
-    | "datatype" :: d :: words -> push datatypes (name d, runs words)
-    | [ "literal"; l; r ] -> push literals (name l, name r)
-    | "foreign" :: d :: ls -> push foreign (name d, names ls)
-    | "hint" :: _ -> ()
+  let conclusion words =
+    let concluded = List.rev !conclusions in
+    conclusions := [];
+    { concluded; about_anonymous = only_atoms cls range words }
+  in
+  let add words =
+    match (words, !question, !partitions) with
+    | "named" :: members, _, _ -> named := names members
+    | "expression" :: n :: words, _, _ -> Hashtbl.replace classes n (class_expression cls range words)
+    | "range" :: n :: words, _, _ -> Hashtbl.replace ranges n (data_range range words)
+    | "axiom" :: words, _, _ -> push axioms (axiom cls range words)
+    | "conclusion" :: words, _, _ -> push conclusions (axiom cls range words)
+    | "follows" :: words, IsConsistent, _ -> question := Follows (conclusion words, None)
+    | "nameless" :: words, Follows (claimed, None), _ -> question := Follows (claimed, Some (conclusion words))
+    | [ "instance"; c ], IsConsistent, _ -> question := HasInstance (cls c)
+    | "foreign" :: d :: ls, _, _ -> push foreign (name d, names ls)
+    | "hint" :: _, _, _ -> ()
+    | [ "partition" ], _, _ when not !is_common -> push partitions uncut
+    | [ "common" ], _, _ -> is_common := true
+    | _, _, latest :: earlier when not !is_common -> partitions := cut latest words :: earlier
+    | _, _, _ :: _ -> partitions := List.map (fun p -> cut p words) !partitions
     | _ -> failwith "not a line of an export"
   in
   List.iter (fun (number, words) -> try add words with Failure _ | Invalid_argument _ | Not_found -> raise (Export.Malformed number)) export.axioms;
+  if !conclusions <> [] then raise (Export.Malformed (fst (List.hd (List.rev export.axioms))));
   (* Only a hierarchy and a realization speak of the classes. *)
   let class_names = if !question = IsConsistent then export.listing.listed_classes else [] in
   { ontology = { class_names; individual_names = !named; owl_axioms = List.rev !axioms }; question = !question;
-    regions = { region_sizes = List.rev !sizes; datatype_regions = List.rev !datatypes; literal_regions = List.rev !literals;
-                foreign_datatypes = List.rev !foreign } }
+    regions = { partitions = List.rev_map in_order !partitions; foreign_datatypes = List.rev !foreign } }

@@ -1,49 +1,9 @@
 (* The hints for an ontology, from the `hint` lines of its export. The checker tests them. *)
 
 open Verified
-
-let of_int = Numbers.of_int
-let to_int = Numbers.to_int
-
-type lines = (string, int list) Hashtbl.t
-
-let all (lines : lines) keyword = List.rev (Hashtbl.find_all lines keyword)
-let members lines keyword = List.concat (all lines keyword)
-
-(* The rest of each line, by its first number. *)
-let by_first lines keyword =
-  let table = Hashtbl.create 16 in
-  List.iter (function first :: rest -> Hashtbl.replace table first rest | [] -> ()) (all lines keyword);
-  table
-
-(* ---- Trees of exclusions *)
-
-let joined = function [] -> NoLeaf | first :: later -> List.fold_left (fun l r -> Siblings (AsWholes, l, r)) first later
-let by_pairs leaves = List.fold_left (fun l n -> Siblings (ByPairs, l, OneLeaf (of_int n))) NoLeaf leaves
-
-(* As `exclude` in `formats/src/owl/problem/exclusion.rs`. *)
-let rec halved leaves =
-  let size = List.length leaves in
-  let half is_left = halved (List.filteri (fun i _ -> i < size / 2 = is_left) leaves) in
-  if size <= 32 then by_pairs leaves else Siblings (AsWholes, half true, half false)
-
-let grower lines =
-  let groups = by_first lines "group" and exact = by_first lines "exact" in
-  let rec grow n =
-    match Hashtbl.find_opt groups n with
-    | Some [ l; r ] -> Siblings (UnderGroup (of_int n, Hashtbl.mem exact n), grow l, grow r)
-    | _ -> OneLeaf (of_int n)
-  in
-  fun tops -> joined (List.map grow tops)
-
-(* Calls [visit] with each subtree, and the way to it in reverse. *)
-let rec walk visit way tree =
-  visit way tree;
-  match tree with Siblings (_, l, r) -> walk visit (false :: way) l; walk visit (true :: way) r | _ -> ()
+open Noted
 
 (* ---- Plans *)
-
-let rec unary n = if n <= 0 then O else S (unary (n - 1))
 
 (* A branch comes after all that is said beyond it. *)
 let plans keyword hints =
@@ -100,89 +60,6 @@ let narrowed count queries plans sizes =
   let step sizes ((query, plan) as both) = if query.signed_atoms = [] then (sizes, plan) else (List.tl sizes, narrow both (List.hd sizes)) in
   snd (List.fold_left_map step sizes (List.combine queries plans))
 
-(* ---- Values *)
-
-let demand_hash demand = of_int (1 + Hashtbl.hash_param 200 1000 demand)
-
-(* Each demand that the concepts make, once. *)
-let demands o question regions hints =
-  let alias = alias_in hints.of_values (group regions.datatype_regions) and found = Hashtbl.create 16 in
-  let note demanded demand_on demand_also demand_test =
-    let demand = { demanded; demand_on; demand_also; demand_test } in
-    Hashtbl.replace found (demand_hash demand, demand) ()
-  in
-  let visit sign concept =
-    (match concept with
-    | CData (n, p, t) when sign && given_literal concept = None -> note n p p t
-    | CShares (p, q) when sign -> note XH p q (VAnd [])
-    | _ -> ());
-    true
-  in
-  let search sign concept = ignore (each_part visit sign concept) and constraints = constraints_of o hints alias in
-  List.iter (function Throughout c -> search true c | _ -> ()) constraints;
-  let in_query query = List.iter (function sign, ClassAtom (c, _) -> search (not sign) (lower_class alias c) | _ -> ()) query.signed_atoms in
-  let names = all_named o hints in
-  let in_rule query plan = if not (has_no_grounding plan.grounded (tried hints.starters names query plan)) then in_query query in
-  List.iter2 in_rule (live_queries constraints names) hints.rule_plans;
-  Option.iter (search true) (sought_concept o question hints alias);
-  List.of_seq (Seq.map snd (Hashtbl.to_seq_keys found))
-
-let ranks o =
-  let defined = Hashtbl.create 16 and known = Hashtbl.create 16 in
-  List.iter (function DatatypeDefinition (t, r) -> Hashtbl.replace defined (to_int t) r | _ -> ()) o.owl_axioms;
-  let rec rank t =
-    if not (Hashtbl.mem known t) then (
-      Hashtbl.replace known t 0;
-      Hashtbl.replace known t (Option.fold ~none:0 ~some:height (Hashtbl.find_opt defined t)));
-    Hashtbl.find known t
-  and height = function
-    | DefinedDatatype t -> 1 + rank (to_int t)
-    | DataComplementOf r -> height r
-    | DataIntersectionOf rs | DataUnionOf rs -> List.fold_left (fun most r -> max most (height r)) 0 rs
-    | _ -> 0
-  in
-  fun t -> unary (rank (to_int t))
-
-let data_names lines =
-  let table = Hashtbl.create 16 in
-  Hashtbl.iter (fun action own -> Hashtbl.replace table action (XO (of_int (List.hd own)))) (by_first lines "data");
-  List.iter (fun action -> Hashtbl.replace table action XH) (members lines "open");
-  table
-
-let value_hints o regions lines different_trees =
-  let grow = grower lines and calendar = members lines "calendar" and data = data_names lines in
-  let region_tree = joined (List.map grow (all lines "regions") @ if calendar = [] then [] else [ by_pairs calendar ]) in
-  let compared = by_first lines "compared" and spare = by_first lines "spare" and bounded = by_first lines "bounded" in
-  let dates = halved (members lines "dates") and about = Hashtbl.create 16 and homes = Hashtbl.create 16 in
-  let describe (r, _) =
-    let names = Hashtbl.find_opt spare (to_int r) in
-    Option.iter (List.iter (fun k -> Hashtbl.replace homes k r)) names;
-    Hashtbl.replace about (to_int r)
-      { literal_tree = Option.fold ~none:dates ~some:grow (Hashtbl.find_opt compared (to_int r));
-        spare_names = Option.map (List.map of_int) names; is_bounded = Hashtbl.mem bounded (to_int r) }
-  in
-  List.iter describe regions.region_sizes;
-  let groups = Hashtbl.create 16 and ways = Hashtbl.create 16 and covers = by_first lines "cover" in
-  let note_groups leaf = walk (fun _ -> function Siblings (UnderGroup (g, _), _, _) as t -> Hashtbl.replace groups (to_int g) (leaf, t) | _ -> ()) [] in
-  List.iter (note_groups person_leaf) different_trees;
-  note_groups region_leaf region_tree;
-  Hashtbl.iter (fun _ hint -> note_groups literal_leaf hint.literal_tree) about;
-  walk (fun way -> function OneLeaf n | Siblings (UnderGroup (n, _), _, _) -> Hashtbl.replace ways (to_int n) (List.rev way) | _ -> ()) [] region_tree;
-  let said keyword = mem (names_set (List.filter_map (Hashtbl.find_opt data) (members lines keyword))) in
-  { data_list = List.of_seq (Hashtbl.to_seq_values data);
-    unknown_list = List.mapi (fun i _ -> of_int (i + 1)) (members lines "unknown");
-    group_members = (fun g -> let leaf, tree = Hashtbl.find groups (to_int g) in List.map leaf (leaves_of tree));
-    region_tree;
-    about_region = (fun r -> Hashtbl.find about (to_int r));
-    is_own_region = (fun d -> List.mem (to_int d) calendar);
-    cover_ways = (fun d -> List.map (Hashtbl.find ways) (Hashtbl.find covers (to_int d)));
-    typed_literals = List.filter_map (function [ l; d ] -> Some (of_int l, of_int d) | _ -> None) (all lines "typed");
-    spare_home = (fun k -> Hashtbl.find homes (to_int k));
-    definition_rank = ranks o;
-    has_identity = Hashtbl.mem lines "identity"; gathers = Hashtbl.mem lines "gathers";
-    said_watched = said "watched"; said_shared = said "shared";
-    demand_list = []; demand_hash }
-
 (* ---- Names *)
 
 (* The name of each individual that the translation has added. *)
@@ -205,9 +82,13 @@ let invented o regions lines =
     | AnyLiteral -> ()
   in
   List.iter (function DatatypeDefinition (t, r) -> value OfDefinition t; in_range r | _ -> ()) o.owl_axioms;
-  List.iter (fun (d, _) -> value OfDatatype d) regions.datatype_regions;
-  List.iter (fun (r, _) -> value OfRegion r) regions.region_sizes;
-  List.iter (fun (l, _) -> value OfLiteral l) regions.literal_regions;
+  let in_partition p =
+    List.iter (value OfDatatype) (p.keywords @ List.map fst p.datatype_regions @ List.map (fun ((d, _), _) -> d) p.keyword_datatypes);
+    List.iter (fun (r, _) -> value OfRegion r) p.region_sizes;
+    List.iter (fun (l, _) -> value OfLiteral l) p.literal_regions
+  in
+  List.iter in_partition regions.partitions;
+  each atoms "part" (fun _ g -> part_atom (of_int g));
   List.iter (fun (d, ls) -> value OfDatatype d; List.iter (value OfLiteral) ls) regions.foreign_datatypes;
   Hashtbl.iter (fun g _ -> Hashtbl.replace atoms g (group_atom (of_int g))) (by_first lines "group");
   Hashtbl.iter (fun l one -> Hashtbl.replace atoms (List.hd one) (literal_nominal (of_int l))) (by_first lines "one");
@@ -215,15 +96,14 @@ let invented o regions lines =
   each atoms "unknown" (fun i _ -> unknown_nominal (of_int (i + 1)));
   List.iter (fun (keyword, name) -> each atoms keyword (fun _ _ -> name)) [ ("named", named_atom); ("guard", guard_atom); ("class", class_atom XH) ];
   List.iter (fun (keyword, name) -> each actions keyword (fun _ _ -> name)) [ ("probe", probe_action); ("link", link_action); ("any", any_value_action) ];
-  Hashtbl.iter (fun action p -> Hashtbl.replace actions action (data_action p)) (data_names lines);
+  Hashtbl.iter (fun action p -> Hashtbl.replace actions action (data_action p)) (Values.data_names lines);
   Hashtbl.iter (fun action r -> Hashtbl.replace actions action (object_action (of_int (List.hd r)))) (by_first lines "object");
   (atoms, actions)
 
 (* The hints, and the export's names with their numbers in the checker's problem. *)
 let read o question regions names words =
   let hints = List.filter_map (function "hint" :: keyword :: numbers -> Some (keyword, List.map int_of_string numbers) | _ -> None) words in
-  let lines = Hashtbl.create 64 in
-  List.iter (fun (keyword, numbers) -> Hashtbl.add lines keyword numbers) hints;
+  let lines = of_list hints in
   let person = added_persons lines and atoms, actions = invented o regions lines in
   let different_trees = List.map (grower lines) (all lines "different") and anonymous = List.nth_opt (plans "anonymous" hints) 0 in
   let is_class (kind, n, _) = (kind = "class" || kind = "auxiliary") && not (Hashtbl.mem atoms n) in
@@ -234,8 +114,9 @@ let read o question regions names words =
   note_starters "sources" (fun r -> object_symbol (Forward r));
   note_starters "targets" (fun r -> object_symbol (Backward r));
   note_starters "owners" (fun p -> data_symbol (XO p));
+  let of_values, part_list = Values.read o regions words hints lines different_trees in
   let hints =
-    { of_values = value_hints o regions lines different_trees;
+    { of_values; part_list; is_invited = Option.is_some (nameless_part question);
       value_mode = (if Hashtbl.mem lines "guard" then AreGuarded else if Hashtbl.mem lines "bare" then AreBare else AreCopies);
       object_list = List.map (fun line -> of_int (List.nth line 1)) (all lines "object");
       person_list = List.map person (members lines "persons");
@@ -254,7 +135,7 @@ let read o question regions names words =
       let queries = live_queries (constraints_of o hints (fun _ -> None)) (all_named o hints) in
       narrowed (fun s -> Option.map fst (Hashtbl.find_opt starters s)) queries hints.rule_plans (all lines "tried")
   in
-  let demand_list = if hints.of_values.data_list = [] then [] else demands o question regions { hints with rule_plans } in
+  let hints = { hints with rule_plans } in
   let renumber (kind, n, text) =
     let own = match kind with
       | "action" -> Hashtbl.find actions n
@@ -264,4 +145,4 @@ let read o question regions names words =
     in
     (kind, to_int own, text)
   in
-  ({ hints with rule_plans; of_values = { hints.of_values with demand_list } }, List.map renumber names)
+  ((if has_data part_list then Values.with_demands o question regions hints else hints), List.map renumber names)

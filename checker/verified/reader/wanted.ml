@@ -7,10 +7,10 @@ let undefined () = raise (Sys_error "the export uses a formula, a program or a s
 let defined = function Some found -> found | None -> undefined ()
 
 let declare store listing =
-  let terms = Store.growing store and formulas = ref Machine.Blank and programs = ref Empty in
+  let terms = Store.growing store and formulas = ref Machine.blank and programs = ref Empty in
   let of_name n = defined (Machine.get !formulas (key_of n)) in
   (* The rarer kinds go to the checker's own function, with their one operand under the name 1. *)
-  let scope operand = { formulas = Machine.put Blank 1 operand; programs = !programs } in
+  let scope operand = { formulas = Machine.put Machine.blank 1 operand; programs = !programs } in
   let formula = function
     | FNot f -> Some (neg (of_name f))
     | FAnd fs -> all_of terms (List.map of_name fs)

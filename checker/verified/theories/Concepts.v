@@ -63,7 +63,7 @@ Arguments open_class {D I}. Arguments open_property {D I}. Arguments guest {D I}
 
 Definition value_has D (defined : name -> data_value D -> Prop) (v : data_value D) (k : value_kind) (n : name) : Prop :=
   match k with
-  | OfDatatype => in_datatype D n v | OfRegion => region_of D v = Some n | OfLiteral => v = literal_value D n | OfDefinition => defined n v
+  | OfDatatype => in_datatype D n v | OfRegion => in_region D n v | OfLiteral => v = literal_value D n | OfDefinition => defined n v
   end.
 
 Definition person (x : argument) : name := match x with TheIndividual a => a~0 | IndividualVariable k => k~1 end.

@@ -64,7 +64,7 @@ Section Claims.
     Some [match root with _~0 => cimplies (COne root) tree | _ => somewhere tree end].
 
   Context {D : datatype_map} {I : owl_interpretation D}.
-  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> region_of D v = Some r.
+  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> in_region D r v.
   Implicit Type U : unknowns I.
 
   Lemma person_is U x : person_meant U (person x) = argument_of I (guest U) x.
@@ -122,19 +122,19 @@ Section Claims.
   Definition guests_named U := forall v, is_named I (guest U v).
 
   Lemma claims_fail U0 (x0 : element I) k : ~ meets U0 k ->
-    exists U x, ~ (forall c, In c (claims k) -> member U c x) /\ (guests_named U0 \/ variables_of k <> [] -> guests_named U).
+    exists U x, ~ (forall c, In c (claims k) -> member U c x) /\ if variables_of k then forall v, guest U v = guest U0 v else guests_named U.
   Proof.
     intros Fails. apply NNPP. intros None. apply Fails. clear Fails.
-    assert (All : forall U x, (guests_named U0 \/ variables_of k <> [] -> guests_named U) -> forall c, In c (claims k) -> member U c x).
+    assert (All : forall U x, (if variables_of k then forall v, guest U v = guest U0 v else guests_named U) -> forall c, In c (claims k) -> member U c x).
     { intros U x ?. apply NNPP. intros ?. apply None. eauto. }
     clear None. pose (with_open c p v := Build_unknowns D I c p (guest U0) v).
-    destruct k; [| | | |apply different_means; intros; apply All; tauto|]; simpl.
-    - intros x. apply All; simpl; tauto.
-    - intros x y ?. eassert (Claim : _) by (apply (All (with_open (eq y) (open_property U0) (unknown U0)) x); [simpl; tauto|left; reflexivity]).
+    destruct k; [| | | |apply different_means; intros; apply All; [intros v; reflexivity|assumption]|]; simpl.
+    - intros x. apply All; simpl; auto.
+    - intros x y ?. eassert (Claim : _) by (apply (All (with_open (eq y) (open_property U0) (unknown U0)) x); [intros ?; reflexivity|left; reflexivity]).
       rewrite member_implies, chain_means, member_some in Claim. destruct Claim as (? & ? & <-); auto. exists y. easy.
-    - intros x v. eassert (Claim : _) by (apply (All (with_open (eq x) (open_property U0) (fun _ => v)) x); [simpl; tauto|left; reflexivity]).
+    - intros x v. eassert (Claim : _) by (apply (All (with_open (eq x) (open_property U0) (fun _ => v)) x); [intros ?; reflexivity|left; reflexivity]).
       rewrite member_implies in Claim. apply Claim.
-    - intros v. eassert (Claim : _) by (apply (All (with_open (eq x0) (fun _ _ => True) (unknown U0)) x0); [simpl; tauto|left; reflexivity]).
+    - intros v. eassert (Claim : _) by (apply (All (with_open (eq x0) (fun _ _ => True) (unknown U0)) x0); [intros ?; reflexivity|left; reflexivity]).
       rewrite member_not, member_value in Claim. apply NNPP. intros N. apply Claim. exists v. unfold passes in *. simpl. tauto.
     - intros who what Named. cbn [variables_of] in All. setoid_rewrite <- in_variables in Named.
       assert (Listed : forall a v, In a (body ++ head) -> In (IndividualVariable v) (arguments a) -> In v (variables_among (flat_map arguments (body ++ head)))).
@@ -144,7 +144,7 @@ Section Claims.
       assert (Same : forall a, In a (body ++ head) -> atom_holds I who what a <-> atom_holds I who' what a).
       { intros a ?. apply same_arguments. intros v ?. unfold who'. destruct in_dec as [|[]]; eauto. }
       eassert (Claim : _); [apply (All (Build_unknowns D I (open_class U0) (open_property U0) who' what) x0); [|left; reflexivity]|].
-      + intros Some v. simpl. unfold who'. destruct in_dec; auto. destruct vs; [destruct Some; easy|apply Named; simpl; auto].
+      + subst who'. destruct vs; intros v; cbn [guest]; destruct in_dec; auto; [easy|apply Named; simpl; auto].
       + rewrite frozen_means in Claim. simpl in Claim. intros Body. destruct Claim as [? Head]; [|split; auto]; intros a ?; apply Same; auto using in_or_app.
   Qed.
 

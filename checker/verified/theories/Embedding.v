@@ -4,29 +4,37 @@
 
 From Coq Require Import ClassicalEpsilon.
 From Cpdl Require Import Basics Map Terms Graded Rolling Owl Concepts Lowering Conclusions Cardinals Transfer Exclusions.
-From Cpdl Require Import ValueStatements Queries Statements ValueWorlds.
+From Cpdl Require Import ValueStatements Parts Queries Statements ValueWorlds.
 Local Open Scope positive_scope.
+
+(** No rule has a match whose variables are among these individuals. *)
+Definition rules_bind {D} (I : owl_interpretation D) (ks : list owl_constraint) (counted : element I -> Prop) : Prop :=
+  forall q who what, In q (flat_map queries ks) -> (forall k, In (IndividualVariable k) (people_of q) -> counted (who k)) ->
+    ~ forall a, In a (signed_atoms q) -> signed (fst a) (atom_holds I who what (snd a)).
 
 Section Embedding.
   Variables (G : value_regions) (H : owl_hints) (alias : name -> option name) (ks : list owl_constraint) (names : list name).
   Notation V := (of_values H).
-  Notation T := (tables_of G V (definitions_among ks)).
+  Notation T := (parts_of G V (part_list H) (definitions_among ks)).
   Notation ok := (part_ok H T (sets_of H names)).
   Context {D} {I : owl_interpretation D} (U : unknowns I) (x0 : element I).
   Hypotheses (Checked : hints_checked G H alias ks names) (Given : describes G D) (Meets : forall k, In k ks -> meets U k).
-  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> region_of D v = Some r.
-  Hypothesis Named : forall a, In a (bound_names H names) -> is_named I (person_meant U a).
+  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> in_region D r v.
+  (** Those that count as named. *)
+  Variable counted : element I -> Prop.
+  Definition all_count : Prop := forall a, In a (bound_names H names) -> counted (person_meant U a).
+  Hypotheses (Bind : rules_bind I ks counted) (Named : is_invited H = false \/ (exists x, counted x) -> all_count).
 
   Section Copies.
     Variables (C : Type) (main : C) (slot : data_value D -> C) (value_at : C * element I -> data_value D) (spare : name -> data_value D).
 
     Definition of_value (v : data_value D) : C * element I := (slot v, x0).
 
-    Hypothesis Alone : has_data V = false -> forall c, c = main.
-    Hypothesis Reads : has_data V = true -> forall v, value_at (of_value v) = v.
-    Hypothesis OneWorld : forall w r, region_of D (value_at w) = Some r -> w = of_value (value_at w).
-    Hypothesis Spares : forall r n names, In (r, n) (region_sizes G) -> spare_names (about_region V r) = Some names ->
-      forall v, is_spare G V (definitions_among ks) D r v -> exists k, In k names /\ spare k = v.
+    Hypothesis Alone : has_data (part_list H) = false -> forall c, c = main.
+    Hypothesis Reads : has_data (part_list H) = true -> forall v, value_at (of_value v) = v.
+    Hypothesis OneWorld : forall w r, in_region D r (value_at w) -> w = of_value (value_at w).
+    Hypothesis Single : forall w, In (value_at w) (map (literal_value D) (single_literals V)) -> w = of_value (value_at w).
+    Hypothesis Spares : names_spares V D spare.
 
     Definition is_active (c : C) : Prop := c = main \/ value_mode H = AreCopies.
 
@@ -41,7 +49,8 @@ Section Embedding.
       match p with
       | c~0~0~0 => is_active (fst w) /\ class_meant U c (snd w)
       | n~0~0~1 => has OfDatatype n | n~0~1~0 => has OfRegion n | n~0~1~1 => has OfLiteral n | n~1~0~0 => has OfDefinition n
-      | 2 => fst w = main /\ is_named I (snd w)
+      | _~1~1~0 => True
+      | 2 => fst w = main /\ counted (snd w)
       | 3 => fst w = main
       | _ => False
       end.
@@ -78,13 +87,13 @@ Section Embedding.
     Lemma atoms_read k n w : valuation copies (value_atom k n) w <-> value_has D (defined_datatype I) (value_at w) k n.
     Proof. destruct k; reflexivity. Qed.
 
-    Lemma test_at t v : has_data V = true -> true_at copies (of_test t) (of_value v) <-> passes (I := I) t v.
+    Lemma test_at t v : has_data (part_list H) = true -> true_at copies (of_test t) (of_value v) <-> passes (I := I) t v.
     Proof. intros Data. rewrite (test_reads D copies _ _ atoms_read), (Reads Data). reflexivity. Qed.
 
-    Lemma values_differ v u : has_data V = true -> of_value v = of_value u -> v = u.
+    Lemma values_differ v u : has_data (part_list H) = true -> of_value v = of_value u -> v = u.
     Proof. intros Data E. rewrite <- (Reads Data v), E. auto. Qed.
 
-    Lemma data_agrees c k x : has_data V = true -> is_active c -> match k with CData _ _ _ | CShares _ _ | CHolds _ _ | CValue _ _ => True | _ => False end ->
+    Lemma data_agrees c k x : has_data (part_list H) = true -> is_active c -> match k with CData _ _ _ | CShares _ _ | CHolds _ _ | CValue _ _ => True | _ => False end ->
       true_at copies (of_concept k) (c, x) <-> member U k x.
     Proof.
       intros Data Active. destruct k; intros []; cbn [of_concept member]; rewrite ?true_some.
@@ -97,19 +106,19 @@ Section Embedding.
       - simpl. rewrite <- test_at by auto. split; [intros (? & _ & -> & ? & _)|]; eauto.
     Qed.
 
-    Lemma listed_data p : is_data T p = true -> has_data V = true.
-    Proof. intros Listed%in_names. unfold has_data. destruct data_list; easy. Qed.
+    Lemma listed_data p : is_any_data V T p = true -> has_data (part_list H) = true.
+    Proof. intros Listed%any_data_listed. unfold has_data. destruct all_data; easy. Qed.
 
     Lemma main_agrees c sign x : each_part ok sign c = true -> carries (negb sign) (true_at copies (of_concept c) (main, x)) (member U c x).
     Proof.
       assert (Active : is_active main) by (left; auto).
       intros Ok. apply (concept_agrees U copies (pair main) ok negb); auto; [congruence|]. clear c sign x Ok.
       intros sign [] Ok; cbn [part_agrees]; auto using active_edges; try (intros x; apply carries_iff).
-      3-6: apply data_agrees; auto; cbn [part_ok data_part_ok] in Ok; rewrite ?andb_true_iff in Ok; decompose [and] Ok; eauto using listed_data.
+      3-6: apply data_agrees; auto; apply (andb_prop _ _ Ok).
       all: simpl; intuition congruence.
     Qed.
 
-    Lemma copy_holds d c x : has_data V = true -> is_active d -> d <> main -> holds_in_copies c = true -> member U c x -> true_at copies (of_concept c) (d, x).
+    Lemma copy_holds d c x : has_data (part_list H) = true -> is_active d -> d <> main -> holds_in_copies c = true -> member U c x -> true_at copies (of_concept c) (d, x).
     Proof.
       intros Data Active Other [Assertions|Nameless]%orb_prop.
       - assert (One : forall c, is_assertion c = true -> true_at copies (of_concept c) (d, x)).
@@ -154,7 +163,7 @@ Section Embedding.
       intros Listed [d x]. pose proof (Meets _ Listed x) as Member. apply (constraints_ok _ _ _ _ _ Checked), andb_prop in Listed as [Ok Suits].
       apply (main_agrees _ _ x) in Ok. specialize (Ok Member). unfold confined. cases (d = main).
       { subst. destruct andb; rewrite ?true_implies; auto. }
-      unfold suits_values in Suits. destruct (has_data V) eqn:Data in Suits; [|destruct H0; auto].
+      unfold suits_values in Suits. destruct (has_data (part_list H)) eqn:Data in Suits; [|destruct H0; auto].
       assert (Bare : value_mode H <> AreCopies -> holds_bare (has_reflexive ks) c = true -> true_at copies (of_concept c) (d, x)).
       { unfold holds_bare. intros ? E. destruct when_bare eqn:Found; [subst|discriminate]. apply (bare_agrees (d, x)) in Found; auto. intros []; auto. }
       unfold is_guarded. destruct (value_mode H) eqn:Mode in Suits |- *; cbn [andb].
@@ -177,29 +186,29 @@ Section Embedding.
       destruct Along as [? [[]|(? & ? & Empty & ?)]]; split; auto. right. repeat split; auto. destruct Empty as [->|]; auto. apply existsb_exists. eauto.
     Qed.
 
-    Lemma no_instance q p fs w : In (q, p) (combine (live_queries ks names) (rule_plans H)) ->
+    Lemma no_instance q p fs w : all_count \/ signed_atoms q = [] -> In (q, p) (combine (live_queries ks names) (rule_plans H)) ->
       instances alias (has_link H) (starters H) (bound_names H names) q p = Some fs -> Forall (fun f => true_at copies f w) fs.
     Proof.
-      intros Live. destruct (live_is_rule _ _ _ (in_combine_l _ _ _ _ Live)) as (body & head & Listed & Query). apply (queries_ok _ _ _ _ _ Checked), andb_prop in Live as [_ Ok].
-      pose proof (proj1 (rule_as_queries I body head) (Meets _ Listed) _ Query) as NoMatch. unfold instances. destruct within_list; [|discriminate].
+      intros Count Live. destruct (live_is_rule _ _ _ (in_combine_l _ _ _ _ Live)) as (body & head & Listed & Query). apply (queries_ok _ _ _ _ _ Checked), andb_prop in Live as [_ Ok].
+      pose proof (fun who what => Bind q who what (proj2 (in_flat_map _ _ _) (ex_intro _ _ (conj Listed Query)))) as NoMatch. unfold instances. destruct within_list; [|discriminate].
       destruct (signed_atoms q) as [|first later] eqn:Atoms in |- *.
-      { destruct (NoMatch (guest U) (unknown U)). unfold queries in Query. destruct head; [destruct Query as [<-|[]]|apply in_map_iff in Query as (? & <- & _)];
-          destruct body; easy. }
-      rewrite <- Atoms. clear Atoms first later. intros [_ Back]%traverse_in. apply Forall_forall. intros ? (g & Rolls & Grounding)%Back.
+      { exfalso. unfold queries in Query. destruct head; [destruct Query as [<-|[]]|apply in_map_iff in Query as (? & <- & _)];
+          destruct body; try easy. apply (NoMatch (guest U) (unknown U)); easy. }
+      destruct Count as [Count|]; [|congruence]. rewrite <- Atoms. clear Atoms first later. intros [_ Back]%traverse_in. apply Forall_forall. intros ? (g & Rolls & Grounding)%Back.
       destruct rolled_up as [f|] eqn:Roll; [injection Rolls as <-|discriminate]. intros Holds. rewrite (grounding_found _ _ _ Grounding) in Ok.
       destruct (match_of_rolled _ _ _ _ _ (formulas_lawful copies) _ _ _ _ _ Roll Holds) as (env & [Who Facts] & _).
       pose (who k := snd (env k~1~0)). pose (what v := value_at (env v~1)).
-      assert (Person : forall x, In x (people_of q) -> env (vertex_of x) = (main, argument_of I who x) /\ forall k, x = IndividualVariable k -> is_named I (who k)).
+      assert (Person : forall x, In x (people_of q) -> env (vertex_of x) = (main, argument_of I who x) /\ forall k, x = IndividualVariable k -> counted (who k)).
       { intros x Hx. specialize (Who (vertex_of x) ltac:(apply in_or_app; auto using in_map)). destruct x as [|k]; [easy|].
         unfold identity_of, vertex_of, who in *. simpl in *. destruct (g k) eqn:Pinned; simpl in Who.
-        - split; [|intros ? [= <-]]; rewrite Who; simpl; auto. eapply Named, tried_within, groundings_within; eauto.
+        - split; [|intros ? [= <-]]; rewrite Who; simpl; auto. eapply Count, tried_within, groundings_within; eauto.
         - destruct Who. split; [destruct (env k~1~0); simpl in *|]; congruence. }
       assert (Fact : forall a, In a (signed_atoms q) -> fact_holds (true_at copies) (edge copies) env (atom_fact alias a)) by (intros; apply Facts, in_map; auto).
-      assert (Value : forall v, source_of q v <> None -> has_data V = true /\ env v~1 = of_value (what v)).
+      assert (Value : forall v, source_of q v <> None -> has_data (part_list H) = true /\ env v~1 = of_value (what v)).
       { intros v Some. destruct source_of as [[first x]|] eqn:Source; [|easy]. pose proof (source_listed _ _ _ _ Source) as Edge.
         pose proof (forallb_in Ok Edge) as Data. unfold atom_ok in Data. cbn [snd] in Data. rewrite Source in Data. apply andb_prop in Data as [Data%listed_data _].
         apply Fact in Edge as (_ & u & E & _). unfold what. rewrite E, Reads; auto. }
-      apply (NoMatch who what). split; [intros k [_ ?]%Person; auto|]. intros [sign a] Ha.
+      apply (NoMatch who what); [intros k [_ ?]%Person; auto|]. intros [sign a] Ha.
       assert (At : forall x, In x (arguments a) -> env (vertex_of x) = (main, argument_of I who x)) by (intros; eapply Person, queries_are_closed; eauto).
       specialize (Fact _ Ha). apply (forallb_in Ok) in Ha. unfold atom_ok in Ha. assert (Active : is_active main) by (left; auto).
       destruct a; cbn [atom_fact fact_holds fst snd linked atom_holds] in *; rewrite ?At in Fact by (simpl; auto).
@@ -230,39 +239,50 @@ Section Embedding.
         apply (apart_stated person_leaf _ _ (group_members V)); [intros; apply groups_read; easy|apply Checked, Ht|].
         apply (in_map leaves_of) in Ht. rewrite (trees_listed _ _ _ _ _ Checked) in Ht. apply in_choose in Ht as ([] & Differ%Meets & [= ->]).
         unfold leaves_apart. simpl in *. rewrite pairwise_pairs in *. intros p ?%Differ []. congruence.
-      - apply (all_instances_hold _ _ _ _ _ Rules). intros q p fs. apply no_instance.
+      - apply (all_instances_hold _ _ _ _ _ Rules). intros q p fs Live. unfold rule_instances. destruct instances as [all|] eqn:E; [|discriminate].
+        pose proof (fun Count => no_instance q p all w Count Live E) as Holds. destruct (is_invited H) eqn:Invited in |- *; [|intros [= <-]; auto].
+        destruct (signed_atoms q) eqn:Atoms in |- *; [intros [= <-]; auto|]. destruct existsb; intros [= <-]. apply Forall_map, Forall_forall. intros f Has.
+        apply true_implies. intros [_ ?]. revert f Has. apply Forall_forall, Holds. eauto.
       - apply Forall_app. split.
-        + apply Forall_map, Forall_forall. intros a ?. apply true_implies. intros ->. simpl. auto.
+        + destruct (is_invited H) eqn:Invited in |- *; auto. apply Forall_map, Forall_forall. intros a ?. apply true_implies. intros ->. split; auto. apply Named; auto.
         + destruct bound_names as [|first], (has_link H); constructor; auto. apply true_implies. intros _. apply true_some. simpl. eauto.
       - unfold guard_statements, is_guarded. destruct (value_mode H) eqn:Mode in |- *; auto.
         assert (Closed : forall s, true_at copies (closed_along s) w).
         { intros s. apply true_implies. intros E (u & [? _]%edge_is & N)%true_some. simpl in E, N. congruence. }
         rewrite !Forall_app, !Forall_map, !Forall_forall. repeat split; auto; intros ? _; apply true_implies; [intros ->|intros [[] _]]; simpl; congruence.
-      - apply (value_statements_hold G V _ _ D Given (values_passed _ _ _ _ _ Checked) copies (defined_datatype I) of_value value_at); auto using atoms_read.
-        + intros k u g ns. apply (groups_read (fun n => Proposition (value_atom k n))). destruct k; reflexivity.
-        + intros r n all Listed E v (k & ? & <-)%(Spares _ _ _ Listed E). eauto.
-        + intros t r ([] & Holds%Meets & [= -> ->])%in_choose. apply Holds.
+      - unfold all_value_statements. rewrite !Forall_app, !Forall_map, !Forall_flat_map. repeat split; apply Forall_forall.
+        + intros [t r] ([] & Holds%Meets & [= -> ->])%in_choose. rewrite true_iff, (test_reads D copies _ _ atoms_read). apply Holds.
+        + intros [d ls] ?. apply Forall_map, Forall_forall. intros l ?. apply true_implies. simpl. intros ->. apply (foreign_literals_lie _ _ Given d ls); auto.
+        + intros l ?. apply true_implies. simpl. intros E. rewrite <- E. apply Single. rewrite E. apply in_map. auto.
+        + intros q [[]|[i E]]%in_values. pose proof (part_checked _ _ _ _ _ _ _ (values_passed _ _ _ _ _ Checked) E) as Own.
+          apply parts_are_made in E as (P & own & ? & -> & Cuts%(all_cut _ _ Given) & _).
+          apply (value_statements_hold _ _ _ _ _ D Cuts Own copies (defined_datatype I) of_value value_at) with (spare := spare); auto using atoms_read; [|easy].
+          intros k u g ns. apply (groups_read (fun n => Proposition (value_atom k n))). destruct k; reflexivity.
     Qed.
   End Copies.
 
   Theorem embedding rules : rule_statements H alias ks names = Some rules -> exists M (w : world M),
     Forall (everywhere M) (statements G H ks names T rules) /\
     (forall chain s, In (chain, s) (chains G H ks) -> forall x y, walks M chain x y -> edge M s x y) /\
-    (forall c, each_part ok true c = true -> member U c x0 -> true_at M (at_root H c) w) /\
+    (forall c, each_part ok true c = true -> member U c x0 -> true_at M (of_concept c) w) /\
+    valuation M guard_atom w /\ (all_count -> true_at M (all_present H names) w) /\
     (forall c, valuation M (class_atom c~0) w <-> class_of I c x0) /\ forall a, x0 = individual_of I a -> w = named M (person_nominal a~0).
   Proof.
-    intros Rules. destruct (spare_values _ _ _ _ _ Given (values_passed _ _ _ _ _ Checked)) as [spare Spares].
-    destruct (at_least_some _ _ (has_others _ _ Given)) as [outside Outside]; [discriminate|].
-    assert (exists C (main : C) slot value_at, (has_data V = false -> forall c, c = main) /\ (has_data V = true -> forall v, value_at (of_value C slot v) = v) /\
-      forall w r, region_of D (value_at w) = Some r -> w = of_value C slot (value_at w)) as (C & main & slot & value_at & Alone & Reads & OneWorld).
-    { destruct (has_data V); [|exists unit, tt, (fun _ => tt), (fun _ => outside); repeat split; [intros _ []|..]; congruence].
+    intros Rules. destruct (spare_values V D) as [spare Spares].
+    destruct (at_least_some _ _ (at_least_without _ _ (map (literal_value D) (single_literals V)) (has_others _ _ Given))) as (outside & Outside & Unlisted).
+    { pose proof (values_passed _ _ _ _ _ Checked) as [[[Few%N.ltb_lt _]%andb_prop _]%andb_prop _]%andb_prop. rewrite size_map. lia. }
+    assert (exists C (main : C) slot value_at, (has_data (part_list H) = false -> forall c, c = main) /\ (has_data (part_list H) = true -> forall v, value_at (of_value C slot v) = v) /\
+      forall w, value_at w = outside \/ w = of_value C slot (value_at w)) as (C & main & slot & value_at & Alone & Reads & OneWorld).
+    { destruct (has_data (part_list H)); [|exists unit, tt, (fun _ => tt), (fun _ => outside); repeat split; [intros _ []|..]; auto; congruence].
       exists (option (data_value D)), None, Some.
       exists (fun w => match w with (Some v, x) => if excluded_middle_informative (x = x0) then v else outside | _ => outside end). unfold of_value.
-      repeat split; [discriminate|intros _ v|intros [[v|] x] r]; try destruct excluded_middle_informative; congruence. }
+      repeat split; [discriminate|intros _ v|intros [[v|] x]]; try destruct excluded_middle_informative; subst; auto; congruence. }
     exists (copies C main slot value_at spare), (main, x0). repeat apply conj.
-    - apply copies_satisfy; auto.
+    - apply copies_satisfy; auto; intros w; (destruct (OneWorld w) as [->|]; [|auto]); [intros r []%Outside|easy].
     - apply chains_hold; auto.
-    - intros c Ok Member. apply (main_agrees C main slot value_at spare Reads _ _ x0) in Ok. specialize (Ok Member). unfold at_root. destruct is_guarded; simpl; auto.
+    - intros c Ok Member. apply (main_agrees C main slot value_at spare Reads _ _ x0) in Ok. apply Ok, Member.
+    - reflexivity.
+    - intros Count. apply true_and, all_in_map. intros a ?. apply true_some. exists (main, person_meant U a). simpl. auto 6.
     - intros c. simpl. unfold is_active. tauto.
     - intros a E. simpl. congruence.
   Qed.

@@ -71,8 +71,14 @@ Section Halves.
   Definition is_old_axiom (a : owl_axiom) : bool :=
     let '(cs, rs, ps, atoms) := axiom_parts a in forallb is_old_class cs && forallb is_old_symbol rs && forallb (is_old true) ps && forallb is_old_atom atoms.
 
+  Definition is_old_conclusion (c : conclusion) : bool := forallb is_old_axiom (concluded c) && forallb is_old_atom (about_anonymous c).
+
   Definition is_old_question (Q : owl_question) : bool :=
-    match Q with IsConsistent => true | HasInstance c => is_old_class c | Follows axioms atoms => forallb is_old_axiom axioms && forallb is_old_atom atoms end.
+    match Q with
+    | IsConsistent => true
+    | HasInstance c => is_old_class c
+    | Follows claimed nameless => is_old_conclusion claimed && match nameless with Some c => is_old_conclusion c | None => true end
+    end.
 
   Fixpoint are_groups (is_data : bool) (t : halving) : bool :=
     match t with
@@ -217,15 +223,25 @@ Section Halves.
       (destruct split_axioms eqn:Rest; [injection E as <-|discriminate]); specialize (IH _ _ Rest Old); rewrite ?Forall_app, !Forall_cons_iff; tauto.
   Qed.
 
+  Lemma same_conclusion I c : is_old_conclusion c = true -> ~ concludes I c -> ~ concludes (with_groups I) c.
+  Proof.
+    intros [Axioms Atoms]%andb_prop Fails [Holds (who & what & Match)]. apply Fails. split; [intros b Has; apply (same_axiom I _ (forallb_in Axioms Has)); auto|].
+    exists who, what. intros b Has. apply (same_atom I _ _ _ (forallb_in Atoms Has)). auto.
+  Qed.
+
   Theorem halving_keeps O Q O' G a : halved_ontology O Q = Some O' -> owl_verdict D O' G Q a -> owl_verdict D O G Q a.
   Proof.
     unfold halved_ontology. destruct (halves_of K) as [|h halves]; [intros [= <-]; auto|]. destruct andb eqn:Ok; [|discriminate]. destruct split_axioms as [all|] eqn:Split; intros [= E].
     apply andb_prop in Ok as [[Old Asked]%andb_prop BuiltIn]. cbn [forallb] in BuiltIn. rewrite !andb_true_iff in BuiltIn. destruct BuiltIn as ([T T'] & [B B'] & _).
-    assert (Models : forall I, (is_owl_model I O' -> is_owl_model I O) /\ (is_owl_model I O -> is_owl_model (with_groups I) O')).
-    { intros I. destruct (splits_mean I _ _ _ Split Old) as [Back Forth]. subst O'. unfold is_owl_model. cbn [owl_axioms individual_names]. rewrite <- !Forall_forall.
+    assert (Named : forall names I, let with_axioms := Build_ontology (class_names O) names in
+      (is_owl_model I (with_axioms all) -> is_owl_model I (with_axioms (owl_axioms O))) /\ (is_owl_model I (with_axioms (owl_axioms O)) -> is_owl_model (with_groups I) (with_axioms all))).
+    { intros names I. destruct (splits_mean I _ _ _ Split Old) as [Back Forth]. unfold is_owl_model. cbn [owl_axioms individual_names]. rewrite <- !Forall_forall.
       split; intros (Own & ? & ?); (split; [|auto]); auto. unfold has_built_in_properties. rewrite !same_data by auto.
       change (object_property (with_groups I) ?p) with (fun x y => related (with_groups I) (Forward p) x y). rewrite !same_related by auto. exact Own. }
-    assert (Possible : forall P : forall I, element I -> Prop, (forall I x, P I x -> P (with_groups I) x) -> (possible D O' P <-> possible D O P)).
+    assert (Models : forall I, (is_owl_model I O' -> is_owl_model I O) /\ (is_owl_model I O -> is_owl_model (with_groups I) O')) by (subst O'; apply (Named (individual_names O))).
+    assert (Unnamed : forall I, (is_owl_model I (with_no_names O') -> is_owl_model I (with_no_names O)) /\
+      (is_owl_model I (with_no_names O) -> is_owl_model (with_groups I) (with_no_names O'))) by (subst O'; apply (Named [])).
+    clear Named. assert (Possible : forall P : forall I, element I -> Prop, (forall I x, P I x -> P (with_groups I) x) -> (possible D O' P <-> possible D O P)).
     { intros P Keeps. split; intros (I & x & Model%Models & ?); [exists I, x|exists (with_groups I), x]; auto. }
     assert (Implies : forall b c, (forall I x, is_owl_model I O' -> is_instance I b x -> class_of I c x) <-> forall I x, is_owl_model I O -> is_instance I b x -> class_of I c x).
     { split; intros All I x Model%Models; [apply (All (with_groups I))|apply All]; auto. }
@@ -235,12 +251,12 @@ Section Halves.
     assert (Sound : forall rows, Forall (is_sound_row D O') rows -> Forall (is_sound_row D O) rows).
     { apply Forall_impl. intros [b [above|]]; cbn [is_sound_row]; [|rewrite Possible; auto]. intros All c I x ?. apply Implies. eauto. }
     assert (Claim : owl_claim D O' Q a -> owl_claim D O Q a).
-    { destruct Q as [|c|axioms atoms]; cbn [is_old_question] in Asked.
+    { destruct Q as [|c|claimed nameless]; cbn [is_old_question] in Asked.
       - destruct Names as [C N], a; cbn [owl_claim]; rewrite ?Possible, ?C, ?N by auto; intuition.
       - destruct a; cbn [owl_claim]; rewrite ?Possible by (intros I x; rewrite same_class; auto); auto.
-      - apply andb_prop in Asked as [Axioms Atoms]. destruct a; cbn [owl_claim]; auto; [|intros (I & ?%Models & ?); eauto].
-        intros All I [Holds (who & what & Match)]%Models%All. split; [intros b Has; apply (same_axiom I _ (forallb_in Axioms Has)); auto|].
-        exists who, what. intros b Has. apply (same_atom I _ _ _ (forallb_in Atoms Has)). auto. }
+      - apply andb_prop in Asked as [Claimed Nameless]. destruct a; cbn [owl_claim]; auto; unfold is_countermodel.
+        + intros None I [[?%Models ?]|(c & -> & ?%Unnamed & ?)]; apply (None (with_groups I)); eauto 7 using same_conclusion.
+        + intros (I & [[?%Models ?]|(c & ? & ?%Unnamed & ?)]); eauto 6. }
     unfold owl_verdict. destruct foreign_datatypes; auto. destruct a; cbn [owl_entailment]; auto.
   Qed.
 End Halves.

@@ -118,7 +118,7 @@ Section Lower.
     end.
 
   Context {D : datatype_map} {I : owl_interpretation D} (U : unknowns I).
-  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> region_of D v = Some r.
+  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> in_region D r v.
 
   Lemma some_in_map {A B} (f : A -> B) (P : B -> Prop) xs : (exists y, In y (map f xs) /\ P y) <-> exists x, In x xs /\ P (f x).
   Proof. rewrite <- !Exists_exists. apply Exists_map. Qed.

@@ -63,10 +63,14 @@ Inductive owl_axiom :=
 | DLSafeRule (body head : list rule_atom).
 
 (** A conclusion's assertions about anonymous individuals are atoms, with a variable for each of those. *)
+Record conclusion := { concluded : list owl_axiom; about_anonymous : list rule_atom }.
+
+(** Each axiom must follow by itself. So where the premise has rules and no named individual, the part of the
+    conclusion that has none either, and no variable, must follow though nothing is named. *)
 Inductive owl_question :=
 | IsConsistent
 | HasInstance (c : class_expression)
-| Follows (axioms : list owl_axiom) (about_anonymous : list rule_atom).
+| Follows (claimed : conclusion) (nameless : option conclusion).
 
 (** An individual that is not among the named ones is anonymous. *)
 Record ontology := { class_names : list name; individual_names : list name; owl_axioms : list owl_axiom }.
@@ -77,32 +81,52 @@ Record datatype_map := {
   data_value : Type;
   literal_value : name -> data_value;
   in_datatype : name -> data_value -> Prop;
-  region_of : data_value -> option name
+  in_region : name -> data_value -> Prop
 }.
 
-(** What is taken as given: each region with its size, each datatype with its regions, and each literal with its region.
-    A foreign datatype is outside the map. All that is known of it is that its literals are among its values. *)
-Record value_regions := {
+(** One way to cut values into regions: each region with its size, each datatype with its regions, and each literal with its region.
+
+    A keyword is a datatype such as that of the pattern [.*word.*]. A datatype may have just those values of its regions that have some keywords. *)
+Record partition := {
   region_sizes : list (name * N);
   datatype_regions : list (name * list name);
   literal_regions : list (name * name);
-  foreign_datatypes : list (name * list name)
+  keywords : list name;
+  keyword_implications : list (name * name);
+  keyword_datatypes : list (name * list name * list name);
+  literal_keywords : list (name * list bool)
 }.
+
+(** What is taken as given. A foreign datatype is outside the map. All that is known of it is that its literals are among its values. *)
+Record value_regions := { partitions : list partition; foreign_datatypes : list (name * list name) }.
 
 (** This size stands for itself and all greater ones. *)
 Definition many : N := 18446744073709551615.
 
 Definition at_most {A} (n : N) (P : A -> Prop) : Prop := ~ at_least (N.succ n) P.
 
-Record describes (G : value_regions) (D : datatype_map) : Prop := {
-  has_enough : forall r n, In (r, n) (region_sizes G) -> at_least n (fun v => region_of D v = Some r);
-  has_no_more : forall r n, In (r, n) (region_sizes G) -> (n < many)%N -> at_most n (fun v => region_of D v = Some r);
-  has_others : at_least many (fun v => region_of D v = None);
-  datatypes_lie : forall d rs, In (d, rs) (datatype_regions G) ->
-    forall v, in_datatype D d v <-> exists r, In r rs /\ region_of D v = Some r;
-  literals_lie : forall l r, In (l, r) (literal_regions G) -> region_of D (literal_value D l) = Some r;
-  literals_differ : forall l k r s, In (l, r) (literal_regions G) -> In (k, s) (literal_regions G) ->
+Record cuts (P : partition) (D : datatype_map) : Prop := {
+  has_enough : forall r n, In (r, n) (region_sizes P) -> at_least n (in_region D r);
+  has_no_more : forall r n, In (r, n) (region_sizes P) -> (n < many)%N -> at_most n (in_region D r);
+  regions_apart : forall r s v, In r (map fst (region_sizes P)) -> In s (map fst (region_sizes P)) -> in_region D r v -> in_region D s v -> r = s;
+  datatypes_lie : forall d rs, In (d, rs) (datatype_regions P) -> forall v, in_datatype D d v <-> exists r, In r rs /\ in_region D r v;
+  literals_lie : forall l r, In (l, r) (literal_regions P) -> in_region D r (literal_value D l);
+  literals_differ : forall l k r s, In (l, r) (literal_regions P) -> In (k, s) (literal_regions P) ->
     literal_value D l = literal_value D k -> l = k;
+  keywords_imply : forall j k, In (j, k) (keyword_implications P) -> forall v, in_datatype D j v -> in_datatype D k v;
+  keyword_datatypes_lie : forall d ks rs, In (d, ks, rs) (keyword_datatypes P) ->
+    forall v, in_datatype D d v <-> (forall k, In k ks -> in_datatype D k v) /\ exists r, In r rs /\ in_region D r v;
+  (** In the regions of those datatypes, each combination of keywords that the implications allow has many values. *)
+  keywords_combine : forall d ks rs r (has : name -> Prop), In (d, ks, rs) (keyword_datatypes P) -> In r rs -> In (r, many) (region_sizes P) ->
+    (forall j k, In (j, k) (keyword_implications P) -> has j -> has k) ->
+    at_least many (fun v => in_region D r v /\ forall k, In k (keywords P) -> has k <-> in_datatype D k v);
+  literals_match : forall l signs k sign, In (l, signs) (literal_keywords P) -> In (k, sign) (combine (keywords P) signs) ->
+    in_datatype D k (literal_value D l) <-> sign = true
+}.
+
+Record describes (G : value_regions) (D : datatype_map) : Prop := {
+  all_cut : forall P, In P (partitions G) -> cuts P D;
+  has_others : at_least many (fun v => forall r, ~ in_region D r v);
   foreign_literals_lie : forall d ls l, In (d, ls) (foreign_datatypes G) -> In l ls -> in_datatype D d (literal_value D l)
 }.
 
@@ -250,8 +274,8 @@ Section Semantics.
     has_built_in_properties /\ (forall a, In a (individual_names O) -> is_named I (ind a)) /\
     forall a, In a (owl_axioms O) -> satisfies a.
 
-  Definition concludes (axioms : list owl_axiom) (about_anonymous : list rule_atom) : Prop :=
-    (forall a, In a axioms -> satisfies a) /\ exists who what, forall a, In a about_anonymous -> atom_holds who what a.
+  Definition concludes (c : conclusion) : Prop :=
+    (forall a, In a (concluded c) -> satisfies a) /\ exists who what, forall a, In a (about_anonymous c) -> atom_holds who what a.
 
   (** In a row, a proposition is a class and a nominal is an individual. *)
   Definition is_instance (a : atom) (x : element I) : Prop :=
@@ -274,14 +298,19 @@ Section Answers.
         forall c, In c above <-> In c (class_names O) /\ forall I x, @is_owl_model D I O -> is_instance I a x -> class_of I c x
     end.
 
+  Definition with_no_names : ontology := {| class_names := class_names O; individual_names := []; owl_axioms := owl_axioms O |}.
+
+  Definition is_countermodel (I : owl_interpretation D) (claimed : conclusion) (nameless : option conclusion) : Prop :=
+    is_owl_model I O /\ ~ concludes I claimed \/ exists c, nameless = Some c /\ is_owl_model I with_no_names /\ ~ concludes I c.
+
   Definition owl_claim (Q : owl_question) (a : answer) : Prop :=
     match Q, a with
     | IsConsistent, Sat => possible (fun _ _ => True)
     | IsConsistent, Unsat => ~ possible (fun _ _ => True)
     | HasInstance c, Sat => possible (fun I => in_class I c)
     | HasInstance c, Unsat => ~ possible (fun I => in_class I c)
-    | Follows axioms atoms, Valid => forall I : owl_interpretation D, is_owl_model I O -> concludes I axioms atoms
-    | Follows axioms atoms, Invalid => exists I : owl_interpretation D, is_owl_model I O /\ ~ concludes I axioms atoms
+    | Follows claimed nameless, Valid => forall I, ~ is_countermodel I claimed nameless
+    | Follows claimed nameless, Invalid => exists I, is_countermodel I claimed nameless
     | IsConsistent, Hierarchy rows => map fst rows = map Proposition (class_names O) /\ Forall is_exact_row rows
     | IsConsistent, Realization rows class_rows =>
         map fst rows = map Nominal (individual_names O) /\ Forall is_exact_row (rows ++ class_rows) /\

@@ -42,13 +42,15 @@ Section Registers.
 
   Definition type_of (line : flat_line) : option var_type := match line with AnInput w => Some (Words w) | AState t _ _ => Some t | _ => None end.
 
-  (** A first value comes before its variable. So it is in its type as soon as the earlier variables are. *)
+  Definition is_full (t : var_type) : bool := (power (type_width t) <=? last_code t + 1)%Z.
+
+  (** Where a type has spare codes, a first value comes before its variable. So it is in the type as soon as the earlier variables are. *)
   Definition form_of_line (AND : Conjoiner) (forms : trie form) (n : name) (line : flat_line) : option form :=
     match line with
     | AResult o operands => do fs <- traverse (get forms) operands; circuit o fs
     | _ =>
         do t <- type_of line; require is_type t && Nat.eqb (length (own_word n)) (type_width t);
-        require match line with AState _ (Some first) _ => mem forms first | _ => true end; Some (typed t (own_word n))
+        require match line with AState _ (Some first) _ => mem forms first || is_full t | _ => true end; Some (typed t (own_word n))
     end.
 
   Definition add_form AND (forms : trie form) '((n, line) : name * flat_line) : option (trie form) :=
@@ -97,9 +99,9 @@ Section Registers.
   Qed.
 
   Lemma variable_form old n line t f : type_of line = Some t -> form_of_line AND old n line = Some f ->
-    f = typed t (own_word n) /\ is_type t = true /\ length (own_word n) = type_width t /\ forall m next, line = AState t (Some m) next -> mem old m = true.
+    f = typed t (own_word n) /\ is_type t = true /\ length (own_word n) = type_width t /\ forall m next, line = AState t (Some m) next -> mem old m || is_full t = true.
   Proof.
-    destruct line; intros [= <-]; cbn [form_of_line type_of]; (destruct andb eqn:Ok; [apply andb_prop in Ok as [? ?%Nat.eqb_eq]|discriminate]); [|destruct first; [destruct mem eqn:?|]];
+    destruct line; intros [= <-]; cbn [form_of_line type_of]; (destruct andb eqn:Ok; [apply andb_prop in Ok as [? ?%Nat.eqb_eq]|discriminate]); [|destruct first; [destruct orb eqn:?|]];
       intros [= <-]; repeat split; auto; congruence.
   Qed.
 
@@ -223,8 +225,9 @@ Section Registers.
     - apply (variable_form _ _ _ (Words w)) in F as (-> & _); auto. eexists. constructor. auto.
     - apply (variable_form _ _ _ t) in F as (-> & Ok & L & Earlier); auto. eexists. apply typed_denotes; auto. split; auto.
       destruct (Valid _ _ _ _ Line) as [|[? Started]]; auto. destruct first as [m|]; [|easy]. destruct (first_has_code _ _ _ _ Line) as [ws Code].
+      destruct (orb_prop _ _ (Earlier _ _ eq_refl)) as [Before|Full%Z.leb_le]; [|pose proof (num_range c (own_word n)) as Range; rewrite L in Range; lia].
       injection (proj1 (started_codes c) Started _ _ _ _ Line _ _ eq_refl Code) as _ ->. apply code_at_spec in Code as [G W].
-      specialize (Earlier _ _ eq_refl). unfold mem in Earlier. destruct (get old m) eqn:E; [|discriminate]. rewrite (Extends _ _ E) in G. injection G as ->.
+      unfold mem in Before. destruct (get old m) eqn:E; [|discriminate]. rewrite (Extends _ _ E) in G. injection G as ->.
       destruct (Old _ _ E) as [d D]. apply (typed_denotes _ _ _ Ok W) in D. tauto.
     - destruct (Chosen _ Old) as [v R]. destruct (result_denoted _ _ _ _ _ _ _ Gates R F) as (d & _ & ?). eauto.
   Qed.

@@ -2,18 +2,20 @@
 
     As `formats/src/owl/problem/{translate,domain}.rs`. *)
 
-From Cpdl Require Import Basics Map Graded Rolling Owl Concepts Lowering Conclusions Cardinals Transfer Exclusions ValueStatements Queries.
+From Cpdl Require Import Basics Map Graded Rolling Owl Concepts Lowering Conclusions Cardinals Transfer Exclusions ValueStatements Parts Queries.
 Local Open Scope positive_scope.
 
 (** What the world of a value is: a nameless copy of an individual, a bare world, or one that a guard keeps the axioms from. *)
 Inductive value_worlds := AreCopies | AreBare | AreGuarded.
 
 Record owl_hints := {
-  of_values : value_hints;
+  of_values : common_hints; part_list : list part_hints;
   value_mode : value_worlds;
   (** The names that the problem uses. *)
   object_list : list name; person_list : list name; class_list : list name; guest_list : list name;
   hub : option name;
+  (** Whether the individuals count as named only where they are said to, since a part of the conclusion must do without them. *)
+  is_invited : bool;
   has_rules : bool; has_link : bool; starters : symbol -> option set;
   (** One for each axiom that individuals differ, and one for each query that can have a match. *)
   different_trees : list exclusion; rule_plans : list rule_plan;
@@ -92,10 +94,10 @@ Section Problem.
        match hub H with Some h => [Throughout (somewhere (COne h))] | None => [] end
      else []) ++
     (if is_among bottom_property (object_list H) then [Throughout (CNot (CLeast 1 (Forward bottom_property) (CAnd [])))] else []) ++
-    (if is_among bottom_property~0 (data_list V) then [Throughout (CNot (CData 1 bottom_property~0 (VAnd [])))] else []).
+    (if is_among bottom_property~0 (all_data (part_list H)) then [Throughout (CNot (CData 1 bottom_property~0 (VAnd [])))] else []).
 
   (** The constraints, with the built-in ones, and the individuals that count as named. *)
-  Variables (ks : list owl_constraint) (names : list name) (T : value_tables).
+  Variables (ks : list owl_constraint) (names : list name) (T : trie part).
 
   Definition bound_names : list name := if has_rules H then names else [].
 
@@ -106,10 +108,12 @@ Section Problem.
   Definition confined (may_loop : bool) (c : concept) : graded :=
     if is_guarded && negb (holds_bare may_loop c) then gimplies (gprop guard_atom) (of_concept c) else of_concept c.
 
-  Definition at_root (c : concept) : graded := if is_guarded then GAnd [gprop guard_atom; of_concept c] else of_concept c.
+  Definition at_root (f : graded) : graded := if is_guarded then GAnd [gprop guard_atom; f] else f.
+
+  Definition all_present : graded := GAnd (map (fun a => GLeast 1 (Forward probe_action) (GAnd [gperson a; gprop named_atom])) bound_names).
 
   Definition naming_statements : list graded :=
-    map (fun a => gimplies (gperson a) (gprop named_atom)) bound_names ++
+    (if is_invited H then [] else map (fun a => gimplies (gperson a) (gprop named_atom)) bound_names) ++
     match bound_names, has_link H with first :: _, true => [gimplies (gprop named_atom) (GLeast 1 (Forward link_action) (gperson first))] | _, _ => [] end.
 
   Definition closed_along (s : symbol) : graded := gimplies (gprop guard_atom) (GNot (GLeast 1 (object_symbol s) (GNot (gprop guard_atom)))).
@@ -125,7 +129,7 @@ Section Problem.
     let may_loop := has_reflexive ks in
     GAnd [] :: choose (fun k => match k with Throughout c => Some (confined may_loop c) | _ => None end) ks ++
     flat_map (excluding person_leaf) (different_trees H) ++ rules ++ naming_statements ++ guard_statements ++
-    value_statements G V (definitions_among ks) T.
+    all_value_statements G V (definitions_among ks) T.
 
   Definition chain_of (k : owl_constraint) : option (list symbol * symbol) :=
     match k with
@@ -134,9 +138,14 @@ Section Problem.
     | _ => None
     end.
 
-  Definition chains : list (list symbol * symbol) := choose chain_of ks ++ value_chains G V.
+  Definition chains : list (list symbol * symbol) := choose chain_of ks ++ value_chains G V (part_list H).
 
-  Definition rule_statements : option (list graded) := all_instances (instances alias (has_link H) (starters H) bound_names) live_queries (rule_plans H).
+  Definition rule_instances (q : query) (p : rule_plan) : option (list graded) :=
+    do fs <- instances alias (has_link H) (starters H) bound_names q p;
+    if negb (is_invited H) || (if signed_atoms q then true else false) then Some fs else
+    require existsb (fun k => Pos.eqb (plan_root p) k~1~0) (variables_among (people_of q)); Some (map (gimplies (gprop named_atom)) fs).
+
+  Definition rule_statements : option (list graded) := all_instances rule_instances live_queries (rule_plans H).
 
   (** ** Tests of the hints *)
 
@@ -157,17 +166,17 @@ Section Problem.
     | CLeast _ s _ => is_object s
     | CLoop r => is_object (Forward r)
     | COverlap s r => is_object s && is_object r
-    | _ => data_part_ok V T sign c
+    | _ => any_part_ok V (part_list H) T sign c
     end.
 
   Definition suits_values (may_loop : bool) (c : concept) : bool :=
-    implb (has_data V) match value_mode H with AreCopies => holds_in_copies c | AreBare => holds_bare may_loop c | AreGuarded => true end.
+    implb (has_data (part_list H)) match value_mode H with AreCopies => holds_in_copies c | AreBare => holds_bare may_loop c | AreGuarded => true end.
 
   Definition constraint_ok (may_loop : bool) (k : owl_constraint) : bool :=
     match k with
     | Throughout c => each_part part_ok true c && suits_values may_loop c
     | Included chain s => forallb is_object (s :: chain)
-    | DataIncluded p q => data_inclusion_ok V T p~0 q~0
+    | DataIncluded p q => may_include V T p~0 q~0
     | AllDiffer members => forallb (fun a => mem (person_set S) a~0) members
     | _ => true
     end.
@@ -176,10 +185,10 @@ Section Problem.
     match snd a with
     | ClassAtom c _ => each_part part_ok (negb (fst a)) (lower_class alias c)
     | ObjectPropertyAtom r _ _ => is_object r
-    | DataRangeAtom r v => given (p, _) <- source_of q v; sees V T p~0 (lower_range alias r)
+    | DataRangeAtom r v => given (p, _) <- source_of q v; is_seen V T p~0 (lower_range alias r)
     | DataPropertyAtom p x v =>
         given (first, owner) <- source_of q v;
-        is_data T p~0 && (fst a && Pos.eqb p first && Pos.eqb (person x) (person owner) || is_shared V first~0 && is_shared V p~0 && (fst a || gathers V))
+        is_any_data V T p~0 && (fst a && Pos.eqb p first && Pos.eqb (person x) (person owner) || are_together V first~0 p~0 && is_shared_data V first~0 && is_shared_data V p~0 && (fst a || gathers V))
     | _ => true
     end.
 
@@ -193,15 +202,15 @@ Section Problem.
     && list_eqb (list_eqb Pos.eqb) (map leaves_of (different_trees H)) (differences_among ks)
     && forallb (groups_known person_leaf (group_members V)) (different_trees H)
     && forallb (mem (person_set S)) bound_names && negb (mem (person_set S) 1)
-    && forallb (fun p => match p with p~0 => negb (Pos.eqb p top_property) | _~1 => false | 1 => true end) (data_list V)
+    && forallb (fun p => match p with p~0 => negb (Pos.eqb p top_property) | _~1 => false | 1 => true end) (all_data (part_list H))
     && match hub H, person_list H with None, _ :: _ => negb uses_top | _, _ => true end
-    && values_ok G V (definitions_among ks) T (size_of bound_names).
+    && parts_ok V (definitions_among ks) T (size_of bound_names).
 End Problem.
 
 Section Checked.
   Variables (G : value_regions) (H : owl_hints) (alias : name -> option name) (ks : list owl_constraint) (names : list name).
   Notation V := (of_values H).
-  Notation T := (tables_of G V (definitions_among ks)).
+  Notation T := (parts_of G V (part_list H) (definitions_among ks)).
   Notation S := (sets_of H names).
 
   Record hints_checked : Prop := {
@@ -211,15 +220,15 @@ Section Checked.
     trees_known : forall t, In t (different_trees H) -> groups_known person_leaf (group_members V) t = true;
     bound_are_persons : forall a, In a (bound_names H names) -> In a (person_list H);
     persons_have_kinds : ~ In 1 (person_list H);
-    data_have_kinds : forall p, In p (data_list V) -> p = 1 \/ exists q, p = q~0 /\ q <> top_property;
+    data_have_kinds : forall p, In p (all_data (part_list H)) -> p = 1 \/ exists q, p = q~0 /\ q <> top_property;
     hub_is_there : uses_top H = true -> hub H = None -> person_list H = [];
-    values_passed : values_checked G V (definitions_among ks) (size_of (bound_names H names))
+    values_passed : parts_ok V (definitions_among ks) T (size_of (bound_names H names)) = true
   }.
 
-  Lemma hints_are_checked : hints_ok G H alias ks names T S = true -> hints_checked.
+  Lemma hints_are_checked : hints_ok H alias ks names T S = true -> hints_checked.
   Proof.
     unfold hints_ok. rewrite !andb_true_iff, !forallb_forall. intros [[[[[[[[? Queries] Trees] ?] Bound] Persons] Data] Hub] ?].
-    split; auto using values_are_checked.
+    split; auto.
     - intros q p. apply Queries.
     - revert Trees. apply list_detects, list_detects, pos_detects.
     - intros a ?%Bound%in_names. auto.

@@ -9,6 +9,7 @@ Definition class_atom (c : name) : name := c~0~0~0.
 Definition value_atom (k : value_kind) (n : name) : name :=
   match k with OfDatatype => n~0~0~1 | OfRegion => n~0~1~0 | OfLiteral => n~0~1~1 | OfDefinition => n~1~0~0 end.
 Definition group_atom (g : name) : name := g~1~0~1.
+Definition part_atom (g : name) : name := g~1~1~0.
 Definition named_atom : name := 2.
 Definition guard_atom : name := 3.
 

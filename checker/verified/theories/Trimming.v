@@ -129,7 +129,7 @@ Section Trimming.
     apply IH in Rest as (? & _ & ?). rewrite Last. repeat split; auto. exists z. auto.
   Qed.
 
-  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> region_of D v = Some r.
+  Hypothesis Alias : forall d r, alias d = Some r -> forall v, in_datatype D d v <-> in_region D r v.
 
   Lemma atom_carries sign a who what :
     has_no_class a || match a with ClassAtom c _ => each_part needs_no_edge sign (lower_class alias c) | _ => false end = true ->

@@ -7,17 +7,10 @@ From Coq Require Import ClassicalEpsilon.
 From Cpdl Require Import Basics Map Terms Graded Rolling Owl Concepts Cardinals Transfer ValueStatements ValueRoom.
 Local Open Scope N_scope.
 
-Section Choice.
-  Variables (G : value_regions) (H : value_hints) (definitions : list (name * value_test)) (D : datatype_map) (M : structure).
-  Variable named_worlds : list (world M).
-  Hypothesis States : states_values G H definitions (size_of named_worlds) D M.
-  Notation T := (tables_of G H definitions).
-  Notation alike := (alike G H definitions D M).
-  Notation successor := (successor G H definitions M).
-  Notation is_fixed := (is_fixed G H definitions M).
-  Notation joins p := (relation M (data_action p)).
+Section Tests.
+  Variables (D : datatype_map) (defined : name -> data_value D -> Prop) (M : structure).
 
-  Definition meets_test (t : value_test) (v : data_value D) : Prop := evaluated (value_has D (as_defined H definitions D) v) t.
+  Definition meets_test (t : value_test) (v : data_value D) : Prop := evaluated (value_has D defined v) t.
 
   Definition data_member (has_value : name -> world M -> data_value D -> Prop) (unknown : name -> data_value D) (c : concept) (x : world M) : Prop :=
     match c with
@@ -27,6 +20,19 @@ Section Choice.
     | CValue k t => meets_test t (unknown k)
     | _ => False
     end.
+End Tests.
+
+Section Choice.
+  Variables (G : partition) (H : value_hints) (definitions : list (name * value_test)) (D : datatype_map) (defined : name -> data_value D -> Prop) (M : structure).
+  Variable named_worlds : list (world M).
+  Hypothesis States : states_values G H definitions (size_of named_worlds) D defined M.
+  Notation T := (tables_of G H [] definitions).
+  Notation alike := (alike G H definitions D M).
+  Notation successor := (successor G H definitions M).
+  Notation is_fixed := (is_fixed G H definitions M).
+  Notation joins p := (relation M (data_action p)).
+  Notation meets_test := (meets_test D defined).
+  Notation data_member := (data_member D defined M).
 
   (** The world [y] can take the place of a value of [p] in a rule. *)
   Definition stands_in (has_value : name -> world M -> data_value D -> Prop) (p : name) (y : world M) (v : data_value D) : Prop :=
@@ -76,9 +82,9 @@ Section Choice.
       size_of ys <= shared_need H (size_of named_worlds) \/ (size_of ys <= own_need H (size_of named_worlds) /\ exists x, forall y, B y -> successor x y) ->
       exists g, (forall y, alike y (g y)) /\ separates g B /\ forall y, A y -> g y = f y.
     Proof.
-      intros Identity ? ? ? Within Small. destruct (few_fixed _ _ _ _ _ _ States Identity) as [fixed Fixed].
+      intros Identity ? ? ? Within Small. destruct (few_fixed _ _ _ _ _ _ _ States Identity) as [fixed Fixed].
       apply (extend_assignment _ _ _ _ (fixed ++ ys)); auto; [intros y [|]%Within; auto using in_or_app|].
-      intros y. destruct (room _ _ _ _ _ _ States y) as (k & _ & ? & Room). exists k. split; auto.
+      intros y. destruct (room _ _ _ _ _ _ _ States y) as (k & _ & ? & Room). exists k. split; auto.
       destruct (Room Identity) as [All|(Free & ? & Own)]; [revert All; apply at_most_mono; tauto|].
       assert (size_of ys <= k -> at_most k (fun z => B z /\ twin alike y z)) as Listed by (apply at_most_of_list; intros z [?%Within ?%Free]; tauto).
       destruct Small as [|(? & x & ?)]; [apply Listed; lia|]. destruct Own as [|Bounded]; [apply Listed; lia|].
@@ -95,7 +101,7 @@ Section Choice.
     Lemma assignment : exists common value_for, assigns common value_for.
     Proof.
       destruct (choice alike) as [any Any].
-      { intros y. destruct (room _ _ _ _ _ _ States y) as (k & ? & ? & _). eauto using at_least_some. }
+      { intros y. destruct (room _ _ _ _ _ _ _ States y) as (k & ? & ? & _). eauto using at_least_some. }
       destruct (has_identity H) eqn:Identity; [|exists any, (fun _ => any); split; auto; congruence]. pose proof small_pool as Pool.
       destruct (extension (fun _ => False) is_pooled any pool) as (common & ? & Apart & _); try easy; [left; unfold shared_need; lia|].
       destruct (choice (fun x f => (forall y, alike y (f y)) /\ separates f (keeps x) /\ forall y z, keeps_openly x y -> is_pooled z -> f y = common z <-> y = z))
@@ -124,10 +130,9 @@ Section Choice.
 
     Definition unknown_value (k : name) : data_value D := common (named M (unknown_nominal k)).
 
-    Lemma data_exists p : is_data T p = true -> has_data H = true.
-    Proof. intros Listed%in_names. unfold has_data. destruct data_list; easy. Qed.
+    Let Inside := stays_in_part _ _ _ _ _ _ _ States.
 
-    Lemma visible_test t y v : has_data H = true -> alike y v -> atoms_pass (is_visible T) t = true -> true_at M (of_test t) y <-> meets_test t v.
+    Lemma visible_test t y v : in_part H M y -> alike y v -> atoms_pass (is_visible T) t = true -> true_at M (of_test t) y <-> meets_test t v.
     Proof. intros ? ? Visible. rewrite true_test. revert Visible. apply evaluated_alike. intros. eapply visible_agrees; eauto. Qed.
 
     Lemma shared_facts p : is_shared H p = true -> has_identity H = true /\ is_watched H p = true.
@@ -145,11 +150,11 @@ Section Choice.
     Lemma some_world p x v : has_value p x v -> exists y, joins p x y /\ (is_watched H p = true -> kept_edge p x y /\ value_for x y = v) /\
       forall t, sees H T p t = true -> true_at M (of_test t) y <-> meets_test t v.
     Proof.
-      assert (Coarse : forall t y v, in_place G D M y v -> atoms_pass (is_coarse T) t = true -> true_at M (of_test t) y <-> meets_test t v).
-      { intros t y u ? Ok. rewrite true_test. revert Ok. apply evaluated_alike. intros. eapply coarse_agrees; eauto. }
-      unfold sees. intros [Data%data_exists [(y & Kept & <-)|(-> & y & l & ? & [r ?]%literal_known & ? & ->)]]; exists y.
-      - split; [apply Kept|]. split; auto. intros t. destruct is_watched; [apply visible_test|apply Coarse]; auto; apply Assigns.
-      - split; [auto|]. split; [discriminate|]. intros t. eapply Coarse, literal_in_place; eauto.
+      assert (Coarse : forall t y v, in_part H M y -> in_place G H D M y v -> atoms_pass (is_coarse T) t = true -> true_at M (of_test t) y <-> meets_test t v).
+      { intros t y u ? ? Ok. rewrite true_test. revert Ok. apply evaluated_alike. intros. eapply coarse_agrees; eauto. }
+      unfold sees. intros [Data [(y & Kept & <-)|(-> & y & l & ? & [r ?]%literal_known & ? & ->)]]; exists y.
+      - assert (in_part H M y) by (eapply Inside; [|apply Kept]; auto). split; [apply Kept|]. split; auto. intros t. destruct is_watched; [apply visible_test|apply Coarse]; auto; apply Assigns.
+      - assert (in_part H M y) by (eapply Inside; eauto). split; [auto|]. split; [discriminate|]. intros t. eapply Coarse, literal_in_place; eauto.
     Qed.
 
     Lemma demand_met d x : is_demanded H T d = true -> at_least (Npos (demanded d)) (serves d x) ->
@@ -165,7 +170,7 @@ Section Choice.
         has_value (demand_on d) x (value_for x y) /\ has_value (demand_also d) x (value_for x y) /\ meets_test (demand_test d) (value_for x y)).
       { intros y [(? & ? & ?) ?]. split; [|split]; [split; auto; left; exists y; split; auto; apply Kept; auto..|].
         - intros E. rewrite E in Shares. auto.
-        - eapply visible_test; eauto using data_exists, own_alike. }
+        - eapply visible_test; eauto using own_alike. eapply (proj1 Inside); eauto. }
       apply orb_prop in Identity as [One%Pos.eqb_eq|Identity].
       { destruct (at_least_some _ _ Many) as [y ?]; [lia|]. rewrite One. apply at_least_1. eauto. }
       revert Many. apply (at_least_along (fun y v => value_for x y = v)); [eauto|].
@@ -190,7 +195,7 @@ Section Choice.
           assert (n = 1%positive /\ t = VAtom OfLiteral l) as [-> ->] by (destruct n, t as [[]| |]; simpl in Given; split; congruence).
           intros (y & Edge & Has)%true_some. apply at_least_1. exists (literal_value D l). split; [split; auto|reflexivity].
           apply orb_prop in Ok as [Compared|[? ?%negb_true_iff]%andb_prop]; [left|right; split; [|exists y, l]; auto].
-          exists y. split; [apply open_edge; auto; left; left; eauto|]. apply (own_alike _ _ Assigns x y); auto.
+          pose proof (proj1 Inside _ _ _ Data Edge). exists y. split; [apply open_edge; auto; left; left; eauto|]. apply (own_alike _ _ Assigns x y); auto.
         + apply andb_prop in Ok as [Sees [->%Pos.eqb_eq|Watched]%orb_prop].
           * intros (v & (y & ? & _ & Test)%some_world & ?%(Test _ Sees))%at_least_1. apply true_some. exists y. auto.
           * apply (at_least_along (fun v y => value_for x y = v)); [|congruence].
@@ -202,7 +207,7 @@ Section Choice.
       - intros [[Data Shared] Listed%in_names]. apply (in_map (fun k => named M (unknown_nominal k))) in Listed. apply carries_iff. rewrite true_some.
         destruct (shared_value p x (named M (unknown_nominal k)) Data Shared) as [Out Back]; [right; apply in_or_app; auto|].
         split; [intros (? & ? & ->); apply Back; auto; right; destruct gathers; [apply in_or_app|]; auto|intros ?%Out; eexists; split; [|reflexivity]; auto].
-      - intros [[Data ->] Visible] (y & _ & E & ? & _)%true_some. apply (visible_test _ y); auto. rewrite (E : y = _). apply Assigns.
+      - intros [[Data ->] Visible] (y & _ & E & ? & _)%true_some. apply (visible_test _ y); auto; rewrite (E : y = _); [apply Inside, Data|apply Assigns].
     Qed.
 
     Lemma chosen_are_values : are_values has_value unknown_value.

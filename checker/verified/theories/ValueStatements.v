@@ -18,16 +18,17 @@ Record region_hint := {
   is_bounded : bool
 }.
 
-Record value_hints := {
-  data_list : list name;
+(** A part is the data properties whose values are cut by one partition. These hints hold for all parts. *)
+Record common_hints := {
   unknown_list : list name;
   group_members : name -> list atom;
-  region_tree : exclusion;
   about_region : name -> region_hint;
   is_own_region : name -> bool;
-  (** The subtrees whose regions a datatype has. *)
-  cover_ways : name -> list (list bool);
+  (** Whether what is said of a datatype or a literal is said without the part's guard. *)
+  is_unguarded : name -> bool;
   typed_literals : list (name * name);
+  (** The literals of foreign datatypes that are one world each. *)
+  single_literals : list name;
   spare_home : name -> name;
   definition_rank : name -> nat;
   (** Whether it can matter that two worlds are one value, and whether a rule can hand values on. *)
@@ -36,13 +37,28 @@ Record value_hints := {
   (** Whether something may tell a property's values apart, and whether it may see who else has them. *)
   said_watched : name -> bool;
   said_shared : name -> bool;
-  demand_list : list demand;
-  demand_hash : demand -> positive
+  demand_hash : demand -> positive;
+  (** The number of the part that a property, an unknown value or a defined datatype belongs to. *)
+  property_home : name -> name;
+  unknown_home : name -> name;
+  definition_home : name -> name
 }.
 
+Record part_hints := {
+  data_list : list name;
+  (** An atom that holds at the values of these properties. *)
+  part_guard : option name;
+  region_tree : exclusion;
+  (** The subtrees whose regions a datatype has. *)
+  cover_ways : name -> list (list bool);
+  demand_list : list demand
+}.
+
+Record value_hints := { common :> common_hints; own_hints :> part_hints }.
+
 Record value_tables := {
-  data_set : set; unknown_set : set; region_set : set; type_set : set; compared_set : set; defined_set : set;
-  literal_table : trie (list name); demand_table : trie (list demand)
+  data_set : set; unknown_set : set; region_set : set; type_set : set; compared_set : set; defined_set : set; open_set : set;
+  literal_table : trie (list name); sign_table : trie (list (list bool)); demand_table : trie (list demand)
 }.
 
 Definition names_set (xs : list name) : set := set_of (fun n => n) xs.
@@ -76,35 +92,40 @@ Definition total_demand (ds : list demand) : N := fold_right (fun d sum => Npos 
 Definition region_leaf (r : name) : atom := Proposition (value_atom OfRegion r).
 Definition literal_leaf (l : name) : atom := Proposition (value_atom OfLiteral l).
 
-Definition alias_in (H : value_hints) (types : trie (list (list name))) (d : name) : option name :=
+Definition alias_in (H : common_hints) (types : trie (list (list name))) (d : name) : option name :=
   if is_own_region H d then match under types d with [r] :: _ => Some r | _ => None end else None.
 
-Lemma alias_sound G D H : describes G D -> forall d r, alias_in H (group (datatype_regions G)) d = Some r ->
-  forall v, in_datatype D d v <-> region_of D v = Some r.
+Definition all_datatypes (G : value_regions) : trie (list (list name)) := group (flat_map datatype_regions (partitions G)).
+
+Lemma alias_sound G D H : describes G D -> forall d r, alias_in H (all_datatypes G) d = Some r ->
+  forall v, in_datatype D d v <-> in_region D r v.
 Proof.
-  unfold alias_in. intros Given d r E v. succeed. rewrite (datatypes_lie _ _ Given d [r]), <- any_mapped; [simpl; tauto|].
-  apply in_group. rewrite Heql. simpl. auto.
+  unfold alias_in. intros Given d r E v. succeed. assert (Listed : In [r] (under (all_datatypes G) d)) by (rewrite Heql; simpl; auto).
+  apply in_group, in_flat_map in Listed as (P & Cuts%(all_cut _ _ Given) & Listed). rewrite (datatypes_lie _ _ Cuts _ _ Listed), <- any_mapped. simpl. tauto.
 Qed.
 
 Section Values.
-  Variables (G : value_regions) (H : value_hints) (definitions : list (name * value_test)).
+  (** The definitions are the part's own. *)
+  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)).
 
   Definition compared_among (literals : trie (list name)) (r : name) : list name :=
     filter (fun l => existsb (Pos.eqb r) (under literals l)) (leaves_of (literal_tree (about_region H r))).
 
-  Definition own_types : list (name * list name) := filter (fun d => negb (is_own_region H (fst d))) (datatype_regions G).
+  (** Each with its keywords and its regions. *)
+  Definition own_types : list (name * list name * list name) :=
+    map (fun d => (fst d, [], snd d)) (filter (fun d => negb (is_own_region H (fst d))) (datatype_regions G)) ++ keyword_datatypes G.
 
   Definition tables_of : value_tables :=
     let literals := group (literal_regions G) in
     {| data_set := names_set (data_list H); unknown_set := names_set (unknown_list H); region_set := names_set (map fst (region_sizes G));
-       type_set := names_set (map fst (foreign_datatypes G) ++ map fst own_types); defined_set := names_set (map fst definitions); literal_table := literals;
-       compared_set := names_set (flat_map snd (foreign_datatypes G) ++ flat_map (fun r => compared_among literals (fst r)) (region_sizes G));
+       type_set := names_set (map fst foreign ++ map (fun d => fst (fst d)) own_types); defined_set := names_set (map fst definitions); literal_table := literals;
+       compared_set := names_set (flat_map snd foreign ++ flat_map (fun r => compared_among literals (fst r)) (region_sizes G));
+       open_set := names_set (flat_map snd (keyword_datatypes G)); sign_table := group (literal_keywords G);
        demand_table := group (map (fun d => (demand_hash H d, d)) (demand_list H)) |}.
 
   Variable T : value_tables.
   Notation compared_in := (compared_among (literal_table T)).
 
-  Definition has_data : bool := if data_list H then false else true.
   Definition is_data (p : name) : bool := mem (data_set T) p.
   Definition is_shared (p : name) : bool := has_identity H && said_shared H p.
   Definition is_watched (p : name) : bool := said_watched H p || is_shared p.
@@ -131,18 +152,41 @@ Section Values.
     match spare_names own with Some names => [listing_values (fst r) names] | None => [] end ++
     if is_bounded own then [bounding r] else [].
 
+  Definition guarded (n : name) (f : graded) : graded :=
+    match part_guard H with Some g => if is_unguarded H n then f else gimplies (gprop (part_atom g)) f | None => f end.
+
+  Definition guarding : list graded :=
+    match part_guard H with
+    | Some g => map (fun p => GNot (GLeast 1 (data_symbol p) (GNot (gprop (part_atom g))))) (data_list H) ++
+                map (fun k => gimplies (gnominal (unknown_nominal k)) (gprop (part_atom g))) (unknown_list H)
+    | None => []
+    end.
+
+  Definition signs_of (l : name) : list bool := hd [] (under (sign_table T) l).
+
+  Definition type_meaning (d : name) (ks : list name) : graded := GAnd (map (gvalue OfDatatype) ks ++ [gany (map (top_of region_leaf) (cover d))]).
+
+  Definition literal_meaning (l r : name) : graded :=
+    GAnd (map (fun k : name * bool => if snd k then gvalue OfDatatype (fst k) else GNot (gvalue OfDatatype (fst k))) (combine (keywords G) (signs_of l)) ++ [gvalue OfRegion r]).
+
   Definition value_statements : list graded :=
-    map (fun d => giff (gvalue OfDefinition (fst d)) (of_test (snd d))) definitions ++
-    excluding region_leaf (region_tree H) ++
-    map (fun d => giff (gvalue OfDatatype (fst d)) (gany (map (top_of region_leaf) (cover (fst d))))) own_types ++
-    map (fun l => gimplies (gvalue OfLiteral (fst l)) (gvalue OfRegion (snd l))) (literal_regions G) ++
+    guarding ++ excluding region_leaf (region_tree H) ++
+    map (fun '(d, ks, _) => guarded d (giff (gvalue OfDatatype d) (type_meaning d ks))) own_types ++
+    map (fun '(l, r) => guarded l (gimplies (gvalue OfLiteral l) (literal_meaning l r))) (literal_regions G) ++
     map (fun l => gimplies (gvalue OfLiteral (fst l)) (gvalue OfDatatype (snd l))) (typed_literals H) ++
     flat_map region_statements (region_sizes G) ++
-    flat_map (fun d => map (fun l => gimplies (gvalue OfLiteral l) (gvalue OfDatatype (fst d))) (snd d)) (foreign_datatypes G).
+    map (fun k => gimplies (gvalue OfDatatype (fst k)) (gvalue OfDatatype (snd k))) (keyword_implications G).
 
-  Definition value_chains : list (list symbol * symbol) :=
-    if existsb (fun r => is_bounded (about_region H (fst r))) (region_sizes G)
-    then map (fun p => ([data_symbol p], Forward any_value_action)) (data_list H) else [].
+  Lemma true_type M d ks y : true_at M (type_meaning d ks) y <->
+    (forall k, In k ks -> valuation M (value_atom OfDatatype k) y) /\ exists t, In t (cover d) /\ true_at M (top_of region_leaf t) y.
+  Proof. unfold type_meaning. rewrite true_and, all_in_app, all_in_map, <- (Forall_forall _ [_]), Forall_cons_iff, Forall_nil_iff, true_any, some_in_map. simpl. tauto. Qed.
+
+  Lemma true_literal M l r y : true_at M (literal_meaning l r) y <->
+    (forall k sign, In (k, sign) (combine (keywords G) (signs_of l)) -> valuation M (value_atom OfDatatype k) y <-> sign = true) /\ valuation M (value_atom OfRegion r) y.
+  Proof.
+    unfold literal_meaning. rewrite true_and, all_in_app, all_in_map, <- (Forall_forall _ [_]), Forall_cons_iff, Forall_nil_iff.
+    split; intros [All ?]; (split; [|tauto]); [intros k [] ?%All|intros [k []] ?%All]; simpl in *; intuition discriminate.
+  Qed.
 
   (** ** What the concepts may ask of values *)
 
@@ -173,7 +217,7 @@ Section Values.
         else sees p t && (Pos.eqb n 1 || is_watched p)
     | CShares p q => is_data p && is_data q && if sign then is_demanded (Build_demand 1 p q (VAnd [])) else has_identity H && is_watched p && is_watched q
     | CHolds p k => is_data p && is_shared p && mem (unknown_set T) k
-    | CValue k t => has_data && sign && atoms_pass is_visible t
+    | CValue k t => mem (unknown_set T) k && sign && atoms_pass is_visible t
     | _ => false
     end.
 
@@ -196,28 +240,27 @@ Section Values.
 
   Definition region_ok (shared own : N) (r : name * N) : bool :=
     let hint := about_region H (fst r) in let t := literal_tree hint in
-    has_data && all_differ (leaves_of t) && forallb is_literal (leaves_of t) && groups_known literal_leaf (group_members H) t
+    implb (mem (open_set T) (fst r)) ((snd r =? many) || (snd r =? 0))%N && all_differ (leaves_of t) && forallb is_literal (leaves_of t) && groups_known literal_leaf (group_members H) t
     && implb (is_bounded hint) (snd r <? many)%N &&
     match spare_names hint with
     | Some names => (snd r <? many)%N && (size_of names =? spare_in r)%N && all_differ names && forallb (fun k => Pos.eqb (spare_home H k) (fst r)) names
     | None => is_roomy shared own (spare_in r) (is_bounded hint)
     end.
 
-  Definition type_ok (d : name * list name) : bool :=
-    let parts := cover (fst d) in forallb all_exact parts && list_eqb Pos.eqb (flat_map leaves_of parts) (snd d).
+  Definition type_ok (known : set) '((d, ks, rs) : name * list name * list name) : bool :=
+    let parts := cover d in forallb (mem known) ks && forallb all_exact parts && list_eqb Pos.eqb (flat_map leaves_of parts) rs.
+
+  Definition literal_ok '((l, r) : name * name) : bool := mem (region_set T) r && if mem (open_set T) r then (length (keywords G) <=? length (signs_of l))%nat else true.
 
   Definition typed_ok (l : name * name) : bool :=
     existsb (fun d => Pos.eqb (fst d) (snd l) && existsb (fun r => existsb (Pos.eqb r) (snd d)) (under (literal_table T) (fst l))) (datatype_regions G).
 
-  Definition may_define (t : name) (k : value_kind) (n : name) : bool :=
-    implb has_data (is_visible k n) && match k with OfDefinition => (definition_rank H n <? definition_rank H t)%nat | _ => true end.
-
   Definition values_ok : bool :=
     let shared := shared_need in let own := own_need in
-    all_differ (map fst definitions) && forallb (fun d => atoms_pass (may_define (fst d)) (snd d)) definitions
+    forallb (fun d => atoms_pass is_visible (snd d)) definitions
     && all_differ (map fst (region_sizes G)) && list_eqb Pos.eqb (leaves_of (region_tree H)) (map fst (region_sizes G))
-    && groups_known region_leaf (group_members H) (region_tree H) && forallb type_ok own_types
-    && forallb (fun l => mem (region_set T) (snd l)) (literal_regions G) && forallb typed_ok (typed_literals H)
+    && groups_known region_leaf (group_members H) (region_tree H) && forallb (type_ok (names_set (keywords G))) own_types
+    && forallb literal_ok (literal_regions G) && forallb typed_ok (typed_literals H)
     && forallb (region_ok shared own) (region_sizes G) && is_roomy shared own many false.
 End Values.
 
@@ -228,8 +271,8 @@ Lemma existsb_name n xs : existsb (Pos.eqb n) xs = true <-> In n xs.
 Proof. split; [apply existsb_detects, pos_detects|]. intros. apply existsb_exists. eauto using Pos.eqb_refl. Qed.
 
 Section Checked.
-  Variables (G : value_regions) (H : value_hints) (definitions : list (name * value_test)) (people : N).
-  Notation T := (tables_of G H definitions).
+  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)) (people : N).
+  Notation T := (tables_of G H foreign definitions).
 
   Definition compared_in : name -> list name := compared_among H (literal_table T).
 
@@ -239,14 +282,26 @@ Section Checked.
   Lemma literal_known l : is_literal T l = true -> exists r, In (l, r) (literal_regions G).
   Proof. unfold is_literal. destruct under as [|r] eqn:E; [discriminate|]. exists r. apply in_group. simpl in E. rewrite E. simpl. auto. Qed.
 
+  Lemma own_types_lie D d ks rs : cuts G D -> In (d, ks, rs) (own_types G H) ->
+    forall v, in_datatype D d v <-> (forall k, In k ks -> in_datatype D k v) /\ exists r, In r rs /\ in_region D r v.
+  Proof.
+    intros Given [([] & [= <- <- <-] & [Listed _]%filter_In)%in_map_iff|]%in_app_iff v; [|apply Given; auto].
+    simpl. rewrite (datatypes_lie _ _ Given _ _ Listed). tauto.
+  Qed.
+
+  Lemma signs_lie D l k sign : cuts G D -> In (k, sign) (combine (keywords G) (signs_of T l)) -> in_datatype D k (literal_value D l) <-> sign = true.
+  Proof.
+    intros Given. unfold signs_of. destruct under as [|signs] eqn:E; [rewrite combine_nil; easy|]. apply Given, in_group. simpl in E. rewrite E. simpl. auto.
+  Qed.
+
   Record values_checked : Prop := {
-    defined_once : NoDup (map fst definitions);
-    defined_in_order : forall t r, In (t, r) definitions -> atoms_pass (may_define H T t) r = true;
+    defined_visibly : forall t r, In (t, r) definitions -> atoms_pass (is_visible T) r = true;
     regions_differ : NoDup (map fst (region_sizes G));
     regions_are_leaves : leaves_of (region_tree H) = map fst (region_sizes G);
     region_groups : groups_known region_leaf (group_members H) (region_tree H) = true;
-    types_covered : forall d rs, In (d, rs) (own_types G H) -> forallb all_exact (cover H d) = true /\ flat_map leaves_of (cover H d) = rs;
+    types_covered : forall d ks rs, In (d, ks, rs) (own_types G H) -> incl ks (keywords G) /\ forallb all_exact (cover H d) = true /\ flat_map leaves_of (cover H d) = rs;
     literals_placed : forall l r, In (l, r) (literal_regions G) -> In r (map fst (region_sizes G));
+    literals_signed : forall l r, In (l, r) (literal_regions G) -> In r (flat_map snd (keyword_datatypes G)) -> (length (keywords G) <= length (signs_of T l))%nat;
     literals_typed : forall l d, In (l, d) (typed_literals H) -> exists r rs, In (l, r) (literal_regions G) /\ In (d, rs) (datatype_regions G) /\ In r rs;
     regions_ok : forall r, In r (region_sizes G) -> region_ok H T (shared_need H people) (own_need H people) r = true;
     others_roomy : is_roomy H (shared_need H people) (own_need H people) many false = true
@@ -254,12 +309,13 @@ Section Checked.
 
   Lemma values_are_checked : values_ok G H definitions T people = true -> values_checked.
   Proof.
-    unfold values_ok. rewrite !andb_true_iff, !forallb_forall. intros [[[[[[[[[? Order] ?] Leaves] ?] Types] Placed] Typed] ?] ?].
+    unfold values_ok. rewrite !andb_true_iff, !forallb_forall. intros [[[[[[[[Order ?] Leaves] ?] Types] Placed] Typed] ?] ?].
     split; auto using all_differ_nodup.
     - intros t r. apply Order.
     - apply (list_detects _ pos_detects), Leaves.
-    - intros d rs [? ?%(list_detects _ pos_detects)]%Types%andb_prop. auto.
-    - intros l r ?%Placed%in_names. auto.
+    - intros d ks rs [[Known ?]%andb_prop ?%(list_detects _ pos_detects)]%Types%andb_prop. split; auto. intros k ?%(forallb_in Known)%in_names. auto.
+    - intros l r [?%in_names _]%Placed%andb_prop. auto.
+    - intros l r [_ Signed]%Placed%andb_prop Open%in_names. cbn [open_set tables_of] in Signed. rewrite Open in Signed. apply Nat.leb_le, Signed.
     - intros l d ([e rs] & ? & [E%Pos.eqb_eq (r & ?%in_group & ?%existsb_name)%existsb_exists]%andb_prop)%Typed%existsb_exists. simpl in *. subst. eauto.
   Qed.
 End Checked.

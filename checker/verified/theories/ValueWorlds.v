@@ -2,13 +2,32 @@
 
 From Cpdl Require Import Basics Map Terms Graded Rolling Owl Concepts Cardinals Transfer Exclusions ValueStatements.
 
-Section Spare.
-  Variables (G : value_regions) (H : value_hints) (definitions : list (name * value_test)) (people : N) (D : datatype_map).
-  Hypotheses (Given : describes G D) (Checked : values_checked G H definitions people).
-  Notation T := (tables_of G H definitions).
-  Notation compared := (compared_in G H definitions).
+Section Names.
+  Variables (C : common_hints) (D : datatype_map).
 
-  Definition is_spare (r : name) (v : data_value D) : Prop := region_of D v = Some r /\ ~ In v (map (literal_value D) (compared r)).
+  Definition is_unlisted (r : name) (v : data_value D) : Prop := in_region D r v /\ ~ In v (map (literal_value D) (leaves_of (literal_tree (about_region C r)))).
+
+  Definition names_spares (value : name -> data_value D) : Prop := forall r names, spare_names (about_region C r) = Some names ->
+    NoDup names -> (forall k, In k names -> spare_home C k = r) -> at_most (size_of names) (is_unlisted r) -> forall v, is_unlisted r v -> exists k, In k names /\ value k = v.
+
+  Lemma spare_values : exists value, names_spares value.
+  Proof.
+    edestruct (ClassicalEpsilon.choice (fun r f => forall names, spare_names (about_region C r) = Some names -> NoDup names /\ at_most (size_of names) (is_unlisted r) ->
+      forall v, is_unlisted r v -> exists k, In k names /\ f k = v)) as [f Names].
+    - intros r. destruct (spare_names (about_region C r)) as [names|]; [|exists (literal_value D); discriminate].
+      destruct (classic (NoDup names /\ at_most (size_of names) (is_unlisted r))) as [[Differ Few]|]; [|exists (literal_value D); intros ? [= <-]; tauto].
+      destruct (naming (literal_value D 1%positive) _ Differ _ Few) as [f ?]. exists f. intros ? [= <-]. auto.
+    - exists (fun k => f (spare_home C k) k). intros r names E ? Home ? v Spare. destruct (Names _ _ E ltac:(auto) _ Spare) as (k & ? & ?). exists k. rewrite Home; auto.
+  Qed.
+End Names.
+
+Section Spare.
+  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)) (people : N) (D : datatype_map).
+  Hypotheses (Given : cuts G D) (Checked : values_checked G H foreign definitions people).
+  Notation T := (tables_of G H foreign definitions).
+  Notation compared := (compared_in G H foreign definitions).
+
+  Definition is_spare (r : name) (v : data_value D) : Prop := in_region D r v /\ ~ In v (map (literal_value D) (compared r)).
 
   Lemma region_checked r n : In (r, n) (region_sizes G) -> let hint := about_region H r in let t := literal_tree hint in
     NoDup (leaves_of t) /\ (forall l, In l (leaves_of t) -> exists s, In (l, s) (literal_regions G)) /\
@@ -18,16 +37,13 @@ Section Spare.
     | None => is_roomy H (shared_need H people) (own_need H people) (spare_in H T (r, n)) (is_bounded hint) = true
     end.
   Proof.
-    intros Ok%(regions_ok _ _ _ _ Checked). unfold region_ok in Ok. cbn [fst snd] in Ok. rewrite !andb_true_iff in Ok.
+    intros Ok%(regions_ok _ _ _ _ _ Checked). unfold region_ok in Ok. cbn [fst snd] in Ok. rewrite !andb_true_iff in Ok.
     destruct Ok as [[[[[_ ?] Known] ?] Bounded] Rest]. repeat split; auto using all_differ_nodup.
     - intros l ?. eapply literal_known, (forallb_in Known). auto.
     - intros E. rewrite E in Bounded. apply N.ltb_lt, Bounded.
     - destruct spare_names; auto. rewrite !andb_true_iff, N.ltb_lt, N.eqb_eq, forallb_forall in Rest. setoid_rewrite Pos.eqb_eq in Rest.
       intuition auto using all_differ_nodup.
   Qed.
-
-  Lemma enough_spare r n : In (r, n) (region_sizes G) -> at_least (spare_in H T (r, n)) (is_spare r).
-  Proof. intros. unfold spare_in. rewrite <- (size_map (literal_value D)). apply at_least_without, Given. auto. Qed.
 
   Lemma few_spare r n : In (r, n) (region_sizes G) -> (n < many)%N -> at_most (spare_in H T (r, n)) (is_spare r).
   Proof.
@@ -39,29 +55,26 @@ Section Spare.
     - intros ? (l & <- & ?%in_compared)%in_map_iff. apply Given. tauto.
   Qed.
 
-  Lemma spare_values : exists value : name -> data_value D, forall r n names, In (r, n) (region_sizes G) ->
-    spare_names (about_region H r) = Some names -> forall v, is_spare r v -> exists k, In k names /\ value k = v.
+  Lemma spares_named value r n names : names_spares H D value -> In (r, n) (region_sizes G) -> spare_names (about_region H r) = Some names ->
+    forall v, is_spare r v -> exists k, In k names /\ value k = v.
   Proof.
-    edestruct (ClassicalEpsilon.choice (fun r f => forall n names, In (r, n) (region_sizes G) -> spare_names (about_region H r) = Some names ->
-      forall v, is_spare r v -> exists k, In k names /\ f k = v)) as [f Names].
-    - intros r. destruct (spare_names (about_region H r)) as [names|] eqn:E; [|exists (literal_value D); discriminate].
-      destruct (classic (exists n, In (r, n) (region_sizes G))) as [[n Listed]|None]; [|exists (literal_value D); intros n ? ?; destruct None; eauto].
-      destruct (region_checked _ _ Listed) as (_ & _ & _ & _ & Ok). rewrite E in Ok. destruct Ok as (? & Size & Differ & _).
-      destruct (naming (literal_value D 1%positive) _ Differ (is_spare r)) as [f ?]; [rewrite Size; apply few_spare; auto|].
-      exists f. intros ? ? _ [= <-]. auto.
-    - exists (fun k => f (spare_home H k) k). intros r n names Listed E v Spare. destruct (Names _ _ _ Listed E _ Spare) as (k & ? & ?).
-      destruct (region_checked _ _ Listed) as (_ & _ & _ & _ & Ok). rewrite E in Ok. destruct Ok as (_ & _ & _ & Home). exists k. rewrite Home; auto.
+    intros Names Listed E v [Region Spare]. destruct (region_checked _ _ Listed) as (_ & Known & _ & _ & Ok). rewrite E in Ok. destruct Ok as (Small & Size & ? & ?).
+    apply (Names r); auto.
+    - rewrite Size. apply (at_most_mono _ _ _) with (2 := few_spare _ _ Listed Small). intros u [? N]. split; auto.
+      intros (l & <- & [? _]%in_compared)%in_map_iff. apply N, in_map. auto.
+    - split; auto. intros (l & <- & Leaf)%in_map_iff. destruct (Known _ Leaf) as [s Lies]. apply Spare, in_map, in_compared. split; auto.
+      rewrite (regions_apart _ _ Given r s (literal_value D l)); auto; [apply (in_map fst _ _ Listed)|eapply Checked, Lies|apply Given, Lies].
   Qed.
 
   Variables (M : structure) (defined : name -> data_value D -> Prop) (of_value : data_value D -> world M) (value_at : world M -> data_value D).
   Hypothesis Atoms : forall k n w, valuation M (value_atom k n) w <-> value_has D defined (value_at w) k n.
-  Hypothesis OneWorld : forall w r, region_of D (value_at w) = Some r -> w = of_value (value_at w).
+  Hypothesis OneWorld : forall w r, in_region D r (value_at w) -> w = of_value (value_at w).
   Hypothesis Groups : forall k w g ns, group_members H g = map (fun n => Proposition (value_atom k n)) ns ->
     valuation M (group_atom g) w <-> exists n, In n ns /\ valuation M (value_atom k n) w.
   Hypothesis Literals : forall l, named M (literal_nominal l) = of_value (literal_value D l).
-  Hypothesis Spares : forall r n names, In (r, n) (region_sizes G) -> spare_names (about_region H r) = Some names ->
-    forall v, is_spare r v -> exists k, In k names /\ named M (spare_nominal k) = of_value v.
-  Hypothesis Defined : forall t r, In (t, r) definitions -> forall v, defined t v <-> evaluated (value_has D defined v) r.
+  Variable spare : name -> data_value D.
+  Hypotheses (Spares : names_spares H D spare) (Placed : forall k, named M (spare_nominal k) = of_value (spare k)).
+  Hypothesis Guards : forall g w, valuation M (part_atom g) w.
 
   Lemma test_reads t w : true_at M (of_test t) w <-> evaluated (value_has D defined (value_at w)) t.
   Proof.
@@ -83,8 +96,8 @@ Section Spare.
     - destruct spare_names as [names|] eqn:E; constructor; auto. apply true_implies. intros Region%true_value. apply true_any.
       cases (In (value_at w) (map (literal_value D) (compared r))).
       + apply in_map_iff in H1 as (l & ? & ?). exists (gvalue OfLiteral l). rewrite true_value. simpl. auto using in_or_app, in_map.
-      + destruct (Spares _ _ _ Listed E (value_at w)) as (k & ? & Is); [split; auto|]. exists (gnominal (spare_nominal k)).
-        split; [apply in_or_app; right; apply in_map_iff; eauto|]. simpl. rewrite Is. eauto.
+      + destruct (spares_named _ _ _ _ Spares Listed E (value_at w)) as (k & ? & Is); [split; auto|]. exists (gnominal (spare_nominal k)).
+        split; [apply in_or_app; right; apply in_map_iff; eauto|]. simpl. rewrite Placed, Is. eauto.
     - destruct is_bounded; constructor; auto. unfold bounding. set (f := GAnd _). cbn [true_at]. rewrite N.succ_pos_spec. intros Many.
       assert (Spare : forall y, true_at M f y -> is_spare r (value_at y)).
       { intros y Holds. subst f. rewrite true_and in Holds. split; [apply (true_value OfRegion), Holds; simpl; auto|].
@@ -93,23 +106,28 @@ Section Spare.
       intros y z ? [_ [Y%OneWorld _]%Spare] [_ [Z%OneWorld _]%Spare]. congruence.
   Qed.
 
-  Theorem value_statements_hold w : Forall (fun f => true_at M f w) (value_statements G H definitions T).
+  Lemma guard_is_idle n f w : true_at M f w -> true_at M (guarded H n f) w.
+  Proof. unfold guarded. destruct (part_guard H), (is_unguarded H n); rewrite ?true_implies; auto. Qed.
+
+  Theorem value_statements_hold w : Forall (fun f => true_at M f w) (value_statements G H T).
   Proof.
     unfold value_statements. rewrite !Forall_app, !Forall_map, !Forall_flat_map. repeat split.
-    - apply Forall_forall. intros [t r] ?. rewrite true_iff, true_value, test_reads. apply Defined. auto.
+    - unfold guarding. destruct part_guard as [g|]; auto. rewrite Forall_app, !Forall_map, !Forall_forall.
+      split; intros ? _; [intros (y & _ & [])%true_some|apply true_implies; intros _]; apply Guards.
     - apply (apart_stated region_leaf _ _ (group_members H)); [apply (Groups OfRegion)|apply Checked|].
-      apply pairwise_nodup; [rewrite (regions_are_leaves _ _ _ _ Checked); apply Checked|].
-      intros r s _ _ ? [R%(Atoms OfRegion) S%(Atoms OfRegion)]. simpl in R, S. congruence.
-    - apply Forall_forall. intros [d rs] Own. destruct (types_covered _ _ _ _ Checked _ _ Own) as [_ Leaves]. apply filter_In in Own as [Listed _].
+      unfold leaves_apart. rewrite (regions_are_leaves _ _ _ _ _ Checked). apply pairwise_nodup; [apply Checked|].
+      intros r s ? ? N [R%(Atoms OfRegion) S%(Atoms OfRegion)]. apply N, (regions_apart _ _ Given _ _ (value_at w)); auto.
+    - apply Forall_forall. intros [[d ks] rs] Own. destruct (types_covered _ _ _ _ _ Checked _ _ _ Own) as (_ & _ & Leaves). apply guard_is_idle.
       assert (Top : forall t, In t (cover H d) -> true_at M (top_of region_leaf t) w <-> has_leaf region_leaf M w t).
       { intros ? (way & <- & _)%in_map_iff. rewrite true_top. apply (known_top _ _ _ (group_members H)); [apply (Groups OfRegion)|apply subtree_known, Checked]. }
-      rewrite true_iff, true_value, true_any. cbn [value_has fst]. rewrite (datatypes_lie _ _ Given _ _ Listed), <- Leaves. split.
-      + intros (r & (t & ? & ?)%in_flat_map & ?). exists (top_of region_leaf t). split; auto using in_map. apply Top; auto. exists r. split; auto. apply (Atoms OfRegion). auto.
-      + intros (? & (t & <- & Part)%in_map_iff & (r & ? & ?%(Atoms OfRegion))%(Top _ Part)). exists r. rewrite in_flat_map. eauto.
-    - apply Forall_forall. intros [l r] ?. rewrite true_implies, !true_value. simpl. intros ->. apply Given. auto.
-    - apply Forall_forall. intros [l d] (r & rs & ? & Listed & ?)%(literals_typed _ _ _ _ Checked). rewrite true_implies, !true_value. simpl. intros ->.
+      rewrite true_iff, true_value, true_type. cbn [value_has]. rewrite (own_types_lie _ _ _ _ _ _ Given Own), <- Leaves. setoid_rewrite (Atoms OfDatatype). apply and_iff_compat_l. split.
+      + intros (r & (t & ? & ?)%in_flat_map & ?). exists t. split; auto. apply Top; auto. exists r. split; auto. apply (Atoms OfRegion). auto.
+      + intros (t & Part & (r & ? & ?%(Atoms OfRegion))%(Top _ Part)). exists r. rewrite in_flat_map. eauto.
+    - apply Forall_forall. intros [l r] ?. apply guard_is_idle. rewrite true_implies, true_literal, true_value, (Atoms OfRegion). setoid_rewrite (Atoms OfDatatype).
+      cbn [value_has]. intros ->. split; [intros k sign; apply signs_lie, Given|apply Given; auto].
+    - apply Forall_forall. intros [l d] (r & rs & ? & Listed & ?)%(literals_typed _ _ _ _ _ Checked). rewrite true_implies, !true_value. simpl. intros ->.
       apply (datatypes_lie _ _ Given _ _ Listed). eauto using literals_lie.
     - apply Forall_forall. intros [r n]. apply region_statements_hold.
-    - apply Forall_forall. intros [d ls] ?. apply Forall_map, Forall_forall. intros l ?. rewrite true_implies, !true_value. simpl. intros ->. apply (foreign_literals_lie _ _ Given d ls); auto.
+    - apply Forall_forall. intros [j k] ?. rewrite true_implies, !true_value. apply Given. auto.
   Qed.
 End Spare.

@@ -101,6 +101,8 @@ pub struct Graph {
     firsts: Vec<usize>,
     seen: FxHashSet<Line>,
     numbers: FxHashMap<Form, usize>,
+    /// The states whose every code is a value. Their first values need not come before them.
+    full: FxHashSet<usize>,
     /// All other lines of the export.
     statements: String,
     /// Whether an operand had no line, which is a fault of the evaluator.
@@ -164,7 +166,10 @@ impl Graph {
     pub fn state(&mut self, bits: &[Signal], domain: &Domain) -> usize {
         let value = domain.decode(bits.to_vec()).into();
         self.find(&value);
-        self.variable(type_text(domain), value, bits)
+        let own = self.variable(type_text(domain), value, bits);
+        let is_full = |last: u64| u128::from(last) + 1 == 1 << domain.width();
+        self.full.extend(domain.last_code().is_none_or(is_full).then_some(own));
+        own
     }
 
     pub fn connect(&mut self, state: usize, first: Option<Form>, next: Form) {
@@ -183,24 +188,28 @@ impl Graph {
         _ = writeln!(self.statements, "{keyword} {literal}");
     }
 
-    /// Each line after its operands, or what keeps them from that. A state comes after its first value.
-    /// The first line for that value may need the state, so an operand is whichever is written first.
+    /// Each line after its operands, or what keeps them from that. A state with spare codes comes after its
+    /// first value. The first line for that value may need the state, so an operand is whichever is written first.
     pub fn text(self) -> Result<String, &'static str> {
         if self.has_gap {
             return Err("a value that no operator gives");
         }
         let count = self.lines.len();
         let (mut users, mut written) = (vec![Vec::new(); count + 1], vec![0; count + 1]);
-        let mut missing: Vec<_> = self.lines.iter().map(|line| line.1.len()).collect();
-        for (position, (_, operands)) in self.lines.iter().enumerate() {
+        let waits = |position: usize| !self.full.contains(&(position + 1));
+        let mut missing = vec![0; count];
+        for position in (0..count).filter(|&own| waits(own)) {
+            let (_, operands) = &self.lines[position];
             operands.iter().for_each(|&operand| users[operand].push(position));
+            missing[position] = operands.len();
         }
         let mut ready: VecDeque<_> = (0..count).filter(|&own| missing[own] == 0).collect();
         let mut text = String::new();
         while let Some(position) = ready.pop_front() {
             let ((operator, operands), first) = (&self.lines[position], self.firsts[position]);
+            let number = |own: usize| if waits(position) { written[own] } else { own };
             let operands: String =
-                operands.iter().map(|&own| format!(" {}", written[own])).collect();
+                operands.iter().map(|&own| format!(" {}", number(own))).collect();
             _ = writeln!(text, "value {} {operator} ;{operands}", position + 1);
             if written[first] == 0 {
                 written[first] = position + 1;
@@ -211,7 +220,7 @@ impl Graph {
             }
         }
         if missing.iter().any(|&operands| operands > 0) {
-            return Err("first values that depend on each other");
+            return Err("first values with spare codes that depend on each other");
         }
         Ok(text + &self.statements)
     }

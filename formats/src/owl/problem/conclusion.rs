@@ -16,8 +16,6 @@ struct Unknowns {
     probe: Option<Action>,
     /// A data property of which nothing is known.
     property: Option<Action>,
-    /// Data values of which nothing is known.
-    values: Vec<Formula>,
 }
 
 impl Translator<'_> {
@@ -33,7 +31,7 @@ impl Translator<'_> {
         });
         let has_name =
             |&axiom: &Term| has_name[axiom.index()] || terms.operator(axiom) == Some(HasKey);
-        for axiom in others {
+        for &axiom in &others {
             if let Some(query) = Query::of_axiom(terms, axiom) {
                 let claim = self.frozen(&query.expect("it was selected"), &mut unknowns);
                 claims.push((claim, has_name(&axiom)));
@@ -51,22 +49,32 @@ impl Translator<'_> {
         // Where the premise has a named individual, each new one may be that, and so changes nothing.
         let has_new_names = !self.guests.is_empty() || terms.individuals().next().is_some();
         let would_leak = has_rules && !terms.premise_has_individuals && has_new_names;
-        if would_leak && claims.iter().any(|&(_, has_name)| !has_name) {
-            let present = self.invite(&mut unknowns);
-            for (claim, _) in claims.iter_mut().filter(|(_, has_name)| *has_name) {
-                *claim = self.build.implies(present, *claim);
-            }
+        let mut all = |wanted: &dyn Fn(bool) -> bool| {
+            let own = claims.iter().filter(|claim| wanted(claim.1)).map(|claim| claim.0);
+            self.build.and(&Vec::from_iter(own))
+        };
+        if !would_leak || claims.iter().all(|claim| claim.1) {
+            return all(&|_| true);
         }
-        self.build.and(&Vec::from_iter(claims.into_iter().map(|(claim, _)| claim)))
+        let (nameless, named) = (all(&|has_name| !has_name), all(&|has_name| has_name));
+        let anonymous = Some(&anonymous).filter(|all| !all.iter().any(has_name));
+        let others = others.iter().filter(|axiom| !has_name(axiom));
+        self.nameless = Some(others.chain(anonymous.into_iter().flatten()).copied().collect());
+        let present = self.all_count_as_named(&mut unknowns);
+        let named = self.build.implies(present, named);
+        self.build.and(&[nameless, named])
     }
 
-    /// Lets the premise's rules bind the new individuals only where these have an atom, and returns
-    /// the formula that they all have it. A claim without any must follow with no named individual.
-    fn invite(&mut self, unknowns: &mut Unknowns) -> Formula {
-        self.invitation = Some(self.build.new_atom("_invited"));
+    /// Nothing else says so then, and the premise's rules hold only where some individual does.
+    fn all_count_as_named(&mut self, unknowns: &mut Unknowns) -> Formula {
         let probe = *unknowns.probe.get_or_insert_with(|| self.invent("probe"));
-        let all = self.bound_by_rules().into_iter();
-        let sightings: Vec<_> = all.map(|one| self.build.some(probe.into(), one)).collect();
+        let names = self.names().expect("the conclusion has brought some");
+        let (all, named) = (names.all.clone(), names.named);
+        let sighting = |one| {
+            let there = self.build.and(&[one, named]);
+            self.build.some(probe.into(), there)
+        };
+        let sightings: Vec<_> = all.into_iter().map(sighting).collect();
         self.build.and(&sightings)
     }
 
@@ -75,8 +83,7 @@ impl Translator<'_> {
             // A path that is no edge refutes this, with `end` true at its end alone.
             Constraint::Inclusion(path, symbol) => {
                 let is_data = self.data.properties.contains(&symbol.action);
-                let end =
-                    if is_data { self.unknown_value(0, unknowns) } else { self.unknown_class() };
+                let end = if is_data { self.unknown_value(0) } else { self.unknown_class() };
                 let by_path = self.build.add(FormulaNode::Diamond(path, end));
                 let by_edge = self.build.some(symbol, end);
                 self.build.implies(by_path, by_edge)
@@ -102,14 +109,14 @@ impl Translator<'_> {
         class
     }
 
-    fn unknown_value(&mut self, number: usize, unknowns: &mut Unknowns) -> Formula {
-        while unknowns.values.len() <= number {
-            let name = format!("any value {}", unknowns.values.len() + 1);
+    fn unknown_value(&mut self, number: usize) -> Formula {
+        while self.data.unknowns.len() <= number {
+            let name = format!("any value {}", self.data.unknowns.len() + 1);
             let value = self.build.hidden_nominal(&name);
             self.build.note("unknown", [value]);
-            unknowns.values.push(value);
+            self.data.unknowns.push(value);
         }
-        unknowns.values[number]
+        self.data.unknowns[number]
     }
 
     fn guest(&mut self, number: usize) -> Formula {
@@ -125,7 +132,7 @@ impl Translator<'_> {
         let (mut names, mut guests, mut values) = (self.constants(query), 0, 0);
         for (name, vertex) in names.iter_mut().zip(&query.vertices) {
             if *vertex == Vertex::Value {
-                *name = Some(self.unknown_value(values, unknowns));
+                *name = Some(self.unknown_value(values));
                 values += 1;
             } else if name.is_none() {
                 *name = Some(self.guest(guests));

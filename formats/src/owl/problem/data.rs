@@ -32,9 +32,15 @@ pub(super) struct Data {
     pub calendar_types: Vec<(Formula, Restriction)>,
     pub calendar_ranges: Vec<(Formula, Restriction)>,
     pub calendar_values: IndexMap<Value, Formula, FxBuildHasher>,
+    /// The values of which a conclusion knows nothing.
+    pub unknowns: Vec<Formula>,
     /// What [`meaning`](Self::meaning) has found.
     pub needs: Needs,
     pub regions: Vec<Region>,
+    /// The properties of each part, if there are several.
+    pub parts: Vec<Vec<Action>>,
+    /// Whether fewer values have names than the proof of the translation counts on.
+    pub lists_too_few: bool,
 }
 
 fn part<'a>(
@@ -44,7 +50,7 @@ fn part<'a>(
     Part {
         ranges: ranges.into_iter().map(|(atom, range)| (*atom, range)).collect(),
         values: values.iter().map(|(value, &atom)| (atom, value)).collect(),
-        properties: None,
+        ..Part::default()
     }
 }
 
@@ -81,13 +87,17 @@ impl Data {
         let mut out = Vec::new();
         let mut placed = self.place(build, others, &needs, form, &mut out)?;
         out.extend(typing);
-        for value in
-            values.into_iter().filter(|value| needs.identity && needs.compared.contains(value))
-        {
+        // A literal that no property can have is in no part.
+        let in_regions = placed.iter().flat_map(|part| &part.regions).flat_map(|one| &one.compared);
+        let typed = self.typed_values.iter().map(|(atom, _)| atom);
+        let compared: FxHashSet<_> =
+            in_regions.chain(typed.filter(|atom| needs.compared.contains(atom))).collect();
+        for value in values.into_iter().filter(|value| needs.identity && compared.contains(value)) {
             let one_world = build.hidden_nominal("value");
             build.note("one", [value, one_world]);
             out.push(build.whenever(value, one_world));
         }
+        self.parts = placed.iter_mut().filter_map(|part| part.properties.take()).collect();
         if let Some(calendar) = self.place_calendar(build, &needs, &mut out)? {
             for part in &placed {
                 let [left, right] = [&calendar.tops, &part.tops].map(|tops| build.or(tops));
@@ -96,7 +106,7 @@ impl Data {
             placed.push(calendar);
         }
         let regions: Vec<_> = placed.into_iter().flat_map(|part| part.regions).collect();
-        self.bound(build, &regions, &needs, individuals, &mut out)?;
+        self.bound(build, &regions, &needs, individuals, form, &mut out)?;
         (self.needs, self.regions) = (needs, regions);
         Ok(out)
     }
@@ -158,6 +168,7 @@ impl Data {
             ranges: group.atoms.iter().filter_map(|&one| Some((one, *ranges.get(&one)?))).collect(),
             values: group.atoms.iter().filter_map(|&one| Some((one, *values.get(&one)?))).collect(),
             properties: Some(group.properties),
+            unknowns: &self.unknowns,
         });
         parts.collect()
     }
@@ -170,6 +181,7 @@ impl Data {
         needs: &Needs,
         out: &mut Vec<Constraint>,
     ) -> Result<Option<Placed>, String> {
+        build.note("common", []);
         if !self.has_whole_calendar_types() {
             let ranges = self.calendar_types.iter().chain(&self.calendar_ranges);
             return part(ranges, &self.calendar_values).place(build, needs, out).map(Some);
@@ -178,7 +190,11 @@ impl Data {
         let compared = self.calendar_values.values().filter_map(|atom| needs.compared.get(atom));
         exclude(build, &types, out);
         exclude(build, &compared.copied().collect::<Vec<_>>(), out);
-        Ok((!types.is_empty()).then(|| Placed { regions: Vec::new(), tops: types }))
+        Ok((!types.is_empty()).then(|| Placed {
+            regions: Vec::new(),
+            tops: types,
+            properties: None,
+        }))
     }
 
     /// Says how many values each region has besides the compared ones, where these can run short.
@@ -188,13 +204,26 @@ impl Data {
         regions: &[Region],
         needs: &Needs,
         individuals: usize,
+        form: &mut Form,
         out: &mut Vec<Constraint>,
     ) -> Result<(), String> {
-        // The root of a conclusion has values too.
-        let demand_of_all = needs.shared_demand.saturating_mul(individuals as u64 + 1);
-        // An individual that gathers all of those may need its own values beside them.
-        let beside = if needs.gathers && demand_of_all > 0 { needs.demand } else { 0 };
-        let demand_of_all = demand_of_all.saturating_add(beside);
+        let demand_for = |shared: u64| {
+            // The root of a conclusion has values too.
+            let of_all = shared.saturating_mul(individuals as u64 + 1);
+            // An individual that gathers all of those may need its own values beside them.
+            of_all.saturating_add(if needs.gathers && of_all > 0 { needs.demand } else { 0 })
+        };
+        let listed_for = |demand| {
+            let spares = regions.iter().map(|own| own.size - own.compared.len() as u64);
+            spares.filter(|&spare| spare < demand).fold(0, u64::saturating_add)
+        };
+        // Older certificates know only the names that the smaller demand gives, so more need the mark.
+        let smaller = demand_for(needs.shared_demand);
+        let greater = demand_for(needs.shared_demand + needs.late_demand);
+        let lists_more = listed_for(greater) > listed_for(smaller);
+        self.lists_too_few =
+            lists_more && !(listed_for(greater) <= MAX_LISTED_VALUES && form.compact(true));
+        let demand_of_all = if self.lists_too_few { smaller } else { greater };
         let (mut any_property, mut listed) = (None, 0u64);
         for Region { atom, size, compared } in regions {
             let spare = size - compared.len() as u64;

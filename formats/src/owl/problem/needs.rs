@@ -16,6 +16,8 @@ pub(super) struct Needs {
     pub demand: u64,
     /// The same, for the properties whose values are compared between individuals.
     pub shared_demand: u64,
+    /// The values that a conclusion may need for a property and for a later one of that kind at once.
+    pub late_demand: u64,
     /// Whether a rule can give one individual the values of others.
     pub gathers: bool,
     /// How closely something may look at the values of each property.
@@ -67,6 +69,8 @@ struct Survey<'a> {
     /// The properties and values that are only said to go together.
     given: Vec<(Action, Formula)>,
     demands: Vec<(Action, u32)>,
+    /// The pairs of properties that may have to share a value.
+    overlaps: Vec<[Action; 2]>,
     needs: Needs,
 }
 
@@ -79,6 +83,7 @@ impl Needs {
             sights: sights(syntax, &vocabulary.ranges),
             given: Vec::new(),
             demands: Vec::new(),
+            overlaps: Vec::new(),
             needs: Needs::default(),
         };
         let mut below = FxHashMap::<Action, Vec<Action>>::default();
@@ -199,6 +204,7 @@ impl Survey<'_> {
             Operator::Overlap(left, right) if is_property(left.action) => {
                 self.needs.identity = true;
                 self.demands.push((left.action, 1));
+                self.overlaps.extend(polarity.holds.then_some([left.action, right.action]));
                 [left, right].into_iter().for_each(|side| self.watch(side.action, Sight::Value));
             }
             _ => {}
@@ -233,6 +239,9 @@ impl Survey<'_> {
                 self.needs.shared_demand += u64::from(least);
             }
         }
+        let is_shared = |property| self.sight_of(property) == Sight::Owners;
+        let late = self.overlaps.iter().filter(|pair| pair.map(is_shared) == [false, true]);
+        self.needs.late_demand = late.count() as u64;
         self.needs.identity |= self.needs.watched.values().any(|&sight| sight == Sight::Owners);
         self.needs
     }

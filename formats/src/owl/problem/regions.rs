@@ -13,6 +13,8 @@ pub(super) struct Part<'a> {
     pub values: Vec<(Formula, &'a Value)>,
     /// The properties whose values it is about, if other parts are about others.
     pub properties: Option<Vec<Action>>,
+    /// The values of a conclusion, which may be of any part.
+    pub unknowns: &'a [Formula],
 }
 
 /// A region, and the values in it that may be compared.
@@ -27,6 +29,7 @@ pub(super) struct Placed {
     pub regions: Vec<Region>,
     /// A few formulas, of which each region implies one.
     pub tops: Vec<Formula>,
+    pub properties: Option<Vec<Action>>,
 }
 
 impl Part<'_> {
@@ -48,6 +51,9 @@ impl Part<'_> {
         let layout = Regions::new(&ranges)?;
 
         let guard = self.guard(build, out);
+        if !ranges.iter().any(|range| range.is_calendar()) {
+            build.note("part", guard);
+        }
         let state = |build: &mut Formulas, formula| match guard {
             Some(guard) => build.whenever(guard, formula),
             None => Constraint::Global(formula),
@@ -56,6 +62,7 @@ impl Part<'_> {
         let region = |&size| Region { atom: build.new_atom("_region"), size, compared: Vec::new() };
         let mut regions: Vec<_> = layout.sizes.iter().map(region).collect();
         let atoms: Vec<_> = regions.iter().map(|region| region.atom).collect();
+        build.note("sizes", atoms.iter().copied());
         let mut tree = Tree::new(build, &atoms, out);
         for (position, (&(atom, _), runs)) in self.ranges.iter().zip(&layout.runs).enumerate() {
             let nodes = runs.iter().flat_map(|run| tree.cover(build, run.clone(), out));
@@ -64,7 +71,11 @@ impl Part<'_> {
             build.note("datatype", [atom].into_iter().chain(ends));
             build.note("cover", [atom].into_iter().chain(nodes.iter().copied()));
             let own = stripped.get(position).into_iter().flat_map(|(_, patterns)| patterns);
-            let parts: Vec<_> = own.map(|&at| matches[at]).chain([build.or(&nodes)]).collect();
+            let mut parts: Vec<_> = own.map(|&at| matches[at]).collect();
+            if !parts.is_empty() {
+                build.note("having", parts.iter().copied());
+            }
+            parts.push(build.or(&nodes));
             let meaning = build.and(&parts);
             let definition = build.iff(atom, meaning);
             out.push(state(build, definition));
@@ -74,7 +85,11 @@ impl Part<'_> {
             build.note("literal", [atom, region.atom]);
             let outcomes = keywords.iter().flat_map(|all| all.matched_by(value)).zip(&matches);
             let signed = outcomes.map(|(holds, &one)| if holds { one } else { build.not(one) });
-            let parts: Vec<_> = signed.chain([region.atom]).collect();
+            let mut parts: Vec<_> = signed.collect();
+            if !parts.is_empty() {
+                build.note("matches", [atom].into_iter().chain(parts.iter().copied()));
+            }
+            parts.push(region.atom);
             let place = build.and(&parts);
             let placed = build.implies(atom, place);
             out.push(state(build, placed));
@@ -85,14 +100,14 @@ impl Part<'_> {
             build.note("compared", [region.atom].into_iter().chain(tops));
         }
         build.note("regions", tree.tops());
-        Ok(Placed { regions, tops: tree.tops() })
+        Ok(Placed { regions, tops: tree.tops(), properties: self.properties.clone() })
     }
 
     /// An atom that holds at the values of the part's own properties.
     fn guard(&self, build: &mut Formulas, out: &mut Vec<Constraint>) -> Option<Formula> {
         let (properties, guard) = (self.properties.as_ref()?, build.new_atom("_part"));
-        build.note("part", [guard]);
         out.extend(properties.iter().map(|&one| Constraint::Global(build.only(one.into(), guard))));
+        out.extend(self.unknowns.iter().map(|&one| build.whenever(one, guard)));
         Some(guard)
     }
 }
@@ -100,6 +115,10 @@ impl Part<'_> {
 /// An atom for each pattern.
 fn keyword_atoms(all: &Keywords, build: &mut Formulas, out: &mut Vec<Constraint>) -> Vec<Formula> {
     let atoms: Vec<_> = (0..all.len()).map(|_| build.new_atom("_keyword")).collect();
-    out.extend(all.implications.iter().map(|&(sub, sup)| build.whenever(atoms[sub], atoms[sup])));
+    build.note("keywords", atoms.iter().copied());
+    for &(sub, sup) in &all.implications {
+        build.note("narrower", [atoms[sub], atoms[sup]]);
+        out.push(build.whenever(atoms[sub], atoms[sup]));
+    }
     atoms
 }

@@ -18,6 +18,7 @@ impl Translator<'_> {
         let mut constraints = Vec::new();
         // Without a named individual, no variable has a value.
         let individuals = self.names().map_or(Vec::new(), |names| names.all.clone());
+        let guard = self.nameless.as_ref().and(self.names.as_ref()).map(|names| names.named);
         for head in query.conclusions().filter(|_| !individuals.is_empty()) {
             let (plan, domains) = self.grounding(query, head, &individuals);
             let mut names = self.constants(query);
@@ -28,7 +29,11 @@ impl Translator<'_> {
                     names[variable] = Some(domain[digits % domain.len()]);
                     digits /= domain.len();
                 }
-                constraints.push(self.instance(query, &plan, head, &names));
+                let holds = self.instance(query, &plan, head, &names);
+                constraints.push(match guard {
+                    Some(named) => self.build.whenever(named, holds),
+                    None => Constraint::Global(holds),
+                });
             }
             if self.build.notes.is_some() {
                 self.plans.push((plan, domains.iter().map(Vec::len).collect()));
@@ -44,7 +49,16 @@ impl Translator<'_> {
         head: Option<Fact>,
         individuals: &[Formula],
     ) -> (Plan, Vec<Vec<Formula>>) {
-        let plain = Plan::new(query, head);
+        let is_guarded = self.nameless.is_some();
+        let usual = || match Plan::new(query, head) {
+            // No value counts as named, so a guard would never hold at this root.
+            plan if is_guarded && query.vertices[plan.root] == Vertex::Value => {
+                let root = query.vertices.iter().position(|&vertex| vertex == Vertex::Named);
+                Plan::rooted(query, head, root)
+            }
+            plan => plan,
+        };
+        let plain = usual();
         let all = vec![individuals.to_vec(); plain.grounded.len()];
         let Some(candidates) = self.candidates.as_mut().filter(|_| !all.is_empty()) else {
             return (plain, all);
@@ -56,7 +70,7 @@ impl Translator<'_> {
         let instances = |plan: &Plan| plan.grounded.iter().map(size).fold(1, usize::saturating_mul);
         let roots = (0..domains.len()).filter(|&at| query.vertices[at] == Vertex::Named);
         let rooted = roots.take(MAX_ROOTS).map(|root| Plan::rooted(query, head, Some(root)));
-        let best = rooted.chain([Plan::new(query, head)]).min_by_key(instances);
+        let best = rooted.chain([usual()]).min_by_key(instances);
         let plain_instances = individuals.len().saturating_pow(all.len() as u32);
         match best.filter(|best| instances(best) < plain_instances && self.form.compact(true)) {
             None => (plain, all),
@@ -78,7 +92,7 @@ impl Translator<'_> {
         plan: &Plan,
         head: Option<Fact>,
         names: &[Option<Formula>],
-    ) -> Constraint {
+    ) -> Formula {
         let mut parts = self.at_each_vertex(query, plan, names);
         if let Some(step) = plan.head {
             let reached = self.reference(step, names);
@@ -94,20 +108,20 @@ impl Translator<'_> {
         match head {
             Some(Fact::Unary(condition, vertex)) if vertex == plan.root => {
                 let (body, head) = (self.build.and(&at_root), self.condition(condition));
-                self.build.whenever(body, head)
+                self.build.implies(body, head)
             }
             _ => {
                 let (who, violation) = (at_root[0], self.build.and(&at_root[1..]));
                 let no_violation = self.build.not(violation);
-                self.build.whenever(who, no_violation)
+                self.build.implies(who, no_violation)
             }
         }
     }
 
     /// The named individuals, if there are any.
-    fn names(&mut self) -> Option<&mut Names> {
+    pub(super) fn names(&mut self) -> Option<&mut Names> {
         if self.names.is_none() {
-            let all = self.bound_by_rules();
+            let all = [self.named_individuals(), self.guests.clone()].concat();
             all.first()?;
             let named = self.build.atom_for(Invention::NamedIndividuals);
             self.names = Some(Names { all, named, link: None });
@@ -118,8 +132,9 @@ impl Translator<'_> {
     /// What the rules and keys need of the named individuals.
     pub(super) fn naming(&mut self) -> Vec<Constraint> {
         let Some(Names { all, named, link }) = &self.names else { return Vec::new() };
+        let surely_named = all.iter().filter(|_| self.nameless.is_none());
         let mut constraints: Vec<_> =
-            all.iter().map(|&one| self.build.whenever(one, *named)).collect();
+            surely_named.map(|&one| self.build.whenever(one, *named)).collect();
         if let &Some(link) = link {
             let linked = self.build.some(link.into(), all[0]);
             constraints.push(self.build.whenever(*named, linked));

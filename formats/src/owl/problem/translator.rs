@@ -38,8 +38,8 @@ pub(super) struct Translator<'a> {
     pub invented: FxHashSet<Action>,
     /// Named individuals of which nothing is known. They stand for the variables of a conclusion.
     pub guests: Vec<Formula>,
-    /// An atom without which no individual counts as named, if some claim must do without any.
-    pub invitation: Option<Formula>,
+    /// The axioms of a conclusion that must follow with no named individual, if others bring some.
+    pub nameless: Option<FxHashSet<Term>>,
     /// What all rules and keys share, once one has been translated.
     pub names: Option<Names>,
     /// Where the edges of each property can end, if rules are to be grounded by that.
@@ -87,7 +87,7 @@ impl<'a> Translator<'a> {
             anonymous: 0,
             invented: FxHashSet::default(),
             guests: Vec::new(),
-            invitation: None,
+            nameless: None,
             names: None,
             candidates: None,
             plans: Vec::new(),
@@ -139,13 +139,6 @@ impl<'a> Translator<'a> {
     pub(super) fn named_individuals(&mut self) -> Vec<Formula> {
         let terms = self.terms;
         terms.individuals().map(|(term, _)| self.individual(term)).collect()
-    }
-
-    /// A formula for each individual that rules and keys apply to.
-    pub(super) fn bound_by_rules(&mut self) -> Vec<Formula> {
-        let all = [self.named_individuals(), self.guests.clone()].concat();
-        let Some(invitation) = self.invitation else { return all };
-        all.into_iter().map(|one| self.build.and(&[one, invitation])).collect()
     }
 
     pub(super) fn invent(&mut self, name: &str) -> Action {

@@ -1,6 +1,6 @@
 //! The part of an export that is trusted: the axioms, the question and the regions of values.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::numbers::{Numbers, line, variables};
 use crate::owl::problem::query::{Condition, Edge, Fact, Query, Relation, Vertex};
@@ -42,11 +42,13 @@ pub(super) fn write(numbers: &Numbers, premise: &[Term], asked: &Asked, out: &mu
         Asked::Consistency => {}
         &Asked::Instance(class) => line(&mut axioms, "instance", [writer.class(class)]),
         Asked::Conclusion(all) => {
-            let (anonymous, others): (Vec<Term>, Vec<Term>) =
-                all.iter().partition(|&&axiom| is_about_anonymous(terms, axiom));
-            others.into_iter().for_each(|axiom| writer.axiom("conclusion", axiom, &mut axioms));
-            let query = Query::of_assertions(terms, &anonymous).expect("they were selected");
-            line(&mut axioms, "follows", writer.atoms(&query, &query.body));
+            let nameless = numbers.of.nameless.as_ref();
+            let (nameless_part, rest): (Vec<Term>, Vec<Term>) =
+                all.iter().partition(|axiom| nameless.is_some_and(|all| all.contains(axiom)));
+            writer.conclusion(&rest, "follows", &mut axioms);
+            if nameless.is_some() {
+                writer.conclusion(&nameless_part, "nameless", &mut axioms);
+            }
         }
     }
     // A term comes after its arguments, so all its uses are known when its turn comes.
@@ -64,12 +66,25 @@ pub(super) fn write(numbers: &Numbers, premise: &[Term], asked: &Asked, out: &mu
 
 fn write_regions(numbers: &Numbers, out: &mut String) {
     let (data, number) = (&numbers.of.data, |&formula: &Formula| numbers.atom(formula));
-    for region in &data.regions {
-        line(out, "region", [number(&region.atom) as u64, region.size]);
-    }
-    let notes = numbers.of.build.notes.iter().flatten();
-    for (keyword, atoms) in notes.filter(|note| matches!(note.0, "datatype" | "literal")) {
-        line(out, keyword, atoms.iter().map(number));
+    let sizes: FxHashMap<_, _> = data.regions.iter().map(|own| (own.atom, own.size)).collect();
+    let is_plain = |signed: &Formula| {
+        !matches!(numbers.of.build.syntax.operator(*signed), Connective::Plain(FormulaNode::Not(_)))
+    };
+    for (keyword, atoms) in numbers.of.build.notes.iter().flatten() {
+        match *keyword {
+            "part" => line(out, "partition", [0; 0]),
+            "sizes" => {
+                atoms.iter().for_each(|one| line(out, "region", [number(one) as u64, sizes[one]]))
+            }
+            "matches" => {
+                let signs = atoms[1..].iter().map(|signed| usize::from(is_plain(signed)));
+                line(out, keyword, [number(&atoms[0])].into_iter().chain(signs));
+            }
+            "common" | "datatype" | "having" | "literal" | "keywords" | "narrower" => {
+                line(out, keyword, atoms.iter().map(number));
+            }
+            _ => {}
+        }
     }
     for (datatype, literals) in &numbers.foreign {
         line(out, "foreign", [datatype].into_iter().chain(literals).map(number));
@@ -92,6 +107,15 @@ impl Writer<'_> {
     fn range(&mut self, term: Term) -> i64 {
         self.is_needed[term.index()][1] = true;
         term.index() as i64 + 1
+    }
+
+    fn conclusion(&mut self, axioms: &[Term], last: &str, out: &mut String) {
+        let terms = self.numbers.of.terms;
+        let (anonymous, others): (Vec<Term>, Vec<Term>) =
+            axioms.iter().partition(|&&axiom| is_about_anonymous(terms, axiom));
+        others.into_iter().for_each(|axiom| self.axiom("conclusion", axiom, out));
+        let query = Query::of_assertions(terms, &anonymous).expect("they were selected");
+        line(out, last, self.atoms(&query, &query.body));
     }
 
     /// A chain gives its links.

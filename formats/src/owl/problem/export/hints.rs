@@ -49,7 +49,19 @@ fn write_atoms(numbers: &Numbers, out: &mut String) {
     };
     let notes = of.build.notes.iter().flatten();
     notes
-        .filter(|note| !matches!(note.0, "datatype" | "literal" | "foreign"))
+        .filter(|note| {
+            !matches!(
+                note.0,
+                "datatype"
+                    | "literal"
+                    | "foreign"
+                    | "sizes"
+                    | "having"
+                    | "matches"
+                    | "keywords"
+                    | "narrower"
+            )
+        })
         .for_each(|note| hint(note.0, &note.1));
     hint("persons", &of.individuals);
     hint("guests", &of.guests);
@@ -71,6 +83,9 @@ fn write_atoms(numbers: &Numbers, out: &mut String) {
 fn write_programs(numbers: &Numbers, out: &mut String) {
     let (of, syntax) = (numbers.of, &numbers.of.build.syntax);
     let groups: FxHashSet<_> = of.halvings.iter().flat_map(|own| &own.1).collect();
+    for properties in &of.data.parts {
+        line(out, "hint members", properties.iter().map(|action| action.index() + 1));
+    }
     for action in syntax.actions() {
         let (name, number) = (&syntax[action], action.index() as i64 + 1);
         let named = of.terms.find_iri(name).map(|property| numbers.property(property));

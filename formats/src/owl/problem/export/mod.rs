@@ -8,7 +8,7 @@ mod numbers;
 
 use super::needs::Sight;
 use super::plan::Plan;
-use super::query::{Query, Vertex};
+use super::query::Query;
 use super::translator::Translator;
 use crate::owl::terms::operator::Operator::{DisjointDataProperties, DisjointObjectProperties};
 use crate::owl::terms::{Term, Terms};
@@ -19,7 +19,7 @@ impl Translator<'_> {
     /// The lines for what has been translated, or what it has that the theorem does not cover.
     pub(super) fn export(&self, premise: &[Term], asked: &Asked) -> Result<String, &'static str> {
         let conclusion = if let Asked::Conclusion(axioms) = asked { &axioms[..] } else { &[] };
-        if let Some(what) = self.uncovered(conclusion) {
+        if let Some(what) = self.uncovered() {
             return Err(what);
         }
         let (numbers, mut out) = (Numbers::new(self), String::new());
@@ -34,32 +34,12 @@ impl Translator<'_> {
         action.is_some_and(|one| self.data.needs.watched.get(&one) == Some(&Sight::Owners))
     }
 
-    fn uncovered(&self, conclusion: &[Term]) -> Option<&'static str> {
-        let terms = self.terms;
-        let has_variable = |&axiom: &Term| {
-            let query = Query::of_axiom(terms, axiom).and_then(Result::ok);
-            query.is_some_and(|query| query.vertices.contains(&Vertex::Named))
-        };
-        let has_only_guests = self.names.is_some() && terms.individuals().next().is_none();
-        let is_shared = |&property: &Term| self.is_shared(property);
-        let shares_late = |&axiom: &Term| {
-            terms.operator(axiom) == Some(DisjointDataProperties)
-                && terms.arguments(axiom).iter().skip_while(|one| is_shared(one)).any(is_shared)
-        };
-        let is_noted = |keyword| self.build.notes.iter().flatten().any(|note| note.0 == keyword);
-        if is_noted("part") {
-            Some("a compact form of patterns")
-        } else if self.foreign.has_loose_definition() {
+    fn uncovered(&self) -> Option<&'static str> {
+        if self.foreign.has_loose_definition() {
             Some("a definition of a datatype that OWL 2 DL forbids")
-        } else if self.invitation.is_some()
-            || (has_only_guests && !conclusion.iter().all(has_variable))
-        {
-            Some("a conclusion that brings the only named individuals")
-        } else if conclusion.iter().any(shares_late)
-            && self.data.regions.iter().any(|own| own.size < u64::MAX)
-        {
+        } else if self.data.lists_too_few {
             Some(
-                "a conclusion that a data property is disjoint from one of a key or a rule, beside few values",
+                "a conclusion that a data property is disjoint from one of a key or a rule, and too few names for values",
             )
         } else {
             None
