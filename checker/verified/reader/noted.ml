@@ -4,6 +4,7 @@ open Verified
 
 let of_int = Numbers.of_int
 let to_int = Numbers.to_int
+let unary = Numbers.unary
 
 type lines = (string, int list) Hashtbl.t
 
@@ -20,8 +21,6 @@ let of_list hints : lines =
   let lines = Hashtbl.create 16 in
   List.iter (fun (keyword, numbers) -> Hashtbl.add lines keyword numbers) hints;
   lines
-
-let rec unary n = if n <= 0 then O else S (unary (n - 1))
 
 let joined = function [] -> NoLeaf | first :: later -> List.fold_left (fun l r -> Siblings (AsWholes, l, r)) first later
 let by_pairs leaves = List.fold_left (fun l n -> Siblings (ByPairs, l, OneLeaf (of_int n))) NoLeaf leaves

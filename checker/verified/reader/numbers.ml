@@ -5,6 +5,7 @@ open Verified
 let rec add_bits sum bit = function XH -> sum + bit | XO p -> add_bits sum (2 * bit) p | XI p -> add_bits (sum + bit) (2 * bit) p
 let to_int p = add_bits 0 1 p
 let rec of_int n = if n <= 1 then XH else if n land 1 = 0 then XO (of_int (n / 2)) else XI (of_int (n / 2))
+let rec unary n = if n <= 0 then O else S (unary (n - 1))
 let natural n = if n = 0 then N0 else Npos (of_int n)
 
 (* [n] must not be 0, and is read as unsigned. *)

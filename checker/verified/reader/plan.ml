@@ -43,12 +43,32 @@ let sparse_terms (store : Store.t) last =
   done;
   sparse
 
+(* By term: if it is a nest of conjunctions of boxes with one operand, the body of their steps and their number. *)
+let box_terms (store : Store.t) last =
+  let boxes = Array.make (last + 1) None in
+  let in_part = function
+    | Is t -> boxes.(t)
+    | No t -> ( match Store.node store t with TStep (_, body) -> Some (body, 1) | _ -> None)
+  in
+  (* Shared parts count each time, so the number has a limit. *)
+  let add found part =
+    match (found, in_part part) with Some (k, m), Some (l, n) when literal_eqb k l && m + n <= last -> Some (k, m + n) | _ -> None
+  in
+  for t = 1 to last do
+    match Store.node store t with TAnd (first :: later) -> boxes.(t) <- List.fold_left add (in_part first) later | _ -> ()
+  done;
+  boxes
+
+(* From so many on, one pass over the worlds costs less than one for each box. *)
+let min_boxes = 4
+
 type t = {
   store : Store.t;
   areas : Areas.t;
   extent : atom -> region;
   thorough : bool;
   sparse : bool array;
+  boxes : (literal * int) option array;
   asked : Areas.area list array;  (** By [literal_key]. *)
   guards : (int, Areas.area) Hashtbl.t;
   mutable tasks : task list;
@@ -78,14 +98,29 @@ let guard plan area parts =
 (* Where the operands of a search are known everywhere, it may as well be made from everywhere. *)
 let widened (area : Areas.area) beyond = if Areas.is_everywhere beyond then Everywhere else area.region
 
+let is_lighter areas (area : Areas.area) inside known =
+  let most = area.weight / 4 in
+  Areas.weight ~most ~inside areas known < most
+
+(* The task for many boxes at once, if the literal is such. *)
+let boxes plan l (area : Areas.area) =
+  match plan.boxes.(number l) with
+  | Some (body, count) when is_plain l && count >= min_boxes -> (
+      let depth = Numbers.unary count in
+      match boxes_in (Store.growing plan.store) body depth [] l with
+      | Some symbols when Option.is_some (near_any plan.areas.guides symbols) ->
+          List.iter (fun s -> ask plan (Areas.after plan.areas (Hop s) area) (neg body)) symbols;
+          Some (Boxes (l, body, depth, area.region, is_lighter plan.areas area))
+      | _ -> None)
+  | _ -> None
+
 let count plan l (area : Areas.area) q ask =
   let affirm = is_plain l and areas = plan.areas in
   let is_simple s = match near_at areas.guides s with Some near -> near.simple | None -> false in
   let stays_near = (affirm && not plan.thorough) || List.for_all is_simple (symbols q) in
   let beyond = Areas.after areas (if stays_near then Hop (direction q) else Along_symbol (direction q)) area in
   ask beyond (sought q);
-  let most = area.weight / 4 in
-  Count (affirm, q, (if is_step q && not (stays_near || affirm) then widened area beyond else area.region), fun inside known -> Areas.weight ~most ~inside areas known < most)
+  Count (affirm, q, (if is_step q && not (stays_near || affirm) then widened area beyond else area.region), is_lighter areas area)
 
 (* Asks for the operands of a literal, and gives its own task. *)
 let task plan l (area : Areas.area) =
@@ -110,7 +145,7 @@ let task plan l (area : Areas.area) =
 let make (store : Store.t) size guides graph extent thorough claims =
   let last = List.fold_left (fun last (l, _) -> Int.max last (number l)) 1 claims in
   let plan =
-    { store; areas = Areas.create guides graph size; extent; thorough; sparse = sparse_terms store last;
+    { store; areas = Areas.create guides graph size; extent; thorough; sparse = sparse_terms store last; boxes = box_terms store last;
       asked = Array.make ((2 * last) + 2) []; guards = Hashtbl.create 16; tasks = [] }
   in
   List.iter (fun (l, region) -> ask ~is_claim:true plan (Areas.of_region plan.areas region) l) claims;
@@ -122,7 +157,9 @@ let make (store : Store.t) size guides graph extent thorough claims =
         match (plan.asked.(slot l), node) with
         | [], _ -> None
         | _, TAtom _ -> Some (Unfold (l, Everywhere))
-        | asked, _ -> Some (task plan l (Areas.merge plan.areas asked))
+        | asked, _ -> (
+            let area = Areas.merge plan.areas asked in
+            match boxes plan l area with None -> Some (task plan l area) | found -> found)
       in
       Option.iter (fun own -> plan.tasks <- own :: plan.tasks) own
     in

@@ -16,7 +16,9 @@ Inductive task :=
 | Unfold (l : literal) (R : region)
 (** The term of a question if [affirm], and else its negation. [backwards] is shown what is known
     of the question's literal, and says whether to start inside that, or outside it, instead of from [R]. *)
-| Count (affirm : bool) (q : question) (R : region) (backwards : bool -> region -> bool).
+| Count (affirm : bool) (q : question) (R : region) (backwards : bool -> region -> bool)
+(** A conjunction, nested at most so deep, which says that no step along any of some symbols leads to [k]. A box over a choice is one. *)
+| Boxes (l k : literal) (depth : nat) (R : region) (backwards : bool -> region -> bool).
 
 Definition wanted (q : question) : N := Npos match q with Successors n _ _ => n | _ => 1 end.
 Definition direction (q : question) : symbol := match q with Successors _ s _ | Looping s | Overlapping s _ => s end.
@@ -31,6 +33,19 @@ Definition question_term (T : terms) (q : question) : option literal :=
   | Looping s => do k <- term T TSame; count_edges T 1 s k
   | Overlapping s r => do k <- term T (TEdge r); count_edges T 1 s k
   end.
+
+Fixpoint boxes_in (T : terms) (k : literal) (depth : nat) (found : list symbol) (l : literal) : option (list symbol) :=
+  match depth, node_of T (term_of l), l with
+  | S depth, Some (TAnd parts), Is _ => try_fold (boxes_in T k depth) parts found
+  | _, Some (TStep s body), No _ => require literal_eqb body k; Some (s :: found)
+  | _, _, _ => None
+  end.
+
+(** The steps along any of these symbols, if they have no edges but those listed for one of them. *)
+Definition near_any (guides : guide) (all : list symbol) : option near :=
+  let own := set_of symbol_key all in
+  require forallb (fun s => given nr <- near_at guides s; simple nr && negb (stays nr) && forallb (fun e => mem own (fst e)) (entries (short_letters nr))) all;
+  Some {| short_letters := own; stays := false; simple := true |}.
 
 Section Evaluate.
   Variables (T : terms) (guides : guide) (G : graph) (extent : atom -> region).
@@ -135,6 +150,10 @@ Section Evaluate.
           require is_world T (sought q);
           do l <- question_term T q; do found <- count affirm q R backwards;
           Some (put_literal known (if affirm then l else neg l) found)
+      | Boxes l k depth R backwards =>
+          do all <- boxes_in T k depth [] l; do nr <- near_any guides all;
+          let misses := sure known (neg k) in
+          Some (put_literal known l (if backwards false misses then minus Everywhere (sources G nr (minus Everywhere misses)) else steps_within G nr misses R))
       end.
   End Task.
 
@@ -321,6 +340,35 @@ Section Sound.
       - destruct automaton_route eqn:E; [|discriminate]. apply (automaton_route_sound _ Plain holding) in E; auto.
         intros H Hx (y & Path%runs_related & End)%(proj2 N). apply (never_reaches_sound _ _ _ _ Known E _ _ _ _ _ H Hx Path End).
     Qed.
+
+    Lemma boxes_in_sound k x depth : forall found l all, boxes_in T k depth found l = Some all ->
+      incl found all /\ ((forall s y, In s all -> related Rs s x y -> ~ holding k y) -> holding l x).
+    Proof.
+      assert (Box : forall found t s body all, node_of T t = Some (TStep s body) -> (require literal_eqb body k; Some (s :: found)) = Some all ->
+        incl found all /\ ((forall s y, In s all -> related Rs s x y -> ~ holding k y) -> holding (No t) x)).
+      { intros found t s body all [_ Means]%node_means E. destruct (literal_eqb_spec body k) as [->|]; [injection E as <-|discriminate].
+        split; [apply incl_tl, incl_refl|]. intros Never (y & ?%edge_related & ?)%Means. apply (Never s y); simpl; auto. }
+      induction depth as [|depth IH]; intros found [t|t] all; cbn [boxes_in term_of]; destruct node_of as [[|parts| | | | | | |]|] eqn:N; try discriminate; eauto.
+      apply node_means in N. unfold holding at 2, here. cbn [value]. rewrite (N x x). clear N. revert found.
+      induction parts as [|p parts Later]; cbn [try_fold]; intros found E; [injection E as <-; split; [apply incl_refl|easy]|].
+      destruct boxes_in as [more|] eqn:First; [|discriminate]. apply IH in First as [? Holds]. apply Later in E as [? Rest].
+      split; [eapply incl_tran; eauto|]. intros Never l [<-|]; [apply Holds|apply Rest]; eauto.
+    Qed.
+
+    Lemma near_any_covers all nr s x y : near_any guides all = Some nr -> In s all -> related Rs s x y -> one_step nr x y.
+    Proof.
+      unfold near_any. destruct forallb eqn:All; intros [= <-] Has%(forallb_in All) Path. destruct near_at as [own|] eqn:Near; [apply near_at_sound in Near; auto|discriminate].
+      apply andb_prop in Has as [[Simple Moves%negb_true_iff]%andb_prop Within]. apply (proj2 (Near x y) Simple) in Path as [[]|(r & Letter & ?)]; [congruence|].
+      right. exists r. split; auto. unfold mem in Letter. destruct get eqn:E; [|discriminate]. apply in_entries in E. apply (forallb_in Within E).
+    Qed.
+
+    Lemma boxes_sound l k depth all nr (backwards : bool) R x : boxes_in T k depth [] l = Some all -> near_any guides all = Some nr ->
+      at_ (if backwards then minus Everywhere (sources G nr (minus Everywhere (sure known (neg k)))) else steps_within G nr (sure known (neg k)) R) x -> holding l x.
+    Proof.
+      intros [_ Holds]%(boxes_in_sound _ x) Near Has. apply Holds. intros s y Listed Step%(near_any_covers _ _ _ _ _ Near Listed). apply Known.
+      destruct backwards; [|eapply steps_within_sound; eauto]. destruct (member (sure known (neg k)) (site_of y)) eqn:E; auto.
+      rewrite member_minus, (sources_cover G nr _ x y Step) in Has; [discriminate|]. rewrite member_minus, E. auto.
+    Qed.
   End Task.
 
   Lemma known_put known l S : is_known holding known -> (forall x, at_ S x -> holding l x) ->
@@ -337,8 +385,8 @@ Section Sound.
     unfold unmet. destruct try_fold as [known|] eqn:E; [intros [= <-] Claim Hx|discriminate].
     apply (try_fold_keeps (is_known holding)) in E; [| |apply known_put; [apply nothing_known|auto]].
     - rewrite filter_In. destruct is_empty eqn:Met; auto. right. eapply E, member_minus_empty; eauto.
-    - clear E. intros old [k|k S|affirm q S backwards] new; cbn [perform]; intros H Old; succeed;
-        apply known_put; auto; intros y Hy; [discriminate|eapply unfold_sound; eauto|].
+    - clear E. intros old [k|k S|affirm q S backwards|k body depth S backwards] new; cbn [perform]; intros H Old; succeed;
+        apply known_put; auto; intros y Hy; [discriminate|eapply unfold_sound; eauto| |eapply boxes_sound; eauto].
       eapply count_sound in Hy; eauto. destruct affirm; [|apply value_neg]; fold (here V l0 y); fold holding;
         rewrite question_means; eauto.
   Qed.
