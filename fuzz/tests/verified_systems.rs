@@ -461,6 +461,7 @@ fn compact_patterns_are_under_the_theorem() {
     let premise = format!(
         r#"{} DatatypeDefinition(:Bit {bit}) DataPropertyRange(:code :Bit) {two}
         FunctionalDataProperty(:name) DataPropertyAssertion(:name :a "handbone")
+        DataPropertyRange(:when DataUnionOf(xsd:date {bit})) DataPropertyAssertion(:when :a "2021-01-01"^^xsd:date)
         DataPropertyAssertion(:born :a "2020-01-01"^^xsd:date) DatatypeDefinition(:Idle DataOneOf("x"))"#,
         classes.concat()
     );
@@ -479,6 +480,7 @@ fn compact_patterns_are_under_the_theorem() {
         ("SubClassOf(:Two owl:Nothing)".to_owned(), "invalid"),
         (rule("code"), "valid"),
         (rule("born"), "invalid"),
+        (rule("when"), "invalid"),
     ] {
         let (said, text) = proved(&premise, &conclusion);
         assert_eq!(said, answer, "{conclusion}");

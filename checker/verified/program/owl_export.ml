@@ -142,7 +142,7 @@ let read (export : Export.t) =
   let classes = Hashtbl.create 1024 and ranges = Hashtbl.create 16 in
   let cls = Hashtbl.find classes and range = Hashtbl.find ranges in
   let named = ref [] and axioms = ref [] and conclusions = ref [] and question = ref IsConsistent in
-  let partitions = ref [] and is_common = ref false and foreign = ref [] in
+  let partitions = ref [] and current = ref [] and foreign = ref [] in
   let push all one = all := one :: !all in
   let conclusion words =
     let concluded = List.rev !conclusions in
@@ -150,7 +150,7 @@ let read (export : Export.t) =
     { concluded; about_anonymous = only_atoms cls range words }
   in
   let add words =
-    match (words, !question, !partitions) with
+    match (words, !question, !current) with
     | "named" :: members, _, _ -> named := names members
     | "expression" :: n :: words, _, _ -> Hashtbl.replace classes n (class_expression cls range words)
     | "range" :: n :: words, _, _ -> Hashtbl.replace ranges n (data_range range words)
@@ -161,10 +161,9 @@ let read (export : Export.t) =
     | [ "instance"; c ], IsConsistent, _ -> question := HasInstance (cls c)
     | "foreign" :: d :: ls, _, _ -> push foreign (name d, names ls)
     | "hint" :: _, _, _ -> ()
-    | [ "partition" ], _, _ when not !is_common -> push partitions uncut
-    | [ "common" ], _, _ -> is_common := true
-    | _, _, latest :: earlier when not !is_common -> partitions := cut latest words :: earlier
-    | _, _, _ :: _ -> partitions := List.map (fun p -> cut p words) !partitions
+    | [ "partition" ], _, _ -> current := [ ref uncut ]; partitions := !current @ !partitions
+    | "common" :: numbers, _, _ -> current := List.map (fun n -> List.nth (List.rev !partitions) (int_of_string n - 1)) numbers
+    | _, _, _ :: _ -> List.iter (fun p -> p := cut !p words) !current
     | _ -> failwith "not a line of an export"
   in
   List.iter (fun (number, words) -> try add words with Failure _ | Invalid_argument _ | Not_found -> raise (Export.Malformed number)) export.axioms;
@@ -172,4 +171,4 @@ let read (export : Export.t) =
   (* Only a hierarchy and a realization speak of the classes. *)
   let class_names = if !question = IsConsistent then export.listing.listed_classes else [] in
   { ontology = { class_names; individual_names = !named; owl_axioms = List.rev !axioms }; question = !question;
-    regions = { partitions = List.rev_map in_order !partitions; foreign_datatypes = List.rev !foreign } }
+    regions = { partitions = List.rev_map (fun p -> in_order !p) !partitions; foreign_datatypes = List.rev !foreign } }

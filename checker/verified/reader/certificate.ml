@@ -65,6 +65,6 @@ let read listing names (lines : Lines.t) =
     its_languages = Vector.to_list proof.languages;
     its_lemmas = Vector.to_list proof.lemmas;
     its_conclusion = Proof.conclusion proof;
-    its_subsumptions = proof.subsumptions;
+    its_subsumptions = List.of_seq (Hashtbl.to_seq_values proof.subsumptions);
     its_relations = { generated = !generated; in_use; asked_symbols; asked_automata };
     its_models = at (fun () -> "the model") (fun () -> List.map (Worlds.finish declared) models) }

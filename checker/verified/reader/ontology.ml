@@ -108,8 +108,11 @@ let read o question regions names words =
   let different_trees = List.map (grower lines) (all lines "different") and anonymous = List.nth_opt (plans "anonymous" hints) 0 in
   let is_class (kind, n, _) = (kind = "class" || kind = "auxiliary") && not (Hashtbl.mem atoms n) in
   let starters = Hashtbl.create 16 in
+  (* The heads of many rules may have the same individuals. *)
+  let sets = Hashtbl.create 16 in
+  let set_of few = Areas.cached Hashtbl.find_opt Hashtbl.add sets (List.fold_left Store.mix 0 few, few) (fun () -> names_set (List.map person few)) in
   let note_starters keyword symbol =
-    Hashtbl.iter (fun p few -> Hashtbl.replace starters (symbol (of_int p)) (List.length few, names_set (List.map person few))) (by_first lines keyword)
+    Hashtbl.iter (fun p few -> Hashtbl.replace starters (symbol (of_int p)) (List.length few, set_of few)) (by_first lines keyword)
   in
   note_starters "sources" (fun r -> object_symbol (Forward r));
   note_starters "targets" (fun r -> object_symbol (Backward r));

@@ -9,12 +9,12 @@ type t = {
   languages : (language * language_rule) Vector.t;
   lemmas : lemma Vector.t;
   mutable stamp : int;
-  mutable subsumptions : int list;
+  subsumptions : (int * int, int) Hashtbl.t;  (** A lemma for each pair of literals, by their keys. *)
 }
 
 let create declared =
   { declared; languages = Vector.create (); lemmas = Vector.create (); stamp = 0;
-    subsumptions = [] }
+    subsumptions = Hashtbl.create 16 }
 
 let language proof json =
   let n = unsigned json in
@@ -127,8 +127,9 @@ let add_subsumption proof json =
     | TAtom (Proposition a | Nominal a) -> Numbers.to_int a <= proof.declared.problem_atoms
     | _ -> false
   in
-  if not (List.for_all is_atom named.lemma_clause && implication named.lemma_clause <> None) then
-    wrong "its clause is not one implication between atoms of the problem";
-  proof.subsumptions <- named.lemma_key :: proof.subsumptions
+  match implication named.lemma_clause with
+  | Some (below, above) when List.for_all is_atom named.lemma_clause ->
+      Hashtbl.replace proof.subsumptions (literal_key below, literal_key above) named.lemma_key
+  | _ -> wrong "its clause is not one implication between atoms of the problem"
 
 let conclusion proof = if proof.lemmas.length = 0 then None else Some proof.lemmas.length

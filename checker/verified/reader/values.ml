@@ -27,7 +27,7 @@ let data_names lines =
   List.iter (fun action -> Hashtbl.replace table action XH) (members lines "open");
   table
 
-(* The lines of each part, and those that all parts have in common. *)
+(* The lines of each part, and those that some have in common. *)
 let sections hints =
   let add (parts, common) ((keyword, _) as hint) =
     match (keyword, parts, common) with
@@ -40,10 +40,13 @@ let sections hints =
   let parts, common = List.fold_left add ([], None) hints and table latest_first = of_list (List.rev latest_first) in
   (List.rev_map table parts, table (Option.value common ~default:[]))
 
-(* The datatypes and literals that the export gives for all partitions. *)
-let in_common words =
-  let rec after = function [] -> [] | [ "common" ] :: rest -> rest | _ :: rest -> after rest in
-  names_set (List.filter_map (function ("datatype" | "literal") :: n :: _ -> Some (of_int (int_of_string n)) | _ -> None) (after words))
+(* The numbers of the partitions that have lines in common, and the datatypes and literals of those lines. *)
+let rec in_common = function
+  | [] -> ([], Empty)
+  | ("common" :: numbers) :: rest ->
+      let name = function ("datatype" | "literal") :: n :: _ -> Some (of_int (int_of_string n)) | _ -> None in
+      (List.map int_of_string numbers, names_set (List.filter_map name rest))
+  | _ :: rest -> in_common rest
 
 let number_in table n = of_int (Option.value (Hashtbl.find_opt table (to_int n)) ~default:1)
 
@@ -53,14 +56,19 @@ let read o regions words hints lines different_trees =
   let own_lines, common = sections hints and groups = Hashtbl.create 16 and property_homes = Hashtbl.create 16 in
   let note_groups leaf = walk (fun _ -> function Siblings (UnderGroup (g, _), _, _) as t -> Hashtbl.replace groups (to_int g) (leaf, t) | _ -> ()) [] in
   let properties = Array.of_list (all lines "members") and common_covers = by_first common "cover" in
+  let with_common, unguarded = in_common words in
+  let common_trees = List.map grow (all common "regions") @ if calendar = [] then [] else [ by_pairs calendar ] in
+  let typed = List.filter_map (function [ l; d ] -> Some (of_int l, of_int d) | _ -> None) (all lines "typed") in
   let part i own =
-    let region_tree = joined (List.map grow (all own "regions" @ all common "regions") @ if calendar = [] then [] else [ by_pairs calendar ]) in
+    let has_common = List.mem (i + 1) with_common in
+    let region_tree = joined (List.map grow (all own "regions") @ if has_common then common_trees else []) in
     let ways = Hashtbl.create 16 and covers = by_first own "cover" in
     note_groups region_leaf region_tree;
     walk (fun way -> function OneLeaf n | Siblings (UnderGroup (n, _), _, _) -> Hashtbl.replace ways (to_int n) (List.rev way) | _ -> ()) [] region_tree;
     let data_list = if properties = [||] then List.of_seq (Hashtbl.to_seq_values data) else List.map (Hashtbl.find data) properties.(i) in
     List.iter (fun p -> Hashtbl.replace property_homes (to_int p) (i + 1)) data_list;
     { data_list; part_guard = Option.map of_int (List.nth_opt (members own "part") 0); region_tree; demand_list = [];
+      typed_literals = (if has_common then typed else []);
       cover_ways = (fun d -> List.map (Hashtbl.find ways) (Hashtbl.find (if Hashtbl.mem covers (to_int d) then covers else common_covers) (to_int d))) }
   in
   let parts = List.mapi part own_lines in
@@ -82,8 +90,7 @@ let read o regions words hints lines different_trees =
       group_members = (fun g -> let leaf, tree = Hashtbl.find groups (to_int g) in List.map leaf (leaves_of tree));
       about_region = (fun r -> Hashtbl.find about (to_int r));
       is_own_region = (fun d -> List.mem (to_int d) calendar);
-      is_unguarded = mem (in_common words);
-      typed_literals = List.filter_map (function [ l; d ] -> Some (of_int l, of_int d) | _ -> None) (all lines "typed");
+      is_unguarded = mem unguarded;
       single_literals = List.filter (mem foreign) (List.map (fun line -> of_int (List.hd line)) (all lines "one"));
       spare_home = (fun k -> Hashtbl.find homes (to_int k));
       definition_rank = ranks o;

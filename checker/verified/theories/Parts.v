@@ -14,16 +14,19 @@ Section Parts.
   Definition all_data : list name := flat_map data_list hints.
   Definition has_data : bool := if all_data then false else true.
 
-  Definition make_part (P : partition) (own : part_hints) (defined : list (name * value_test)) : part :=
+  Definition foreign_in (all : list (name * list name)) : foreign_names :=
+    {| foreign_types := names_set (map fst all); foreign_literals := names_set (flat_map snd all) |}.
+
+  Definition make_part (foreign : foreign_names) (P : partition) (own : part_hints) (defined : list (name * value_test)) : part :=
     let H := Build_value_hints C own in
-    {| its_regions := P; its_hints := H; its_definitions := defined; its_tables := tables_of P H (foreign_datatypes G) defined |}.
+    {| its_regions := P; its_hints := H; its_definitions := defined; its_tables := tables_of P H foreign defined |}.
 
   Definition parts_of : trie part :=
-    let homes := group (map (fun d => (definition_home C (fst d), d)) definitions) in
-    fold_right (fun '(i, (P, own)) all => put all i (make_part P own (under homes i))) Empty (numbered 1 (combine (partitions G) hints)).
+    let homes := group (map (fun d => (definition_home C (fst d), d)) definitions) in let foreign := foreign_in (foreign_datatypes G) in
+    fold_right (fun '(i, (P, own)) all => put all i (make_part foreign P own (under homes i))) Empty (numbered 1 (combine (partitions G) hints)).
 
   Lemma parts_are_made i q : get parts_of i = Some q ->
-    exists P own defined, q = make_part P own defined /\ In P (partitions G) /\ In own hints /\ incl defined definitions.
+    exists P own defined, q = make_part (foreign_in (foreign_datatypes G)) P own defined /\ In P (partitions G) /\ In own hints /\ incl defined definitions.
   Proof.
     unfold parts_of. set (homes := group _). assert (Homes : forall j, incl (under homes j) definitions) by (intros j d (? & [= _ ->] & ?)%in_group%in_map_iff; auto).
     assert (Both : forall P own, In (P, own) (combine (partitions G) hints) -> In P (partitions G) /\ In own hints) by eauto using in_combine_l, in_combine_r.
@@ -85,7 +88,7 @@ Section Checked.
   Qed.
 
   Lemma part_checked people i q : parts_ok C definitions parts people = true -> get parts i = Some q ->
-    values_checked (its_regions q) (its_hints q) (foreign_datatypes G) (its_definitions q) people.
+    values_checked (its_regions q) (its_hints q) (foreign_in (foreign_datatypes G)) (its_definitions q) people.
   Proof.
     intros [_ All]%andb_prop E. assert (Listed : In q (values parts [])) by (apply in_values; eauto). apply (forallb_in All) in Listed.
     apply parts_are_made in E as (P & own & ? & -> & _). apply values_are_checked, Listed.
@@ -141,7 +144,7 @@ Section Checked.
   Theorem all_values_exist : exists has_value unknown, are_all_values has_value unknown.
   Proof.
     destruct (choice (fun i both => match get parts i with
-      | Some q => its_tables q = tables_of (its_regions q) (its_hints q) [] (its_definitions q) /\ common (its_hints q) = C /\
+      | Some q => its_tables q = tables_of (its_regions q) (its_hints q) none_foreign (its_definitions q) /\ common (its_hints q) = C /\
                   are_values (its_regions q) (its_hints q) (its_definitions q) D defined M named_worlds (fst both) (snd both)
       | None => forall p x v, ~ fst both p x v end)) as [own Own].
     { intros i. destruct get as [q|] eqn:E; [|exists (fun _ _ _ => False, literal_value D); auto].

@@ -1,7 +1,7 @@
 (** * The relations of a model, closed or generated, and the check that they obey the inclusions *)
 
 From Cpdl Require Import Basics Map Explore Literals Automata Terms Guarded Translate Words Languages.
-From Cpdl Require Import Regions Graph Search Routes Neighbours.
+From Cpdl Require Import Regions Graph Search Routes Neighbours Steps.
 
 (** They are the same for all the models of a certificate. *)
 Record relations := {
@@ -82,7 +82,11 @@ Definition has_edges_for (Rs : relations) (G : graph) (b : both_ways * name) : b
   let left := machine_of (left_side b) in
   let nr := near_of (uses Rs) left in
   let is_right n := existsb (symbol_eqb (Forward (snd b))) (letters n) in
-  if simple nr then every_leaf (fun s => forallb (fun n => negb (along nr n) || is_right n) (snd s)) (sites G) else
+  if simple nr then
+    let open := leaving G nr Everywhere in
+    is_empty (minus open (select (each_along (short_letters nr) (fun _ => is_right)) (fans G) open))
+    && (negb (stays nr) || every_leaf (fun s => forallb (fun n => negb (is_same n) || is_right n) (snd s)) (sites G))
+  else
   given r <- route_of Empty left;
   every_leaf (fun '(w, ns) =>
     let is_unique n := match kin n with Single => true | Same => negb (member (copied G) w) | _ => false end in
@@ -193,7 +197,11 @@ Section Sound.
     destruct simple eqn:Simple.
     - destruct (along_complete _ _ x y (near_of_sound _ _ listed_in_use) Simple) as (n & Hn & Along & ?).
       { revert Path. apply path_mono; auto. apply Listed. }
-      exists n. repeat split; auto. apply (forallb_in (every_site _ x H)) in Hn. rewrite Along in Hn. exact Hn.
+      exists n. repeat split; auto. apply andb_prop in H as [Edges Loops]. assert (Step : one_step (near_of (uses Rs) (machine_of (left_side b))) x y) by (apply one_step_along; eauto).
+      apply orb_prop in Along as [(s & ? & ?)%existsb_exists|[Stays Same]%andb_prop].
+      + apply (member_minus_empty _ _ (site_of x)), member_select in Edges; [|eapply leaving_covers; eauto].
+        rewrite (each_along_site G) in Edges by apply site_of_is_site. eauto.
+      + rewrite Stays in Loops. apply (forallb_in (every_site _ x Loops)) in Hn. rewrite Same in Hn. exact Hn.
     - replace (@Empty (machine positive * machine positive)) with (machines_of Rs) in H by (unfold machines_of; rewrite None; auto).
       destruct route_of as [r|] eqn:Route; [|discriminate]. apply (every_site _ x) in H. cbn beta iota zeta in H.
       destruct ends as [far|] eqn:E; [|discriminate].

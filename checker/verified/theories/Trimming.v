@@ -5,6 +5,19 @@
 From Cpdl Require Import Basics Map Terms Graded Rolling Owl Concepts Lowering Transfer Queries.
 Local Open Scope positive_scope.
 
+Fixpoint is_subset (s t : set) : bool :=
+  match s, t with
+  | Empty, _ => true
+  | Branch l v r, Branch l' v' r' => (if v then (if v' then true else false) else true) && is_subset l l' && is_subset r r'
+  | _, _ => false
+  end.
+
+Lemma subset_mem s : forall t k, is_subset s t = true -> mem s k = true -> mem t k = true.
+Proof.
+  induction s as [|l L v r R]; intros [|l' v' r'] k; try easy. intros [[Own Left]%andb_prop Right]%andb_prop.
+  destruct k; [apply (R r' k), Right|apply (L l' k), Left|destruct v, v'; easy].
+Qed.
+
 Section Trimming.
   (** The only individuals that need an edge of a symbol, and the named ones. *)
   Variables (alias : name -> option name) (starters : symbol -> option set) (bound : set).
@@ -14,7 +27,7 @@ Section Trimming.
   Definition admits (s : symbol) (a : name) : bool := match starters s with Some few => mem few a && mem bound a | None => true end.
 
   Definition starts_within (s r : symbol) : bool :=
-    match starters r, starters s with None, _ => true | Some more, Some few => forallb (fun e => mem more (fst e)) (entries few) | _, _ => false end.
+    match starters r, starters s with None, _ => true | Some more, Some few => is_subset few more | _, _ => false end.
 
   (** No edge that may be lost is demanded. *)
   Definition needs_no_edge (sign : bool) (c : concept) : bool :=
@@ -88,8 +101,7 @@ Section Trimming.
 
   Lemma within_starts s r x : starts_within s r = true -> may_start s x -> may_start r x.
   Proof.
-    unfold starts_within, may_start. destruct (starters r) as [more|], (starters s) as [few|]; try easy. intros All (a & Few & ?). exists a. split; auto.
-    unfold mem in Few. destruct (get few a) eqn:E; [|discriminate]. apply in_entries in E. apply (forallb_in All E).
+    unfold starts_within, may_start. destruct (starters r) as [more|], (starters s) as [few|]; try easy. intros All (a & Few & ?). eauto using subset_mem.
   Qed.
 
   Lemma edge_carries sign s x y : implb sign (both_open s) = true -> carries sign (related I s x y) (related trimmed s x y).

@@ -26,7 +26,7 @@ Section Choice.
   Variables (G : partition) (H : value_hints) (definitions : list (name * value_test)) (D : datatype_map) (defined : name -> data_value D -> Prop) (M : structure).
   Variable named_worlds : list (world M).
   Hypothesis States : states_values G H definitions (size_of named_worlds) D defined M.
-  Notation T := (tables_of G H [] definitions).
+  Notation T := (tables_of G H none_foreign definitions).
   Notation alike := (alike G H definitions D M).
   Notation successor := (successor G H definitions M).
   Notation is_fixed := (is_fixed G H definitions M).

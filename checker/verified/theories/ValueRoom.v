@@ -42,8 +42,8 @@ Qed.
 Section Room.
   Variables (G : partition) (H : value_hints) (definitions : list (name * value_test)) (people : N) (D : datatype_map).
   Variables (defined : name -> data_value D -> Prop) (M : structure).
-  Notation T := (tables_of G H [] definitions).
-  Notation compared := (compared_in G H [] definitions).
+  Notation T := (tables_of G H none_foreign definitions).
+  Notation compared := (compared_in G H none_foreign definitions).
   Notation is_region r := (In r (map fst (region_sizes G))).
   Notation is_open r := (In r (flat_map snd (keyword_datatypes G))).
 
@@ -54,7 +54,7 @@ Section Room.
   Record states_values : Prop := {
     regions_given : cuts G D;
     others_given : at_least many (fun v => forall r, ~ in_region D r v);
-    hints_passed : values_checked G H [] definitions people;
+    hints_passed : values_checked G H none_foreign definitions people;
     values_stated : forall y, Forall (fun f => true_at M f y) (value_statements G H T);
     values_chained : forall r p x y, In r (region_sizes G) -> is_bounded (about_region H (fst r)) = true -> In p (data_list H) ->
       relation M (data_action p) x y -> relation M any_value_action x y;
@@ -118,7 +118,7 @@ Section Room.
   Definition is_compared (l : name) : Prop := mem (compared_set T) l = true.
 
   Lemma compared_iff l : is_compared l <-> exists r n, In (r, n) (region_sizes G) /\ In l (compared r).
-  Proof. unfold is_compared. cbn [compared_set tables_of]. cbn [flat_map app]. rewrite in_names, in_flat_map. split; [intros ([] & ?)|intros (r & n & ?); exists (r, n)]; eauto. Qed.
+  Proof. unfold is_compared. etransitivity; [apply in_names|]. rewrite in_flat_map. split; [intros ([] & ?)|intros (r & n & ?); exists (r, n)]; eauto. Qed.
 
   Definition has_keywords (y : world M) (v : data_value D) : Prop := forall k, In k (keywords G) -> valuation M (value_atom OfDatatype k) y <-> in_datatype D k v.
 
@@ -158,7 +158,7 @@ Section Room.
 
   Lemma coarse_agrees y v k n : in_part y -> in_place y v -> is_coarse T k n = true -> valuation M (value_atom k n) y <-> value_has D defined v k n.
   Proof.
-    intros Inside [Place Keywords]. destruct k; try discriminate; intros Listed%in_names; [cbn [map app] in Listed|apply Place in Listed; simpl in *; tauto].
+    intros Inside [Place Keywords]. destruct k; try discriminate; intros Listed%in_names; [|apply Place in Listed; simpl in *; tauto].
     apply in_map_iff in Listed as ([[d ks] rs] & <- & Own). destruct (types_covered _ _ _ _ _ Checked _ _ _ Own) as (Known & Exact & Leaves), (stated y) as (Tree & Types & _).
     cbn [fst value_has]. rewrite (Types _ _ _ Own Inside), true_type, (own_types_lie _ _ _ _ _ _ Given Own).
     assert (Region : forall t r, In t (cover H d) -> In r (leaves_of t) -> is_region r).

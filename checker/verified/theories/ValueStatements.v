@@ -26,7 +26,6 @@ Record common_hints := {
   is_own_region : name -> bool;
   (** Whether what is said of a datatype or a literal is said without the part's guard. *)
   is_unguarded : name -> bool;
-  typed_literals : list (name * name);
   (** The literals of foreign datatypes that are one world each. *)
   single_literals : list name;
   spare_home : name -> name;
@@ -51,6 +50,7 @@ Record part_hints := {
   region_tree : exclusion;
   (** The subtrees whose regions a datatype has. *)
   cover_ways : name -> list (list bool);
+  typed_literals : list (name * name);
   demand_list : list demand
 }.
 
@@ -62,6 +62,12 @@ Record value_tables := {
 }.
 
 Definition names_set (xs : list name) : set := set_of (fun n => n) xs.
+
+Definition add_names : list name -> set -> set := fold_left (fun all n => put all n tt).
+
+(** All parts share these. *)
+Record foreign_names := { foreign_types : set; foreign_literals : set }.
+Definition none_foreign : foreign_names := {| foreign_types := Empty; foreign_literals := Empty |}.
 
 Fixpoint test_eqb (t u : value_test) : bool :=
   match t, u with
@@ -106,7 +112,7 @@ Qed.
 
 Section Values.
   (** The definitions are the part's own. *)
-  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)).
+  Variables (G : partition) (H : value_hints) (foreign : foreign_names) (definitions : list (name * value_test)).
 
   Definition compared_among (literals : trie (list name)) (r : name) : list name :=
     filter (fun l => existsb (Pos.eqb r) (under literals l)) (leaves_of (literal_tree (about_region H r))).
@@ -118,8 +124,8 @@ Section Values.
   Definition tables_of : value_tables :=
     let literals := group (literal_regions G) in
     {| data_set := names_set (data_list H); unknown_set := names_set (unknown_list H); region_set := names_set (map fst (region_sizes G));
-       type_set := names_set (map fst foreign ++ map (fun d => fst (fst d)) own_types); defined_set := names_set (map fst definitions); literal_table := literals;
-       compared_set := names_set (flat_map snd foreign ++ flat_map (fun r => compared_among literals (fst r)) (region_sizes G));
+       type_set := add_names (map (fun d => fst (fst d)) own_types) (foreign_types foreign); defined_set := names_set (map fst definitions); literal_table := literals;
+       compared_set := add_names (flat_map (fun r => compared_among literals (fst r)) (region_sizes G)) (foreign_literals foreign);
        open_set := names_set (flat_map snd (keyword_datatypes G)); sign_table := group (literal_keywords G);
        demand_table := group (map (fun d => (demand_hash H d, d)) (demand_list H)) |}.
 
@@ -271,7 +277,7 @@ Lemma existsb_name n xs : existsb (Pos.eqb n) xs = true <-> In n xs.
 Proof. split; [apply existsb_detects, pos_detects|]. intros. apply existsb_exists. eauto using Pos.eqb_refl. Qed.
 
 Section Checked.
-  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)) (people : N).
+  Variables (G : partition) (H : value_hints) (foreign : foreign_names) (definitions : list (name * value_test)) (people : N).
   Notation T := (tables_of G H foreign definitions).
 
   Definition compared_in : name -> list name := compared_among H (literal_table T).

@@ -22,7 +22,7 @@ Section Names.
 End Names.
 
 Section Spare.
-  Variables (G : partition) (H : value_hints) (foreign : list (name * list name)) (definitions : list (name * value_test)) (people : N) (D : datatype_map).
+  Variables (G : partition) (H : value_hints) (foreign : foreign_names) (definitions : list (name * value_test)) (people : N) (D : datatype_map).
   Hypotheses (Given : cuts G D) (Checked : values_checked G H foreign definitions people).
   Notation T := (tables_of G H foreign definitions).
   Notation compared := (compared_in G H foreign definitions).

@@ -39,6 +39,8 @@ pub(super) struct Data {
     pub regions: Vec<Region>,
     /// The properties of each part, if there are several.
     pub parts: Vec<Vec<Action>>,
+    /// The positions of those whose values may be dates, times or years.
+    pub calendar_parts: Vec<usize>,
     /// Whether fewer values have names than the proof of the translation counts on.
     pub lists_too_few: bool,
 }
@@ -98,8 +100,9 @@ impl Data {
             out.push(build.whenever(value, one_world));
         }
         self.parts = placed.iter_mut().filter_map(|part| part.properties.take()).collect();
+        self.calendar_parts = (0..placed.len()).filter(|&at| !placed[at].lacks_calendar).collect();
         if let Some(calendar) = self.place_calendar(build, &needs, &mut out)? {
-            for part in &placed {
+            for part in placed.iter().filter(|part| !part.lacks_calendar) {
                 let [left, right] = [&calendar.tops, &part.tops].map(|tops| build.or(tops));
                 out.push(Constraint::Global(build.apart(left, right)));
             }
@@ -143,7 +146,10 @@ impl Data {
         let whole = part(&self.ranges, &self.values);
         let ranges = FxHashMap::from_iter(whole.ranges);
         let values = FxHashMap::from_iter(whole.values);
-        let mapped = ranges.keys().chain(values.keys()).copied().collect();
+        let dated = self.calendar_types.iter().chain(&self.calendar_ranges).map(|(atom, _)| atom);
+        let dated: FxHashSet<_> = dated.chain(self.calendar_values.values()).collect();
+        let mapped =
+            ranges.keys().chain(values.keys()).chain(dated.iter().copied()).copied().collect();
         let of_values = build.inventions.iter().filter(|(_, invention)| {
             !matches!(invention, Invention::Individuals | Invention::NamedIndividuals)
         });
@@ -164,7 +170,8 @@ impl Data {
                 all[0].atoms.extend(group.atoms);
             }
         }
-        let parts = all.into_iter().map(|group| Part {
+        let parts = all.into_iter().enumerate().map(|(position, group)| Part {
+            lacks_calendar: position > 0 && !group.atoms.iter().any(|one| dated.contains(one)),
             ranges: group.atoms.iter().filter_map(|&one| Some((one, *ranges.get(&one)?))).collect(),
             values: group.atoms.iter().filter_map(|&one| Some((one, *values.get(&one)?))).collect(),
             properties: Some(group.properties),
@@ -190,11 +197,7 @@ impl Data {
         let compared = self.calendar_values.values().filter_map(|atom| needs.compared.get(atom));
         exclude(build, &types, out);
         exclude(build, &compared.copied().collect::<Vec<_>>(), out);
-        Ok((!types.is_empty()).then(|| Placed {
-            regions: Vec::new(),
-            tops: types,
-            properties: None,
-        }))
+        Ok((!types.is_empty()).then(|| Placed { tops: types, ..Placed::default() }))
     }
 
     /// Says how many values each region has besides the compared ones, where these can run short.

@@ -13,6 +13,8 @@ pub(super) struct Part<'a> {
     pub values: Vec<(Formula, &'a Value)>,
     /// The properties whose values it is about, if other parts are about others.
     pub properties: Option<Vec<Action>>,
+    /// Whether nothing asks its values to be dates, times or years.
+    pub lacks_calendar: bool,
     /// The values of a conclusion, which may be of any part.
     pub unknowns: &'a [Formula],
 }
@@ -25,10 +27,12 @@ pub(super) struct Region {
 }
 
 /// What has been stated of a part.
+#[derive(Default)]
 pub(super) struct Placed {
     pub regions: Vec<Region>,
     /// A few formulas, of which each region implies one.
     pub tops: Vec<Formula>,
+    pub lacks_calendar: bool,
     pub properties: Option<Vec<Action>>,
 }
 
@@ -100,7 +104,8 @@ impl Part<'_> {
             build.note("compared", [region.atom].into_iter().chain(tops));
         }
         build.note("regions", tree.tops());
-        Ok(Placed { regions, tops: tree.tops(), properties: self.properties.clone() })
+        let (lacks_calendar, properties) = (self.lacks_calendar, self.properties.clone());
+        Ok(Placed { regions, tops: tree.tops(), lacks_calendar, properties })
     }
 
     /// An atom that holds at the values of the part's own properties.

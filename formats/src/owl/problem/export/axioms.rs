@@ -80,7 +80,8 @@ fn write_regions(numbers: &Numbers, out: &mut String) {
                 let signs = atoms[1..].iter().map(|signed| usize::from(is_plain(signed)));
                 line(out, keyword, [number(&atoms[0])].into_iter().chain(signs));
             }
-            "common" | "datatype" | "having" | "literal" | "keywords" | "narrower" => {
+            "common" => line(out, keyword, data.calendar_parts.iter().map(|at| at + 1)),
+            "datatype" | "having" | "literal" | "keywords" | "narrower" => {
                 line(out, keyword, atoms.iter().map(number));
             }
             _ => {}
