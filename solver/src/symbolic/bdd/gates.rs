@@ -32,8 +32,8 @@ pub const NO_CUTS: usize = 0;
 pub const ALL_CUTS: usize = usize::MAX;
 
 /// The next value of a latch has a variable anyway. Other gates read that, if its function has more
-/// nodes than this.
-const LARGEST_SHARED: usize = 1;
+/// nodes than this: in hardware, and in a model or a protocol.
+const LARGEST_SHARED: [usize; 2] = [30, 1];
 
 /// A gate that was cut, and its function.
 pub struct Cut {
@@ -65,6 +65,8 @@ pub fn evaluate(
             circuit.parts(Signal::of_node(node)).iter().for_each(|part| readers[part.node()] += 1);
         }
     }
+    let largest_shared =
+        LARGEST_SHARED[usize::from(circuit.is_model || !circuit.choices.is_empty())];
     let mut gates =
         Gates { manager, proxies, functions: vec![Bdd::TRUE; circuit.len()], cuts: Vec::new() };
     for node in 1..circuit.len() {
@@ -75,7 +77,7 @@ pub fn evaluate(
         gates.functions[node] = gates.conjoin(node, parts, cut_at)?;
         if let Some(&proxy) = nexts.get(&node).filter(|_| readers[node] > 1) {
             let function = gates.functions[node].negated_if(proxy.is_negated);
-            if gates.manager.size(&function) > LARGEST_SHARED {
+            if gates.manager.size(&function) > largest_shared {
                 gates.proxies.0[node] = Some(Proxy { since: node + 1, ..proxy });
                 gates.cuts.push(Cut { gate: Signal::of_node(node), var: proxy.var, function });
             }
