@@ -93,7 +93,9 @@ impl Search<'_> {
             );
             let mut order: Vec<_> = (0..positions.len()).rev().collect();
             if order.len() > MAX_ORDERED {
-                order.sort_by_key(|&at| (at as u32).wrapping_mul(0x9E37_79B9));
+                order.sort_by_key(|&at| {
+                    (!known.separates(at), (at as u32).wrapping_mul(0x9E37_79B9))
+                });
             }
             loop {
                 order.retain(|&at| !known.has(at) && !undecided.contains(&positions[at]));

@@ -25,6 +25,8 @@ pub(super) struct Needed {
     /// The statements, then the individuals and the root, each with those of the other kind that it
     /// mentions or is mentioned by. `None` if models of two parts cannot be put side by side.
     mentions: Option<Vec<Vec<usize>>>,
+    /// By statement: does it hold whenever its two individuals lie in different parts, as a difference does?
+    separates: Vec<bool>,
 }
 
 fn nodes(syntax: &Syntax, statement: &Statement) -> Nodes {
@@ -145,6 +147,16 @@ fn mentions(problem: &Problem, all: &[Nodes]) -> Option<Vec<Vec<usize>>> {
     Some(graph)
 }
 
+fn separates(syntax: &Syntax, statement: &Statement, nodes: &Nodes) -> bool {
+    let is_individual = |node: &&Node| matches!(node, Node::Atom(atom) if syntax.is_nominal(*atom));
+    let individuals = || nodes.keys().filter(is_individual);
+    let holds_without =
+        |&absent| holds(syntax, statement, nodes, |n| (n == absent).then_some(false));
+    statement.constraints.iter().all(|one| matches!(one, Constraint::Global(_)))
+        && individuals().count() == 2
+        && individuals().all(holds_without)
+}
+
 impl Needed {
     /// For the statements of a problem that has no model.
     pub(super) fn new(problem: &Problem) -> Self {
@@ -153,7 +165,9 @@ impl Needed {
             .iter()
             .map(|statement| nodes(problem.syntax(), statement))
             .collect();
+        let separates = |(own, nodes)| separates(problem.syntax(), own, nodes);
         Needed {
+            separates: problem.statements().iter().zip(&all).map(separates).collect(),
             is_needed: vec![false; all.len()],
             implied: rotations(problem, &all),
             mentions: mentions(problem, &all),
@@ -164,11 +178,29 @@ impl Needed {
         self.is_needed[position]
     }
 
+    /// Whether the statement, if it is needed, may show that a whole cycle of assertions is.
+    pub(super) fn separates(&self, position: usize) -> bool {
+        self.separates[position]
+    }
+
     /// Notes that these statements are needed, and what follows from that.
     pub(super) fn extend(&mut self, mut pending: Vec<usize>) {
         let Some(&start) = pending.first() else { return };
+        let separator = pending.iter().copied().find(|&position| self.separates[position]);
         self.rotate(&mut pending);
-        pending = self.between(start);
+        let Some(graph) = &self.mentions else { return };
+        // Without an assertion on every path between two needed statements, each connected part lacks
+        // one of them. So it has a model with the statements that name no individual, and the disjoint
+        // union of those models is a model.
+        let mut is_end = self.is_needed.clone();
+        is_end.resize(graph.len(), false);
+        pending = between(graph, start, is_end, None);
+        // A separator is met by that union, if its individuals have no other path between them.
+        if let Some((separator, ends)) = separator.map(|own| (own, &graph[own])) {
+            let is_end = (0..graph.len()).map(|vertex| vertex == ends[1]).collect();
+            pending.extend(between(graph, ends[0], is_end, Some(separator)));
+        }
+        pending.retain(|&vertex| vertex < self.is_needed.len());
         self.rotate(&mut pending);
     }
 
@@ -179,39 +211,39 @@ impl Needed {
             }
         }
     }
+}
 
-    /// The assertions on every path from the needed statement `start` to another needed one.
-    ///
-    /// Without such an assertion, each connected part lacks one of the two, and so has a model with
-    /// the statements that name no individual. The disjoint union of those models is a model. The
-    /// cut vertices are found as by Hopcroft and Tarjan.
-    fn between(&self, start: usize) -> Vec<usize> {
-        let Some(graph) = &self.mentions else { return Vec::new() };
-        let (mut depth, mut low) = (vec![None; graph.len()], vec![0; graph.len()]);
-        let mut leads_to_needed = self.is_needed.clone();
-        leads_to_needed.resize(graph.len(), false);
-        let (mut path, mut found) = (vec![(start, graph[start].iter())], Vec::new());
-        depth[start] = Some(0);
-        while let Some((vertex, neighbours)) = path.last_mut() {
-            let vertex = *vertex;
-            match neighbours.next().map(|&next| (next, depth[next])) {
-                Some((_, Some(seen))) => low[vertex] = low[vertex].min(seen),
-                Some((next, None)) => {
-                    (depth[next], low[next]) = (Some(path.len()), path.len());
-                    path.push((next, graph[next].iter()));
-                }
-                None => {
-                    path.pop();
-                    let Some(&(parent, _)) = path.last() else { break };
-                    let is_cut = leads_to_needed[vertex] && low[vertex] + 1 >= path.len();
-                    found.extend((is_cut && parent < self.is_needed.len()).then_some(parent));
-                    low[parent] = low[parent].min(low[vertex]);
-                    leads_to_needed[parent] |= leads_to_needed[vertex];
-                }
+/// The vertices on every path from `start` to some end, in the graph less the one `left_out`. They are
+/// found as by Hopcroft and Tarjan.
+fn between(
+    graph: &[Vec<usize>],
+    start: usize,
+    is_end: Vec<bool>,
+    left_out: Option<usize>,
+) -> Vec<usize> {
+    let (mut depth, mut low) = (vec![None; graph.len()], vec![0; graph.len()]);
+    let (mut leads_to_end, mut found) = (is_end, Vec::new());
+    let mut path = vec![(start, graph[start].iter())];
+    depth[start] = Some(0);
+    while let Some((vertex, neighbours)) = path.last_mut() {
+        let vertex = *vertex;
+        match neighbours.find(|&&next| Some(next) != left_out).map(|&next| (next, depth[next])) {
+            Some((_, Some(seen))) => low[vertex] = low[vertex].min(seen),
+            Some((next, None)) => {
+                (depth[next], low[next]) = (Some(path.len()), path.len());
+                path.push((next, graph[next].iter()));
+            }
+            None => {
+                path.pop();
+                let Some(&(parent, _)) = path.last() else { break };
+                let is_cut = leads_to_end[vertex] && low[vertex] + 1 >= path.len();
+                found.extend(is_cut.then_some(parent));
+                low[parent] = low[parent].min(low[vertex]);
+                leads_to_end[parent] |= leads_to_end[vertex];
             }
         }
-        found
     }
+    found
 }
 
 #[cfg(test)]
@@ -243,5 +275,14 @@ mod tests {
                      global {c} -> <r>{e}  global {e} -> <r>{d}  global {d} -> ~p  frame r: transitive";
         assert_eq!(needed(chain, &[0, 6]), [0, 1, 2, 6]);
         assert_eq!(needed(&format!("{chain}  global {{a}} | {{d}}"), &[0, 6]), [0, 6]);
+    }
+
+    #[test]
+    fn a_needed_difference_shows_the_cycle_that_it_closes() {
+        let cycle =
+            "global {a} <-> {b}  global {b} <-> {c}  global {c} -> <r>{d}  global {c} <-> {d}
+                     global {d} <-> {e}  global ~({a} & {e})";
+        assert_eq!(needed(cycle, &[5]), [0, 1, 4, 5]);
+        assert_eq!(needed(cycle, &[1]), [1]);
     }
 }
