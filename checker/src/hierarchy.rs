@@ -100,13 +100,12 @@ struct Closure<'a> {
     atoms: &'a [(Atom, Sort)],
     valuation: &'a Valuation,
     run: Run<'a>,
-    /// In order, and where those from each node start.
-    implications: Vec<(usize, usize)>,
+    /// What each node implies directly, and where that starts. Small numbers keep it in the caches.
+    above: Vec<u32>,
     starts: Vec<usize>,
-    /// By node: the last node whose search came by.
-    reached_from: Vec<Option<usize>>,
-    pending: Vec<usize>,
-    implied: Vec<Atom>,
+    /// By node: whether the search in hand has come by.
+    is_reached: Vec<bool>,
+    reached: Vec<usize>,
 }
 
 impl<'a> Closure<'a> {
@@ -116,9 +115,9 @@ impl<'a> Closure<'a> {
         implications.dedup();
         let starts =
             (0..=nodes).map(|node| implications.partition_point(|pair| pair.0 < node)).collect();
-        let (atoms, reached_from, (pending, implied)) =
-            (&proved.atoms, vec![None; nodes], <_>::default());
-        Closure { atoms, valuation, run, implications, starts, reached_from, pending, implied }
+        let above = implications.iter().map(|pair| pair.1 as u32).collect();
+        let (atoms, is_reached, reached) = (&proved.atoms, vec![false; nodes], Vec::new());
+        Closure { atoms, valuation, run, above, starts, is_reached, reached }
     }
 
     fn class(&self, node: usize) -> Option<Atom> {
@@ -139,17 +138,16 @@ impl<'a> Closure<'a> {
     /// The classes that a node is proved to imply, once the models show that it implies no other.
     fn exact(&mut self, node: usize) -> Result<Classes, Fault> {
         let (top, bottom) = (self.atoms.len(), self.atoms.len() + 1);
-        self.implied.clear();
-        self.pending.extend([node, top]);
-        while let Some(next) = self.pending.pop() {
+        self.reached.drain(..).for_each(|old| self.is_reached[old] = false);
+        let (mut next, mut done) = (&[node as u32, top as u32][..], 0);
+        loop {
             self.run.0.poll()?;
-            if self.reached_from[next].replace(node) != Some(node) {
-                self.implied.extend(self.class(next).filter(|_| next != node));
-                let from = &self.implications[self.starts[next]..self.starts[next + 1]];
-                self.pending.extend(from.iter().map(|pair| pair.1));
-            }
+            let is_new = |&other: &usize| !std::mem::replace(&mut self.is_reached[other], true);
+            self.reached.extend(next.iter().map(|&other| other as usize).filter(is_new));
+            let Some(&from) = self.reached.get(done) else { break };
+            (next, done) = (&self.above[self.starts[from]..self.starts[from + 1]], done + 1);
         }
-        let is_proved = |other: usize| self.reached_from[other] == Some(node);
+        let is_proved = |other: usize| self.is_reached[other];
         let name = |node| if node == top { "true".into() } else { format!("atom {}", node + 1) };
         let worlds: &Set = self.valuation.worlds.get(node).unwrap_or(&self.valuation.everywhere);
         let Some(first) = worlds.worlds().next() else {
@@ -168,7 +166,9 @@ impl<'a> Closure<'a> {
         if let Some(other) = open.find(|&other| worlds.is_within(&self.valuation.worlds[other])) {
             reject!("that {} implies {} is neither proved nor refuted", name(node), name(other));
         }
-        self.implied.sort_unstable();
-        Ok(Some(self.implied.clone()))
+        let mut implied = Vec::with_capacity(self.reached.len());
+        implied.extend(self.reached[1..].iter().filter_map(|&other| self.class(other)));
+        implied.sort_unstable();
+        Ok(Some(implied))
     }
 }

@@ -90,14 +90,14 @@ impl Evaluator<'_, '_> {
             self.ask_operands(literal, region, &sparse, ask)?;
             plan.push((literal, region));
         }
-        let (Demands { mut last_uses, .. }, nowhere) = (demands, Set::of_words(Vec::new()));
-        let mut values = Values(vec![nowhere.clone(); slot(-last) + 1]);
+        let Demands { mut last_uses, .. } = { demands };
+        let mut values = Values(vec![Set::default(); slot(-last) + 1]);
         for &(literal, region) in plan.iter().rev() {
             self.stop.poll()?;
             let bound = self.bound(literal, region, &values)?;
             values.0[slot(literal)] = if literal > 0 { bound } else { !bound };
             while let Some((_, operand)) = last_uses.pop_if(|(user, _)| *user == literal) {
-                values.0[slot(operand)] = nowhere.clone();
+                values.0[slot(operand)] = Set::default();
             }
         }
         let failure = |&(literal, region): &(Literal, Region)| {

@@ -39,7 +39,13 @@ impl Set {
             kept.bits |= if next.index == kept.index { next.bits } else { 0 };
             next.index == kept.index
         });
-        Set { words: words.into(), is_negated: false }
+        Set::of_ordered(words)
+    }
+
+    /// The empty set, which is the commonest, takes no memory.
+    fn of_ordered(words: Vec<Word>) -> Set {
+        let words = if words.is_empty() { Arc::default() } else { words.into() };
+        Set { words, is_negated: false }
     }
 
     /// The union of sets that are not negated.
@@ -62,7 +68,7 @@ impl Set {
                 word.bits != 0
             });
         }
-        Set { words: words.into(), is_negated: false }
+        Set::of_ordered(words)
     }
 
     /// About the number of words that [`Set::intersection`] visits.
