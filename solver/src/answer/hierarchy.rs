@@ -47,20 +47,24 @@ impl Hierarchy {
 
     /// The strictly weaker propositions with none strictly in between.
     pub fn parents(&self, class: Atom) -> Vec<Atom> {
-        let above = self.superclasses(class).unwrap_or_default().iter().copied();
-        let (own, ranked) = (self.height(class), above.map(|other| (self.height(other), other)));
-        let mut strict = Vec::with_capacity(ranked.len());
-        strict.extend(ranked.filter(|pair| pair.0 != own));
-        // The stronger of two has more above it, so it is met first.
-        strict.sort_unstable();
-        let mut parents: Vec<(Height, Atom)> = Vec::new();
-        for (height, other) in strict {
-            if !parents.iter().any(|&(own, parent)| own != height && self.implies(parent, other)) {
-                parents.push((height, other));
-            }
-        }
-        let mut parents = Vec::from_iter(parents.into_iter().map(|parent| parent.1));
+        let mut parents = self.nearest(class);
+        parents.retain(|&other| !self.is_equivalent(class, other));
         parents.sort_unstable();
         parents
+    }
+
+    /// The equivalents and the parents, in no order.
+    pub(crate) fn nearest(&self, class: Atom) -> Vec<Atom> {
+        let above = self.superclasses(class).unwrap_or_default().iter();
+        let mut open = Vec::from_iter(above.map(|&other| (self.height(other), other)));
+        let (own, mut nearest) = (self.height(class), Vec::new());
+        nearest.extend(open.extract_if(.., |pair| pair.0 == own).map(|pair| pair.1));
+        // The stronger of two has more above it, so it is met first.
+        while let Some(position) = (0..open.len()).min_by_key(|&position| open[position].0) {
+            let (height, parent) = open.swap_remove(position);
+            open.retain(|&(own, other)| own == height || !self.implies(parent, other));
+            nearest.push(parent);
+        }
+        nearest
     }
 }

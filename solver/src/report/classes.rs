@@ -34,9 +34,7 @@ impl<'a> Classes<'a> {
             match (hierarchy.superclasses(class), extent) {
                 (None, _) => vec![classes.len()],
                 (Some(above), Extent::All) => positions(above),
-                (Some(_), Extent::Direct) => {
-                    positions(&[hierarchy.equivalents(class), hierarchy.parents(class)].concat())
-                }
+                (Some(_), Extent::Direct) => positions(&hierarchy.nearest(class)),
             }
         });
         Some(Classes {

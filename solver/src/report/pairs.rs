@@ -77,7 +77,9 @@ impl Serialize for Pairs<'_> {
 
 /// Keeps a name on its line and in its column.
 pub(crate) fn field(name: &str) -> Cow<'_, str> {
-    if !name.contains(char::is_control) {
+    // Looking at bytes is far quicker, and settles nearly every name.
+    let is_plain = name.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain || !name.contains(char::is_control) {
         return name.into();
     }
     let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
