@@ -100,6 +100,78 @@ fn different_neighbours_are_counted_in_groups() {
 }
 
 #[test]
+fn a_stranger_is_told_from_all_the_named_neighbours_at_once() {
+    let links = each(64, |i| format!("local <a>{{o{i}}} global {{o{i}}} -> p & q"));
+    let text = |stranger| format!("{} {links} local <a = 64>p & <a>({stranger})", different(64));
+    let solution = answers(&text("p & ~q"), Unsat);
+    assert!(solution.stats().usage.partitions == 1 && solution.stats().lemmas < 120 * 64);
+    answers(&text("~p & ~q"), Sat);
+}
+
+#[test]
+fn every_way_to_merge_names_costs_a_few_worlds_for_each() {
+    const NAMES: usize = 200;
+    let links = each(NAMES, |i| format!("global {{c}} -> <a>{{o{i}}}"));
+    let pairs = |i| format!("global {{c{i}}} -> <a>{{o{i}}} & <a>{{o{}}}", (i + 1) % NAMES);
+    for merges in [
+        format!("global [a]q global {{c}} -> <a <= 1>q {links}"),
+        format!("global <a <= 1>true {}", each(NAMES, pairs)),
+        format!("global <a <= 1>true {}", each(NAMES, |i| pairs(NAMES - 1 - i))),
+        format!("global q -> {{o7}} {}", each(NAMES, |i| format!("global {{o{i}}} -> q"))),
+        each(NAMES - 1, |i| format!("global {{o{i}}} <-> {{o{}}}", i + 1)),
+    ] {
+        let problem = parse(&format!("{merges} global {{o7}} -> p")).unwrap();
+        let solution = realize(&problem, &Options::default()).unwrap();
+        let (realization, p) = (solution.realization().unwrap(), problem.syntax().find_atom("p"));
+        let has_p = |&o: &_| realization.classes(o).unwrap().contains(&p.unwrap());
+        assert_eq!(realization.individuals().filter(has_p).count(), NAMES, "{merges}");
+        let stats = solution.stats();
+        assert!(
+            stats.search_worlds < 6 * NAMES as u64 && stats.search_steps < 300 * NAMES,
+            "{stats:?}"
+        );
+    }
+}
+
+#[test]
+fn a_cap_of_two_merges_many_names_in_one_plan() {
+    let links = each(200, |i| format!("global {{c}} -> <a>{{o{i}}} global {{o{i}}} -> p{}", i % 2));
+    let solution = answers(&format!("global ~(p0 & p1) global {{c}} -> <a <= 2>true {links}"), Sat);
+    assert!(solution.stats().search_worlds < 4 * 200, "{:?}", solution.stats());
+}
+
+#[test]
+fn a_definition_by_a_count_waits_for_a_neighbour() {
+    let text = each(12, |i| {
+        format!("global d{i} <-> g & <r >= 2>(c{i} & [s]e) global c{i} -> c{}", i / 2)
+    });
+    let mut guessing = Options::default();
+    guessing.tuning.narrowed_rules = usize::MAX;
+    let [(pairs, waited), (expected, guessed)] =
+        [Options::default(), guessing].map(|options| hierarchy(&text, &options));
+    assert_eq!((pairs, waited.stats().usage.narrowed_rules), (expected, 12));
+    assert!(waited.stats().search_steps < guessed.stats().search_steps);
+}
+
+#[test]
+fn the_target_of_an_eventuality_holds_somewhere() {
+    for text in [
+        "local <a*>({o} & ~p) & <b>({o} & p)",
+        "global {o} -> q local <(p?;a + b^-)*;c><a*>({o} & ~q)",
+        "global p -> {o} local <a*>(p & q) & <b*>(p & ~q) & <a >= 2>true",
+    ] {
+        answers(text, Unsat);
+    }
+}
+
+#[test]
+fn a_model_of_classes_lists_no_inherited_edge() {
+    let chain = each(20, |i| format!("global c{0} -> c{i} & <r>d{0} global d{0} -> d{i}", i + 1));
+    let stats = hierarchy(&chain, &Options::default()).1.stats().clone();
+    assert_eq!((stats.usage.saturations, stats.edges), (1, 20));
+}
+
+#[test]
 fn names_of_one_individual_are_solved_once() {
     let links = each(300, |i| format!("global {{c}} -> <a>{{o{i}}}"));
     let problem = parse(&format!("global <a <= 1>true global {{o7}} -> p {links}")).unwrap();

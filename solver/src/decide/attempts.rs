@@ -5,16 +5,16 @@ use std::time::Instant;
 
 use cpdl_formats::Problem;
 
-use crate::answer::evidence::{Evidence, Verdict};
+use super::portfolio::Fallbacks;
+use crate::answer::evidence::Evidence;
 use crate::context::{Alphabet, Approximation, Context};
-use crate::finite::Finder;
 use crate::model::Model;
 use crate::run::limits::Phase;
 use crate::{Error, Options, Reason, Solution};
 
 /// Closing a model's relations takes at least about this many steps for each edge.
 const CLOSURE_STEPS_PER_EDGE: usize = 100;
-/// The first and the last turn of the finder of small models, where nothing else is left.
+/// The first and the last turn of the finder and the refuter, where nothing else is left.
 const FINDER_WORK: (u64, u64) = (1 << 18, 1 << 25);
 
 pub fn run(
@@ -108,7 +108,7 @@ impl<S: FnMut(&mut Context) -> Result<Evidence, Reason>> Attempts<'_, S> {
     }
 }
 
-/// Looks for a small model where the search has ended without an answer. Any other error stays.
+/// Looks for a small model or a ground refutation where the search has ended without an answer. Any other error stays.
 pub fn last_resort(problem: &Problem, options: &Options, error: Error) -> Result<Solution, Error> {
     let Error::Unknown(
         Reason::OpenInclusions(_) | Reason::CountedPaths(_) | Reason::CountedEventuality,
@@ -120,13 +120,13 @@ pub fn last_resort(problem: &Problem, options: &Options, error: Error) -> Result
     let mut context = Context::new(problem, Alphabet::Demanded, Approximation::Quick, options)?;
     context.budget.enter(Phase::Searching)?;
     let goals = context.translation.goals(problem.constraints());
-    let (mut finder, mut work) = (Finder::new(&context, &goals), FINDER_WORK.0);
+    let (mut fallbacks, mut work) = (Fallbacks::default(), FINDER_WORK.0);
     while work <= FINDER_WORK.1 && options.tuning.finite_models_after.is_some() {
-        if let Some(model) = finder.advance(&mut context, work)? {
+        if let Some(verdict) = fallbacks.advance(&mut context, &goals, work)? {
             return Solution::certify(
                 problem,
                 &mut context,
-                Verdict::Model(model).into(),
+                verdict.into(),
                 options.check,
                 started,
             );

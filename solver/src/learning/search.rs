@@ -299,7 +299,7 @@ impl Search {
     /// An earlier nominal that this one is known to imply, with the proof.
     pub(super) fn certain_alias(&self, name: Lit) -> Option<(Lit, StepId)> {
         let Linking::Counted(neighbours) = &self.linking else { return None };
-        neighbours.individuals[self.meanings.individual(name)?].certain_alias
+        neighbours.individuals.aliases.earlier(name)
     }
 
     /// Says whether choices prefer other ways to these classes. A world with few classes refutes many
@@ -325,11 +325,9 @@ impl Search {
         let (Successors { mut logic, solvers, .. }, ..) = self.parts(context);
         let solver = &mut solvers[Layer::ROOT];
         let holds = solver.force(&mut logic, &[Assumption::need(condition)])?;
-        let prove = |&literal: &Lit| {
-            let is_forced = holds && solver.is_forced(literal);
-            is_forced.then(|| solver.explain(&mut logic.context.proof, literal).step)
-        };
-        Ok(literals.iter().map(prove).collect())
+        let forced = literals.iter().copied().filter(|&literal| holds && solver.is_forced(literal));
+        let facts = solver.explain_each(&mut logic.context.proof, forced.collect());
+        Ok(literals.iter().map(|literal| facts.get(literal).map(|fact| fact.step)).collect())
     }
 
     pub(super) fn ask(

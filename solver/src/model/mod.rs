@@ -77,7 +77,7 @@ impl Model {
         model
     }
 
-    fn with_edges(mut self, mut edges: Vec<Edge>) -> Model {
+    pub(crate) fn with_edges(mut self, mut edges: Vec<Edge>) -> Model {
         // Most come by source, and then many short sorts do the work of one long one.
         if !edges.is_sorted_by_key(|edge| edge.0) {
             edges.sort_unstable();
@@ -94,11 +94,11 @@ impl Model {
         self
     }
 
-    /// As [`Model::new`], with the atoms of so many worlds gathered side by side.
-    pub(crate) fn on_threads<A: IntoIterator<Item = Atom>>(
+    /// The atoms of so many worlds, gathered side by side. It is a model after [`Model::with_edges`].
+    pub(crate) fn atoms_on_threads<A: IntoIterator<Item = Atom>>(
         threads: Threads,
-        (worlds, atoms): (usize, impl Fn(usize) -> A + Sync),
-        edges: Vec<Edge>,
+        worlds: usize,
+        atoms: impl Fn(usize) -> A + Sync,
     ) -> Model {
         let parts = threads.parts(0..worlds, &|part| Model::without_edges(part.map(&atoms)));
         let join = |mut all: Model, part: Model| {
@@ -106,7 +106,7 @@ impl Model {
             all.atoms.extend(part.atoms);
             all
         };
-        parts.into_iter().reduce(join).unwrap_or_default().with_edges(edges)
+        parts.into_iter().reduce(join).unwrap_or_default()
     }
 
     /// The number of worlds.

@@ -4,5 +4,5 @@ mod guarded;
 mod terms;
 mod translate;
 
-pub use terms::{Automaton, AutomatonId, Branch, Lit, State, Sym, Term, Terms};
+pub use terms::{Automaton, AutomatonId, Branch, Lit, Literals, State, Sym, Term, Terms};
 pub use translate::Translation;

@@ -4,6 +4,7 @@ use std::ops::Not;
 
 use cpdl_formats::interner::{Anchor, Anchored, Interner};
 use cpdl_formats::{Action, Atom, Symbol};
+use smallvec::SmallVec;
 
 /// A term or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,6 +45,9 @@ impl Not for Lit {
         Lit(self.0 ^ 1)
     }
 }
+
+/// A list that is mostly short, and then needs no allocation. A large ontology has millions.
+pub type Literals = SmallVec<[Lit; 4]>;
 
 /// An atomic program or its converse, in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -123,7 +127,7 @@ pub struct AutomatonId(pub u32);
 pub enum Term {
     Atom(Atom),
     /// Sorted, with no repeat, no `true` and not just one part.
-    And(Box<[Lit]>),
+    And(Literals),
     /// `<σ>l`
     Step(Sym, Lit),
     /// `<A,q>l`
@@ -165,7 +169,7 @@ pub struct Terms {
 impl Default for Terms {
     fn default() -> Self {
         let mut terms = Interner::default();
-        terms.insert(Term::And(Box::new([])));
+        terms.insert(Term::And(Literals::new()));
         Terms { terms, named: Vec::new(), automata: Vec::new(), edges: Vec::new() }
     }
 }
@@ -249,7 +253,7 @@ impl Terms {
         parts.dedup();
         match parts[..] {
             [only] => only,
-            _ => self.add(Term::And(parts.into())),
+            _ => self.add(Term::And(parts[..].into())),
         }
     }
 

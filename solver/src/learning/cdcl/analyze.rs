@@ -1,5 +1,7 @@
 //! Conflict analysis. The clauses that it resolves with become the hints of the proof.
 
+use rustc_hash::FxHashMap;
+
 use super::Cdcl;
 use super::arena::{Clause, USED};
 use super::hints::Hints;
@@ -43,6 +45,15 @@ impl Analysis {
 
     fn is(&self, literal: Lit, mark: Mark) -> bool {
         self.marks[literal.term()] == mark
+    }
+
+    fn add_pending(&mut self, literals: &[Lit]) {
+        for &literal in literals {
+            if !self.is(literal, Mark::Seen) {
+                self.mark(literal, Mark::Seen);
+                self.pending.push(literal);
+            }
+        }
     }
 
     /// Records the clause, and clears all but it for the next analysis.
@@ -148,24 +159,25 @@ impl Cdcl {
     /// Cites the reasons of the pending false literals, and theirs in turn, as far as literals that
     /// were seen before. A literal with no reason joins the clause.
     fn trace_pending(&mut self) {
+        self.trace_as_far_as(|_| None);
+    }
+
+    /// The same, where some true literals have a `known` explanation.
+    fn trace_as_far_as<'a>(&mut self, known: impl Fn(Lit) -> Option<&'a Fact>) {
         while let Some(literal) = self.analysis.pending.pop() {
             let position = self.trail.position(literal);
             if self.trail.level_of(literal) == 0 {
                 self.analysis.hints.add(position, self.trail.unit_step(literal));
+            } else if let Some(fact) =
+                known(!literal).filter(|_| self.trail.reason(literal).is_some())
+            {
+                self.analysis.hints.add(position, fact.step);
+                self.analysis.add_pending(&fact.clause);
             } else if let Some(reason) = self.trail.reason(literal) {
                 self.cite(position, reason);
-                self.add_pending(reason);
+                self.analysis.add_pending(self.arena.literals(reason));
             } else {
                 self.analysis.clause.push(literal);
-            }
-        }
-    }
-
-    fn add_pending(&mut self, clause: Clause) {
-        for &literal in self.arena.literals(clause) {
-            if !self.analysis.is(literal, Mark::Seen) {
-                self.analysis.mark(literal, Mark::Seen);
-                self.analysis.pending.push(literal);
             }
         }
     }
@@ -179,18 +191,43 @@ impl Cdcl {
             self.analysis.mark(open, Mark::Seen);
         }
         self.cite(self.trail.literals.len() as u32, clause);
-        self.add_pending(clause);
+        self.analysis.add_pending(self.arena.literals(clause));
         self.trace_pending();
         Fact::new(self.analysis.prove(proof), &self.analysis.clause[..])
     }
 
     /// The clause of a literal that the request forces, first, and the negated assumptions that force it.
     pub fn explain(&mut self, proof: &mut Proof, forced: Lit) -> Fact {
+        self.explain_with(proof, forced, &FxHashMap::default())
+    }
+
+    /// The same for many literals. Each proof builds on the earlier ones, so a chain costs its length.
+    pub fn explain_each(
+        &mut self,
+        proof: &mut Proof,
+        mut forced: Vec<Lit>,
+    ) -> FxHashMap<Lit, Fact> {
+        forced.sort_unstable_by_key(|&literal| self.trail.position(literal));
+        forced.dedup();
+        let mut facts = FxHashMap::default();
+        for literal in forced {
+            let fact = self.explain_with(proof, literal, &facts);
+            facts.insert(literal, fact);
+        }
+        facts
+    }
+
+    fn explain_with(
+        &mut self,
+        proof: &mut Proof,
+        forced: Lit,
+        known: &FxHashMap<Lit, Fact>,
+    ) -> Fact {
         self.analysis.clause.clear();
         self.analysis.clause.push(forced);
         self.analysis.mark(forced, Mark::Seen);
         self.analysis.pending.push(!forced);
-        self.trace_pending();
+        self.trace_as_far_as(|literal| known.get(&literal));
         Fact::new(self.analysis.prove(proof), &self.analysis.clause[..])
     }
 }

@@ -1,7 +1,7 @@
 //! All that the CDCL solver knows of the logic around it.
 
 use crate::Reason;
-use crate::normal::{Lit, Terms};
+use crate::normal::{Lit, Literals, Terms};
 use crate::proof::{Proof, StepId};
 use crate::run::limits::Budget;
 use crate::run::tuning::Usage;
@@ -9,16 +9,16 @@ use crate::run::tuning::Usage;
 /// A world that needs all of `ifs` needs one of `thens`. Read as a clause it is proved by `step`.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub ifs: Vec<Lit>,
-    pub thens: Vec<Lit>,
+    pub ifs: Literals,
+    pub thens: Literals,
     pub step: StepId,
     /// One of `thens` to take whenever it is not ruled out, even if another is needed already.
     pub preferred: Option<Lit>,
 }
 
 impl Rule {
-    pub fn new(ifs: impl Into<Vec<Lit>>, thens: impl Into<Vec<Lit>>, step: StepId) -> Rule {
-        Rule { ifs: ifs.into(), thens: thens.into(), step, preferred: None }
+    pub fn new(ifs: impl AsRef<[Lit]>, thens: impl AsRef<[Lit]>, step: StepId) -> Rule {
+        Rule { ifs: ifs.as_ref().into(), thens: thens.as_ref().into(), step, preferred: None }
     }
 }
 
@@ -39,7 +39,7 @@ impl Expansion {
         match thens[..] {
             [] => self.consequences.push((Lit::FALSE, step)),
             [only] => self.consequences.push((only, step)),
-            _ => self.choices.push(Rule { ifs: vec![guard], thens, step, preferred }),
+            _ => self.choices.push(Rule { preferred, ..Rule::new([guard], thens, step) }),
         }
     }
 }

@@ -105,6 +105,14 @@ impl Argument {
         Some(Fact::new(step, clause))
     }
 
+    /// Tells which literals unit propagation finds from the assumptions and `also`. After a conflict
+    /// that is all.
+    pub fn consequences(&self, also: &[Lit]) -> impl Fn(Lit) -> bool + use<> {
+        let mut reasons = also.iter().chain(&self.assumed).map(|&given| (given, None)).collect();
+        let is_absurd = self.propagate(&mut reasons).is_some();
+        move |literal| is_absurd || reasons.contains_key(&literal)
+    }
+
     /// The clauses that become unit, in order, and last the one that is false.
     fn propagate(&self, reasons: &mut FxHashMap<Lit, Option<usize>>) -> Option<Vec<usize>> {
         let (mut used, count) = (Vec::new(), self.clauses.len());

@@ -47,10 +47,16 @@ pub fn relieve(
             inside.push(bundle);
         } else if let Some(core) = qualifies(successors, bundle, cap)? {
             inside.push(bundle);
-            qualified.push((bundle.lead, core));
+            qualified.push((bundle, core));
         } else {
             undecided.push(bundle);
         }
+    }
+    let many = successors.logic.context.tuning.partition_bundles;
+    if let Some(qualifier) = cap.qualifier.filter(|_| qualified.len() >= many) {
+        // With the qualifier in their cells, a plan joins them, or lets them serve a count, all at once.
+        let logic = &mut successors.logic;
+        return Ok(qualified.iter().map(|own| with_qualifier(logic, own, qualifier)).collect());
     }
     if let Some(qualifier) = cap.qualifier.filter(|_| total(&inside) <= cap.most) {
         let outside = |bundle| {
@@ -60,30 +66,30 @@ pub fn relieve(
         return Ok(undecided.into_iter().map(outside).collect());
     }
     let Successors { logic, solvers, .. } = successors;
-    if inside.len() >= logic.context.tuning.partition_bundles
+    if inside.len() >= many
         && let Some(lemma) =
             refute_by_partition(logic, &mut solvers[Layer::ROOT], (cap, exclusions), &inside)?
     {
         return Ok(vec![lemma]);
     }
     inside.sort_by_key(|bundle| (Reverse(bundle.least), bundle.target == Target::Children));
-    let (mut crowd, mut overlap) = (Vec::<(&Bundle, Vec<Option<Fact>>)>::new(), None);
+    let (mut crowd, mut overlaps) = (Vec::<(&Bundle, Vec<Option<Fact>>)>::new(), Vec::new());
     let (mut size, mut adds_parent) = (0, has_parent);
+    let excess = total(&inside) - cap.most;
     let mut candidates = inside.into_iter();
     while size + u64::from(adds_parent) <= cap.most {
         let Some(bundle) = candidates.next() else {
-            let (first, second) = overlap.expect("bundles that are all apart are too many");
-            return Ok(vec![bring_together(&mut successors.logic, plan, cap, first, second)]);
+            let (logic, pairs) = (&mut successors.logic, to_merge(overlaps, excess, many));
+            return Ok(pairs
+                .into_iter()
+                .map(|pair| bring_together(logic, plan, cap, pair))
+                .collect());
         };
         let mut reasons = Vec::new();
         for &(other, _) in &crowd {
             match keeps_apart(successors, other, bundle)? {
                 Apart::No => {
-                    // To make two individuals one is the last resort.
-                    let named = |pair: &(&Bundle, &Bundle)| {
-                        [pair.0, pair.1].iter().all(|bundle| bundle.target != Target::Children)
-                    };
-                    overlap = overlap.into_iter().chain([(other, bundle)]).min_by_key(named);
+                    overlaps.push([other, bundle]);
                     break;
                 }
                 Apart::ByCells => reasons.push(None),
@@ -98,6 +104,27 @@ pub fn relieve(
     }
     let parent = (size <= cap.most).then_some(&plan.parent[..]);
     Ok(vec![refute_crowd(&mut successors.logic, cap, &crowd, &qualified, parent)])
+}
+
+/// Which of the pairs that may share neighbours are to do so next, where the cap is broken by `excess`.
+fn to_merge(mut pairs: Vec<[&Bundle; 2]>, excess: u64, many: usize) -> Vec<[&Bundle; 2]> {
+    assert!(!pairs.is_empty(), "bundles that are all apart are too many");
+    // To make two individuals one is the last resort.
+    let has_children = |pair: &&[&Bundle; 2]| pair.iter().any(|own| own.target == Target::Children);
+    if let Some(&pair) = pairs.iter().find(has_children) {
+        return vec![pair];
+    }
+    // Names join their bundles by themselves, so many merges need only one new plan.
+    pairs.truncate(if excess < many as u64 { 1 } else { excess as usize });
+    pairs
+}
+
+/// The lemma that the bundle's neighbours have the cap's qualifier, from the clause that says why.
+fn with_qualifier(logic: &mut Logic, (bundle, core): &(&Bundle, Fact), qualifier: Lit) -> Rule {
+    let (mut argument, piece) =
+        (bundle.argument(logic), bundle.piece(logic, bundle.least, qualifier));
+    argument.add(&facts::swapped(logic, core));
+    bundle.lemma(logic, argument, &[], &[piece])
 }
 
 /// The clause that the bundle's fillers imply the cap's qualifier, if that takes no choice.
@@ -139,7 +166,7 @@ fn keeps_apart(successors: &mut Successors, one: &Bundle, other: &Bundle) -> Res
 }
 
 /// Splits one of two bundles on a literal of the other, in the hope that it comes to serve both.
-fn bring_together(logic: &mut Logic, plan: &Plan, cap: &Cap, one: &Bundle, other: &Bundle) -> Rule {
+fn bring_together(logic: &mut Logic, plan: &Plan, cap: &Cap, [one, other]: [&Bundle; 2]) -> Rule {
     let missing = |bundle: &Bundle, from: &Bundle| -> Vec<Lit> {
         from.written.iter().copied().filter(|&literal| !cell::has(&bundle.cell, literal)).collect()
     };
@@ -161,7 +188,7 @@ fn refute_crowd(
     logic: &mut Logic,
     cap: &Cap,
     crowd: &[(&Bundle, Vec<Option<Fact>>)],
-    qualified: &[(Lit, Fact)],
+    qualified: &[(&Bundle, Fact)],
     parent: Option<&[Lit]>,
 ) -> Rule {
     logic.context.usage.crowds += 1;
@@ -169,7 +196,7 @@ fn refute_crowd(
     for (bundle, reasons) in crowd {
         let (count, mut inside) = (bundle.count(logic, &mut world), Argument::default());
         facts::open(logic, &mut inside, count);
-        if let Some((_, core)) = qualified.iter().find(|known| known.0 == bundle.lead) {
+        if let Some((_, core)) = qualified.iter().find(|known| known.0.lead == bundle.lead) {
             inside.add(&facts::swapped(logic, core));
         }
         let mut apart = Vec::new();

@@ -19,8 +19,8 @@ pub fn check(successors: &mut Successors, label: &Label, names: &[Lit], plan: &P
             Target::Itself => lemmas.extend(check_loop(successors, label, bundle)),
             Target::Individual(_) => {
                 let logic = &mut successors.logic;
-                let mut own = names.iter().copied();
-                let own = own.find(|&name| cell::has(&bundle.written, logic.swap(name)));
+                let given = bundle.written.iter().filter_map(|&literal| cell::name(logic, literal));
+                let own = given.filter(|name| names.binary_search(name).is_ok()).min();
                 lemmas.extend(own.map(|name| becomes_loop(logic, bundle, name)));
             }
         }

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::argument::{Argument, rule};
 use super::bundle::Bundle;
@@ -43,6 +43,7 @@ impl Exclusions {
         self.0.get(&literal).map_or(&[], Vec::as_slice)
     }
 
+    /// The clause that a rule gives. A literal and its negation need none.
     fn between(&self, one: Lit, other: Lit) -> Option<Fact> {
         let rivals = self.rivals(one);
         let at = rivals.binary_search_by_key(&other, |rival| rival.0).ok()?;
@@ -55,7 +56,9 @@ impl Exclusions {
         let mut counts = FxHashMap::<Lit, usize>::default();
         members.iter().flat_map(|m| &m.forced).for_each(|&l| *counts.entry(l).or_default() += 1);
         let count = |literal: Lit| counts.get(&literal).copied().unwrap_or(0);
-        let rivals = |literal| self.rivals(literal).iter().map(|r| r.0).filter(|&r| count(r) > 0);
+        let rivals = |literal: Lit| {
+            self.rivals(literal).iter().map(|r| r.0).chain([!literal]).filter(|&r| count(r) > 0)
+        };
         let promise = |&literal: &Lit| {
             let others: usize = rivals(literal).map(count).sum();
             (others > 0, (count(literal) + others).min(members.len()), count(literal), literal)
@@ -64,7 +67,8 @@ impl Exclusions {
         let (mut others, mut chosen) = (Vec::from_iter(rivals(first)), vec![first]);
         others.sort_by_key(|&other| Reverse(count(other)));
         for other in others {
-            if chosen.iter().all(|&known| known != other && self.between(known, other).is_some()) {
+            let excludes = |known: Lit| known == !other || self.between(known, other).is_some();
+            if chosen.iter().all(|&known| known != other && excludes(known)) {
                 chosen.push(other);
             }
         }
@@ -120,13 +124,13 @@ pub fn refute_by_partition(
     let mut members = Vec::new();
     for &bundle in bundles {
         if force_fillers(logic, solver, bundle)? {
-            let has_rivals = |literal: &Lit| !exclusions.rivals(*literal).is_empty();
-            members.push(Member {
-                bundle,
-                forced: solver.world().iter().copied().filter(has_rivals).collect(),
-            });
+            members.push(Member { bundle, forced: solver.world().to_vec() });
         }
     }
+    let all = FxHashSet::from_iter(members.iter().flat_map(|member| member.forced.iter().copied()));
+    let has_rivals =
+        |&literal: &Lit| all.contains(&!literal) || !exclusions.rivals(literal).is_empty();
+    members.iter_mut().for_each(|member| member.forced.retain(has_rivals));
     let whole = (!members.is_empty()).then(|| exclusions.divide(members, 0));
     let Some(whole) = whole.filter(|whole| whole.size() > cap.most) else { return Ok(None) };
     let mut prover = Prover { logic, solver, cap, exclusions, world: Argument::default() };

@@ -83,7 +83,7 @@ impl Tracker {
             thens.sort_unstable();
             thens.dedup();
             let preferred = matches!(branches.first(), Some(Branch::Accept)).then_some(then);
-            rules.push(Rule { ifs: vec![now], thens, step, preferred });
+            rules.push(Rule { preferred, ..Rule::new([now], thens, step) });
         }
         (Tracker { automaton, then, start, states, moves }, rules)
     }

@@ -1,5 +1,6 @@
 //! Ground instances: rules about what holds at names.
 
+use crate::context::Context;
 use crate::learning::meaning::{Carried, Logic};
 use crate::normal::{Lit, Sym, Term};
 use crate::proof::StepId;
@@ -58,6 +59,8 @@ pub enum Why {
     Cap(Lit, Vec<Lit>),
     /// `x` has a neighbour as demanded, so the pick among those has a world.
     Picked,
+    /// `x` has an eventuality, so the pick among the worlds with its target has a world.
+    Reached,
     /// `y` is the pick among the neighbours with this body.
     Neighbour(Lit),
     /// The demand has all but one of its neighbours besides `y`.
@@ -86,6 +89,13 @@ impl Instance {
         let here = |literal| At::new(name, literal);
         let (ifs, thens) = (ifs.into_iter().map(here), thens.into_iter().map(here));
         Instance { pair: [name; 2], ifs: ifs.collect(), thens: thens.collect(), why }
+    }
+
+    /// That the pick among the worlds with a literal has it.
+    pub fn at_pick(context: &mut Context, among: Lit) -> Instance {
+        let pick = context.terms.pick(among);
+        let [is_among, ..] = context.proof.picked(&mut context.terms, among);
+        Instance::within(pick, [pick], [among], Why::Clause(is_among.step))
     }
 
     pub fn names(&self) -> impl Iterator<Item = Lit> + use<> {

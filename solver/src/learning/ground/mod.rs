@@ -52,9 +52,7 @@ impl Refuter {
 
     pub fn new(context: &mut Context, goals: &[Lit]) -> Refuter {
         let all = context.terms.and(goals.to_vec());
-        let root = context.terms.pick(all);
-        let [has_goals, ..] = context.proof.picked(&mut context.terms, all);
-        let start = Instance::within(root, [root], [all], Why::Clause(has_goals.step));
+        let (root, start) = (context.terms.pick(all), Instance::at_pick(context, all));
         let exists = |&name: &Lit| Instance::within(name, [], [Lit::TRUE], Why::Nominal);
         Refuter {
             meanings: Meanings::new(context),
@@ -125,7 +123,8 @@ impl Refuter {
                 let meaning = logic.meanings.expand(logic.context, literal)?;
                 let certain =
                     meaning.consequences.into_iter().map(|(then, step)| (vec![then], step));
-                let chosen = meaning.choices.into_iter().map(|rule| (rule.thens, rule.step));
+                let chosen =
+                    meaning.choices.into_iter().map(|rule| (rule.thens.into_vec(), rule.step));
                 slot.insert(certain.chain(chosen).collect());
             }
             for (thens, step) in &self.expansions[&literal] {

@@ -157,6 +157,12 @@ fn add_reason(logic: &mut Logic, argument: &mut Argument, instance: &Instance) {
             argument.add(&facts::conclude(logic, pair, ifs[0].literal, &[!is_chosen.clause[0]]));
             argument.add(&is_chosen);
         }
+        Why::Reached => {
+            let Context { terms, proof, .. } = logic.context;
+            let (.., target) = terms.as_reach(ifs[0].literal).expect("an eventuality");
+            argument.add(&proof.picked(terms, target)[2]);
+            argument.add(&rigid::reached(logic, ifs[0].literal));
+        }
         Why::Neighbour(body) => {
             let (near, [_, has_body]) = nearness(logic, first, body);
             let [is_among, ..] = logic.context.proof.picked(&mut logic.context.terms, near);

@@ -138,11 +138,21 @@ impl Assignment {
         None
     }
 
-    /// Names one neighbour for each demand that is not `served` yet. The rest are a new demand.
+    /// Names one neighbour for each demand that is not `served` yet, and a target for each eventuality.
+    /// The other neighbours are a new demand.
     pub fn new_neighbours(&self, logic: &mut Logic, served: &mut FxHashSet<At>) -> Vec<Instance> {
         let mut due = Vec::new();
         for (&name, label) in self.labels.iter().filter(|pair| self.is_world(*pair.0)) {
             for demand in label.iter().map(|&literal| At::new(name, literal)) {
+                // Which path leads there is left open, so this may miss a refutation.
+                if let Some((.., target)) = logic.context.terms.as_reach(demand.literal)
+                    && demand.literal.is_positive()
+                    && served.insert(demand)
+                {
+                    let pick = logic.context.terms.pick(target);
+                    due.push(Instance::new([name; 2], [demand], At::exists(pick), Why::Reached));
+                    due.push(Instance::at_pick(logic.context, target));
+                }
                 let is_demand =
                     matches!(logic.kind(demand.literal), Kind::Diamond(..) | Kind::Count);
                 if !is_demand || demand.as_edge(logic).is_some() || !served.insert(demand) {

@@ -27,6 +27,9 @@ use crate::learning::successor::Successors;
 use crate::normal::Lit;
 use crate::proof::Fact;
 
+/// Planning for one literal of a cell takes as long as visiting so many watches.
+const WATCHES_PER_PLANNED: u64 = 40;
+
 /// All that a search knows about counts and individuals.
 pub struct Neighbours {
     pub planner: Planner,
@@ -52,6 +55,9 @@ impl Linker for Neighbours {
         let names = &logic.meanings.names_in(worlds.base(), label);
         // Turns are counted in ticks, and each name of a world adds to the work on all its links.
         names.iter().skip(1).try_for_each(|_| logic.context.budget.tick())?;
+        // Beside many names the plans grow, and the other procedures get their turns by this count.
+        let cells = plan.bundles.iter().map(|bundle| bundle.cell.len() as u64).sum::<u64>();
+        logic.context.budget.watches += WATCHES_PER_PLANNED * cells;
         // The predecessor of a world at depth 1 may be an individual, which is nobody's child.
         let predecessor = visit.predecessor.filter(|_| visit.depth > 1);
         let likely =
@@ -118,7 +124,9 @@ impl Neighbours {
             successors.logic.context.budget.tick()?;
             match want {
                 Want::FirstName(first) => {
-                    lemmas.push(name_first(successors, plan, (bundle, name), first)?)
+                    let known = self.individuals.aliases.earlier(name).filter(|own| own.0 == first);
+                    let core = known.map(|(_, step)| Fact::new(step, [first, !name]));
+                    lemmas.push(name_first(successors, plan, (bundle, name), (first, core))?)
                 }
                 Want::Here(Objection::Box(carried)) if asked.contains(&carried.body) => {}
                 Want::Here(objection @ Objection::Box(carried)) => {
@@ -200,41 +208,18 @@ impl Neighbours {
         if !has_wishes || !solver.force(logic, &[Assumption::need(own)])? {
             return Ok(());
         }
-        let mut last: Option<(Lit, Argument)> = None;
-        let mut names = Vec::new();
+        let mut passed = FxHashSet::default();
         for same_link in flaws.chunk_by(|one, next| one.1 == next.1) {
-            names.extend(certain_names(logic, solver, own, same_link));
-        }
-        for (name, others, rule) in &names {
-            let facts = others.iter().map(|&other| (*name, other));
-            facts.for_each(|fact| _ = self.individuals.certain.insert(fact));
-            rules.push((*name, rule.thens.first().copied().unwrap_or(Lit::FALSE), rule.clone()));
-        }
-        flaws.retain(|&(bundle, name, ref want)| {
-            let &Want::There(literal, cause) = want else { return true };
-            if !names.is_empty() && self.individuals.certain.contains(&(name, literal)) {
-                return false;
+            let name = same_link[0].1;
+            for (literals, rule) in certain_wants(logic, solver, (source, own), same_link) {
+                passed.extend(literals.into_iter().map(|literal| (name, literal)));
+                rules.push((name, rule));
             }
-            let is_chosen =
-                matches!(cause, Cause::Box(carried) if !solver.is_forced(carried.owner));
-            if is_chosen || literal == Lit::TRUE {
-                return true;
-            }
-            last.take_if(|last| last.0 != name);
-            let (_, arrival) = last.get_or_insert_with(|| {
-                let mut argument = arrival(logic, bundle, name);
-                discharge(logic, solver, own, &mut argument);
-                (name, argument)
-            });
-            let mut argument = arrival.clone();
-            explain(logic, &mut argument, source, cause);
-            discharge(logic, solver, own, &mut argument);
-            let rule = rigid::certain(logic, &argument, (own, name), literal);
-            rule.map(|rule| rules.push((name, literal, rule))).is_none()
-        });
-        for (name, literal, rule) in rules {
-            solver.add_rule(logic, &rule);
-            self.individuals.add_certain(logic, (name, literal), rule.step);
+        }
+        flaws.retain(|flaw| !matches!(flaw.2, Want::There(l, _) if passed.contains(&(flaw.1, l))));
+        self.individuals.certain.extend(passed);
+        for (name, rule) in rules {
+            self.individuals.add_certain(logic, solver, name, rule);
         }
         Ok(())
     }
@@ -255,17 +240,22 @@ impl Neighbours {
             Objection::Box(carried) => carried.owner,
             Objection::Cap(cap) => cap.literal,
         };
-        let is_certain =
-            solver.force(logic, &[Assumption::need(name)])? && solver.is_forced(culprit);
+        // A hub may force thousands of literals, so that is not followed again for each source.
+        let (forced, key) = (&mut self.individuals.forced, (name, culprit));
+        if !forced.contains_key(&key)
+            && solver.force(logic, &[Assumption::need(name)])?
+            && solver.is_forced(culprit)
+        {
+            forced.insert(key, solver.explain(&mut logic.context.proof, culprit));
+        }
         let (mut argument, escape);
-        if is_certain {
-            let core = solver.explain(&mut logic.context.proof, culprit);
+        if let Some(core) = forced.get(&key) {
             if let Objection::Box(carried) = objection {
                 let request = Request::bare(source.label.clone(), vec![carried.symbol.converse()]);
-                return Ok(Some(counting::lift(logic, bundle, &request, &core, None)));
+                return Ok(Some(counting::lift(logic, bundle, &request, core, None)));
             }
             (argument, escape) = (bundle.argument(logic), None);
-            argument.add(&facts::swapped(logic, &core));
+            argument.add(&facts::swapped(logic, core));
         } else {
             let denial = logic.opposite(culprit);
             let rigid = self.individuals.rigid(logic, name, denial);
@@ -306,28 +296,50 @@ fn discharge(logic: &mut Logic, solver: &mut Cdcl, own: Lit, argument: &mut Argu
     }
 }
 
-/// Where a cap of one joins several names in one link of the nominal `own`: the first name, the others,
-/// and one rule from that to all of these. A rule for each would repeat an argument as long as the link.
-fn certain_names(
+/// The rules that give the individual at the far end what one link of the nominal `own` wants of it
+/// with no choice, each with the literals that it gives. The solver has followed what `own` forces.
+fn certain_wants(
     logic: &mut Logic,
     solver: &mut Cdcl,
-    own: Lit,
+    (source, own): (&Source, Lit),
     flaws: &[Flaw],
-) -> Option<(Lit, Vec<Lit>, Rule)> {
-    let wanted_name = |flaw: &Flaw| match flaw.2 {
-        Want::There(literal, Cause::Cell) => logic.meanings.individual(literal).map(|_| literal),
+) -> Vec<(Vec<Lit>, Rule)> {
+    let wanted = |flaw: &Flaw| match flaw.2 {
+        Want::There(_, Cause::Box(carried)) if !solver.is_forced(carried.owner) => None,
+        Want::There(literal, cause) if literal != Lit::TRUE => Some((literal, cause)),
         _ => None,
     };
-    let (others, (bundle, name, _)) =
-        (Vec::from_iter(flaws.iter().filter_map(wanted_name)), &flaws[0]);
-    others.get(1)?;
-    let mut argument = arrival(logic, bundle, *name);
-    discharge(logic, solver, own, &mut argument);
-    let Context { terms, proof, .. } = logic.context;
-    let all = terms.and(others.clone());
-    let whole = proof.whole(all, terms.parts(all));
-    argument.add(&proof.swapped(terms, &whole));
-    Some((*name, others, rigid::certain(logic, &argument, (own, *name), all)?))
+    let (mut wants, (bundle, name, _)) =
+        (Vec::from_iter(flaws.iter().filter_map(wanted)), &flaws[0]);
+    if wants.is_empty() {
+        return Vec::new();
+    }
+    let (mut arrival, mut rules) = (arrival(logic, bundle, *name), Vec::new());
+    discharge(logic, solver, own, &mut arrival);
+    let is_filler = |want: &(Lit, Cause)| matches!(want.1, Cause::Cell);
+    // A cap of one may join many demands. A rule for each filler would repeat an argument as long as all.
+    if wants.iter().filter(|want| is_filler(want)).count() > 1 {
+        let implied = arrival.consequences(&[own, logic.swap(*name)]);
+        let mut fillers = Vec::from_iter(wants.extract_if(.., |w| is_filler(w)).map(|want| want.0));
+        fillers.retain(|&filler| implied(logic.swap(filler)));
+        if !fillers.is_empty() {
+            let Context { terms, proof, .. } = logic.context;
+            let (all, mut argument) = (terms.and(fillers.clone()), arrival.clone());
+            if fillers.len() > 1 {
+                let whole = proof.whole(all, terms.parts(all));
+                argument.add(&proof.swapped(terms, &whole));
+            }
+            rules.extend(rigid::certain(logic, &argument, (own, *name), all).map(|r| (fillers, r)));
+        }
+    }
+    for (literal, cause) in wants {
+        let mut argument = arrival.clone();
+        explain(logic, &mut argument, source, cause);
+        discharge(logic, solver, own, &mut argument);
+        let rule = rigid::certain(logic, &argument, (own, *name), literal);
+        rules.extend(rule.map(|rule| (vec![literal], rule)));
+    }
+    rules
 }
 
 /// A lemma against a link that no label of its individual would fit, whatever is imposed elsewhere.
@@ -348,18 +360,21 @@ fn refute_link(
 }
 
 /// The lemma by which a link to an alias comes to name the individual that stands for it. Unless the
-/// two are certain to be one, the link would rather keep them apart.
+/// two are certain to be one, as a `core` may show, the link would rather keep them apart.
 fn name_first(
     successors: &mut Successors,
     plan: &Plan,
     (bundle, name): (&Bundle, Lit),
-    first: Lit,
+    (first, mut core): (Lit, Option<Fact>),
 ) -> Result<Rule, Reason> {
     let request = Request::bare(Label::default(), Vec::new());
     let Successors { logic, solvers, .. } = successors;
     let solver = &mut solvers[Layer::ROOT];
-    if solver.force(logic, &[Assumption::need(name)])? && solver.is_forced(first) {
-        let core = solver.explain(&mut logic.context.proof, first);
+    if core.is_none() && solver.force(logic, &[Assumption::need(name)])? && solver.is_forced(first)
+    {
+        core = Some(solver.explain(&mut logic.context.proof, first));
+    }
+    if let Some(core) = core {
         return Ok(counting::lift(logic, bundle, &request, &core, Some(first)));
     }
     let otherwise = logic.swap(first);

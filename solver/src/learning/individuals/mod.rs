@@ -13,10 +13,12 @@
 //! | `links.rs` | mends such a link, by a rule if the mending is entailed, and else by a choice |
 //! | `choices.rs` | the CDCL solver that keeps those choices consistent |
 //! | `repair.rs` | solves one individual again, and handles names that denote the same one |
+//! | `aliases.rs` | the names that are sure to do so |
 //! | `naming.rs`, `skolem.rs` | new nominals for the neighbours that a cap at an individual counts |
 //! | `rigid.rs` | proofs about the formulas `@o φ` of hybrid logic |
 //! | `eventualities.rs`, `exclusions.rs` | what lies outside OWL 2 DL: stars, and caps on paths |
 
+mod aliases;
 mod choices;
 mod eventualities;
 mod exclusions;

@@ -87,9 +87,12 @@ pub fn relabel(
         install(successors, individuals, own, None);
         return Ok(());
     }
+    for rule in individuals.aliases.release(name) {
+        successors.solvers[Layer::ROOT].add_rule(logic, &rule);
+    }
     let imposed = imposed(individuals, own);
     if imposed.is_empty()
-        && let Some(label) = label_of_alias(successors, individuals, own)
+        && let Some(label) = label_of_alias(successors, individuals, name)
     {
         install(successors, individuals, own, Some(label));
         return Ok(());
@@ -127,14 +130,15 @@ pub fn relabel(
     individuals.choices.learn(logic, &rule)
 }
 
-/// Just its two names, for an individual that is sure to be an earlier one, and that this one knows
-/// about. Solving each of n names for the same world would be quadratic.
-fn label_of_alias(successors: &Successors, individuals: &Individuals, own: u32) -> Option<Label> {
-    let (first, meanings) = (individuals[own].certain_alias?.0, &*successors.logic.meanings);
-    let (name, holder) =
-        (meanings.names()[own as usize], individuals[number(meanings, first)].holder.as_ref()?);
-    let is_known = holder.first_name == first && holder.label.has(name);
-    (is_known && successors.worlds.base().names().is_empty()).then(|| Label::new(&[first, name]))
+/// Just its own name and its root, for an individual that is sure to be an earlier one.
+fn label_of_alias(
+    successors: &mut Successors,
+    individuals: &mut Individuals,
+    name: Lit,
+) -> Option<Label> {
+    let root = individuals.aliases.root(&mut successors.logic.context.proof, name)?.0;
+    individuals.certain.extend([(root, name), (name, root)]);
+    successors.worlds.base().names().is_empty().then(|| Label::new(&[root, name]))
 }
 
 /// The literals that the choices impose on it, each with its rigid literal.
@@ -218,7 +222,7 @@ pub fn share_what_is_certain(
     individuals: &mut Individuals,
     own: u32,
 ) -> Result<Vec<(Lit, Lit)>, Reason> {
-    let mut owed = owed_to_namesakes(successors, individuals, own);
+    let owed = owed_to_namesakes(successors, individuals, own);
     let Successors { logic, solvers, .. } = successors;
     let (own, solver) = (logic.meanings.names()[own as usize], &mut solvers[Layer::ROOT]);
     if owed.is_empty()
@@ -227,29 +231,31 @@ pub fn share_what_is_certain(
     {
         return Ok(owed);
     }
+    let is_certain = |&(name, literal): &(Lit, Lit)| {
+        rigid::is_nominal(logic, name) && solver.is_forced(name) && solver.is_forced(literal)
+    };
+    let (certain, open): (Vec<_>, Vec<_>) = owed.into_iter().partition(is_certain);
     // A new rule clears the trail, so all are proved first.
-    let mut rules = Vec::new();
-    owed.retain(|&(name, literal)| {
-        if !rigid::is_nominal(logic, name) || !solver.is_forced(name) || !solver.is_forced(literal)
-        {
-            return true;
+    let forced = certain.iter().flat_map(|&(name, literal)| [name, literal]);
+    let facts =
+        solver.explain_each(&mut logic.context.proof, forced.filter(|&l| l != own).collect());
+    for (name, literal) in certain {
+        individuals.certain.insert((name, literal));
+        let from_own = |forced: Lit| Rule::new([own], [forced], facts[&forced].step);
+        if name != own {
+            individuals.add_certain(logic, solver, own, from_own(name));
         }
-        let mut argument = Argument::default();
-        for forced in [name, literal].into_iter().filter(|&forced| forced != own) {
-            argument.add(&solver.explain(&mut logic.context.proof, forced));
+        if !rigid::is_nominal(logic, literal) {
+            let back =
+                (name != own).then(|| rigid::converse(logic, [own, name], facts[&name].step));
+            let hints = Vec::from_iter(back.into_iter().chain([facts[&literal].step]));
+            let step = logic.context.proof.chain(&[!name, literal], &hints);
+            individuals.add_certain(logic, solver, name, Rule::new([name], [literal], step));
+        } else if literal != own {
+            individuals.add_certain(logic, solver, own, from_own(literal));
         }
-        argument.add(&rigid::here(logic, name, literal));
-        let rigid = rigid::at(logic, name, literal);
-        rigid::transfer(logic, &mut argument, name, rigid);
-        let rule = rigid::certain(logic, &argument, (own, name), literal);
-        rules.push(((name, literal), rule.expect("both follow from the nominal")));
-        false
-    });
-    for (fact, rule) in rules {
-        solver.add_rule(logic, &rule);
-        individuals.add_certain(logic, fact, rule.step);
     }
-    Ok(owed)
+    Ok(open)
 }
 
 /// Imposes the literal of a world on the individual whose name that world has, or else returns a

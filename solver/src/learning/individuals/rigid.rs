@@ -8,8 +8,8 @@ use crate::learning::cdcl::Rule;
 use crate::learning::counting::facts::{self, Unique};
 use crate::learning::counting::{Argument, rule};
 use crate::learning::meaning::{Kind, Logic};
-use crate::normal::{Lit, Term};
-use crate::proof::Fact;
+use crate::normal::{Branch, Lit, Term};
+use crate::proof::{Case, Fact, StepId};
 
 /// Some world has both literals. With `true` for one, it says that the other holds somewhere.
 pub fn at(logic: &mut Logic, name: Lit, literal: Lit) -> Lit {
@@ -89,4 +89,47 @@ pub fn certain(
     let turned = proof.swapped(terms, &seen);
     let covered = proof.cover(terms, &turned, exists, &[]);
     Some(rule(&without_existence(logic, covered, exists), &[literal], &[target]))
+}
+
+/// `second → first`, from the step that the first of two nominals implies the second.
+pub fn converse(logic: &mut Logic, [first, second]: [Lit; 2], step: StepId) -> StepId {
+    let mut argument = Argument::default();
+    argument.add(&Fact::new(step, [!first, second]));
+    argument.add(&here(logic, second, first));
+    let both = at(logic, second, first);
+    transfer(logic, &mut argument, second, both);
+    certain(logic, &argument, (first, second), first).expect("they name one world").step
+}
+
+/// `¬<A,q>l ∨ at(true, l)`: the target of an eventuality holds somewhere. That is the invariant of every state.
+pub fn reached(logic: &mut Logic, reach: Lit) -> Fact {
+    let (automaton, _, target) = logic.context.terms.as_reach(reach).expect("an eventuality");
+    let (invariant, mut cases) = (at(logic, Lit::TRUE, target), Vec::new());
+    let mut known = Argument::default();
+    known.add(&logic.context.proof.whole(Lit::TRUE, &[]));
+    known.add(&here(logic, Lit::TRUE, target));
+    known.add(&logic.context.proof.rigid(&mut logic.context.terms, invariant));
+    known.assume(!invariant);
+    for (own, state) in logic.context.terms.automaton(automaton).clone().iter().zip(0..) {
+        let premise = |branch: Branch| {
+            let (terms, mut argument) = (&mut logic.context.terms, known.clone());
+            let literal = terms.branch(branch, target, |_, _| invariant);
+            argument.define(terms, literal);
+            match branch {
+                Branch::Step(..) => {
+                    facts::open(logic, &mut argument, literal);
+                    facts::conclude(logic, argument, literal, &[]).step
+                }
+                Branch::Accept | Branch::Test(..) => {
+                    facts::refute(logic, &argument, &[literal]).step
+                }
+            }
+        };
+        cases.push(Case {
+            state,
+            invariant,
+            premises: own.branches().into_iter().map(premise).collect(),
+        });
+    }
+    Fact::new(logic.context.proof.induction(reach, invariant, &cases), [!reach, invariant])
 }

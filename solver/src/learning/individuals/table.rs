@@ -3,22 +3,28 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::aliases::Aliases;
 use super::choices::Choices;
 use super::rigid;
 use crate::Reason;
+use crate::learning::cdcl::{Cdcl, Rule};
 use crate::learning::label::{Base, Label};
 use crate::learning::meaning::{Kind, Logic, Meanings};
 use crate::learning::worlds::WorldId;
-use crate::normal::Lit;
-use crate::proof::StepId;
+use crate::normal::{Lit, Sym};
+use crate::proof::Fact;
+
+const FEW_BOXES: usize = 64;
 
 /// What the links into an individual are checked against.
 pub struct Holder {
     pub label: Label,
     /// Its boxes and caps.
-    pub outward: Arc<[Lit]>,
+    outward: Arc<[Lit]>,
+    /// If those are many, by the edges of a link into it: its caps, and the boxes that reach back.
+    facing: Vec<(Vec<Sym>, Arc<[Lit]>)>,
     /// The first of its names. If that is another individual's, this one is an *alias*, and the other
     /// one's world stands for both.
     pub first_name: Lit,
@@ -26,7 +32,26 @@ pub struct Holder {
 
 impl Holder {
     pub fn new(meanings: &Meanings, label: Label, first_name: Lit) -> Holder {
-        Holder { outward: outward(meanings, &label).into(), label, first_name }
+        Holder { outward: outward(meanings, &label).into(), facing: Vec::new(), label, first_name }
+    }
+
+    /// Its caps, and at least the boxes that ask something of a source with these edges to it. A hub
+    /// has thousands of sources, and may have thousands of boxes that look elsewhere.
+    pub fn facing(&mut self, logic: &mut Logic, symbols: &[Sym]) -> Arc<[Lit]> {
+        if self.outward.len() <= FEW_BOXES {
+            return self.outward.clone();
+        }
+        let known = self.facing.iter().position(|(own, _)| own == symbols);
+        let position = known.unwrap_or_else(|| {
+            let faces = |&literal: &Lit| {
+                logic.meanings.kind(literal) == Kind::Cap
+                    || symbols.iter().any(|own| logic.carried(literal, own.converse()).is_some())
+            };
+            let facing = self.outward.iter().copied().filter(faces).collect();
+            self.facing.push((symbols.to_vec(), facing));
+            self.facing.len() - 1
+        });
+        self.facing[position].1.clone()
     }
 }
 
@@ -61,8 +86,6 @@ pub struct Individual {
     pub is_stale: bool,
     /// The sources that wait for that, even if the label comes out the same. `None` is any anonymous one.
     waiting: Vec<Option<u32>>,
-    /// The first nominal that a rule makes it equal to, with the proof.
-    pub certain_alias: Option<(Lit, StepId)>,
     /// Whether it is in [`Individuals::exposed`].
     is_exposed: bool,
 }
@@ -82,6 +105,7 @@ enum Naming {
 pub struct Individuals {
     all: Vec<Individual>,
     pub choices: Choices,
+    pub aliases: Aliases,
     queue: VecDeque<u32>,
     /// The individuals with anonymous descendants that link to individuals.
     exposed: Vec<u32>,
@@ -93,8 +117,10 @@ pub struct Individuals {
     pub labelled: u32,
     /// The names and literals that are in the lists `imposable`.
     known: FxHashSet<(Lit, Lit)>,
-    /// Names and literals for which `name → literal` is a rule.
+    /// Names and literals for which `name → literal` follows from rules.
     pub certain: FxHashSet<(Lit, Lit)>,
+    /// By name and box or cap: the clause that the name forces it, if some source has needed that.
+    pub forced: FxHashMap<(Lit, Lit), Fact>,
     /// By literal: has some link been right because an individual met it?
     relied_on: Vec<bool>,
 }
@@ -157,20 +183,23 @@ impl Individuals {
         self.enqueue(number);
     }
 
-    /// Notes that `name → literal` has become a rule.
-    pub fn add_certain(&mut self, logic: &mut Logic, (name, literal): (Lit, Lit), step: StepId) {
+    /// Makes the rule `name → literal` hold from now on.
+    pub fn add_certain(&mut self, logic: &mut Logic, solver: &mut Cdcl, name: Lit, rule: Rule) {
         logic.context.usage.certain_facts += 1;
+        let literal = rule.thens.first().copied().unwrap_or(Lit::FALSE);
         self.certain.insert((name, literal));
-        let own = number(logic.meanings, name);
-        self.renew(own);
-        // An alias may not be solved at all, so its first name must take up the rule.
-        if let Some((first, _)) = self[own].certain_alias {
-            self.renew(number(logic.meanings, first));
-        }
-        let earliest = self[own].certain_alias.map_or(name, |alias| alias.0);
-        if literal < earliest && rigid::is_nominal(logic, literal) {
-            self[own].certain_alias = Some((literal, step));
-        }
+        let is_equality = rigid::is_nominal(logic, name) && rigid::is_nominal(logic, literal);
+        let rule = if is_equality {
+            self.aliases.join(logic, [name, literal], rule.step)
+        } else {
+            Some(rule)
+        };
+        let Some(rule) = rule else { return };
+        solver.add_rule(logic, &rule);
+        let changed = if is_equality { rule.ifs[0] } else { name };
+        // An alias may not be solved at all, so its root must take up the rule.
+        let root = self.aliases.root(&mut logic.context.proof, changed).map(|root| root.0);
+        [changed].into_iter().chain(root).for_each(|own| self.renew(number(logic.meanings, own)));
     }
 
     pub fn next(&mut self) -> Option<u32> {

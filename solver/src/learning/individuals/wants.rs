@@ -61,12 +61,13 @@ pub fn wants(
 ) -> Vec<Want> {
     let Successors { logic, worlds, requests, .. } = successors;
     let target = number(logic.meanings, name);
-    let Some(holder) = &individuals[target].holder else {
+    let root = individuals.aliases.root(&mut logic.context.proof, name);
+    let Some(holder) = &mut individuals[target].holder else {
         // It is a pick that nothing has needed so far.
         return vec![Want::There(Lit::TRUE, Cause::Cell)];
     };
-    if holder.first_name != name {
-        let first = holder.first_name;
+    let first = root.map_or(holder.first_name, |root| root.0);
+    if first != name {
         let is_denied = cell::has(&bundle.written, logic.swap(!first));
         return vec![if is_denied {
             Want::There(!first, Cause::Cell)
@@ -74,8 +75,8 @@ pub fn wants(
             Want::FirstName(first)
         }];
     }
-    let outward = &holder.outward.clone();
     let (base, symbols) = (worlds.base(), cell::symbols(&logic.context.terms, &bundle.written));
+    let outward = &holder.facing(logic, &symbols);
     let fillers = cell::fillers(logic, &bundle.written).into_iter().map(|l| (l, Cause::Cell));
     if !carried.contains_key(&symbols) {
         carried.insert(symbols.clone(), requests.carried(logic, base, source.outward, &symbols));

@@ -65,8 +65,9 @@ pub fn global_rules(context: &mut Context) -> Vec<Rule> {
             pending.push((part, proof.chain(&[part], &hints)));
         }
     }
-    let Absorber { context, markers, groups, rules, .. } = &mut absorber;
-    std::mem::take(groups).narrow(context, rules, |terms, formula| markers.of(terms, formula));
+    let Absorber { context, recognisable, markers, groups, rules } = &mut absorber;
+    std::mem::take(groups)
+        .narrow(context, (rules, recognisable), |terms, formula| markers.of(terms, formula));
     while let Some(formula) = absorber.markers.unraised.pop() {
         absorber.raise(formula);
     }

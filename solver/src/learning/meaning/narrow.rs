@@ -2,7 +2,8 @@
 //!
 //! `G & [r]C -> D` and `G & <r = n>true -> D` cannot be absorbed whole, so every `G` would have to
 //! decide every such `D`. Instead a `G` first makes a few choices that all these rules share, and a
-//! rule waits for the outcome under which it can fail.
+//! rule waits for the outcome under which it can fail. `G & <r >= 2>C -> D` needs no choice for that: it
+//! waits for `<r>C`, its *signal*.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -12,6 +13,10 @@ use crate::learning::cdcl::Rule;
 use crate::normal::{Lit, Sym, Term, Terms};
 use crate::proof::{Proof, StepId};
 
+/// How far into a result to look for a signal.
+const SIGNAL_DEPTH: usize = 4;
+const SIGNALS_DIVISOR: usize = 6;
+
 /// The results of a rule by which it is narrowed.
 #[derive(Clone, Copy)]
 enum Pivot {
@@ -20,6 +25,8 @@ enum Pivot {
     /// The cap `¬least` and the count `too_many` of the same neighbours. The rule can fail only
     /// between their numbers.
     Range { least: Lit, too_many: Lit },
+    /// A result that can fail only where a recognisable formula is true, as a cap needs a neighbour.
+    Signalled(Lit),
 }
 
 /// What the rules of one group ask about.
@@ -28,6 +35,8 @@ enum Subject {
     Successors(Sym),
     /// The body of the counts.
     Number(Lit),
+    /// Nothing in common: each has its own signal.
+    Signals,
 }
 
 struct Member {
@@ -64,6 +73,50 @@ fn pivot(terms: &Terms, thens: &[Lit], recognisable: &[bool]) -> Option<(Subject
     })
 }
 
+/// Whether the literal implies a recognisable formula other than `true`, by a look of this depth.
+fn has_signal(terms: &Terms, recognisable: &[bool], literal: Lit, depth: usize) -> bool {
+    let inner = |operand: Lit| depth > 0 && has_signal(terms, recognisable, operand, depth - 1);
+    match (terms.get(literal), literal.is_positive()) {
+        _ if literal.positive() == Lit::TRUE => false,
+        _ if recognisable[literal.index()] => true,
+        (Term::And(parts), true) => parts.iter().any(|&part| inner(part)),
+        (Term::And(parts), false) => parts.iter().all(|&part| inner(!part)),
+        _ => demanded(terms, literal).is_some_and(|(_, filler)| inner(filler)),
+    }
+}
+
+/// That formula, for a literal that has one.
+fn signal(terms: &mut Terms, recognisable: &[bool], literal: Lit, depth: usize) -> Lit {
+    if recognisable[literal.index()] {
+        return literal;
+    } else if let Some((symbol, filler)) = demanded(terms, literal) {
+        let filler = signal(terms, recognisable, filler, depth - 1);
+        return terms.step(symbol, filler);
+    }
+    let signed = |&part: &Lit| if literal.is_positive() { part } else { !part };
+    let mut parts = Vec::from_iter(terms.parts(literal).iter().map(signed));
+    parts.retain(|&part| has_signal(terms, recognisable, part, depth - 1));
+    parts.iter_mut().for_each(|part| *part = signal(terms, recognisable, *part, depth - 1));
+    if literal.is_positive() { terms.and(parts) } else { terms.or(parts) }
+}
+
+/// The symbol and the filler of a diamond, or of a qualified count.
+fn demanded(terms: &Terms, literal: Lit) -> Option<(Sym, Lit)> {
+    match *terms.get(literal) {
+        _ if !literal.is_positive() => None,
+        Term::Step(symbol, filler) => Some((symbol, filler)),
+        Term::Count(_, ref body) => {
+            let parts = terms.conjuncts(body);
+            let filler = parts.iter().find_map(|&part| match *terms.get(part) {
+                Term::Swap(there) => Some(if part.is_positive() { there } else { !there }),
+                _ => None,
+            });
+            parts.iter().find_map(|&part| terms.as_edge(part)).zip(filler)
+        }
+        _ => None,
+    }
+}
+
 impl Groups {
     /// Takes note of the rule at this position, if it can be narrowed.
     pub fn add(
@@ -73,8 +126,13 @@ impl Groups {
         (ifs, thens): (&[Lit], &[Lit]),
         hints: &[StepId],
     ) {
-        if let Some((subject, pivot)) = thens.get(1).and_then(|_| pivot(terms, thens, recognisable))
-        {
+        if thens.len() < 2 {
+            return;
+        }
+        let signalled =
+            thens.iter().find(|&&then| has_signal(terms, recognisable, !then, SIGNAL_DEPTH));
+        let signalled = signalled.map(|&then| (Subject::Signals, Pivot::Signalled(then)));
+        for (subject, pivot) in pivot(terms, thens, recognisable).into_iter().chain(signalled) {
             let member = Member { position, thens: thens.to_vec(), hints: hints.to_vec(), pivot };
             self.0.entry((ifs.to_vec(), subject)).or_default().push(member);
         }
@@ -85,18 +143,28 @@ impl Groups {
     pub fn narrow(
         self,
         context: &mut Context,
-        rules: &mut Vec<Rule>,
+        (rules, recognisable): (&mut Vec<Rule>, &[bool]),
         mut marker: impl FnMut(&mut Terms, Lit) -> Lit,
     ) {
         let (mut is_replaced, fewest) = (vec![false; rules.len()], context.tuning.narrowed_rules);
-        for ((ifs, subject), members) in self.0.iter().filter(|group| group.1.len() >= fewest) {
+        for ((ifs, subject), mut members) in self.0 {
+            members.retain(|member| !is_replaced[member.position]);
+            // Signals bring no choice of their own, so they pay for fewer rules.
+            let divisor = if subject == Subject::Signals { SIGNALS_DIVISOR } else { 1 };
+            // Without counts and nominals a choice costs less than the boxes that a signal turns around.
+            let is_needless = subject == Subject::Signals && context.is_plain();
+            if is_needless || members.len() < fewest.div_ceil(divisor) {
+                continue;
+            }
+            let (ifs, members) = (&ifs, &members);
             members.iter().for_each(|member| is_replaced[member.position] = true);
             context.usage.narrowed_rules += members.len() as u64;
             let Context { terms, proof, .. } = context;
             let mut group = Group { terms, proof, rules, ifs };
-            match *subject {
+            match subject {
                 Subject::Successors(symbol) => group.by_successors(symbol, members, &mut marker),
                 Subject::Number(_) => group.by_number(Vec::from_iter(members), [None; 2]),
+                Subject::Signals => group.by_signals(members, recognisable, &mut marker),
             }
         }
         let mut is_replaced = is_replaced.into_iter();
@@ -159,11 +227,25 @@ impl Group<'_> {
         }
     }
 
+    fn by_signals(
+        &mut self,
+        members: &[Member],
+        recognisable: &[bool],
+        mut marker: impl FnMut(&mut Terms, Lit) -> Lit,
+    ) {
+        for Member { thens, hints, pivot, .. } in members {
+            let Pivot::Signalled(then) = *pivot else { continue };
+            let signal = signal(self.terms, recognisable, !then, SIGNAL_DEPTH);
+            let seen = marker(self.terms, signal);
+            self.add(&[seen], thens, hints);
+        }
+    }
+
     /// A binary search for the number of neighbours, of which `bounds` are known: a count and a cap.
     fn by_number(&mut self, members: Vec<&Member>, bounds: [Option<Lit>; 2]) {
         let ends = |member: &Member| match member.pivot {
             Pivot::Range { least, too_many } => [least, too_many],
-            Pivot::Exception { .. } => unreachable!("a group has one kind of pivot"),
+            _ => unreachable!("a group has one kind of pivot"),
         };
         let known = Vec::from_iter(bounds.into_iter().flatten());
         let mut cuts = Vec::from_iter(members.iter().flat_map(|member| ends(member)));

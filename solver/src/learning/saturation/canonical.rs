@@ -5,14 +5,13 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::label::{Halt, Workbench};
-use super::nodes::{Address, Arrival, Cause, Link, NodeId, Nodes};
+use super::nodes::{Address, Arrival, Cause, Entry, Link, NodeId, Nodes};
 use super::rules::Rules;
 use crate::context::Context;
 use crate::learning::cdcl::Rule;
 use crate::learning::label::Label;
 use crate::learning::meaning::{Carried, Logic};
 use crate::learning::request::Request;
-use crate::model::{Model, World};
 use crate::normal::{Lit, Sym, Terms};
 use crate::proof::Fact;
 
@@ -59,7 +58,7 @@ impl<'a> Canonical<'a> {
             }
         }
         let (base, base_diamonds) = (&mut nodes[NodeId::BASE], bench.diamonds.clone());
-        (base.entries, base.boxes) = (bench.entries.clone(), bench.boxes.clone());
+        (base.entries, base.boxes) = (bench.entries[..].into(), bench.boxes[..].into());
         base.refutation = bench.refutation;
         bench.clear(true);
         let (requests, arrivals, crossings, stack, queue) = Default::default();
@@ -117,7 +116,7 @@ impl<'a> Canonical<'a> {
         node.is_queued = false;
         self.bench.load(&node.entries, if is_new { 0 } else { node.entries.len() });
         self.bench.boxes.extend(&node.boxes);
-        self.bench.waiting.append(&mut node.waiting);
+        self.bench.waiting.extend(node.waiting.drain(..));
         if is_new {
             self.logic.context.budget.progress.worlds += 1;
             self.bench.diamonds.extend(&self.base_diamonds);
@@ -146,13 +145,19 @@ impl<'a> Canonical<'a> {
         node.entries.reserve_exact(bench.entries.len() - node.entries.len());
         node.entries.extend_from_slice(&bench.entries[node.entries.len()..]);
         node.boxes.extend_from_slice(&bench.boxes[known_boxes..]);
-        node.waiting.append(&mut bench.waiting);
+        node.waiting.extend_from_slice(&bench.waiting);
         node.refutation = bench.refutation;
         bench.clear(false);
         if node.boxes.len() > known_boxes || node.refutation.is_some() {
             self.nodes.queue_parents(id, &mut self.queue);
         }
-        if self.nodes.len() > self.most_nodes { Err(Halt::Unsuited) } else { Ok(()) }
+        let numbers =
+            self.rules.len().max(self.arrivals.len()).max(2 * self.logic.context.terms.len());
+        if self.nodes.len() > self.most_nodes || numbers >= Entry::ROOM {
+            Err(Halt::Unsuited)
+        } else {
+            Ok(())
+        }
     }
 
     /// No automaton follows all the paths of a program whose inclusions are irregular. So whatever
@@ -276,36 +281,6 @@ impl<'a> Canonical<'a> {
             link.boxes_seen = target.boxes.len() as u32;
         }
         nodes[id].links = links;
-    }
-
-    /// The model of these nodes, which are not refuted, and of all that they lead to.
-    pub fn model(&self, roots: impl IntoIterator<Item = NodeId>) -> Model {
-        let (mut listed, mut numbers) = (Vec::new(), vec![None; self.nodes.len()]);
-        let mut number = |listed: &mut Vec<NodeId>, node: NodeId| {
-            *numbers[node.index()].get_or_insert_with(|| {
-                listed.push(node);
-                World::new(listed.len() - 1)
-            })
-        };
-        roots.into_iter().for_each(|root| _ = number(&mut listed, root));
-        let (Logic { context, meanings }, mut edges, mut done) = (&self.logic, Vec::new(), 0);
-        while let Some(&node) = listed.get(done) {
-            for link in self.nodes[node].current_links() {
-                let (symbol, target) =
-                    (meanings.diamond(link.diamond).0, number(&mut listed, link.target));
-                edges.push(context.edge(World::new(done), symbol, target));
-            }
-            done += 1;
-        }
-        let by_literal = Vec::from_iter(
-            (0..2 * context.terms.len() as u32).map(|l| context.terms.as_atom(Lit(l))),
-        );
-        let nodes = &self.nodes;
-        let atoms =
-            |node: NodeId| nodes[node].entries.iter().filter_map(|e| by_literal[e.literal.index()]);
-        let everywhere = Vec::from_iter(atoms(NodeId::BASE));
-        let all = |world: usize| atoms(listed[world]).chain(everywhere.iter().copied());
-        Model::on_threads(context.threads_for(listed.len()), (listed.len(), all), edges)
     }
 }
 

@@ -82,7 +82,7 @@ impl Workbench {
     #[inline]
     pub fn add(&mut self, literal: Lit, cause: Cause) {
         if !self.has(literal) {
-            self.hold(Entry { literal, cause });
+            self.hold(Entry::new(literal, cause));
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod canonical;
 mod label;
+mod listing;
 mod nodes;
 mod proofs;
 mod rules;
@@ -22,6 +23,7 @@ use crate::proof::StepId;
 use crate::{Hierarchy, Reason};
 use canonical::Canonical;
 use label::Halt;
+use listing::Atoms;
 use nodes::{Address, NodeId};
 use proofs::Prover;
 
@@ -58,7 +60,7 @@ pub fn decide(context: &mut Context, goals: &[Lit]) -> Result<Option<Verdict>, R
             Some(position) => {
                 Verdict::Refuted(Prover::new(model).prove(model, Address { node, position })?)
             }
-            None => Verdict::Model(model.model([node])),
+            None => Verdict::Model(listing::model(model, [node])),
         })
     })
 }
@@ -79,11 +81,11 @@ pub fn classify(
                 (subjects.len() as u64, classes.len() as u64);
         }
         model.finish()?;
-        let mut taxonomy = Taxonomy::new(model, &classes, syntax.atoms().len());
+        let mut taxonomy = Taxonomy::new(model, syntax);
         let universal = taxonomy.universal(model, top)?;
         let order = taxonomy.add_all(model, &subjects, universal.as_deref())?;
         let models = Vec::from_iter(
-            universal.is_some().then(|| model.model([top].into_iter().chain(order))),
+            universal.is_some().then(|| listing::model(model, [top].into_iter().chain(order))),
         );
         let Taxonomy { superclasses, claims, .. } = taxonomy;
         let summary = Summary::Hierarchy(Hierarchy {
@@ -97,26 +99,18 @@ pub fn classify(
 /// Reads the hierarchy off the nodes, and proves as little of it as gives the rest by transitivity.
 struct Taxonomy {
     prover: Prover,
-    /// By literal.
-    classes: Vec<Option<Atom>>,
+    classes: Atoms,
     /// By atom. A class has none until its turn has come.
     superclasses: Vec<Option<Vec<Atom>>>,
     claims: Vec<StepId>,
 }
 
 impl Taxonomy {
-    fn new(model: &Canonical, classes: &[(Atom, Lit)], atoms: usize) -> Taxonomy {
-        let mut by_literal = vec![None; 2 * model.logic.context.terms.len()];
-        classes.iter().for_each(|&(class, literal)| by_literal[literal.index()] = Some(class));
-        let (prover, superclasses) = (Prover::new(model), vec![Some(Vec::new()); atoms]);
-        Taxonomy { prover, classes: by_literal, superclasses, claims: Vec::new() }
-    }
-
-    fn classes_at(&self, model: &Canonical, node: NodeId) -> impl Iterator<Item = (Atom, Address)> {
-        let entries = model.nodes[node].entries.iter().zip(0..);
-        entries.filter_map(move |(entry, position)| {
-            Some((self.classes[entry.literal.index()]?, Address { node, position }))
-        })
+    fn new(model: &Canonical, syntax: &Syntax) -> Taxonomy {
+        let classes = Atoms::new(&model.logic.context.terms, |atom| syntax.is_class(atom));
+        let (prover, superclasses) =
+            (Prover::new(model), vec![Some(Vec::new()); syntax.atoms().len()]);
+        Taxonomy { prover, classes, superclasses, claims: Vec::new() }
     }
 
     fn claim(&mut self, model: &mut Canonical, address: Address) -> Result<(), Reason> {
@@ -133,7 +127,7 @@ impl Taxonomy {
             return self.claim(model, Address { node: top, position }).map(|()| None);
         }
         let mut found =
-            Vec::from_iter(self.classes_at(model, NodeId::BASE).chain(self.classes_at(model, top)));
+            Vec::from_iter(self.classes.at(model, NodeId::BASE).chain(self.classes.at(model, top)));
         found.sort_unstable_by_key(|pair| pair.0);
         found.iter().try_for_each(|pair| self.claim(model, pair.1))?;
         Ok(Some(found.into_iter().map(|pair| pair.0).collect()))
@@ -149,16 +143,10 @@ impl Taxonomy {
     ) -> Result<Vec<NodeId>, Reason> {
         let atoms = self.superclasses.len();
         let (mut heights, mut order) = (vec![0; atoms], Vec::new());
-        let (nodes, classes) = (&model.nodes, &self.classes);
-        let height = |&(_, node): &(Atom, NodeId)| {
-            nodes[node].entries.iter().filter(|own| classes[own.literal.index()].is_some()).count()
-        };
-        let counted = (model.logic.context.threads_for(subjects.len()))
-            .parts(0..subjects.len(), &|part| Vec::from_iter(subjects[part].iter().map(height)));
-        for (&(class, node), height) in subjects.iter().zip(counted.into_iter().flatten()) {
+        for &(class, node) in subjects {
             match (model.nodes[node].refutation, universal) {
                 (None, Some(_)) => {
-                    heights[class.index()] = height;
+                    heights[class.index()] = model.nodes[node].entries.len() as u32;
                     order.push((class, node));
                 }
                 (refutation, _) => {
@@ -169,7 +157,7 @@ impl Taxonomy {
                 }
             }
         }
-        // The weaker of two classes has less above it. Its result then spares the other most proofs.
+        // The weaker of two classes has fewer literals. Its result then spares the other most proofs.
         // Classes that are near in the file stay near in time, which is kinder to the caches.
         let mut is_done = vec![true; atoms];
         order.iter().for_each(|subject| is_done[subject.0.index()] = false);
@@ -184,7 +172,7 @@ impl Taxonomy {
                 order.pop();
                 continue;
             }
-            found.extend(self.classes_at(model, node));
+            found.extend(self.classes.at(model, node));
             let (height, waiting) = (heights[class.index()], order.len());
             for &(other, _) in found.iter().filter(|pair| !is_done[pair.0.index()]) {
                 order.extend(

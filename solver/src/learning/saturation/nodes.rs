@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::rules::RuleId;
 use crate::normal::Lit;
@@ -43,10 +44,37 @@ pub struct Arrival {
     pub from: Address,
 }
 
+/// A literal with its cause. These are most of the memory, so the cause is packed into one word.
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub literal: Lit,
-    pub cause: Cause,
+    cause: u32,
+}
+
+impl Entry {
+    /// The numbers in a cause must stay below this.
+    pub const ROOM: usize = 1 << 30;
+
+    #[inline]
+    pub fn new(literal: Lit, cause: Cause) -> Entry {
+        let cause = match cause {
+            Cause::Seed => 0,
+            Cause::Rule(RuleId(rule)) => rule << 2 | 1,
+            Cause::Clash(Lit(other)) => other << 2 | 2,
+            Cause::Successor(arrival) => arrival << 2 | 3,
+        };
+        Entry { literal, cause }
+    }
+
+    pub fn cause(self) -> Cause {
+        let number = self.cause >> 2;
+        [
+            Cause::Seed,
+            Cause::Rule(RuleId(number)),
+            Cause::Clash(Lit(number)),
+            Cause::Successor(number),
+        ][self.cause as usize & 3]
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,14 +93,14 @@ pub struct Link {
 #[derive(Default)]
 pub struct Node {
     /// In the order in which they were derived, so the seeds come first.
-    pub entries: Vec<Entry>,
+    pub entries: SmallVec<[Entry; 2]>,
     /// The boxes among them, each with its position.
-    pub boxes: Vec<(Lit, u32)>,
+    pub boxes: SmallVec<[(Lit, u32); 2]>,
     pub links: Vec<Link>,
     /// The place of its latest parent in [`Nodes::parents`].
     last_parent: Option<u32>,
     /// The rules that have some of their conditions here.
-    pub waiting: Vec<RuleId>,
+    pub waiting: SmallVec<[RuleId; 4]>,
     /// The position of `false`.
     pub refutation: Option<u32>,
     pub is_started: bool,
@@ -81,7 +109,7 @@ pub struct Node {
 
 impl Node {
     pub fn seeds(&self) -> impl Iterator<Item = Lit> {
-        let seeds = self.entries.iter().take_while(|entry| matches!(entry.cause, Cause::Seed));
+        let seeds = self.entries.iter().take_while(|entry| matches!(entry.cause(), Cause::Seed));
         seeds.map(|entry| entry.literal)
     }
 
@@ -143,7 +171,7 @@ impl Nodes {
         };
         if *slot == NodeId::BASE {
             *slot = NodeId(self.all.len() as u32);
-            let entries = seeds.iter().map(|&literal| Entry { literal, cause: Cause::Seed });
+            let entries = seeds.iter().map(|&literal| Entry::new(literal, Cause::Seed));
             self.all.push(Node { entries: entries.collect(), ..Node::default() });
         }
         *slot

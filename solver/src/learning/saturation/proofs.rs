@@ -28,7 +28,7 @@ impl Prover {
     /// The clause of the literal at this address, unless it is `false`, and of negated seeds.
     pub fn prove(&mut self, model: &mut Canonical, goal: Address) -> Result<StepId, Reason> {
         let entries = &model.nodes[goal.node].entries;
-        if let Cause::Rule(rule) = entries[goal.position as usize].cause
+        if let Cause::Rule(rule) = entries[goal.position as usize].cause()
             && entries[goal.position as usize].literal != Lit::FALSE
             && model.rules.conditions(rule).iter().copied().eq(model.nodes[goal.node].seeds())
         {
@@ -69,7 +69,7 @@ impl Prover {
             if !wanted.remove(&entry.literal) {
                 continue;
             }
-            match entry.cause {
+            match entry.cause() {
                 Cause::Seed => clause.push(!entry.literal),
                 Cause::Clash(literal) => wanted.extend([literal, !literal]),
                 Cause::Rule(rule) => {

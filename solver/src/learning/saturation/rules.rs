@@ -56,6 +56,10 @@ impl Rules {
         Some((rules, facts))
     }
 
+    pub fn len(&self) -> usize {
+        self.all.len()
+    }
+
     /// Adds a rule that waits for nothing yet.
     pub fn add(&mut self, conditions: &[Lit], then: Lit, step: StepId) -> RuleId {
         let start = self.conditions.len() as u32;

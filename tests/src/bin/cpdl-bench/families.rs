@@ -44,7 +44,7 @@ fn scattered(i: usize, n: usize) -> usize {
 
 use Expected::{Pairs, Word};
 
-pub const FAMILIES: [Family; 22] = [
+pub const FAMILIES: [Family; 29] = [
     Family {
         name: "round-robin",
         verb: "solve",
@@ -200,6 +200,103 @@ pub const FAMILIES: [Family; 22] = [
                 "FunctionalObjectProperty(:author) {aliases} ClassAssertion(:Writer :alias{})",
                 n / 2
             )
+        },
+    },
+    Family {
+        name: "chained-names",
+        verb: "realize",
+        size: 10_000,
+        expected: Pairs(|n| n + 1),
+        axioms: |n| {
+            let by =
+                |book, alias| format!("ObjectPropertyAssertion(:author :book{book} :alias{alias})");
+            let books = each(0..n, |i| by(i, i) + &by(i, i + 1));
+            format!("FunctionalObjectProperty(:author) {books} ClassAssertion(:Writer :alias{n})")
+        },
+    },
+    Family {
+        name: "qualified-names",
+        verb: "realize",
+        size: 10_000,
+        expected: Pairs(|n| n),
+        axioms: |n| {
+            let aliases = each(0..n, |i| format!("ObjectPropertyAssertion(:by :book :alias{i})"));
+            format!(
+                "ClassAssertion(ObjectMaxCardinality(1 :by :Person) :book) ObjectPropertyRange(:by :Person)
+                SubClassOf(:Writer :Person) ClassAssertion(:Writer :alias0) {aliases}"
+            )
+        },
+    },
+    Family {
+        name: "two-parents",
+        verb: "solve",
+        size: 10_000,
+        expected: Word("sat"),
+        axioms: |n| {
+            let parent = |i: usize| {
+                let class = ["Mother", "Father"][i % 2];
+                format!(
+                    "ObjectPropertyAssertion(:parent :kim :p{i}) ClassAssertion(:{class} :p{i})"
+                )
+            };
+            each(0..n, parent)
+                + "DisjointClasses(:Mother :Father) ClassAssertion(ObjectMaxCardinality(2 :parent) :kim)"
+        },
+    },
+    Family {
+        name: "shared-key",
+        verb: "realize",
+        size: 10_000,
+        expected: Pairs(|n| n),
+        axioms: |n| {
+            let record = |i| {
+                format!("ClassAssertion(:Car :car{i}) ObjectPropertyAssertion(:plate :car{i} :k)")
+            };
+            each(0..n, record)
+                + "HasKey(:Car (:plate) ()) SubClassOf(:Taxi :Car) ClassAssertion(:Taxi :car0)"
+        },
+    },
+    Family {
+        name: "closed-crew",
+        verb: "solve",
+        size: 2000,
+        expected: Word("unsat"),
+        axioms: |n| {
+            let member = |i| {
+                format!("ObjectPropertyAssertion(:crew :ship :m{i}) ClassAssertion(:Sober :m{i})")
+            };
+            format!(
+                "ObjectPropertyRange(:crew :Sailor) DifferentIndividuals({}) {}
+                ClassAssertion(ObjectExactCardinality({n} :crew :Sailor) :ship)
+                ClassAssertion(ObjectSomeValuesFrom(:crew ObjectComplementOf(:Sober)) :ship)",
+                names("m", n),
+                each(0..n, member)
+            )
+        },
+    },
+    Family {
+        name: "collectors",
+        verb: "classify",
+        size: 10_000,
+        expected: Pairs(|n| 2 * n - 2),
+        axioms: |n| {
+            each(1..n, |i| {
+                let two = format!("ObjectMinCardinality(2 :owns :Kind{i})");
+                format!(
+                    "SubClassOf(:Kind{i} :Kind{}) EquivalentClasses(:Fan{i} ObjectIntersectionOf(:Person {two}))",
+                    i / 4
+                )
+            })
+        },
+    },
+    Family {
+        name: "mistaken-identity",
+        verb: "explain",
+        size: 1000,
+        expected: Word("unsat"),
+        axioms: |n| {
+            each(0..n, |i| format!("SameIndividual(:id{i} :id{})", i + 1))
+                + &format!("DifferentIndividuals(:id0 :id{n})")
         },
     },
     Family {
